@@ -1,0 +1,68 @@
+add_library(gmm_codec STATIC
+  src/carriers/carriers.cpp
+  src/carriers/iu.cpp
+  src/elements/area.cpp
+  src/elements/authentication.cpp
+  src/elements/classmarks.cpp
+  src/elements/context_status.cpp
+  src/elements/drx.cpp
+  src/elements/features.cpp
+  src/elements/identity.cpp
+  src/elements/ms_network_capability.cpp
+  src/elements/ms_radio_access_capability.cpp
+  src/elements/nas_container_for_ps_ho.cpp
+  src/elements/network_information.cpp
+  src/elements/network_name.cpp
+  src/elements/procedure_types.cpp
+  src/elements/ra_capability_effective.cpp
+  src/elements/supported_codecs.cpp
+  src/elements/timers.cpp
+  src/elements/ue_network_capability.cpp
+  src/field.cpp
+  src/layout/describer.cpp
+  src/layout/loader.cpp
+  src/layout/reader.cpp
+  src/layout/writer.cpp
+  src/messages/decode.cpp
+  src/messages/encode.cpp
+  src/messages/headline.cpp
+  src/messages/roles.cpp
+  src/messages/tables.cpp
+  src/procedures/common_procedures.cpp
+  src/procedures/connections.cpp
+  src/procedures/directory.cpp
+  src/procedures/exchanges.cpp
+  src/procedures/ledger.cpp
+  src/procedures/specific_procedures.cpp
+  src/procedures/tracker.cpp
+  src/procedures/tracker_fields.cpp
+  src/rules/finding.cpp
+  src/rules/message_rules.cpp
+  src/rules/procedure_rules.cpp
+  src/rules/ra_capability_rules.cpp
+  src/rules/reaction.cpp
+  src/text.cpp
+)
+add_library(gmm::codec ALIAS gmm_codec)
+set_target_properties(gmm_codec PROPERTIES EXPORT_NAME codec OUTPUT_NAME gmm-codec)
+target_compile_features(gmm_codec PUBLIC cxx_std_20)
+target_include_directories(gmm_codec
+  PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>
+  PRIVATE src)
+
+if(GMM_COMMANDS)
+  add_subdirectory(cli)
+endif()
+
+include(CMakePackageConfigHelpers)
+set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/gmm)
+write_basic_package_version_file(gmmConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
+# The pkg-config file finds its prefix from where it lies, so the installed tree can be moved.
+file(RELATIVE_PATH pkgconfig_to_prefix ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_PREFIX})
+configure_file(gmm-codec.pc.in gmm-codec.pc @ONLY)
+
+install(TARGETS gmm_codec EXPORT gmm)
+install(DIRECTORY include/gmm TYPE INCLUDE)
+install(EXPORT gmm NAMESPACE gmm:: FILE gmmConfig.cmake DESTINATION ${package_folder})
+install(FILES ${CMAKE_CURRENT_BINARY_DIR}/gmmConfigVersion.cmake DESTINATION ${package_folder})
+install(FILES ${CMAKE_CURRENT_BINARY_DIR}/gmm-codec.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)

@@ -1,0 +1,48 @@
+// Every field that the codec and the tracker can show, gathered from the layouts themselves.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "gmm/element.h"
+#include "gmm/field.h"
+
+namespace gmm {
+
+struct CatalogueEntry {
+  /// The filter name, with "gmm.".
+  std::string name;
+  std::string label;
+  FieldType type;
+  Origin origin;
+  Meanings meanings;
+  /// Bits on the wire; 0 where that varies or does not apply.
+  std::uint32_t width;
+  /// A second name for a field that is shown already.
+  bool hidden;
+  /// The elements that have it; none for the fields of the header, of findings and of the tracker.
+  std::vector<const Element*> elements;
+};
+
+/// Built on the first call, which allocates. Decoding does not need it.
+[[nodiscard]] const std::vector<CatalogueEntry>& catalogue();
+
+/// The name of the item that heads an element's fields: "gmm.element.old_rai".
+[[nodiscard]] std::string heading_name(const Element& element);
+
+/// How an observer that shows findings as fields names them.
+namespace finding_field {
+inline constexpr Field group = derived_field("finding", "Finding", FieldType::group);
+inline constexpr Field rule = derived_field("finding.rule", "Rule", FieldType::text);
+inline constexpr Field kind = derived_field("finding.kind", "Kind", FieldType::text);
+inline constexpr Field clause = derived_field("finding.clause", "Clause", FieldType::text);
+inline constexpr Field sentence = derived_field("finding.sentence", "Sentence", FieldType::text);
+inline constexpr Field subscriber = derived_field("finding.subscriber", "Subscriber of the finding, or 0");
+}  // namespace finding_field
+
+/// Heads elements that travel outside a GMM message; its value names the carrier.
+inline constexpr Field carrier_field = derived_field("carrier", "Carried in", FieldType::text);
+/// Marks an LLC frame on the GMM SAPI that cannot be read.
+inline constexpr Field ciphered_field = derived_field("ciphered", "Ciphered signalling frame");
+
+}  // namespace gmm

@@ -1,0 +1,96 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string_view>
+
+#include "gmm/context.h"
+#include "gmm/inline_vector.h"
+#include "gmm/text.h"
+
+namespace gmm {
+
+enum class Kind : std::uint8_t { violation, security, legacy, note };
+
+/// The names are stable; the numbers are not.
+enum class Rule : std::uint8_t {
+#define GMM_RULE(name, kind, effect, clause, sentence) name,
+#include "gmm/rule_table.inc"
+#undef GMM_RULE
+};
+
+/// The error handling of clause 8 that a fault sets off.
+enum class Effect : std::uint8_t { none, ignored, bad_type, syntax, conditional };
+
+struct RuleInfo {
+  Rule rule;
+  const char* name;
+  Kind kind;
+  Effect effect;
+  const char* clause;
+  const char* sentence;
+};
+
+[[nodiscard]] std::span<const RuleInfo> all_rules();
+[[nodiscard]] const RuleInfo& info_of(Rule rule);
+/// Null if no rule has this name.
+[[nodiscard]] const RuleInfo* find_rule(std::string_view name);
+[[nodiscard]] const char* name_of(Kind kind);
+
+/// Where an element stands; clause 8 treats a fault in each place differently.
+enum class Place : std::uint8_t { alone, mandatory, optional, conditional };
+
+struct Meaning;
+
+struct Finding {
+  Rule rule{};
+  Span bits{};
+  /// Set where the rule has more than one clause.
+  const char* own_clause = nullptr;
+  const char* element = "";
+  const char* field = "";
+  std::uint32_t seen = 0;
+  std::uint32_t wanted = 0;
+  /// The field's value table, from which the sentence lists what is allowed.
+  const Meaning* meanings = nullptr;
+  std::uint8_t meaning_count = 0;
+  /// The capture or the sources leave room for an innocent explanation: the finding is a note.
+  bool unproven = false;
+  Place place = Place::alone;
+  Direction direction = Direction::unknown;
+  /// The network answers a fault in this message with a reject, not with a status.
+  bool in_request = false;
+
+  [[nodiscard]] const char* name() const { return info_of(rule).name; }
+  [[nodiscard]] Kind kind() const { return unproven ? Kind::note : info_of(rule).kind; }
+  [[nodiscard]] const char* clause() const {
+    return own_clause != nullptr ? own_clause : info_of(rule).clause;
+  }
+  /// Whether the receiver must discard the whole message.
+  [[nodiscard]] bool discards_message() const;
+  /// What was seen, what is allowed, and what the receiver does.
+  [[nodiscard]] Text sentence() const;
+};
+
+/// The rule's sentence with letters in place of a finding's values.
+[[nodiscard]] Text general_sentence(Rule rule);
+
+/// The findings of one decode. When it is full, violations displace the rest; an Observer gets all.
+class Findings {
+ public:
+  void add(const Finding& finding);
+
+  [[nodiscard]] const Finding* begin() const { return kept_.begin(); }
+  [[nodiscard]] const Finding* end() const { return kept_.end(); }
+  [[nodiscard]] std::size_t size() const { return kept_.size(); }
+  [[nodiscard]] bool empty() const { return kept_.empty(); }
+  [[nodiscard]] std::size_t dropped() const { return dropped_; }
+  [[nodiscard]] bool has(Rule rule) const;
+  [[nodiscard]] bool has(Kind kind) const;
+
+ private:
+  InlineVector<Finding, 32> kept_;
+  std::size_t dropped_ = 0;
+};
+
+}  // namespace gmm

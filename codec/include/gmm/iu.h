@@ -1,0 +1,54 @@
+// Iu signalling around GMM messages: connections, and which end is the radio network.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <unordered_map>
+
+#include "gmm/context.h"
+
+namespace gmm {
+
+/// One SCCP, SUA or RUA message, with the RANAP procedure that it carries.
+struct IuSignal {
+  enum class Transport : std::uint8_t { sccp, sua, rua };
+
+  Transport transport = Transport::sccp;
+  /// Any numbers that tell the nodes apart: point codes, or a hash of address and port.
+  std::uint64_t from = 0;
+  std::uint64_t to = 0;
+  /// The message type of SCCP or SUA, or the procedure code of RUA.
+  std::optional<std::uint32_t> type{};
+  std::optional<std::uint32_t> source_reference{}, destination_reference{};
+  /// RUA has one context for both directions and both domains.
+  std::optional<std::uint32_t> context{}, domain{};
+  std::optional<std::uint32_t> ranap_procedure{};
+  /// RANAP gives a SAPI with downlink messages only, and a location with uplink ones.
+  bool has_sapi = false;
+  bool has_location = false;
+
+  enum class Step : std::uint8_t { none, request, confirm, data, release };
+  [[nodiscard]] Step step() const;
+  [[nodiscard]] bool is_initial_message() const { return ranap_procedure == 19U; }
+  [[nodiscard]] bool is_security_mode() const { return ranap_procedure == 6U; }
+};
+
+/// Learns from Initial UE Messages which way is up.
+class IuRoles {
+ public:
+  /// Returns what the signal tells about a GMM message in it. Show it every signal.
+  Context observe(const IuSignal& signal);
+
+ private:
+  /// By sender and receiver; a pair is here once it has been seen.
+  std::unordered_map<std::uint64_t, Direction> directions_;
+};
+
+/// Mixes numbers into a key. With 64 bits, no capture is large enough for two to meet by chance.
+[[nodiscard]] constexpr std::uint64_t mix(std::uint64_t first, std::uint64_t second) {
+  std::uint64_t state = (first ^ first >> 31) * 0x9e3779b97f4a7c15ULL + 0x632be59bd9b4e019ULL;
+  state = (state ^ state >> 29 ^ second) * 0xbf58476d1ce4e5b9ULL;
+  return state ^ state >> 32;
+}
+
+}  // namespace gmm

@@ -1,0 +1,71 @@
+// What the MS must do after a reject or a detach by the network.
+#pragma once
+
+#include "gmm/message.h"
+
+namespace gmm {
+
+/// The state of the MS (4.1.3.1).
+enum class GmmState : std::uint8_t {
+  unknown,
+  deregistered,
+  registered_initiated,
+  registered,
+  deregistered_initiated,
+  update_initiated,
+  service_request_initiated,
+};
+
+/// GU1 to GU3 (4.1.3.2).
+enum class UpdateStatus : std::uint8_t { unknown, updated, not_updated, roaming_not_allowed };
+
+enum class ForbiddenList : std::uint8_t {
+  none,
+  plmns,
+  plmns_for_gprs,
+  areas_for_roaming,
+  areas_for_regional_service
+};
+
+enum class NextStep : std::uint8_t {
+  none,
+  attach,
+  may_attach,
+  update_with_imsi_attach,
+  select_plmn,
+  select_cell,
+  select_other_area,
+  retry_after_t3311,
+  retry_after_t3302,
+  wait_for_t3346,
+};
+
+struct Reaction {
+  const char* clause = "";
+  /// False where the text of the clause was not at hand, and that of a sibling procedure stands in.
+  bool confirmed = true;
+  /// Both stay `unknown` where the message leaves them as they were.
+  GmmState state = GmmState::unknown;
+  UpdateStatus update_status = UpdateStatus::unknown;
+  /// P-TMSI, its signature, RAI and the GPRS key sequence number.
+  bool deletes_gprs_identities = false;
+  /// TMSI, LAI and the key sequence number, if the MS is attached for non-GPRS services.
+  bool deletes_cs_identities = false;
+  bool sim_invalid_for_gprs = false;
+  bool sim_invalid_for_cs = false;
+  ForbiddenList forbidden_list = ForbiddenList::none;
+  NextStep next_step = NextStep::none;
+  /// The next routing area update must be "combined with IMSI attach".
+  bool needs_imsi_attach = false;
+};
+
+/// Empty for other messages, and where the cause is missing.
+[[nodiscard]] std::optional<Reaction> reaction_to(const Message& message,
+                                                  Combined combined = Combined::unknown);
+
+[[nodiscard]] const char* name_of(GmmState state);
+[[nodiscard]] const char* name_of(UpdateStatus status);
+[[nodiscard]] const char* name_of(ForbiddenList list);
+[[nodiscard]] const char* name_of(NextStep step);
+
+}  // namespace gmm

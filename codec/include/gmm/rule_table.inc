@@ -1,0 +1,217 @@
+// Every rule: GMM_RULE(name, kind, effect, clause, sentence).
+// In a sentence, {element} and {field} are names; {seen} and {wanted} are numbers, with "x" in hex;
+// {allowed} lists the codes of the field that break no rule.
+// Where the clause is "element" or a list, each finding carries the one that applies.
+// clang-format off
+
+// Framing (clause 8, TS 24.007)
+GMM_RULE(message_too_short, violation, ignored, "8.2",
+  "The message ends before its type; two octets are the least.")
+GMM_RULE(not_gmm, violation, ignored, "10.2",
+  "The protocol discriminator is {seen}; that of GMM is 8.")
+GMM_RULE(skip_indicator_set, violation, ignored, "10.3.1",
+  "The skip indicator is {seen}; in GMM it is 0.")
+GMM_RULE(unknown_message_type, violation, bad_type, "8.4",
+  "Message type {seenx} is not one of GMM's.")
+GMM_RULE(wrong_direction, violation, bad_type, "8.4",
+  "{element} was sent by the side that may only receive it.")
+GMM_RULE(mandatory_element_missing, violation, syntax, "8.5",
+  "The message ends before {element}, which is mandatory.")
+GMM_RULE(mandatory_element_cut, violation, syntax, "8.5",
+  "The message ends inside {element}: {seen} of its {wanted} octets are there.")
+GMM_RULE(optional_element_cut, violation, syntax, "8.7.1",
+  "The message ends inside {element}: {seen} of its {wanted} octets are there.")
+GMM_RULE(element_too_short, violation, syntax, "8.5, 8.7.1, element",
+  "{element} has a value of length {seen}; the least is {wanted}.")
+GMM_RULE(element_too_long, note, none, "24.007 11.4.2",
+  "{element} has a value of length {seen}, where {wanted} is the most that is defined. The receiver skips the rest.")
+GMM_RULE(comprehension_required, violation, syntax, "8.5",
+  "Element {seenx} is unknown in this message, and identifiers 0x00 to 0x0f must be understood.")
+GMM_RULE(unknown_element, note, none, "8.6.1",
+  "Element {seenx} is unknown in this message. The receiver skips it.")
+GMM_RULE(element_out_of_sequence, violation, none, "8.6.2",
+  "{element} comes after {field}, but belongs before it. The receiver skips it, without a status.")
+GMM_RULE(element_repeated, violation, none, "8.6.3",
+  "{element} comes again, but is allowed once. The receiver uses the first, without a status.")
+GMM_RULE(conditional_element_missing, violation, conditional, "8.7.2",
+  "RAND comes without a ciphering key sequence number; the two go together.")
+GMM_RULE(conditional_element_unexpected, violation, conditional, "8.7.2",
+  "A ciphering key sequence number comes without RAND; the two go together.")
+GMM_RULE(trailing_padding, note, none, "8.6.1",
+  "The last {seen} octets look like padding from the modem log, and are not read as elements.")
+GMM_RULE(cut_by_capture, note, none, "8.1",
+  "Cut by the capture: the last {seen} octets were sent but not recorded, so they are not checked.")
+GMM_RULE(message_too_long, note, none, "8.1",
+  "The message has {seen} octets. It is not decoded or checked: the limit is {wanted}.")
+
+// Values of any element
+GMM_RULE(reserved_value, violation, syntax, "element",
+  "{field} is {seen}, a reserved value; allowed are {allowed}.")
+GMM_RULE(forbidden_value, violation, none, "element",
+  "{field} is {seen}, which may not be sent; allowed are {allowed}. The receiver falls back to the meaning shown, or ignores the field.")
+GMM_RULE(fallback_value, note, none, "element",
+  "{field} is {seen}, which has no meaning of its own; defined are {allowed}. The receiver falls back to the meaning shown.")
+GMM_RULE(withdrawn_value, legacy, none, "element",
+  "{field} is {seen}, which only earlier releases allowed. Receivers still meet it.")
+GMM_RULE(spare_bits_set, violation, none, "element",
+  "Spare bits of {element} hold {seenx}; they are sent as 0. The receiver ignores them.")
+GMM_RULE(unknown_bits_set, note, none, "element",
+  "{element} has bits whose value means nothing here, perhaps those of a later release. The receiver ignores them.")
+GMM_RULE(list_entry_cut, violation, syntax, "element",
+  "The last entry of {element} is incomplete; a list holds whole entries.")
+
+// Identities and areas
+GMM_RULE(identity_digit_invalid, violation, syntax, "10.5.1.4",
+  "Digit {seen} of the {field} is not one of 0 to 9; a filler may only come last.")
+GMM_RULE(identity_parity_wrong, violation, syntax, "10.5.1.4",
+  "The odd/even flag of the {field} disagrees with its end: an even number of digits ends in the filler 0xf, an odd number does not.")
+GMM_RULE(identity_length_wrong, violation, syntax, "10.5.1.4",
+  "The {field} has {seen} digits; it needs at least {wanted}.")
+GMM_RULE(tmsi_prefix_wrong, violation, none, "10.5.1.4",
+  "The first octet of {element} is {seenx}; before a TMSI or P-TMSI it is 0xf4. The receiver may refuse the identity.")
+GMM_RULE(identity_type_wrong, violation, syntax, "10.5.1.4",
+  "{element} holds an identity of type {seen}; this place takes {field}.")
+GMM_RULE(imei_check_digit_sent, note, none, "10.5.1.4",
+  "The IMEI ends in {seen}; its last digit should be sent as 0, not as the check digit. The receiver ignores it.")
+GMM_RULE(allocated_ptmsi_invalid, violation, none, "23.003 2.4",
+  "The allocated P-TMSI is 0xffffffff, which may not be allocated: the MS takes it for no identity.")
+GMM_RULE(plmn_digit_invalid, violation, none, "element",
+  "The MCC or MNC of {element} has a digit outside 0 to 9, so the receiver cannot tell the network.")
+GMM_RULE(new_rai_deleted, violation, none, "10.5.5.15",
+  "The network assigns a RAI that counts as deleted; it needs decimal digits and a LAC other than 0x0000 and 0xfffe. The MS is left without a valid RAI.")
+GMM_RULE(nsapi_reserved, violation, none, "10.5.7.1, 10.5.7.7, 10.5.5.11",
+  "{element} names NSAPI {seen}; only 5 to 15 can have a PDP context. The receiver ignores it.")
+
+// Network information
+GMM_RULE(time_invalid, violation, syntax, "10.5.3.8, 10.5.3.9",
+  "{field} of {element} is not a decimal number in its range.")
+GMM_RULE(network_name_broken, violation, syntax, "10.5.3.5a",
+  "{element} has {seen} octets of UCS2 text; each character takes two.")
+GMM_RULE(emergency_number_invalid, note, none, "10.5.3.13",
+  "An emergency number is empty or has a filler before its end, so it cannot be dialled.")
+
+// Capabilities
+GMM_RULE(gea1_offered, legacy, none, "10.5.5.12",
+  "The MS offers GEA/1, which is broken and which Release 18 forbids it to offer. The network accepts the bit.")
+GMM_RULE(a5_2_offered, legacy, none, "10.5.5.12a, 10.5.1.6",
+  "The MS offers A5/2, which is broken and which Release 18 forbids it to offer. The network accepts the bit.")
+GMM_RULE(geran_iu_mode_offered, legacy, none, "10.5.5.12a, 10.5.1.7",
+  "GERAN Iu mode capabilities are present; Release 18 sends this presence bit as 0. The receiver skips them.")
+GMM_RULE(ra_cap_gsm900_repeated, violation, none, "10.5.5.12a",
+  "More than one of GSM P, GSM E and GSM R is listed; only the widest may be. The receiver cannot tell which holds.")
+GMM_RULE(ra_cap_1800_with_1900, note, none, "10.5.5.12a",
+  "GSM 1800 and GSM 1900 are both listed; they share channel numbers, so the MS should give one.")
+GMM_RULE(ra_cap_starts_with_list, violation, none, "10.5.5.12a",
+  "The first access technology type is 1111; the first entry must be a full one. The receiver has no capabilities to apply to the list.")
+GMM_RULE(ra_cap_entry_overrun, violation, none, "10.5.5.12a",
+  "An entry declares {wanted} bits, but only {seen} are left in {element}. The receiver cannot rely on it.")
+GMM_RULE(ra_cap_nothing_to_inherit, violation, none, "10.5.5.12a",
+  "An entry takes its multislot capability from an earlier entry, but none has one. The receiver is left without a multislot class.")
+GMM_RULE(ra_cap_a5_omitted, note, none, "10.5.5.12a",
+  "The first entry has no A5 bits, so there are none to inherit. The MS may leave them out: the network does not use them.")
+GMM_RULE(ra_cap_unknown_technology, note, none, "10.5.5.12a",
+  "Access technology type {seen} is unknown. The receiver ignores the entry.")
+GMM_RULE(ra_cap_short_struct, note, none, "10.5.5.12a",
+  "{element} ends inside a field or a list, or is shorter than usual. The receiver takes what is missing as not supported.")
+GMM_RULE(ra_cap_dtm_class_mismatch, violation, none, "10.5.5.12a",
+  "{field} stands for class {seen}; with this DTM high multislot class it must stand for {wanted}. A receiver of an earlier release gets a wrong class.")
+GMM_RULE(ra_cap_single_slot_dtm_missing, violation, none, "10.5.5.12a",
+  "An extended DTM multislot class is given, so single slot DTM must be 1, but it is 0. The network may ignore the bit.")
+GMM_RULE(ra_cap_extended_allocation_missing, violation, none, "10.5.5.12a",
+  "{field} {seen} has three or more uplink timeslots, which requires extended dynamic allocation; its bit is 0. The network cannot assign them all.")
+GMM_RULE(ra_cap_eutra_interworking, violation, none, "10.5.5.12a",
+  "GERAN to E-UTRA support is {seen}; without E-UTRA FDD or TDD it must be 0. The network cannot move the MS to E-UTRA.")
+GMM_RULE(ra_cap_sharing_without_earfcn, violation, none, "10.5.5.12a",
+  "GERAN network sharing is offered without the extended EARFCN range, which must come with it. The network cannot use that range.")
+GMM_RULE(ra_cap_field_ignored, note, none, "10.5.5.12a",
+  "{field} is given without the capability that it builds on. The receiver ignores it.")
+
+// Ciphering
+GMM_RULE(weak_cipher_selected, security, none, "10.5.5.3, 10.5.1.14",
+  "The network selects GEA/{seen}, which can be broken from recorded traffic; GEA/3 and GEA/4 are the stronger choices.")
+GMM_RULE(no_ciphering, security, none, "10.5.5.3, 10.5.1.14",
+  "The network selects no ciphering in A/Gb mode, so signalling and user data go over the air in clear.")
+
+// Whole messages
+GMM_RULE(force_to_standby_in_iu, violation, none, "10.5.5.7",
+  "Force to standby is {seen}; in Iu mode it is always 0. The MS has no READY timer to stop.")
+GMM_RULE(service_message_on_gb, violation, bad_type, "4.7.13",
+  "{element} is sent in A/Gb mode; the service request procedure exists in Iu mode only.")
+GMM_RULE(iu_update_without_ptmsi, violation, none, "9.4.14.5",
+  "The request has no P-TMSI, which Iu mode requires. The network cannot tell from the message who sent it.")
+GMM_RULE(cell_notification_missing, legacy, none, "4.7.3.1.3, 4.7.5.1.3",
+  "The accept has no Cell Notification, which A/Gb mode has required since Release 99. The MS will not use LLC NULL frames for cell updates.")
+GMM_RULE(cell_notification_in_iu, note, none, "4.7.3.1.3, 4.7.5.1.3",
+  "The accept has a Cell Notification, which only has a meaning in A/Gb mode. The MS ignores it.")
+GMM_RULE(tmsi_status_not_combined, note, none, "9.4.1.3, 9.4.14.4",
+  "TMSI status is sent outside a combined procedure, where it has no use. The network ignores it.")
+GMM_RULE(network_capability_missing, legacy, none, "9.4.14.6",
+  "The request has no MS network capability, which only early releases could leave out. The network keeps what it knew.")
+GMM_RULE(pdp_status_missing, note, none, "9.4.14.7, 9.4.20.1",
+  "The request should have a PDP context status. Without it the network cannot drop contexts that the MS has lost.")
+GMM_RULE(signature_without_ptmsi, note, none, "9.4.1.1",
+  "An old P-TMSI signature comes without a P-TMSI; it belongs to one. The network has no use for it.")
+GMM_RULE(companion_missing, note, none, "9.4.1, 9.4.9, 9.4.10, 9.4.14",
+  "{element} comes without {field}, and the receiver cannot use it alone.")
+GMM_RULE(auts_mismatch, violation, none, "9.4.10a",
+  "The cause is {seen}; AUTS is sent with cause 21 (synch failure), always and only. The network cannot resynchronise.")
+GMM_RULE(failure_cause_unusual, note, none, "9.4.10a",
+  "The cause is {seen}; an authentication failure has cause 20, 21 or 23.")
+GMM_RULE(detach_cause_ignored, note, none, "4.7.4.2.2",
+  "Cause {seen} is sent with a detach type other than 're-attach not required'. The MS ignores it.")
+
+// Across messages
+GMM_RULE(ptmsi_not_allocated, violation, none, "4.7.3.1.3",
+  "The MS attached with its IMSI in frame {wanted}, so the accept must allocate a P-TMSI; it has none. The MS stays without a temporary identity.")
+GMM_RULE(combined_result_unrequested, violation, none, "4.7.3.2, 4.7.5.2",
+  "The result is combined, but the request in frame {wanted} was for GPRS only. The MS did not ask for non-GPRS services.")
+GMM_RULE(npdu_numbers_not_returned, violation, none, "4.7.5.1.3",
+  "The accept in frame {wanted} had Receive N-PDU numbers, so the complete must return those of the MS; it has none. The network cannot resume the transfer exactly.")
+GMM_RULE(inter_rat_container_not_returned, violation, none, "4.7.3.1.3, 4.7.5.1.3",
+  "The accept in frame {wanted} asked for the inter-RAT container, but the complete has none. The network cannot prepare a PS handover to Iu mode.")
+GMM_RULE(inter_rat_container_unsupported, note, none, "4.7.3.1.3, 4.7.5.1.3",
+  "The accept asks for the inter-RAT container, but the request in frame {wanted} did not offer PS handover to UTRAN.")
+GMM_RULE(complete_not_due, note, none, "4.7.3.1.3, 4.7.5.1.3",
+  "The accept in frame {wanted} had nothing that calls for a complete. The network does not expect one.")
+GMM_RULE(complete_missing, note, none, "4.7.3.1.3, 4.7.5.1.3",
+  "The accept in frame {wanted} calls for a complete, but none was seen.")
+GMM_RULE(answer_missing, note, none, "11.2.2",
+  "No answer was seen to the {element} in frame {wanted}.")
+GMM_RULE(ptmsi_not_as_given, violation, none, "4.7.3.1.3, 4.7.5.1.3, 4.7.6",
+  "The MS uses P-TMSI {seenx}, but was given {wantedx} and must use that. The network may not recognise it.")
+GMM_RULE(signature_not_as_given, violation, none, "4.7.3.1.3, 4.7.5.1.3, 4.7.6",
+  "The P-TMSI signature is not as frame {wanted} left it: the MS keeps the last one given, and none if none was. The network must authenticate the MS again.")
+GMM_RULE(rai_not_as_given, violation, none, "4.7.3.1.3, 4.7.5.1.3, 4.7.6",
+  "The old RAI is not the one given in frame {wanted}, which the MS had to store. The network may look for the MS in the wrong place.")
+GMM_RULE(deleted_identity_used, violation, none, "4.7.3.1.4, 4.7.3.2.4, 4.7.4.2.2, 4.7.5.1.4, 4.7.5.2.4",
+  "The MS uses its {field} again, which cause {seen} in frame {wanted} made it delete. It must attach with its IMSI.")
+GMM_RULE(imsi_attach_not_requested, violation, none, "4.7.5.2.4, 4.7.4.2.2",
+  "The update type is {seen}; after frame {wanted} it must be 2 (combined with IMSI attach). The MS stays detached from non-GPRS services.")
+GMM_RULE(retry_while_barred, note, none, "4.7.3.1.4, 4.7.3.2.4, 4.7.4.2.2, 4.7.5.1.4, 4.7.5.2.4",
+  "The MS tries again, although cause {seen} in frame {wanted} barred {field}. A power cycle or a manual selection would allow it.")
+GMM_RULE(request_while_deregistered, note, none, "4.7.5, 4.7.13",
+  "{element} comes from an MS that was last seen deregistered; it must attach first.")
+GMM_RULE(too_many_retransmissions, violation, none, "4.7.5.1.5, 11.2.2",
+  "This is transmission {seen} of the {element} in frame {wanted}; after five the sender must abort the procedure.")
+GMM_RULE(retransmission_early, note, none, "11.2.2",
+  "{element} is sent again after {seen} ms; {field} runs for {wanted} ms by default.")
+GMM_RULE(collision_mishandled, note, none, "4.7.5.1.5",
+  "{element} continues the procedure of frame {wanted}, which had to give way when it collided with another. An answer may be missing from the capture.")
+GMM_RULE(protocol_error_not_rejected, note, none, "4.7.13.6",
+  "The Service request in frame {wanted} had a protocol error, which calls for a reject with cause 96, 99, 100 or 111.")
+GMM_RULE(power_off_answered, violation, none, "4.7.4.1.2",
+  "The detach in frame {wanted} was for power off, which the network does not answer. The MS is no longer listening.")
+GMM_RULE(cipher_not_offered, violation, none, "4.7.7, 4.7.7c",
+  "The network selects GEA/{seen}, which the MS did not offer in frame {wanted}. The MS cannot use it.")
+GMM_RULE(reference_not_echoed, violation, none, "10.5.5.19",
+  "The A&C reference number is {seen}; it must repeat that of the request, {wanted}. The network cannot match the response.")
+GMM_RULE(imeisv_not_returned, violation, none, "10.5.5.10",
+  "The request in frame {wanted} asked for the IMEISV, but the response has none. The network must ask again.")
+GMM_RULE(imeisv_unrequested, note, none, "10.5.5.10",
+  "The response has an IMEISV, for which the request in frame {wanted} did not ask.")
+GMM_RULE(challenge_not_answered, note, none, "4.7.7",
+  "The request in frame {wanted} had a RAND, but the response has no result for it. The network cannot authenticate the MS.")
+GMM_RULE(identity_not_as_requested, violation, none, "10.5.5.9",
+  "The response has an identity of type {seen}; the request asked for type {wanted}. The network must ask again.")
+GMM_RULE(replayed_capability_differs, violation, none, "10.5.5.12, 10.5.5.12a",
+  "{element} is not what the MS sent in frame {wanted}; it must be an exact copy. The MS must suspect that its request was altered.")

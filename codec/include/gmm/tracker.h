@@ -1,0 +1,153 @@
+// Follows subscribers through their procedures (clause 4.7), from messages in the order of a capture.
+#pragma once
+
+#include <chrono>
+#include <memory>
+
+#include "gmm/iu.h"
+#include "gmm/message.h"
+#include "gmm/reaction.h"
+
+namespace gmm {
+
+using Time = std::chrono::nanoseconds;
+/// All count from 1; 0 means none.
+using MessageId = std::uint32_t;
+using ProcedureId = std::uint32_t;
+using SubscriberId = std::uint32_t;
+using ConnectionId = std::uint32_t;
+
+/// Where and when a message was seen.
+struct Sighting {
+  enum class Link : std::uint8_t {
+    unknown,    ///< Nothing tells phones apart, so no fault across messages is proven
+    phone_log,  ///< All messages are of one phone, but not always in order
+    gb,
+    iu,
+  };
+
+  std::uint32_t frame = 0;
+  Time time{};
+  Link link = Link::unknown;
+  /// The same for both directions between two nodes. A message seen on two legs counts once.
+  std::uint64_t leg = 0;
+  /// The routing area of the cell, if the carrier names it.
+  std::optional<RoutingAreaId> area{};
+  /// If the carrier names it.
+  InlineString<17> imsi{};
+  /// Whether the carrier vouched for the direction.
+  bool direction_certain = true;
+
+  // Gb
+  std::uint16_t bvci = 0;
+  std::optional<std::uint32_t> tlli{}, old_tlli{};
+  std::optional<std::uint16_t> llc_sequence{};
+  // Iu: from Tracker::observe_signal
+  ConnectionId connection = 0;
+};
+
+enum class ProcedureKind : std::uint8_t {
+  attach,
+  routing_area_update,
+  detach,
+  service_request,
+  authentication,
+  identification,
+  ptmsi_reallocation
+};
+enum class Variant : std::uint8_t {
+  none,
+  normal,
+  combined,
+  emergency,
+  periodic,
+  by_ms,
+  power_off,
+  by_network
+};
+
+enum class Outcome : std::uint8_t {
+  open,
+  accepted,
+  rejected,
+  aborted,
+  unanswered,
+  unseen,         ///< The answer may have been ciphered, or given by a lower layer
+  no_answer_due,  ///< A detach for power off
+};
+
+[[nodiscard]] const char* name_of(ProcedureKind kind);
+[[nodiscard]] const char* name_of(Variant variant);
+[[nodiscard]] const char* name_of(Outcome outcome);
+
+struct ProcedureReport {
+  ProcedureKind kind{};
+  Variant variant{};
+  /// As of the latest time that the tracker was told.
+  Outcome outcome{};
+  Code cause{};
+  std::optional<RoutingAreaId> area{};
+  /// Empty without an answer, and where the answer is stamped before the request.
+  std::optional<Time> response_time{};
+};
+
+/// What is known about a message by now; later messages can add to it. Frames are 0 for none.
+struct MessageReport {
+  SubscriberId subscriber = 0;
+  InlineString<17> imsi{}, imei{};
+  ProcedureId procedure = 0;
+  bool starts_procedure = false;
+  /// What this message made of the procedure; `open` if it decided nothing.
+  Outcome outcome = Outcome::open;
+  std::uint32_t response_to = 0;
+  std::uint32_t response_in = 0;
+  std::uint32_t retransmission_of = 0;
+  /// The same transmission, seen before on another leg or captured twice.
+  std::uint32_t duplicate_of = 0;
+  /// On the first answer, from the first request; 0 where the answer is stamped before it.
+  std::optional<Time> response_time{};
+  GmmState state = GmmState::unknown;
+  UpdateStatus update_status = UpdateStatus::unknown;
+  /// For the Context of a reject.
+  Combined combined = Combined::unknown;
+  /// Bit n stands for NSAPI n.
+  std::uint16_t deactivated_nsapis = 0;
+  /// The rules across messages that this message proves broken.
+  InlineVector<Finding, 12> findings{};
+};
+
+class Tracker {
+ public:
+  Tracker();
+  ~Tracker();
+  Tracker(Tracker&&) noexcept;
+  Tracker& operator=(Tracker&&) noexcept;
+
+  /// Call it once for each message, with the octets that were decoded.
+  MessageId observe(const Sighting& sighting, const Decoded<Message>& decoded, Bytes octets);
+  /// `bits` are those of the container, for any finding.
+  MessageId observe_handover(const Sighting& sighting, const NasContainerForPsHo& container, Span bits);
+  /// Call it for each Iu signal, before any message in it. Returns the connection for its Sighting.
+  ConnectionId observe_signal(const Sighting& sighting, const IuSignal& signal);
+  /// A signalling frame that cannot be read.
+  void observe_ciphered(const Sighting& sighting);
+  /// Security mode control, which is how most service requests succeed (4.7.13.6).
+  void observe_security_mode(const Sighting& sighting);
+  /// Time passes in frames without GMM too; it turns "open" into "unanswered".
+  void advance(Time time);
+
+  [[nodiscard]] MessageReport message(MessageId id) const;
+  [[nodiscard]] ProcedureReport procedure(ProcedureId id) const;
+  [[nodiscard]] ProcedureId procedure_count() const;
+  /// Two subscribers become one when an IMSI shows them to be the same; this gives the one that stays.
+  [[nodiscard]] SubscriberId subscriber_of(MessageId id) const;
+
+  /// Shows the report as fields. With `hindsight`, once all frames were seen, a request has its outcome.
+  void show(MessageId id, bool hindsight, Observer& observer) const;
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace gmm

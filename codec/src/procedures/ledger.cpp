@@ -1,0 +1,119 @@
+#include "procedures/ledger.h"
+
+namespace gmm {
+namespace {
+
+// How far back among a subscriber's messages one leg can lag behind another.
+constexpr int longest_lag = 24;
+// A mirror port's copy follows at once; no timer is this short.
+constexpr Time copy_window = 50ms;
+
+std::optional<std::uint32_t> ptmsi_in(const MobileIdentity* identity) {
+  if (identity == nullptr || identity->temporary == UINT32_MAX) return {};
+  return identity->temporary;
+}
+
+}  // namespace
+
+Area pack(const RoutingAreaId& rai) {
+  Area area = 1;
+  for (const auto* digits : {&rai.plmn.mcc, &rai.plmn.mnc}) {
+    for (std::size_t i = 0; i < 3; ++i)
+      area = area << 4 | (i < digits->size() ? hex_value((*digits)[i]) & 0xf : 0xf);
+  }
+  return (area << 16 | rai.lac.value_or(0)) << 8 | rai.rac.value_or(0);
+}
+
+RoutingAreaId unpack(Area area) {
+  RoutingAreaId rai{.lac = static_cast<std::uint16_t>(area >> 8), .rac = static_cast<std::uint8_t>(area)};
+  for (unsigned i = 0; i < 6; ++i) {
+    const char digit = hex_digits[area >> (44 - 4 * i) & 0xf];
+    if (i < 5 || digit != 'f') (i < 3 ? rai.plmn.mcc : rai.plmn.mnc).push_back(digit);
+  }
+  return rai;
+}
+
+std::uint64_t digest(Bytes octets) {
+  std::uint64_t state = octets.size();
+  while (!octets.empty()) {
+    const std::size_t size = std::min<std::size_t>(octets.size(), 8);
+    std::uint64_t word = 0;
+    std::memcpy(&word, octets.data(), size);
+    state = mix(state, word);
+    octets = octets.subspan(size);
+  }
+  return state;
+}
+
+void Ledger::give_up(Exchange& exchange, Time time) {
+  if (is_open(exchange)) {
+    ProcedureRecord& procedure = *procedure_of(exchange);
+    const bool ciphered = procedure.may_be_hidden && procedure.kind != ProcedureKind::service_request;
+    procedure.outcome =
+        time > procedure.deadline || ciphered ? outcome_of_silence(procedure) : Outcome::aborted;
+  }
+  exchange = {};
+}
+
+void Step::report(Finding finding) const {
+  if (record.finding_count == 0) record.first_finding = static_cast<std::uint32_t>(ledger.findings.size());
+  if (finding.bits.size == 0) finding.bits = {8, 8};
+  finding.unproven |=
+      sighting.link == Sighting::Link::unknown && info_of(finding.rule).kind == Kind::violation;
+  ledger.findings.push_back(finding);
+  ++record.finding_count;
+}
+
+std::optional<Claim> claim_of(const Step& step) {
+  const Message& message = step.message;
+  const bool own_detach =
+      message.type == MessageType::detach_request && message.direction != Direction::downlink;
+  if (!own_detach && message.type != MessageType::attach_request &&
+      message.type != MessageType::update_request && message.type != MessageType::service_request) {
+    return {};
+  }
+  Claim claim{.type = *message.type};
+  const MobileIdentity* identity =
+      message.usable(message.mobile_identity ? message.mobile_identity : message.ptmsi);
+  claim.identity.ptmsi = ptmsi_in(identity);
+  claim.by_imsi = identity != nullptr && identity->type == MobileIdentity::imsi;
+  // On Gb the TLLI stands for the P-TMSI that the message leaves out.
+  if (identity == nullptr && claim.type != MessageType::attach_request && step.sighting.tlli >= 0x80000000U) {
+    claim.identity.ptmsi = local_tlli(*step.sighting.tlli);
+  }
+  if (const auto* rai = message.usable(message.old_rai); rai != nullptr && !rai->is_deleted())
+    claim.identity.rai = pack(*rai);
+  if (const auto* signature = message.usable(message.old_ptmsi_signature))
+    claim.identity.signature = signature->signature;
+  if (message.update_type) claim.update_type = message.update_type->type;
+  claim.mapped = message.additional_identity || (message.ptmsi_type && message.ptmsi_type->mapped == 1);
+  claim.has_key = message.cksn && message.cksn->number != KeySequenceNumber::no_key;
+  return claim;
+}
+
+MessageId find_first_sighting(const Step& step, const Subscriber& subscriber) {
+  const MessageRecord& own = step.record;
+  InlineVector<MessageId, longest_lag> seen_on_this_leg;
+  bool last_on_this_leg = true;
+  MessageId id = subscriber.activity.last_message;
+  for (int steps = 0; id != 0 && steps < longest_lag; ++steps) {
+    const MessageRecord& other = step.ledger.message(id);
+    const Time apart = std::chrono::abs(own.time - other.time);
+    if (own.time - other.time > 2 * reordering_window) break;
+    const bool alike = other.digest == own.digest;
+    if (other.leg == own.leg) {
+      if (alike && last_on_this_leg && apart < copy_window && other.llc_sequence == own.llc_sequence) {
+        return other.is_duplicate ? other.repeats : id;
+      }
+      last_on_this_leg = false;
+      if (other.is_duplicate) seen_on_this_leg.push_back(other.repeats);
+    } else if (alike && !other.is_duplicate && apart < reordering_window &&
+               std::find(seen_on_this_leg.begin(), seen_on_this_leg.end(), id) == seen_on_this_leg.end()) {
+      return id;
+    }
+    id = other.previous;
+  }
+  return 0;
+}
+
+}  // namespace gmm

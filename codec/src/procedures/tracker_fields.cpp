@@ -1,0 +1,113 @@
+#include "procedures/tracker_fields.h"
+
+#include "gmm/tracker.h"
+
+namespace gmm {
+namespace {
+
+constexpr Field tracking = derived_field("tracking", "Tracking", FieldType::group);
+constexpr Field subscriber = derived_field("subscriber", "Subscriber");
+constexpr Field imsi = derived_field("subscriber.imsi", "IMSI", FieldType::text);
+constexpr Field imei = derived_field("subscriber.imei", "IMEI without check digit", FieldType::text);
+constexpr Field kind = derived_field("procedure", "Procedure", FieldType::text);
+constexpr Field number = derived_field("procedure.number", "Procedure number");
+constexpr Field variant = derived_field("procedure.variant", "Variant", FieldType::text);
+constexpr Field outcome = derived_field("procedure.outcome", "Outcome", FieldType::text);
+constexpr Field cause = derived_field("procedure.cause", "Cause of the outcome");
+constexpr Field response_to = derived_field("response_to", "Response to", FieldType::request_frame);
+constexpr Field response_in = derived_field("response_in", "Response in", FieldType::answer_frame);
+constexpr Field response_time = derived_field("response_time", "Response time", FieldType::interval);
+constexpr Field retransmission_of = derived_field("retransmission_of", "Retransmission of", FieldType::frame);
+constexpr Field duplicate_of = derived_field("duplicate_of", "Seen before in", FieldType::frame);
+constexpr Field state = derived_field("state", "GMM state after this", FieldType::text);
+constexpr Field update_status = derived_field("update_status", "Update status after this", FieldType::text);
+constexpr Field deactivated_nsapi = derived_field("pdp_status.deactivated_nsapi", "Deactivated NSAPI");
+
+constexpr Field all_fields[] = {tracking,
+                                subscriber,
+                                imsi,
+                                imei,
+                                kind,
+                                number,
+                                variant,
+                                outcome,
+                                cause,
+                                response_to,
+                                response_in,
+                                response_time,
+                                retransmission_of,
+                                duplicate_of,
+                                state,
+                                update_status,
+                                deactivated_nsapi};
+
+}  // namespace
+
+std::span<const Field> tracker_fields() { return all_fields; }
+
+void Tracker::show(MessageId id, bool hindsight, Observer& observer) const {
+  const MessageReport report = message(id);
+  const auto unless_zero = [&](const Field& field, std::int64_t value) {
+    if (value != 0) observer.field({.field = field, .number = value});
+  };
+  const auto unless_empty = [&](const Field& field, std::string_view value) {
+    if (!value.empty()) observer.field({.field = field, .text = (Text() << value).view()});
+  };
+  Text summary;
+  summary << "subscriber " << report.subscriber;
+  if (!report.imsi.empty()) summary << " (IMSI " << report.imsi.view() << ')';
+
+  observer.begin_group({.field = tracking});
+  unless_zero(subscriber, report.subscriber);
+  unless_empty(imsi, report.imsi.view());
+  unless_empty(imei, report.imei.view());
+  if (report.procedure != 0) {
+    const ProcedureReport whole = procedure(report.procedure);
+    summary.next() << name_of(whole.kind);
+    unless_empty(kind, name_of(whole.kind));
+    unless_zero(number, report.procedure);
+    unless_empty(variant, name_of(whole.variant));
+    if (report.outcome != Outcome::open || (hindsight && report.starts_procedure)) {
+      const Outcome shown = report.starts_procedure ? whole.outcome : report.outcome;
+      summary << ' ' << name_of(shown);
+      unless_empty(outcome, name_of(shown));
+      if (whole.cause && shown == Outcome::rejected) observer.field({.field = cause, .number = *whole.cause});
+    }
+  }
+  unless_zero(response_to, report.response_to);
+  if (report.response_time) observer.field({.field = response_time, .number = report.response_time->count()});
+  unless_zero(response_in, report.response_in);
+  unless_zero(retransmission_of, report.retransmission_of);
+  unless_zero(duplicate_of, report.duplicate_of);
+  if (report.retransmission_of != 0) summary.next() << "retransmission";
+  if (report.duplicate_of != 0) summary.next() << "seen before";
+  if (report.state != GmmState::unknown) unless_empty(state, name_of(report.state));
+  if (report.update_status != UpdateStatus::unknown)
+    unless_empty(update_status, name_of(report.update_status));
+  for (int nsapi = 0; report.deactivated_nsapis >> nsapi != 0; ++nsapi) {
+    if ((report.deactivated_nsapis >> nsapi & 1) != 0) unless_zero(deactivated_nsapi, nsapi);
+  }
+  for (const Finding& finding : report.findings) observer.finding(finding);
+  observer.end_group({}, summary.view());
+}
+
+const char* name_of(ProcedureKind procedure) {
+  constexpr const char* names[] = {
+      "attach",         "routing_area_update", "detach", "service_request", "authentication",
+      "identification", "ptmsi_reallocation"};
+  return names[static_cast<std::size_t>(procedure)];
+}
+
+const char* name_of(Variant form) {
+  constexpr const char* names[] = {"",         "normal", "combined",  "emergency",
+                                   "periodic", "by_ms",  "power_off", "by_network"};
+  return names[static_cast<std::size_t>(form)];
+}
+
+const char* name_of(Outcome result) {
+  constexpr const char* names[] = {"open",       "accepted", "rejected",     "aborted",
+                                   "unanswered", "unseen",   "no_answer_due"};
+  return names[static_cast<std::size_t>(result)];
+}
+
+}  // namespace gmm

@@ -1,0 +1,148 @@
+#include "gmm/finding.h"
+
+#include <algorithm>
+
+#include "gmm/field.h"
+
+namespace gmm {
+namespace {
+
+constexpr RuleInfo rules[] = {
+#define GMM_RULE(name, kind, effect, clause, sentence) \
+  {Rule::name, #name, Kind::kind, Effect::effect, clause, sentence},
+#include "gmm/rule_table.inc"
+#undef GMM_RULE
+};
+
+template <class Fill>
+Text expand(std::string_view pattern, Fill fill) {
+  Text text;
+  for (auto open = pattern.find('{'); open != std::string_view::npos; open = pattern.find('{')) {
+    const auto close = pattern.find('}', open);
+    text << pattern.substr(0, open);
+    fill(text, pattern.substr(open + 1, close - open - 1));
+    pattern.remove_prefix(close + 1);
+  }
+  text << pattern;
+  return text;
+}
+
+void write_allowed(Text& text, Meanings meanings) {
+  const auto allowed = [&](int code) {
+    const Meaning* meaning = find_meaning(meanings, code);
+    return meaning != nullptr && !meaning->rule;
+  };
+  Text list;
+  for (int code = 0; code <= UINT8_MAX; ++code) {
+    if (!allowed(code)) continue;
+    list.next() << code;
+    if (!allowed(code + 1) || !allowed(code + 2)) continue;
+    while (allowed(code + 1)) ++code;
+    list << " to " << code;
+  }
+  text << list.view();
+}
+
+// Clause 8 binds the MS; for the network it mostly says "should".
+void write_discard(Text& text, const Finding& finding, int cause) {
+  if (finding.direction == Direction::downlink) {
+    text << " The MS discards the message and answers GMM status with cause " << cause << '.';
+  } else if (finding.direction == Direction::unknown) {
+    text << " The receiver discards the message and answers GMM status with cause " << cause << '.';
+  } else {
+    text << " The network may discard the message, and should then answer "
+         << (finding.in_request && cause != 97 ? "a reject" : "GMM status") << " with cause " << cause << '.';
+  }
+}
+
+void write_effect(Text& text, const Finding& finding) {
+  switch (info_of(finding.rule).effect) {
+    case Effect::none: return;
+    case Effect::ignored: text << " The receiver ignores the message."; return;
+    case Effect::bad_type: return write_discard(text, finding, 97);
+    case Effect::conditional: return write_discard(text, finding, 100);
+    case Effect::syntax: break;
+  }
+  switch (finding.place) {
+    case Place::mandatory: return write_discard(text, finding, 96);
+    case Place::conditional: return write_discard(text, finding, 100);
+    case Place::optional: text << " The receiver treats the element as absent, without a status."; return;
+    case Place::alone: text << " The receiver cannot use the element."; return;
+  }
+}
+
+}  // namespace
+
+std::span<const RuleInfo> all_rules() { return rules; }
+
+const RuleInfo& info_of(Rule rule) { return rules[static_cast<std::size_t>(rule)]; }
+
+const RuleInfo* find_rule(std::string_view name) {
+  const auto* found =
+      std::find_if(std::begin(rules), std::end(rules), [&](auto& rule) { return rule.name == name; });
+  return found != std::end(rules) ? found : nullptr;
+}
+
+const char* name_of(Kind kind) {
+  constexpr const char* names[] = {"violation", "security", "legacy", "note"};
+  return names[static_cast<std::size_t>(kind)];
+}
+
+bool Finding::discards_message() const {
+  const Effect effect = info_of(rule).effect;
+  if (unproven || effect == Effect::none) return false;
+  return effect != Effect::syntax || place == Place::mandatory || place == Place::conditional;
+}
+
+Text Finding::sentence() const {
+  Text result = expand(info_of(rule).sentence, [&](Text& text, std::string_view key) {
+    const std::uint32_t number = key.starts_with("seen") ? seen : wanted;
+    if (key == "element") {
+      text << element;
+    } else if (key == "field") {
+      text << field;
+    } else if (key == "allowed") {
+      write_allowed(text, {meanings, meaning_count});
+    } else if (key.ends_with('x')) {
+      text << Hex{number, number > 0xffff ? 8U : 2U};
+    } else {
+      text << number;
+    }
+  });
+  write_effect(result, *this);
+  if (unproven) result << " Not proven: the capture or the sources leave room for an innocent cause.";
+  return result;
+}
+
+Text general_sentence(Rule rule) {
+  return expand(info_of(rule).sentence, [](Text& text, std::string_view key) {
+    if (key == "allowed") {
+      text << "the codes of its table";
+    } else if (key == "element" || key == "field") {
+      text << '[' << key << ']';
+    } else {
+      text << (key.starts_with("seen") ? 'N' : 'M');
+    }
+  });
+}
+
+void Findings::add(const Finding& finding) {
+  if (kept_.push_back(finding)) return;
+  ++dropped_;
+  if (finding.kind() != Kind::violation) return;
+  auto* milder =
+      std::find_if(kept_.begin(), kept_.end(), [](auto& kept) { return kept.kind() != Kind::violation; });
+  if (milder == kept_.end()) return;
+  std::copy(milder + 1, kept_.end(), milder);
+  kept_.back() = finding;
+}
+
+bool Findings::has(Rule rule) const {
+  return std::any_of(begin(), end(), [&](auto& finding) { return finding.rule == rule; });
+}
+
+bool Findings::has(Kind kind) const {
+  return std::any_of(begin(), end(), [&](auto& finding) { return finding.kind() == kind; });
+}
+
+}  // namespace gmm
