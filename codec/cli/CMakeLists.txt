@@ -1,0 +1,14 @@
+find_package(CLI11 REQUIRED)
+find_package(nlohmann_json REQUIRED)
+
+# Shared with gmm-check and the tests; not installed.
+add_library(gmm_cli STATIC atomic_file.cpp capture.cpp json_input.cpp json_output.cpp text_input.cpp text_output.cpp)
+target_include_directories(gmm_cli PUBLIC .)
+target_compile_definitions(gmm_cli PUBLIC GMM_VERSION="${PROJECT_VERSION}")
+target_link_libraries(gmm_cli PUBLIC gmm::codec nlohmann_json::nlohmann_json)
+
+add_executable(gmm-codec main.cpp)
+target_link_libraries(gmm-codec PRIVATE gmm_cli CLI11::CLI11)
+
+install(TARGETS gmm-codec)
+install(FILES gmm-codec.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)

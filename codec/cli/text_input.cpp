@@ -1,0 +1,156 @@
+#include "text_input.h"
+
+#include <unistd.h>
+
+#include <cerrno>
+#include <cstring>
+
+#include "gmm/text.h"
+
+namespace gmm::cli {
+namespace {
+
+constexpr std::string_view utf8_mark = "\xef\xbb\xbf";
+
+bool is_separator(char letter) {
+  return std::string_view(" \t\r\n:,").find(letter) != std::string_view::npos;
+}
+
+}  // namespace
+
+ByteSource read_from(int descriptor) {
+  return [descriptor](char* buffer, std::size_t size) {
+    for (;;) {
+      const ssize_t count = ::read(descriptor, buffer, size);
+      if (count >= 0) return static_cast<std::size_t>(count);
+      if (errno != EINTR) throw InputError(std::string("cannot read: ") + std::strerror(errno));
+    }
+  };
+}
+
+ByteSource read_from(std::string_view text) {
+  return [text](char* buffer, std::size_t size) mutable {
+    const std::size_t count = text.copy(buffer, size);
+    text.remove_prefix(count);
+    return count;
+  };
+}
+
+std::optional<std::string> LineReader::next() {
+  for (std::size_t searched = 0;;) {
+    if (after_carriage_return_ && taken_ < text_.size()) {
+      if (text_[taken_] == '\n') ++taken_;
+      after_carriage_return_ = false;
+    }
+    const auto is_break = [](char letter) { return letter == '\n' || letter == '\r'; };
+    const auto start = text_.begin() + static_cast<std::ptrdiff_t>(taken_);
+    const auto end = std::find_if(start + static_cast<std::ptrdiff_t>(searched), text_.end(), is_break);
+    searched = static_cast<std::size_t>(end - start);
+    if (searched > longest_) {
+      throw InputError("line " + std::to_string(line_number_ + 1) + " is longer than the limit of " +
+                       std::to_string(longest_ >> 20) + " MiB");
+    }
+    if (end == text_.end() && fill()) continue;
+    if (taken_ == text_.size()) return {};
+    std::string line = text_.substr(taken_, searched);
+    taken_ += searched;
+    if (taken_ < text_.size()) after_carriage_return_ = text_[taken_++] == '\r';
+    ++line_number_;
+    // Files that were joined have a mark at the start of each.
+    if (line.starts_with(utf8_mark)) line.erase(0, utf8_mark.size());
+    return line;
+  }
+}
+
+bool LineReader::fill() {
+  if (ended_) return false;
+  text_.erase(0, taken_);
+  taken_ = 0;
+  char buffer[1 << 16];
+  const std::size_t count = source_(buffer, sizeof buffer);
+  raw_.append(buffer, count);
+  ended_ = count == 0;
+  if (encoding_ == Encoding::undecided && (raw_.size() >= 2 || ended_)) decide_encoding();
+  if (encoding_ != Encoding::undecided) convert();
+  return true;
+}
+
+// Without a mark, UTF-16 shows by the zero half of its first character.
+void LineReader::decide_encoding() {
+  encoding_ = Encoding::utf8;
+  if (raw_.size() < 2) return;
+  if (raw_.starts_with("\xff\xfe") || (raw_[0] != '\0' && raw_[1] == '\0'))
+    encoding_ = Encoding::utf16_little;
+  if (raw_.starts_with("\xfe\xff") || (raw_[0] == '\0' && raw_[1] != '\0')) encoding_ = Encoding::utf16_big;
+}
+
+void LineReader::convert() {
+  if (encoding_ == Encoding::utf8) {
+    text_ += raw_;
+    raw_.clear();
+    return;
+  }
+  const std::size_t high = encoding_ == Encoding::utf16_little ? 1 : 0;
+  const auto unit = [&](std::size_t at) {
+    return static_cast<char32_t>(static_cast<std::uint8_t>(raw_[at + high]) << 8 |
+                                 static_cast<std::uint8_t>(raw_[at + 1 - high]));
+  };
+  std::size_t at = 0;
+  for (; at + 2 <= raw_.size(); at += 2) {
+    char32_t character = unit(at);
+    if ((character & 0xfc00) == 0xd800) {
+      if (at + 4 > raw_.size() && !ended_) break;
+      if (at + 4 <= raw_.size() && (unit(at + 2) & 0xfc00) == 0xdc00) {
+        at += 2;
+        character = 0x10000 + ((character & 0x3ff) << 10 | (unit(at) & 0x3ff));
+      }
+    }
+    text_ += to_utf8(character).view();
+  }
+  raw_.erase(0, at);
+  if (ended_ && !raw_.empty()) text_ += to_utf8(replacement_character).view();
+}
+
+std::vector<std::uint8_t> parse_hex(std::string_view text) {
+  if (text.starts_with(utf8_mark)) text.remove_prefix(utf8_mark.size());
+  // All before a fault is ASCII, so the offset is the column.
+  const auto fault = [](std::size_t at, const std::string& what) {
+    return InputError("column " + std::to_string(at + 1) + ": " + what);
+  };
+  std::vector<std::uint8_t> octets;
+  for (std::size_t at = 0; at < text.size();) {
+    if (is_separator(text[at])) {
+      ++at;
+      continue;
+    }
+    const std::size_t run = at;
+    const bool prefixed = text.substr(at).starts_with("0x") || text.substr(at).starts_with("0X");
+    const std::size_t first = at += prefixed ? 2 : 0;
+    while (at < text.size() && hex_value(text[at]) >= 0) ++at;
+    if (at < text.size() && !is_separator(text[at])) {
+      std::string_view rest = text.substr(at);
+      throw fault(at, "'" + printable(to_utf8(take_character(rest)).view()) +
+                          "' is not a hex digit, space, colon or comma");
+    }
+    const std::size_t digits = at - first;
+    if (digits == 0) throw fault(run, "no digits follow 0x");
+    if (prefixed && digits == 1) {
+      octets.push_back(static_cast<std::uint8_t>(hex_value(text[first])));
+      continue;
+    }
+    if (digits % 2 != 0)
+      throw fault(at - 1,
+                  "an odd number of hex digits (" + std::to_string(digits) + ") ends here; an octet has two");
+    for (std::size_t i = first; i < at; i += 2)
+      octets.push_back(static_cast<std::uint8_t>(16 * hex_value(text[i]) + hex_value(text[i + 1])));
+  }
+  return octets;
+}
+
+std::string printable(std::string_view text) {
+  std::string safe;
+  while (!text.empty()) safe += Text().printable(take_character(text)).view();
+  return safe;
+}
+
+}  // namespace gmm::cli

@@ -1,0 +1,77 @@
+#include "subject.h"
+
+namespace gmm::cli {
+namespace {
+
+class TreePrinter final : public Observer {
+ public:
+  explicit TreePrinter(std::size_t depth) : depth_(depth) {}
+
+  [[nodiscard]] std::string text() const {
+    return tree_ + (findings_.empty() ? "No findings\n" : "Findings\n" + findings_);
+  }
+
+  [[nodiscard]] bool wants_summaries() const override { return true; }
+  bool begin_element(const Element& element, Span /*bits*/) override {
+    open(element.label);
+    return true;
+  }
+  void end_element(std::string_view summary) override {
+    const auto [start, label] = headings_.back();
+    tree_.replace(start, label.size(), heading(label, summary).view());
+    headings_.pop_back();
+  }
+  void begin_group(const Item& item) override { open(item.field.label); }
+  void end_group(Span /*bits*/, std::string_view summary) override { end_element(summary); }
+
+  void field(const Item& item) override {
+    // Only Wireshark has the names of countries and operators.
+    if (item.form == Item::Form::twin || item.field.type == FieldType::country ||
+        item.field.type == FieldType::network)
+      return;
+    const bool derived = item.field.origin == Origin::derived || item.field.origin == Origin::quirk;
+    Text label;
+    item.write_label(label << (derived ? "[" : ""));
+    add_line((label << (derived ? "]" : "")).view());
+  }
+
+  void finding(const Finding& finding) override {
+    Text line;
+    line << "    " << name_of(finding.kind()) << ' ' << finding.name() << " [" << finding.clause()
+         << "] at octet " << finding.bits.start / 8 + 1 << ": " << finding.sentence().view() << '\n';
+    findings_ += line.view();
+  }
+
+ private:
+  void add_line(std::string_view line) {
+    tree_.append(4 * (depth_ + headings_.size()), ' ').append(line) += '\n';
+  }
+  void open(std::string_view label) {
+    add_line(label);
+    headings_.emplace_back(tree_.size() - 1 - label.size(), label);
+  }
+
+  std::size_t depth_;
+  std::string tree_;
+  std::string findings_;
+  /// The open ones: where each starts, and its label.
+  std::vector<std::pair<std::size_t, std::string_view>> headings_;
+};
+
+}  // namespace
+
+std::string describe_as_text(const Subject& subject) {
+  TreePrinter printer(subject.element != nullptr ? 0 : 1);
+  if (subject.element != nullptr) {
+    Findings findings;
+    decode_element(*subject.element, subject.octets, subject.context, findings, &printer);
+    return printer.text();
+  }
+  const auto decoded = decode_message(subject.octets, subject.context, &printer);
+  std::string title = decoded.value.type ? name_of(*decoded.value.type) : "Not a GMM message";
+  if (const Text details = headline(decoded.value); !details.empty())
+    title.append(": ").append(details.view());
+  return title + '\n' + printer.text();
+}
+
+}  // namespace gmm::cli
