@@ -1,0 +1,21 @@
+#pragma once
+
+#include <exception>
+
+#include "wireshark.h"
+
+namespace gmm::plugin {
+
+/// No C++ exception may reach Wireshark's C. In practice this is memory running out.
+template <class Work>
+void guarded(Work work) {
+  char reason[128] = "";
+  try {
+    work();
+  } catch (const std::exception& error) {
+    g_strlcpy(reason, error.what(), sizeof reason);
+  }
+  if (reason[0] != '\0') report_failure("The GMM plugin failed, so its results are incomplete: %s", reason);
+}
+
+}  // namespace gmm::plugin

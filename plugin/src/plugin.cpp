@@ -1,0 +1,124 @@
+// The entry points of gmm.so: registration, preferences, and the ways into the display.
+#include "display.h"
+#include "first_pass.h"
+#include "guard.h"
+#include "landmarks.h"
+#include "registry.h"
+#include "statistics.h"
+
+namespace gmm::plugin {
+namespace {
+
+Boolean replace_builtin = FALSE;
+Boolean track_procedures = TRUE;
+
+dissector_handle_t post_dissector = nullptr;
+dissector_handle_t built_in = nullptr;
+dissector_handle_t diverter = nullptr;
+
+int dissect_frame(tvbuff_t* tvb, packet_info* pinfo, proto_tree* tree, void* /*data*/) {
+  std::size_t first = 0;
+  if (!session) return 0;
+  guarded([&] {
+    if (PINFO_FD_VISITED(pinfo)) {
+      first = session->first_of(pinfo->num);
+    } else {
+      first = session->begin_first_pass(pinfo->num);
+      scan_frame(*session, tvb, pinfo, tree);
+    }
+    show_frame(*session, first, tvb, pinfo, tree);
+  });
+  const auto& placements = session->placements();
+  return first < placements.size() && placements[first].frame == pinfo->num
+             ? static_cast<int>(tvb_captured_length(tvb))
+             : 0;
+}
+
+// Stands in for the built-in decoder. It only keeps GMM from it: the post-dissector shows the message.
+int divert(tvbuff_t* tvb, packet_info* pinfo, proto_tree* tree, void* data) {
+  const bool first_pass = !PINFO_FD_VISITED(pinfo);
+  const bool can_show =
+      proto_is_protocol_enabled(find_protocol_by_id(protocol_id())) && (tree != nullptr || !first_pass);
+  if (!can_show || tvb_captured_length(tvb) == 0 || !is_gmm(*tvb_get_ptr(tvb, 0, 1))) {
+    return call_dissector_with_data(built_in, tvb, pinfo, tree, data);
+  }
+  if (first_pass) divert_message(tvb, pinfo, tree);
+  return static_cast<int>(tvb_captured_length(tvb));
+}
+
+void apply_preferences() {
+  static bool diverting = false;
+  if (built_in == nullptr || diverting == static_cast<bool>(replace_builtin)) return;
+  diverting = !diverting;
+  for (const char* table : {"llcgprs.sapi", "ranap.nas_pdu"})
+    dissector_add_uint(table, 1, diverting ? diverter : built_in);
+}
+
+template <int Index>
+int dissect_alone(tvbuff_t* tvb, packet_info* pinfo, proto_tree* tree, void* /*data*/) {
+  guarded([&] {
+    show_alone(Index < 0 ? nullptr : main_elements()[static_cast<std::size_t>(Index)].element, tvb, pinfo,
+               tree);
+  });
+  return static_cast<int>(tvb_captured_length(tvb));
+}
+
+void register_named_dissectors() {
+  constexpr dissector_t dissectors[] = {dissect_alone<0>, dissect_alone<1>, dissect_alone<2>,
+                                        dissect_alone<3>, dissect_alone<4>, dissect_alone<5>};
+  register_dissector("gmm", dissect_alone<-1>, protocol_id());
+  for (std::size_t i = 0; i < std::size(dissectors); ++i) {
+    for (const char* name : {main_elements()[i].element->name, main_elements()[i].short_name}) {
+      register_dissector(wmem_strdup_printf(wmem_epan_scope(), "gmm.%s", name), dissectors[i], protocol_id());
+    }
+  }
+}
+
+void register_everything() {
+  guarded(register_protocol);
+  module_t* preferences = prefs_register_protocol(protocol_id(), apply_preferences);
+  prefs_register_bool_preference(
+      preferences, "replace_builtin", "Replace the built-in GMM decoder",
+      "Faster on Gb and Iu, but the gsm_a fields of GMM messages are then missing.", &replace_builtin);
+  prefs_register_bool_preference(preferences, "track_procedures",
+                                 "Follow subscribers through their procedures",
+                                 "Links messages, and checks the rules across them.", &track_procedures);
+  register_init_routine([] { guarded([] { session = std::make_unique<Session>(track_procedures); }); });
+  register_cleanup_routine([] {
+    guarded(settle_statistics);
+    session.reset();
+  });
+  post_dissector = create_dissector_handle(dissect_frame, protocol_id());
+  register_postdissector(post_dissector);
+  register_named_dissectors();
+  register_statistics();
+  register_flow_graph();
+  register_subscriber_filter();
+}
+
+void hand_off() {
+  guarded([] { want_landmarks(post_dissector); });
+  built_in = find_dissector("gsm_a_dtap");
+  // Without a protocol, the diverter adds no layer to the SM and SMS messages that it passes on.
+  diverter = create_dissector_handle(divert, -1);
+  apply_preferences();
+}
+
+}  // namespace
+}  // namespace gmm::plugin
+
+#pragma GCC visibility push(default)
+extern "C" {
+
+extern const char plugin_version[] = GMM_VERSION;
+extern const int plugin_want_major = WIRESHARK_VERSION_MAJOR;
+extern const int plugin_want_minor = WIRESHARK_VERSION_MINOR;
+
+std::uint32_t plugin_describe() { return gmm::plugin::describes_dissector; }
+
+void plugin_register() {
+  static const proto_plugin plugin{gmm::plugin::register_everything, gmm::plugin::hand_off};
+  proto_register_plugin(&plugin);
+}
+}
+#pragma GCC visibility pop

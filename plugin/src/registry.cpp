@@ -1,0 +1,172 @@
+#include "registry.h"
+
+#include <array>
+#include <deque>
+#include <unordered_map>
+#include <vector>
+
+#include "gmm/catalogue.h"
+
+namespace gmm::plugin {
+namespace {
+
+// Wireshark keeps pointers into all of this until it exits.
+struct Registry {
+  int protocol = unregistered;
+  int protocol_subtree = unregistered;
+  std::vector<int> ids;
+  std::vector<int> subtrees;
+  std::vector<hf_register_info> fields;
+  std::deque<std::vector<value_string>> value_names;
+  std::unordered_map<std::string_view, RegisteredField> by_name;
+  std::unordered_map<const Element*, std::vector<const header_field_info*>> fields_of;
+  std::unordered_map<const Element*, RegisteredElement> elements;
+  std::deque<std::string> strings;
+  std::vector<expert_field> experts;
+  std::vector<ei_register_info> expert_infos;
+} registry;
+
+// Names are string literals, so their addresses find a field without building or hashing its name.
+struct CachedField {
+  const char* name = nullptr;
+  const char* scope = nullptr;
+  Item::Form form{};
+  RegisteredField field{};
+};
+std::array<CachedField, 4096> cache;
+
+const value_string* value_names(Meanings meanings) {
+  if (meanings.empty()) return nullptr;
+  std::vector<value_string>& names = registry.value_names.emplace_back();
+  for (std::uint32_t code = 0; code <= UINT8_MAX; ++code) {
+    const Meaning* meaning = find_meaning(meanings, code);
+    if (meaning != nullptr && meaning->text != nullptr) names.push_back({code, meaning->text});
+  }
+  names.push_back({0, nullptr});
+  return names.data();
+}
+
+ftenum unsigned_type(std::uint32_t width) {
+  if (width == 0 || width > 24) return FT_UINT32;
+  return width > 16 ? FT_UINT24 : width > 8 ? FT_UINT16 : FT_UINT8;
+}
+
+header_field_info describe(const CatalogueEntry& entry) {
+  const auto as = [&](ftenum type, int display = BASE_NONE, const void* strings = nullptr) {
+    return header_field_info{
+        entry.label.c_str(), entry.name.c_str(), type, display, strings, 0, nullptr, HFILL};
+  };
+  const value_string* names = value_names(entry.meanings);
+  const int unnamed_as_number = names != nullptr ? BASE_SPECIAL_VALS : 0;
+  switch (entry.type) {
+    case FieldType::number: return as(unsigned_type(entry.width), BASE_DEC | unnamed_as_number, names);
+    case FieldType::hex: return as(unsigned_type(entry.width), BASE_HEX | unnamed_as_number, names);
+    case FieldType::signed_number: return as(FT_INT32, BASE_DEC);
+    case FieldType::text:
+    case FieldType::country:
+    case FieldType::network: return as(FT_STRING);
+    case FieldType::octets:
+    case FieldType::utra_rrc:
+    case FieldType::eutra_rrc: return as(FT_BYTES);
+    case FieldType::group: return as(FT_NONE);
+    case FieldType::duration: return as(FT_DOUBLE);
+    case FieldType::interval: return as(FT_RELATIVE_TIME);
+    case FieldType::timestamp: return as(FT_ABSOLUTE_TIME, ABSOLUTE_TIME_UTC);
+    case FieldType::frame: return as(FT_FRAMENUM);
+    case FieldType::request_frame: return as(FT_FRAMENUM, BASE_NONE, FRAMENUM_TYPE(FT_FRAMENUM_REQUEST));
+    case FieldType::answer_frame: return as(FT_FRAMENUM, BASE_NONE, FRAMENUM_TYPE(FT_FRAMENUM_RESPONSE));
+  }
+  return as(FT_NONE);
+}
+
+void register_fields() {
+  const std::vector<CatalogueEntry>& entries = catalogue();
+  registry.ids.assign(entries.size(), unregistered);
+  registry.subtrees.assign(entries.size(), unregistered);
+  std::vector<int*> subtrees = {&registry.protocol_subtree};
+  for (std::size_t i = 0; i < entries.size(); ++i) {
+    registry.fields.push_back({&registry.ids[i], describe(entries[i])});
+    if (entries[i].type == FieldType::group || holds_rrc(entries[i].type))
+      subtrees.push_back(&registry.subtrees[i]);
+  }
+  proto_register_field_array(registry.protocol, registry.fields.data(),
+                             static_cast<int>(registry.fields.size()));
+  proto_register_subtree_array(subtrees.data(), static_cast<int>(subtrees.size()));
+
+  for (std::size_t i = 0; i < entries.size(); ++i)
+    registry.by_name[entries[i].name] = {&registry.fields[i].hfinfo, registry.subtrees[i]};
+  for (const CatalogueEntry& entry : entries) {
+    for (const Element* element : entry.elements) {
+      registry.fields_of[element].push_back(registry.by_name[entry.name].info);
+      registry.elements[element].has_container |= holds_rrc(entry.type);
+    }
+  }
+  for (auto& [element, known] : registry.elements) {
+    known.heading = registry.by_name[heading_name(*element)];
+    known.fields = registry.fields_of[element];
+  }
+}
+
+int group_of(Kind kind) {
+  return kind == Kind::security ? PI_SECURITY : kind == Kind::legacy ? PI_DEPRECATED : PI_PROTOCOL;
+}
+
+void register_rules() {
+  registry.experts.assign(all_rules().size(), expert_field EI_INIT);
+  for (const RuleInfo& rule : all_rules()) {
+    std::string summary = rule.name;
+    std::replace(summary.begin(), summary.end(), '_', ' ');
+    const char* name = registry.strings.emplace_back(std::string("gmm.expert.") + rule.name).c_str();
+    const char* words = registry.strings.emplace_back("GMM: " + summary).c_str();
+    registry.expert_infos.push_back(
+        {&registry.experts[static_cast<std::size_t>(rule.rule)],
+         {name, group_of(rule.kind), severity_of({.rule = rule.rule}), words, EXPFILL}});
+  }
+  expert_register_field_array(expert_register_protocol(registry.protocol), registry.expert_infos.data(),
+                              static_cast<int>(registry.expert_infos.size()));
+}
+
+}  // namespace
+
+bool RegisteredElement::is_referenced() const {
+  return std::any_of(fields.begin(), fields.end(),
+                     [](const header_field_info* field) { return field->ref_type != HF_REF_TYPE_NONE; });
+}
+
+int severity_of(const Finding& finding) {
+  if (finding.kind() == Kind::violation) return finding.discards_message() ? PI_ERROR : PI_WARN;
+  return finding.kind() == Kind::security ? PI_WARN : PI_NOTE;
+}
+
+void register_protocol() {
+  registry.protocol = proto_register_protocol("GPRS Mobility Management", "GMM", "gmm");
+  register_fields();
+  register_rules();
+}
+
+int protocol_id() { return registry.protocol; }
+
+int protocol_subtree() { return registry.protocol_subtree; }
+
+const RegisteredField& registered(const Item& item) {
+  const std::uintptr_t key =
+      reinterpret_cast<std::uintptr_t>(item.field.name) + 31 * reinterpret_cast<std::uintptr_t>(item.scope);
+  std::size_t index = (key * 0x9e3779b97f4a7c15ULL) >> 52;
+  // There are far fewer pairs of name and scope than slots, so an empty one is always near.
+  for (; cache[index].name != nullptr; index = (index + 1) % cache.size()) {
+    const CachedField& cached = cache[index];
+    if (cached.name == item.field.name && cached.scope == item.scope && cached.form == item.form)
+      return cached.field;
+  }
+  cache[index] = {item.field.name, item.scope, item.form, registry.by_name.at(item.name().view())};
+  return cache[index].field;
+}
+
+const RegisteredElement& registered(const Element& element) { return registry.elements.at(&element); }
+
+RegisteredRule registered(Rule rule) {
+  const auto index = static_cast<std::size_t>(rule);
+  return {&registry.experts[index], &registry.expert_infos[index].eiinfo};
+}
+
+}  // namespace gmm::plugin

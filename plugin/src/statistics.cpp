@@ -1,0 +1,152 @@
+#include "statistics.h"
+
+#include <list>
+#include <unordered_map>
+#include <unordered_set>
+#include <utility>
+
+#include "guard.h"
+#include "registry.h"
+
+namespace gmm::plugin {
+namespace {
+
+constexpr const char* headings[] = {
+    "Messages", "Subscribers", "Procedures", "Procedures by routing area", "Response times (ms)", "Findings"};
+enum Heading : std::uint8_t { messages, subscribers, procedures, areas, response_times, findings };
+
+/// One statistics tree. On a first pass, outcomes and subscribers are counted when the tree is drawn.
+struct Tally {
+  stats_tree* tree = nullptr;
+  std::vector<ProcedureId> pending_procedures{};
+  std::unordered_map<SubscriberId, MessageId> pending_subscribers{};
+  std::unordered_set<SubscriberId> counted_subscribers{};
+  bool awaits_draw = false;
+};
+
+int tap = -1;
+std::list<Tally> tallies;
+
+Tally& tally_of(stats_tree* tree) {
+  const auto found =
+      std::find_if(tallies.begin(), tallies.end(), [&](const Tally& tally) { return tally.tree == tree; });
+  return found != tallies.end() ? *found : tallies.emplace_back(Tally{tree});
+}
+
+int tick(stats_tree* tree, const char* name, int parent) { return tick_stat_node(tree, name, parent, TRUE); }
+
+int tick(stats_tree* tree, Heading heading) { return tick(tree, headings[heading], 0); }
+
+void count_procedure(stats_tree* tree, const ProcedureReport& procedure) {
+  const char* kind = name_of(procedure.kind);
+  const auto count_outcome = [&](int parent) {
+    const int outcome = tick(tree, name_of(procedure.outcome), tick(tree, kind, parent));
+    if (procedure.cause)
+      tick(tree, (Text() << "cause " << *procedure.cause << ": " << cause_name(*procedure.cause)).c_str(),
+           outcome);
+  };
+  count_outcome(tick(tree, procedures));
+  Text area;
+  count_outcome(
+      tick(tree, procedure.area ? (area << *procedure.area).c_str() : "unknown", tick(tree, areas)));
+  if (!procedure.response_time) return;
+  const float milliseconds = std::chrono::duration<float, std::milli>(*procedure.response_time).count();
+  const int parent = avg_stat_node_add_value_float(tree, headings[response_times], 0, TRUE, milliseconds);
+  avg_stat_node_add_value_float(tree, kind, parent, FALSE, milliseconds);
+}
+
+void settle(Tally& tally) {
+  const Tracker* tracker = session ? session->tracker.get() : nullptr;
+  if (tracker != nullptr) {
+    for (const ProcedureId id : tally.pending_procedures) count_procedure(tally.tree, tracker->procedure(id));
+    for (const auto& [subscriber, message] : tally.pending_subscribers) {
+      if (tally.counted_subscribers.insert(tracker->subscriber_of(message)).second)
+        tick(tally.tree, subscribers);
+    }
+  }
+  tally.pending_procedures.clear();
+  tally.pending_subscribers.clear();
+}
+
+// A statistics tree has no hook before it is drawn. Listeners are drawn newest first, so a second one serves.
+void await_draw(Tally& tally) {
+  if (std::exchange(tally.awaits_draw, true)) return;
+  const auto draw = [](void* data) { guarded([&] { settle(*static_cast<Tally*>(data)); }); };
+  GString* error = register_tap_listener(
+      "gmm", &tally, nullptr, TL_REQUIRES_NOTHING, nullptr,
+      [](void*, packet_info*, epan_dissect_t*, const void*, tap_flags_t) { return TAP_PACKET_REDRAW; }, draw,
+      nullptr);
+  if (error != nullptr) g_string_free(error, TRUE);
+}
+
+void count(stats_tree* tree, const TapRecord& record) {
+  const MessageReport& report = record.report;
+  const auto count_finding = [&](const Finding& finding) {
+    tick(tree, finding.name(), tick(tree, name_of(finding.kind()), tick(tree, findings)));
+  };
+  std::for_each(record.findings.begin(), record.findings.end(), count_finding);
+  std::for_each(report.findings.begin(), report.findings.end(), count_finding);
+  if (record.message.name == nullptr) return;
+
+  const char* sort = report.duplicate_of != 0        ? "seen before"
+                     : report.retransmission_of != 0 ? "retransmissions"
+                                                     : "first transmissions";
+  tick(tree, record.message.name, tick(tree, sort, tick(tree, messages)));
+  if (record.message.tracked == 0) return;
+  Tally& tally = tally_of(tree);
+  tally.pending_subscribers.try_emplace(report.subscriber, record.message.tracked);
+  if (report.starts_procedure) tally.pending_procedures.push_back(report.procedure);
+  if (record.first_pass) {
+    await_draw(tally);
+  } else {
+    settle(tally);
+  }
+}
+
+void forget(stats_tree* tree) {
+  guarded([&] {
+    if (Tally& tally = tally_of(tree); tally.awaits_draw) remove_tap_listener(&tally);
+    tallies.remove_if([&](const Tally& tally) { return tally.tree == tree; });
+  });
+}
+
+void start(stats_tree* tree) {
+  forget(tree);
+  for (const char* heading : headings) {
+    stats_tree_create_node(tree, heading, 0,
+                           heading == headings[response_times] ? STAT_DT_FLOAT : STAT_DT_INT, TRUE);
+  }
+}
+
+tap_packet_status on_packet(stats_tree* tree, packet_info* /*pinfo*/, epan_dissect_t* /*dissection*/,
+                            const void* record, tap_flags_t /*flags*/) {
+  guarded([&] { count(tree, *static_cast<const TapRecord*>(record)); });
+  return TAP_PACKET_REDRAW;
+}
+
+}  // namespace
+
+void register_statistics() {
+  tap = register_tap("gmm");
+  stats_tree_register_plugin("gmm", "gmm", "GMM Procedures and Findings", TL_REQUIRES_NOTHING, on_packet,
+                             start, forget);
+}
+
+void settle_statistics() {
+  for (Tally& tally : tallies) {
+    settle(tally);
+    tally.counted_subscribers.clear();
+  }
+}
+
+bool tap_is_wanted() { return have_tap_listener(tap); }
+
+void send_to_tap(packet_info* pinfo, TappedMessage message, const MessageReport& report,
+                 const Findings& findings) {
+  if (message.details != nullptr) message.details = wmem_strdup(pinfo->pool, message.details);
+  tap_queue_packet(tap, pinfo,
+                   std::construct_at(wmem_new(pinfo->pool, TapRecord),
+                                     TapRecord{message, report, findings, !PINFO_FD_VISITED(pinfo)}));
+}
+
+}  // namespace gmm::plugin

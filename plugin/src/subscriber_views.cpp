@@ -1,0 +1,74 @@
+// Two ways to look at a subscriber: the flow graph and the conversation filter.
+#include "registry.h"
+#include "statistics.h"
+
+namespace gmm::plugin {
+namespace {
+
+void name_node(address& node, const char* name) {
+  set_address(&node, AT_STRINGZ, static_cast<int>(std::strlen(name)) + 1, name);
+}
+
+// The structs of the flow graph are not in Wireshark's installed headers. Its own graph of all
+// frames takes nodes and labels from the packet info, so that is lent ours for one call.
+tap_packet_status add_arrow(void* graph, packet_info* pinfo, epan_dissect_t* dissection, const void* data,
+                            tap_flags_t flags) {
+  const auto& record = *static_cast<const TapRecord*>(data);
+  register_analysis* all_frames = sequence_analysis_find_by_name("any");
+  if (record.message.name == nullptr || record.report.duplicate_of != 0 || all_frames == nullptr)
+    return TAP_PACKET_DONT_REDRAW;
+
+  packet_info lent = *pinfo;
+  const bool downlink = record.message.direction == Direction::downlink;
+  name_node(lent.src, downlink ? "SGSN" : "MS");
+  name_node(lent.dst, downlink ? "MS" : "SGSN");
+  lent.net_src = lent.src;
+  lent.net_dst = lent.dst;
+  // The ends of the arrow show the subscriber's number in place of ports.
+  lent.srcport = lent.destport = record.report.subscriber;
+
+  Text label;
+  label << record.message.name << (record.message.details[0] != '\0' ? ": " : "") << record.message.details;
+  const char* shown = col_get_text(pinfo->cinfo, COL_INFO);
+  const char* info = wmem_strdup(pinfo->pool, shown != nullptr ? shown : "");
+  const auto replace_info = [&](const char* text) {
+    col_clear_fence(pinfo->cinfo, COL_INFO);
+    col_add_str(pinfo->cinfo, COL_INFO, text);
+  };
+  const Boolean writable = col_get_writable(pinfo->cinfo, -1);
+  col_set_writable(pinfo->cinfo, -1, TRUE);
+  replace_info(label.c_str());
+  const tap_packet_status status =
+      sequence_analysis_get_packet_func(all_frames)(graph, &lent, dissection, nullptr, flags);
+  replace_info(info);
+  col_set_writable(pinfo->cinfo, -1, writable);
+  return status;
+}
+
+SubscriberId first_subscriber(packet_info* pinfo) {
+  if (!session || !session->tracker) return 0;
+  const Session::Placements& placements = session->placements();
+  for (std::size_t i = session->first_of(pinfo->num);
+       i < placements.size() && placements[i].frame == pinfo->num; ++i) {
+    if (placements[i].tracked != 0) return session->tracker->subscriber_of(placements[i].tracked);
+  }
+  return 0;
+}
+
+bool has_subscriber(packet_info* pinfo) { return first_subscriber(pinfo) != 0; }
+
+char* subscriber_filter(packet_info* pinfo) {
+  return g_strdup_printf("gmm.subscriber == %u", first_subscriber(pinfo));
+}
+
+}  // namespace
+
+void register_flow_graph() {
+  register_seq_analysis("gmm", "GMM Flows", protocol_id(), "gmm", TL_REQUIRES_COLUMNS, add_arrow);
+}
+
+void register_subscriber_filter() {
+  add_conversation_filter<has_subscriber, subscriber_filter>("gmm", "GMM Subscriber");
+}
+
+}  // namespace gmm::plugin

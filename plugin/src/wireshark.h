@@ -1,0 +1,77 @@
+// Wireshark's headers, and all that differs between its versions.
+#pragma once
+
+#include <ws_version.h>
+
+#define GMM_WIRESHARK_FROM(major, minor) \
+  (WIRESHARK_VERSION_MAJOR * 100 + WIRESHARK_VERSION_MINOR >= (major)*100 + (minor))
+
+// The other headers rely on this one.
+#include <epan/packet.h>
+
+#include <epan/conversation_filter.h>
+#include <epan/epan_dissect.h>
+#include <epan/exceptions.h>
+#include <epan/expert.h>
+#include <epan/prefs.h>
+#include <epan/proto_data.h>
+#include <epan/stats_tree.h>
+#include <epan/tap.h>
+#include <wsutil/report_message.h>
+
+extern "C" {
+#include <epan/dissectors/packet-e212.h>
+#include <epan/show_exception.h>
+
+// Exported by libwireshark, but epan/sequence_analysis.h is not among its installed headers.
+struct register_analysis;
+void register_seq_analysis(const char* name, const char* title, int protocol, const char* tap, unsigned flags,
+                           tap_packet_cb packet);
+register_analysis* sequence_analysis_find_by_name(const char* name);
+tap_packet_cb sequence_analysis_get_packet_func(register_analysis* analysis);
+}
+
+#include <cstdint>
+
+namespace gmm::plugin {
+
+#if GMM_WIRESHARK_FROM(4, 4)
+using Boolean = bool;
+inline constexpr int unregistered = 0;
+#else
+using Boolean = gboolean;
+inline constexpr int unregistered = -1;
+#endif
+
+/// WS_PLUGIN_DESC_DISSECTOR, which 4.2 and later ask for.
+inline constexpr std::uint32_t describes_dissector = 1;
+
+inline fvalue_t* value_of(field_info* field) {
+#if GMM_WIRESHARK_FROM(4, 2)
+  return field->value;
+#else
+  return &field->value;
+#endif
+}
+
+template <bool (*Applies)(packet_info*), char* (*Build)(packet_info*)>
+void add_conversation_filter(const char* protocol, const char* title) {
+#if GMM_WIRESHARK_FROM(4, 2)
+  register_conversation_filter(
+      protocol, title, [](packet_info* pinfo, void*) -> Boolean { return Applies(pinfo); },
+      [](packet_info* pinfo, void*) { return Build(pinfo); }, nullptr);
+#else
+  register_conversation_filter(
+      protocol, title, [](packet_info* pinfo) -> Boolean { return Applies(pinfo) ? TRUE : FALSE; }, Build);
+#endif
+}
+
+/// Since 4.6 a label knows where its value starts.
+inline void mark_label_value([[maybe_unused]] item_label_t& label, [[maybe_unused]] std::size_t length) {
+#if GMM_WIRESHARK_FROM(4, 6)
+  label.value_pos = 0;
+  label.value_len = length;
+#endif
+}
+
+}  // namespace gmm::plugin
