@@ -1,6 +1,7 @@
 add_library(gmm_codec STATIC
   src/carriers/carriers.cpp
   src/carriers/iu.cpp
+  src/carriers/iu_headers.cpp
   src/elements/area.cpp
   src/elements/authentication.cpp
   src/elements/classmarks.cpp
@@ -20,6 +21,7 @@ add_library(gmm_codec STATIC
   src/elements/ue_network_capability.cpp
   src/field.cpp
   src/layout/describer.cpp
+  src/layout/layout.cpp
   src/layout/loader.cpp
   src/layout/reader.cpp
   src/layout/writer.cpp

@@ -15,7 +15,9 @@ bool is_character(char32_t c) { return c <= 0x10ffff && (c < 0xd800 || c > 0xdff
 
 void append_hex(Text& text, std::uint64_t value, unsigned digits) {
   while (digits < 16 && (value >> (4 * digits)) != 0) ++digits;
-  while (digits-- > 0) text << hex_digits[(value >> (4 * digits)) & 0xf];
+  char letters[16];
+  for (unsigned i = 0; i < digits; ++i) letters[i] = hex_digits[(value >> (4 * (digits - 1 - i))) & 0xf];
+  text << std::string_view(letters, digits);
 }
 
 }  // namespace
@@ -45,16 +47,10 @@ Text& Text::seconds(std::int64_t milliseconds) {
 }
 
 Text& Text::printable(char32_t character) {
+  if (character >= 0x20 && character < 0x7f) return *this << static_cast<char>(character);
   if (!is_unsafe(character)) return *this << to_utf8(character).view();
   append_hex(*this << "\\u", character, 4);
   return *this;
-}
-
-int hex_value(char digit) {
-  if (digit >= '0' && digit <= '9') return digit - '0';
-  if (digit >= 'a' && digit <= 'f') return digit - 'a' + 10;
-  if (digit >= 'A' && digit <= 'F') return digit - 'A' + 10;
-  return -1;
 }
 
 char32_t take_character(std::string_view& utf8) {

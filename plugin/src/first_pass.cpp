@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "display.h"
 #include "landmarks.h"
 #include "registry.h"
 
@@ -35,6 +36,12 @@ Stretch stretch_of(tvbuff_t* source, int offset, int length) {
 
 Stretch stretch_of(const field_info& field) { return stretch_of(field.ds_tvb, field.start, field.length); }
 
+/// The octets of a protocol whose item may have been shortened to its header, or left open.
+Bytes rest_from(field_info& field) {
+  tvbuff_t* own = fvalue_get_protocol(value_of(&field));
+  return own != nullptr ? stretch_of(own, 0, INT_MAX).octets : Bytes();
+}
+
 /// A protocol's item ends with the capture; its buffer knows what was sent.
 Stretch protocol_stretch(field_info& field) {
   Stretch stretch = stretch_of(field);
@@ -45,8 +52,8 @@ Stretch protocol_stretch(field_info& field) {
 
 std::uint64_t node_of(const address& where, std::uint32_t port) {
   std::uint64_t node = port;
-  for (int i = 0; i < where.len; ++i) node = mix(node, static_cast<const std::uint8_t*>(where.data)[i]);
-  return node;
+  for (int i = 0; i < where.len; ++i) node = node * 1000003 + static_cast<const std::uint8_t*>(where.data)[i];
+  return mix(node, 0);
 }
 
 Time time_of(const packet_info* pinfo) {
@@ -63,17 +70,21 @@ std::uint64_t leg_of(std::uint64_t one, std::uint64_t other) {
 // chunks of one SCTP packet keep their own connections.
 class FrameScanner {
  public:
-  FrameScanner(Session& state, tvbuff_t* frame, packet_info* pinfo, Layers layers)
+  FrameScanner(Session& state, tvbuff_t* frame, packet_info* pinfo, proto_tree* root, Layers layers)
       : session_(state),
         tracker_(state.tracker.get()),
         frame_(tvb_get_ds_tvb(frame)),
         pinfo_(pinfo),
-        layers_(layers) {
+        root_(root),
+        layers_(layers),
+        display_(tracker_, pinfo, root) {
     restart(Sighting::Link::unknown, {});
   }
 
-  void run(proto_tree* tree, const Diverted* diverted) {
-    for (proto_node* node = tree->first_child; node != nullptr; node = node->next) {
+  bool run(const Diverted* diverted) {
+    // What is shown on the way is added behind the last item.
+    const proto_node* last = root_->last_child;
+    for (proto_node* node = root_->first_child; node != nullptr; node = node != last ? node->next : nullptr) {
       visit(node);
       for (; diverted != nullptr && diverted->after == node; diverted = diverted->next) {
         tvbuff_t* tvb = diverted->message;
@@ -84,6 +95,7 @@ class FrameScanner {
       }
     }
     finish_carrier();
+    return found_any_;
   }
 
  private:
@@ -108,66 +120,28 @@ class FrameScanner {
       case Landmark::rrc_downlink: return rrc(Direction::downlink);
       case Landmark::rrc_security_mode:
         return tracker_ != nullptr ? tracker_->observe_security_mode(sighting_) : void();
-      case Landmark::sccp: return iu(IuSignal::Transport::sccp);
-      case Landmark::sua: return iu(IuSignal::Transport::sua);
-      case Landmark::rua: return iu(IuSignal::Transport::rua);
-      case Landmark::ranap: return signal_ ? void() : iu(IuSignal::Transport::sccp);
+      case Landmark::sccp: return iu(read_iu_header(IuSignal::Transport::sccp, rest_from(field)));
+      case Landmark::sua: return iu(read_iu_header(IuSignal::Transport::sua, rest_from(field)));
+      case Landmark::rua: return iu(read_iu_header(IuSignal::Transport::rua, rest_from(field)));
+      case Landmark::ranap: return ranap(rest_from(field));
       case Landmark::origin_point_code: origin_ = number(); return;
       case Landmark::destination_point_code: destination_ = number(); return;
-      case Landmark::gtpv2: in_gtpv2_ = true; return;
+
       case Landmark::gtp_capability_length:
         return anchored(Anchor::gtp_network_capability_length, field, Placement::Carrier::gtp);
       case Landmark::gtpv2_capability_length:
         return anchored(Anchor::gtpv2_network_capability_length, field, Placement::Carrier::gtp);
-      case Landmark::gtpv2_drx:
-      case Landmark::built_in_drx:
-        return in_gtpv2_ ? anchored(Anchor::gtpv2_drx_parameter, field, Placement::Carrier::gtp) : void();
+      case Landmark::gtpv2_drx: return anchored(Anchor::gtpv2_drx_parameter, field, Placement::Carrier::gtp);
       case Landmark::rlcmac_container_length:
         return anchored(Anchor::rlcmac_nas_container_length, field, Placement::Carrier::rlcmac);
-      default: return signal_ ? note_in_signal(*signal_, landmark, field) : void();
-    }
-  }
-
-  void note_in_signal(IuSignal& signal, Landmark landmark, field_info& field) {
-    // The first of each counts: a later one is of a nested container or a second area.
-    const auto keep = [&](std::optional<std::uint32_t>& slot) {
-      if (!slot) slot = fvalue_get_uinteger(value_of(&field));
-    };
-    const auto add_to_area = [&](std::size_t after) {
-      const Bytes octets = stretch_of(field).octets;
-      for (std::size_t i = 0, size = area_.size(); size == after && i < octets.size(); ++i)
-        area_.push_back(octets[i]);
-    };
-    constexpr std::uint32_t connection_oriented = 8;  // RFC 3868 3.1.2
-    switch (landmark) {
-      case Landmark::signal_class:
-        signal.type =
-            fvalue_get_uinteger(value_of(&field)) == connection_oriented ? std::nullopt : std::optional(0U);
-        return;
-      case Landmark::signal_type: return keep(signal.type);
-      case Landmark::source_reference: return keep(signal.source_reference);
-      case Landmark::destination_reference: return keep(signal.destination_reference);
-      case Landmark::domain: return keep(signal.domain);
-      case Landmark::ranap_procedure: return keep(signal.ranap_procedure);
-      case Landmark::ranap_sapi: signal.has_sapi = true; return;
-      case Landmark::ranap_plmn: signal.has_location = true; return add_to_area(0);
-      case Landmark::ranap_lac: return add_to_area(3);
-      case Landmark::ranap_rac: return add_to_area(5);
-      case Landmark::ranap_imsi: sighting_.imsi = imsi_from_tbcd(stretch_of(field).octets); return;
-      case Landmark::context:
-        signal.context = 0;
-        for (const std::uint8_t octet : stretch_of(field).octets)
-          signal.context = *signal.context << 8 | octet;
-        return;
-      default: return;
+      case Landmark::none: return;
     }
   }
 
   void restart(Sighting::Link link, const Context& context) {
     finish_carrier();
     context_ = context;
-    from_ = node_of(pinfo_->net_src, pinfo_->srcport);
-    to_ = node_of(pinfo_->net_dst, pinfo_->destport);
+
     sighting_ = {.frame = pinfo_->num, .time = time_of(pinfo_), .link = link, .leg = leg_of(from_, to_)};
     carrier_has_tree_ = false;
   }
@@ -205,9 +179,17 @@ class FrameScanner {
     sighting_.leg = mix(sighting_.leg, 2);
   }
 
-  void iu(IuSignal::Transport transport) {
+  void ranap(Bytes pdu) {
+    if (!signal_) iu({});
+    read_ranap(pdu, *signal_, sighting_);
+    complete_signal();
+  }
+
+  void iu(const IuSignal& header) {
     restart(Sighting::Link::iu, {.mode = Mode::iu});
-    signal_ = {.transport = transport, .from = from_, .to = to_};
+    signal_ = header;
+    signal_->from = from_;
+    signal_->to = to_;
     // Point codes name the nodes whichever association or address a message takes.
     if (origin_ && destination_ && origin_ != destination_) {
       signal_->from = *origin_;
@@ -221,8 +203,7 @@ class FrameScanner {
     const IuSignal signal = *std::exchange(signal_, std::nullopt);
     context_ = session_.iu_roles.observe(signal);
     if (tracker_ == nullptr) return;
-    if (area_.size() == 6) sighting_.area = decode<RoutingAreaId>(area_).value;
-    area_.clear();
+
     sighting_.connection = tracker_->observe_signal(sighting_, signal);
     if (sighting_.connection == 0) sighting_.link = Sighting::Link::unknown;
   }
@@ -234,7 +215,7 @@ class FrameScanner {
     if (pdu.ciphered_signalling && !carrier_has_tree_) {
       if (tracker_ != nullptr) tracker_->observe_ciphered(sighting_);
       Placement placement{.frame = pinfo_->num, .what = Placement::What::ciphered};
-      session_.add(placement, {}, true);
+      keep_and_show(placement, frame_, {});
     }
     for (const EmbeddedElement& embedded : pdu.elements)
       element(embedded, bssgp_stretch_, Placement::Carrier::bssgp, pdu.handover_container);
@@ -267,7 +248,7 @@ class FrameScanner {
       placement.tracked =
           tracker_->observe_handover(sighting_, decode<NasContainerForPsHo>(octets).value, {5, 3});
     }
-    session_.add(placement, octets, carrier.source == frame_ || octets.empty());
+    keep_and_show(placement, carrier.source, octets);
   }
 
   void message(const Stretch& stretch, bool replaced) {
@@ -286,35 +267,42 @@ class FrameScanner {
                         .mode = context_.mode,
                         .logged = context_.logged,
                         .replaced = replaced};
-    const bool flag_is_clear = context_.logged && context_.direction == Direction::unknown;
-    if (tracker_ != nullptr || flag_is_clear) {
-      const auto decoded = decode_message(octets, placement.context());
-      session_.logger_omits_uplink |= flag_is_clear && decoded.value.direction == Direction::uplink;
-      sighting_.direction_certain = context_.direction != Direction::unknown;
-      if (tracker_ != nullptr) placement.tracked = tracker_->observe(sighting_, decoded, octets);
-    }
-    session_.add(placement, octets, stretch.source == frame_);
+    const auto decoded = decode_message(octets, placement.context());
+    sighting_.direction_certain = context_.direction != Direction::unknown;
+    session_.logger_omits_uplink |=
+        context_.logged && !sighting_.direction_certain && decoded.value.direction == Direction::uplink;
+    if (tracker_ != nullptr) placement.tracked = tracker_->observe(sighting_, decoded, octets);
+    keep_and_show(placement, stretch.source, octets, &decoded);
     carrier_has_tree_ = true;
+  }
+
+  void keep_and_show(const Placement& placement, tvbuff_t* source, Bytes octets,
+                     const Decoded<Message>* decoded = nullptr) {
+    found_any_ = true;
+    const Placement& kept = session_.add(placement, octets, source == frame_);
+    display_.show(kept, session_.locate(kept, frame_, pinfo_), decoded);
   }
 
   Session& session_;
   Tracker* tracker_;
   tvbuff_t* frame_;
   packet_info* pinfo_;
+  proto_tree* root_;
   Layers layers_;
+  FrameDisplay display_;
+  bool found_any_ = false;
 
   Context context_;
   Sighting sighting_;
-  std::uint64_t from_ = 0;
-  std::uint64_t to_ = 0;
+  std::uint64_t from_ = node_of(pinfo_->net_src, pinfo_->srcport);
+  std::uint64_t to_ = node_of(pinfo_->net_dst, pinfo_->destport);
   std::optional<std::uint32_t> origin_, destination_;
-  /// Gathered field by field, until a message or the next carrier comes.
+  /// Waits for its RANAP message, or for the next carrier.
   std::optional<IuSignal> signal_;
-  Octets<6> area_;
+
   std::optional<BssgpPdu> bssgp_;
   Stretch bssgp_stretch_;
   bool carrier_has_tree_ = false;
-  bool in_gtpv2_ = false;
 };
 static_assert(std::is_trivially_destructible_v<FrameScanner>, "Wireshark's exceptions skip destructors");
 
@@ -324,11 +312,12 @@ Diverted* diverted_messages(packet_info* pinfo) {
 
 }  // namespace
 
-void scan_frame(Session& state, tvbuff_t* frame, packet_info* pinfo, proto_tree* tree) {
+bool scan_frame(Session& state, tvbuff_t* frame, packet_info* pinfo, proto_tree* tree) {
+  state.begin_first_pass(pinfo->num);
   if (state.tracker) state.tracker->advance(time_of(pinfo));
   const Layers layers = layers_of(pinfo);
-  if (layers.has_landmarks && tree != nullptr)
-    FrameScanner(state, frame, pinfo, layers).run(proto_tree_get_root(tree), diverted_messages(pinfo));
+  return layers.has_landmarks && tree != nullptr &&
+         FrameScanner(state, frame, pinfo, proto_tree_get_root(tree), layers).run(diverted_messages(pinfo));
 }
 
 void divert_message(tvbuff_t* message, packet_info* pinfo, proto_tree* tree) {

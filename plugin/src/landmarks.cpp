@@ -10,20 +10,20 @@ namespace {
 struct NamedLandmark {
   const char* name;
   Landmark landmark;
+  bool at_top = false;
 };
 
 // clang-format off
 constexpr NamedLandmark named_landmarks[] = {
     {"gsm_a.dtap", Landmark::dtap},
     {"data", Landmark::data},
-    {"bssgp", Landmark::bssgp},
-    {"llcgprs", Landmark::llc},
-    {"gsmtap", Landmark::gsmtap},
-    {"sccp", Landmark::sccp},
-    {"sua", Landmark::sua},
-    {"rua", Landmark::rua},
+    {"bssgp", Landmark::bssgp, true},
+    {"llcgprs", Landmark::llc, true},
+    {"gsmtap", Landmark::gsmtap, true},
+    {"sccp", Landmark::sccp, true},
+    {"sua", Landmark::sua, true},
+    {"rua", Landmark::rua, true},
     {"ranap", Landmark::ranap},
-    {"gtpv2", Landmark::gtpv2},
     {"rrc.UL_DCCH_Message_element", Landmark::rrc_uplink},
     {"rrc.DL_DCCH_Message_element", Landmark::rrc_downlink},
     {"rrc.securityModeComplete_element", Landmark::rrc_security_mode},
@@ -31,26 +31,9 @@ constexpr NamedLandmark named_landmarks[] = {
     {"mtp3.dpc", Landmark::destination_point_code},
     {"m3ua.protocol_data_opc", Landmark::origin_point_code},
     {"m3ua.protocol_data_dpc", Landmark::destination_point_code},
-    {"sccp.message_type", Landmark::signal_type},
-    {"sccp.slr", Landmark::source_reference},
-    {"sccp.dlr", Landmark::destination_reference},
-    {"sua.message_class", Landmark::signal_class},
-    {"sua.message_type", Landmark::signal_type},
-    {"sua.source_reference_number", Landmark::source_reference},
-    {"sua.destination_reference_number", Landmark::destination_reference},
-    {"rua.procedureCode", Landmark::signal_type},
-    {"rua.Context_ID", Landmark::context},
-    {"rua.CN_DomainIndicator", Landmark::domain},
-    {"ranap.procedureCode", Landmark::ranap_procedure},
-    {"ranap.SAPI", Landmark::ranap_sapi},
-    {"ranap.pLMNidentity", Landmark::ranap_plmn},
-    {"ranap.lAC", Landmark::ranap_lac},
-    {"ranap.RAC", Landmark::ranap_rac},
-    {"ranap.iMSI", Landmark::ranap_imsi},
     {"gtp.ms_network_cap_content_len", Landmark::gtp_capability_length},
     {"gtpv2.mm_context_ms_net_cap_len", Landmark::gtpv2_capability_length},
     {"gtpv2.mm_context_drx", Landmark::gtpv2_drx},
-    {"gsm_a.gm.gmm.split_pg_cycle_code", Landmark::built_in_drx},
     {"gsm_rlcmac.dl.nas_container_for_ps_ho_length", Landmark::rlcmac_container_length},
 };
 // clang-format on
@@ -66,12 +49,13 @@ std::array<int, std::size(layer_names)> layer_ids;
 
 void want_landmarks(dissector_handle_t post_dissector) {
   GArray* wanted = g_array_new(FALSE, FALSE, sizeof(int));
-  for (const auto& [name, landmark] : named_landmarks) {
+  for (const auto& [name, landmark, at_top] : named_landmarks) {
     // ASN.1 dissectors register a name once for each type that has such a member.
     for (const header_field_info* field = proto_registrar_get_byname(name); field != nullptr;
          field = field->same_name_prev_id != -1 ? proto_registrar_get_nth(field->same_name_prev_id)
                                                 : nullptr) {
-      g_array_append_vals(wanted, &field->id, 1);
+      // Each wanted field costs time in every frame.
+      if (!at_top || !keeps_top_items) g_array_append_vals(wanted, &field->id, 1);
       const auto index = static_cast<std::size_t>(field->id);
       landmarks.resize(std::max(landmarks.size(), index + 1));
       landmarks[index] = landmark;

@@ -17,7 +17,6 @@ enum class Landmark : std::uint8_t {
   sua,
   rua,
   ranap,
-  gtpv2,
   // RRC
   rrc_uplink,
   rrc_downlink,
@@ -25,23 +24,10 @@ enum class Landmark : std::uint8_t {
   // Iu
   origin_point_code,
   destination_point_code,
-  signal_class,
-  signal_type,
-  source_reference,
-  destination_reference,
-  context,
-  domain,
-  ranap_procedure,
-  ranap_sapi,
-  ranap_plmn,
-  ranap_lac,
-  ranap_rac,
-  ranap_imsi,
   // Elements outside GMM
   gtp_capability_length,
   gtpv2_capability_length,
   gtpv2_drx,
-  built_in_drx,
   rlcmac_container_length,
 };
 

@@ -16,22 +16,25 @@ dissector_handle_t post_dissector = nullptr;
 dissector_handle_t built_in = nullptr;
 dissector_handle_t diverter = nullptr;
 
+bool show_again(tvbuff_t* frame, packet_info* pinfo, proto_tree* tree) {
+  references_may_change();
+  const auto [first, last] = session->placements_of(pinfo->num);
+  if (first == last) return false;
+  FrameDisplay display(session->tracker.get(), pinfo, tree);
+  for (auto placement = first; placement != last; ++placement)
+    display.show(*placement, session->locate(*placement, frame, pinfo));
+  references_may_change();
+  return true;
+}
+
 int dissect_frame(tvbuff_t* tvb, packet_info* pinfo, proto_tree* tree, void* /*data*/) {
-  std::size_t first = 0;
-  if (!session) return 0;
+  bool has_gmm = false;
   guarded([&] {
-    if (PINFO_FD_VISITED(pinfo)) {
-      first = session->first_of(pinfo->num);
-    } else {
-      first = session->begin_first_pass(pinfo->num);
-      scan_frame(*session, tvb, pinfo, tree);
-    }
-    show_frame(*session, first, tvb, pinfo, tree);
+    if (session)
+      has_gmm =
+          PINFO_FD_VISITED(pinfo) ? show_again(tvb, pinfo, tree) : scan_frame(*session, tvb, pinfo, tree);
   });
-  const auto& placements = session->placements();
-  return first < placements.size() && placements[first].frame == pinfo->num
-             ? static_cast<int>(tvb_captured_length(tvb))
-             : 0;
+  return has_gmm ? static_cast<int>(tvb_captured_length(tvb)) : 0;
 }
 
 // Stands in for the built-in decoder. It only keeps GMM from it: the post-dissector shows the message.
@@ -83,7 +86,10 @@ void register_everything() {
   prefs_register_bool_preference(preferences, "track_procedures",
                                  "Follow subscribers through their procedures",
                                  "Links messages, and checks the rules across them.", &track_procedures);
-  register_init_routine([] { guarded([] { session = std::make_unique<Session>(track_procedures); }); });
+  register_init_routine([] {
+    references_may_change();
+    guarded([] { session = std::make_unique<Session>(track_procedures); });
+  });
   register_cleanup_routine([] {
     guarded(settle_statistics);
     session.reset();

@@ -3,9 +3,11 @@
 #include <array>
 #include <deque>
 #include <unordered_map>
+#include <utility>
 #include <vector>
 
 #include "gmm/catalogue.h"
+#include "printed_fields.h"
 
 namespace gmm::plugin {
 namespace {
@@ -19,7 +21,11 @@ struct Registry {
   std::vector<hf_register_info> fields;
   std::deque<std::vector<value_string>> value_names;
   std::unordered_map<std::string_view, RegisteredField> by_name;
-  std::unordered_map<const Element*, std::vector<const header_field_info*>> fields_of;
+  std::uint64_t epoch = 1;
+  FieldSet body;
+  FieldSet tracking;
+  FieldSet findings;
+  bool only_prints_fields = false;
   std::unordered_map<const Element*, RegisteredElement> elements;
   std::deque<std::string> strings;
   std::vector<expert_field> experts;
@@ -92,19 +98,32 @@ void register_fields() {
   proto_register_field_array(registry.protocol, registry.fields.data(),
                              static_cast<int>(registry.fields.size()));
   proto_register_subtree_array(subtrees.data(), static_cast<int>(subtrees.size()));
+}
 
-  for (std::size_t i = 0; i < entries.size(); ++i)
-    registry.by_name[entries[i].name] = {&registry.fields[i].hfinfo, registry.subtrees[i]};
-  for (const CatalogueEntry& entry : entries) {
-    for (const Element* element : entry.elements) {
-      registry.fields_of[element].push_back(registry.by_name[entry.name].info);
-      registry.elements[element].has_container |= holds_rrc(entry.type);
-    }
+void index_fields() {
+  const auto words = words_of_field_printing();
+  registry.only_prints_fields = words.has_value();
+  const auto is_printed = [&](const std::string& name) {
+    return words && std::any_of(words->begin(), words->end(),
+                                [&](const std::string& word) { return word.ends_with(name); });
+  };
+  for (std::size_t i = 0; i < catalogue().size(); ++i) {
+    const CatalogueEntry& entry = catalogue()[i];
+    const RegisteredField field{&registry.fields[i].hfinfo, registry.subtrees[i], is_printed(entry.name)};
+    registry.by_name[entry.name] = field;
+    const auto add_to = [&](FieldSet& set) {
+      set.fields.push_back(field.info);
+      set.always_wanted |= field.printed || (holds_rrc(entry.type) && &set != &registry.body);
+    };
+    for (const Element* element : entry.elements) add_to(registry.elements[element]);
+    if (entry.topic == CatalogueEntry::Topic::element || entry.topic == CatalogueEntry::Topic::reaction)
+      add_to(registry.body);
+    if (entry.topic == CatalogueEntry::Topic::tracking) add_to(registry.tracking);
+    if (entry.topic == CatalogueEntry::Topic::finding) add_to(registry.findings);
   }
-  for (auto& [element, known] : registry.elements) {
-    known.heading = registry.by_name[heading_name(*element)];
-    known.fields = registry.fields_of[element];
-  }
+  for (auto& [element, known] : registry.elements) known.heading = registry.by_name[heading_name(*element)];
+  for (const ei_register_info& expert : registry.expert_infos)
+    registry.findings.always_wanted |= is_printed(expert.eiinfo.name);
 }
 
 int group_of(Kind kind) {
@@ -128,10 +147,18 @@ void register_rules() {
 
 }  // namespace
 
-bool RegisteredElement::is_referenced() const {
-  return std::any_of(fields.begin(), fields.end(),
-                     [](const header_field_info* field) { return field->ref_type != HF_REF_TYPE_NONE; });
+bool FieldSet::is_wanted() const {
+  if (std::exchange(checked_in_, registry.epoch) != registry.epoch) {
+    wanted_ = always_wanted || std::any_of(fields.begin(), fields.end(), [](const header_field_info* field) {
+                return field->ref_type != HF_REF_TYPE_NONE;
+              });
+  }
+  return wanted_;
 }
+
+void references_may_change() { ++registry.epoch; }
+
+bool any_element_is_wanted() { return registry.body.is_wanted(); }
 
 int severity_of(const Finding& finding) {
   if (finding.kind() == Kind::violation) return finding.discards_message() ? PI_ERROR : PI_WARN;
@@ -142,11 +169,20 @@ void register_protocol() {
   registry.protocol = proto_register_protocol("GPRS Mobility Management", "GMM", "gmm");
   register_fields();
   register_rules();
+  index_fields();
 }
 
 int protocol_id() { return registry.protocol; }
 
 int protocol_subtree() { return registry.protocol_subtree; }
+
+bool is_shown(proto_tree* tree) {
+  return tree != nullptr && PTREE_DATA(tree)->visible && !registry.only_prints_fields;
+}
+
+bool tracking_is_wanted() { return registry.tracking.is_wanted(); }
+
+bool findings_are_wanted() { return registry.findings.is_wanted(); }
 
 const RegisteredField& registered(const Item& item) {
   const std::uintptr_t key =

@@ -1,6 +1,8 @@
 // The codec's catalogue and rules as Wireshark's fields and expert info.
 #pragma once
 
+#include <vector>
+
 #include "gmm/element.h"
 #include "wireshark.h"
 
@@ -11,17 +13,29 @@ struct RegisteredField {
   /// The subtree of a group.
   int subtree = 0;
 
-  /// By a filter, a column or a tap.
-  [[nodiscard]] bool is_referenced() const { return info->ref_type != HF_REF_TYPE_NONE; }
+  /// See printed_fields.h.
+  bool printed = false;
+
+  /// By a filter, a column, a tap or the output.
+  [[nodiscard]] bool is_wanted() const { return printed || info->ref_type != HF_REF_TYPE_NONE; }
 };
 
-struct RegisteredElement {
-  RegisteredField heading{};
-  /// Its heading and every field that can stand under it.
-  std::span<const header_field_info* const> fields{};
-  bool has_container = false;
+/// Fields that are made together or not at all.
+struct FieldSet {
+  std::vector<const header_field_info*> fields{};
+  /// One of them is printed, or leads to another protocol's fields.
+  bool always_wanted = false;
 
-  [[nodiscard]] bool is_referenced() const;
+  [[nodiscard]] bool is_wanted() const;
+
+ private:
+  mutable std::uint64_t checked_in_ = 0;
+  mutable bool wanted_ = false;
+};
+
+/// With its heading and every field that can stand under it.
+struct RegisteredElement : FieldSet {
+  RegisteredField heading{};
 };
 
 struct RegisteredRule {
@@ -34,6 +48,14 @@ struct RegisteredRule {
 void register_protocol();
 [[nodiscard]] int protocol_id();
 [[nodiscard]] int protocol_subtree();
+
+/// Whether somebody will read the labels and the items that nothing refers to.
+[[nodiscard]] bool is_shown(proto_tree* tree);
+/// What is referenced stays the same throughout a first pass: a new filter or tap starts a later one.
+void references_may_change();
+[[nodiscard]] bool any_element_is_wanted();
+[[nodiscard]] bool tracking_is_wanted();
+[[nodiscard]] bool findings_are_wanted();
 
 [[nodiscard]] const RegisteredField& registered(const Item& item);
 [[nodiscard]] const RegisteredElement& registered(const Element& element);

@@ -2,23 +2,26 @@
 
 namespace gmm::plugin {
 
-std::size_t Session::begin_first_pass(std::uint32_t frame) {
+void Session::begin_first_pass(std::uint32_t frame) {
   while (!placements_.empty() && placements_.back().frame >= frame) placements_.pop_back();
-  return placements_.size();
 }
 
-void Session::add(Placement placement, Bytes octets, bool in_frame) {
-  if (!in_frame) {
+const Placement& Session::add(Placement placement, Bytes octets, bool in_frame) {
+  if (octets.empty()) {
+    placement.offset = 0;
+  } else if (!in_frame) {
     placement.copy = static_cast<std::uint32_t>(copies_.size() + 1);
     copies_.insert(copies_.end(), octets.begin(), octets.end());
   }
-  placements_.push_back(placement);
+  return placements_.emplace_back(placement);
 }
 
-std::size_t Session::first_of(std::uint32_t frame) const {
-  const auto is_earlier = [&](const Placement& placement) { return placement.frame < frame; };
-  return static_cast<std::size_t>(std::partition_point(placements_.begin(), placements_.end(), is_earlier) -
-                                  placements_.begin());
+std::pair<Session::Placements::const_iterator, Session::Placements::const_iterator> Session::placements_of(
+    std::uint32_t frame) const {
+  const auto first = std::partition_point(placements_.begin(), placements_.end(),
+                                          [&](const Placement& one) { return one.frame < frame; });
+  return {first,
+          std::find_if(first, placements_.end(), [&](const Placement& one) { return one.frame != frame; })};
 }
 
 // Reassembled and unaligned octets have a data source of their own, which is known again by its content.

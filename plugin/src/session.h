@@ -14,7 +14,7 @@ namespace gmm::plugin {
 /// A message, an element outside one, or a ciphered frame.
 struct Placement {
   enum class What : std::uint8_t { message, element, ciphered };
-  enum class Carrier : std::uint8_t { bssgp, gtp, rlcmac };
+  enum class Carrier : std::uint8_t { bssgp, gtp, rlcmac, named_dissector };
 
   std::uint32_t frame = 0;
   /// Within its data source.
@@ -72,13 +72,11 @@ class Session {
       : tracker(track_procedures ? std::make_unique<Tracker>() : nullptr) {}
 
   /// A read filter gives the number of a dropped frame to the next one.
-  /// Returns the place of the frame's first placement.
-  std::size_t begin_first_pass(std::uint32_t frame);
+  void begin_first_pass(std::uint32_t frame);
   /// `octets` are those of the placement, in `source`.
-  void add(Placement placement, Bytes octets, bool in_frame);
-  /// The first placement of the frame, or of a later one.
-  [[nodiscard]] std::size_t first_of(std::uint32_t frame) const;
-  [[nodiscard]] const Placements& placements() const { return placements_; }
+  const Placement& add(Placement placement, Bytes octets, bool in_frame);
+  [[nodiscard]] std::pair<Placements::const_iterator, Placements::const_iterator> placements_of(
+      std::uint32_t frame) const;
   [[nodiscard]] Located locate(const Placement& placement, tvbuff_t* frame, packet_info* pinfo) const;
 
   /// Null where tracking is off.

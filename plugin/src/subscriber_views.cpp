@@ -47,12 +47,10 @@ tap_packet_status add_arrow(void* graph, packet_info* pinfo, epan_dissect_t* dis
 
 SubscriberId first_subscriber(packet_info* pinfo) {
   if (!session || !session->tracker) return 0;
-  const Session::Placements& placements = session->placements();
-  for (std::size_t i = session->first_of(pinfo->num);
-       i < placements.size() && placements[i].frame == pinfo->num; ++i) {
-    if (placements[i].tracked != 0) return session->tracker->subscriber_of(placements[i].tracked);
-  }
-  return 0;
+  const auto [first, last] = session->placements_of(pinfo->num);
+  const auto found =
+      std::find_if(first, last, [](const Placement& placement) { return placement.tracked != 0; });
+  return found != last ? session->tracker->subscriber_of(found->tracked) : 0;
 }
 
 bool has_subscriber(packet_info* pinfo) { return first_subscriber(pinfo) != 0; }

@@ -21,19 +21,15 @@ void set_label(proto_item* item, packet_info* pinfo, std::string_view label) {
   mark_label_value(*info->rep, length);
 }
 
-bool expert_info_is_wanted(proto_tree* tree) {
+bool expert_info_is_wanted() {
   static const int tap = find_tap_id("expert");
-  static const int protocol = proto_get_id_by_filter_name("_ws.expert");
-  return have_tap_listener(tap) || proto_field_is_referenced(tree, protocol);
+  static const header_field_info* const protocol = proto_registrar_get_byname("_ws.expert");
+  return have_tap_listener(tap) || protocol->ref_type != HF_REF_TYPE_NONE;
 }
 
 TreeBuilder::TreeBuilder(tvbuff_t* tvb, int offset, packet_info* pinfo, proto_tree* parent,
                          SubscriberId subscriber)
-    : tvb_(tvb),
-      offset_(offset),
-      pinfo_(pinfo),
-      subscriber_(subscriber),
-      visible_(parent != nullptr && PTREE_DATA(parent)->visible) {
+    : tvb_(tvb), offset_(offset), pinfo_(pinfo), subscriber_(subscriber), visible_(is_shown(parent)) {
   levels_.push_back({parent, nullptr});
 }
 
@@ -56,8 +52,7 @@ void TreeBuilder::open(const RegisteredField& field, Span bits) {
 bool TreeBuilder::begin_element(const Element& element, Span bits) {
   const RegisteredElement& known = registered(element);
   open(known.heading, bits);
-  // A filter may want what the RRC dissectors find in a container.
-  return visible_ || known.has_container || known.is_referenced();
+  return visible_ || (tree() != nullptr && known.is_wanted());
 }
 
 void TreeBuilder::end_element(std::string_view summary) {
@@ -152,8 +147,13 @@ void TreeBuilder::decode_container(const Item& item, proto_tree* subtree) {
 }
 
 void TreeBuilder::finding(const Finding& finding) {
+  // Warnings and errors also light the indicator in the status bar, so they are always given.
+  const bool is_referenced = registered(finding.rule).info->hf_info.hfinfo.ref_type != HF_REF_TYPE_NONE;
+  if (!visible_ && severity_of(finding) == PI_NOTE && !is_referenced && !findings_are_wanted() &&
+      !expert_info_is_wanted())
+    return;
   const auto is_wanted = [&](const Field& part) { return wanted(registered(Item{part})); };
-  const bool in_words = visible_ || expert_info_is_wanted(tree()) || is_wanted(finding_field::sentence);
+  const bool in_words = visible_ || expert_info_is_wanted() || is_wanted(finding_field::sentence);
   const Text sentence = in_words ? finding.sentence() : Text();
   const auto add = [&](const Field& part, std::string_view text) {
     field({.field = part, .bits = finding.bits, .text = text});
@@ -181,13 +181,10 @@ void TreeBuilder::finding(const Finding& finding) {
 
 void TreeBuilder::add_expert_info(const Finding& finding, proto_item* item, const Text& sentence) {
   const auto [field, info] = registered(finding.rule);
-  const int severity = severity_of(finding);
-  // Warnings and errors also light the indicator in the status bar, so they are always given.
-  if (sentence.empty() && severity == PI_NOTE && info->hf_info.hfinfo.ref_type == HF_REF_TYPE_NONE) return;
   // The severity depends on the finding's place and proof, but Wireshark has one for each field.
   // One that the user has chosen stays.
   const int usual = info->severity;
-  if (usual == info->orig_severity) info->severity = severity;
+  if (usual == info->orig_severity) info->severity = severity_of(finding);
   expert_add_info_format(pinfo_, item, field, "%s: %s", finding.clause(),
                          sentence.empty() ? finding.name() : sentence.c_str());
   info->severity = usual;

@@ -31,7 +31,7 @@ class TreeBuilder final : public Observer {
   };
 
   [[nodiscard]] bool wanted(const RegisteredField& field) const {
-    return tree() != nullptr && (visible_ || field.is_referenced());
+    return tree() != nullptr && (visible_ || field.is_wanted());
   }
   [[nodiscard]] proto_tree* tree() const { return levels_.back().tree; }
   [[nodiscard]] Place place_of(Span bits) const;
@@ -52,6 +52,6 @@ class TreeBuilder final : public Observer {
 void set_label(proto_item* item, packet_info* pinfo, std::string_view label);
 
 /// Whether anyone reads expert info: the expert dialog, `-z expert`, or a filter on it.
-[[nodiscard]] bool expert_info_is_wanted(proto_tree* tree);
+[[nodiscard]] bool expert_info_is_wanted();
 
 }  // namespace gmm::plugin

@@ -43,6 +43,12 @@ using Boolean = gboolean;
 inline constexpr int unregistered = -1;
 #endif
 
+/// Whether `tshark -T fields` marks the fields that it prints as referenced.
+inline constexpr bool marks_printed_fields = GMM_WIRESHARK_FROM(4, 2);
+
+/// Whether a tree that is not shown has its top items even when nothing refers to them.
+inline constexpr bool keeps_top_items = !GMM_WIRESHARK_FROM(4, 2);
+
 /// WS_PLUGIN_DESC_DISSECTOR, which 4.2 and later ask for.
 inline constexpr std::uint32_t describes_dissector = 1;
 

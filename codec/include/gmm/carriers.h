@@ -33,8 +33,10 @@ struct BssgpPdu {
 /// Adds the PDU's TLLIs, IMSI and routing area to a sighting.
 void describe_link(const BssgpPdu& pdu, Sighting& sighting);
 
-/// RANAP's IMSI: two digits an octet, the low half first. Empty unless they are decimal.
-[[nodiscard]] InlineString<17> imsi_from_tbcd(Bytes octets);
+/// Adds a RANAP message's procedure and hints to the signal, and its IMSI and routing area to the sighting.
+void read_ranap(Bytes pdu, IuSignal& signal, Sighting& sighting);
+/// Reads the type and the references of an SCCP, SUA or RUA message. The caller names the two nodes.
+[[nodiscard]] IuSignal read_iu_header(IuSignal::Transport transport, Bytes header);
 
 /// Places that only the carrier's own decoder can find; each is named for the field that marks it.
 enum class Anchor : std::uint8_t {

@@ -10,6 +10,9 @@
 namespace gmm {
 
 struct CatalogueEntry {
+  enum class Topic : std::uint8_t { message, finding, reaction, tracking, element };
+
+  Topic topic;
   /// The filter name, with "gmm.".
   std::string name;
   std::string label;
@@ -20,7 +23,7 @@ struct CatalogueEntry {
   std::uint32_t width;
   /// A second name for a field that is shown already.
   bool hidden;
-  /// The elements that have it; none for the fields of the header, of findings and of the tracker.
+  /// The elements that have it.
   std::vector<const Element*> elements;
 };
 

@@ -23,7 +23,6 @@ enum class PresenceBit : std::uint8_t { not_sent, sent, set_without_value };
 template <class T>
 struct Choice : std::optional<T> {
   using std::optional<T>::optional;
-  using std::optional<T>::operator=;
 
   PresenceBit bit = PresenceBit::not_sent;
 };

@@ -204,6 +204,9 @@ struct Message {
 [[nodiscard]] Decoded<Message> decode_message(Bytes octets, const Context& context = {},
                                               Observer* observer = nullptr);
 
+/// Shows just what an observer of the decode would have seen before the first element.
+void show_header(const Message& message, Mode mode, Observer& observer);
+
 /// Elements keep the order in which they were decoded; new ones take their place in the table.
 Encoded encode(const Message& message, std::span<std::uint8_t> out);
 

@@ -60,7 +60,11 @@ inline constexpr std::string_view hex_digits = "0123456789abcdef";
 inline constexpr char32_t replacement_character = 0xfffd;
 
 /// The value of a hexadecimal digit of either case, or -1.
-[[nodiscard]] int hex_value(char digit);
+[[nodiscard]] constexpr int hex_value(char digit) {
+  if (digit >= '0' && digit <= '9') return digit - '0';
+  if (digit >= 'a' && digit <= 'f') return digit - 'a' + 10;
+  return digit >= 'A' && digit <= 'F' ? digit - 'A' + 10 : -1;
+}
 
 /// Removes the first character from non-empty UTF-8. A broken one costs an octet and reads as U+FFFD.
 [[nodiscard]] char32_t take_character(std::string_view& utf8);

@@ -1,6 +1,7 @@
 // Follows subscribers through their procedures (clause 4.7), from messages in the order of a capture.
 #pragma once
 
+#include <array>
 #include <chrono>
 #include <memory>
 
@@ -31,8 +32,8 @@ struct Sighting {
   Link link = Link::unknown;
   /// The same for both directions between two nodes. A message seen on two legs counts once.
   std::uint64_t leg = 0;
-  /// The routing area of the cell, if the carrier names it.
-  std::optional<RoutingAreaId> area{};
+  /// The six octets of the cell's RAI, if the carrier names it.
+  std::optional<std::array<std::uint8_t, 6>> area{};
   /// If the carrier names it.
   InlineString<17> imsi{};
   /// Whether the carrier vouched for the direction.

@@ -1,5 +1,6 @@
 #include "gmm/carriers.h"
 
+#include "carriers/imsi_digits.h"
 #include "layout/reader.h"
 #include "messages/roles.h"
 
@@ -73,22 +74,10 @@ void describe_link(const BssgpPdu& pdu, Sighting& sighting) {
   sighting.tlli = pdu.tlli;
   sighting.old_tlli = pdu.old_tlli;
   sighting.llc_sequence = pdu.llc_sequence;
-  if (!pdu.routing_area.empty()) sighting.area = decode<RoutingAreaId>(pdu.routing_area).value;
-  if (pdu.imsi.empty()) return;
-  const auto identity = decode<MobileIdentity>(pdu.imsi);
-  if (identity.value.type == MobileIdentity::imsi && identity.findings.empty())
-    sighting.imsi = identity.value.digits;
-}
-
-InlineString<17> imsi_from_tbcd(Bytes octets) {
-  InlineString<17> digits;
-  for (std::size_t i = 0; i < 2 * octets.size(); ++i) {
-    const unsigned digit = octets[i / 2] >> (4 * (i % 2)) & 0xf;
-    if (digit == 0xf && i + 1 == 2 * octets.size()) break;
-    if (digit > 9 || digits.size() == 15) return {};
-    digits.push_back(hex_digits[digit]);
-  }
-  return digits;
+  if (!pdu.routing_area.empty()) std::copy_n(pdu.routing_area.begin(), 6, sighting.area.emplace().begin());
+  // The first half octet is the type of identity.
+  if (!pdu.imsi.empty() && (pdu.imsi[0] & 7) == MobileIdentity::imsi)
+    sighting.imsi = imsi_digits(pdu.imsi, 1);
 }
 
 EmbeddedElements elements_at(Anchor anchor, Bytes octets, std::uint32_t bit) {

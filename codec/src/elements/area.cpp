@@ -29,16 +29,11 @@ bool is_deleted_area(const Plmn& plmn, std::optional<std::uint16_t> lac) {
 }
 
 void show_names(Layout& walk, const Plmn& plmn, const PlmnFields& fields, Span bits) {
-  std::optional<std::int64_t> country;
-  std::optional<std::int64_t> octets;
-  if (plmn.is_decimal()) {
-    const auto mcc = [&](std::size_t i) { return plmn.mcc[i] - '0'; };
-    const auto mnc = [&](std::size_t i) { return i < plmn.mnc.size() ? plmn.mnc[i] - '0' : 0xf; };
-    country = 100 * mcc(0) + 10 * mcc(1) + mcc(2);
-    octets = mcc(1) << 20 | mcc(0) << 16 | mnc(2) << 12 | mcc(2) << 8 | mnc(1) << 4 | mnc(0);
-  }
+  if (!walk.when(plmn.is_decimal())) return;
+  std::int64_t country = 0;
+  for (const char digit : plmn.mcc) country = 10 * country + (digit - '0');
   walk.show(fields.country, {bits.start, 16}, country);
-  walk.show(fields.network, bits, octets);
+  walk.show(fields.network, bits, plmn.packed());
 }
 
 // Figure 10.5.130: MCC 2|1, MNC 3|MCC 3, MNC 2|1. A two-digit MNC has the filler for its third.
@@ -66,6 +61,14 @@ bool Plmn::is_decimal() const {
   const auto decimal = [](char digit) { return digit >= '0' && digit <= '9'; };
   return mcc.size() == 3 && mnc.size() >= 2 && std::all_of(mcc.begin(), mcc.end(), decimal) &&
          std::all_of(mnc.begin(), mnc.end(), decimal);
+}
+
+std::uint32_t Plmn::packed() const {
+  const auto digit = [](const InlineString<3>& digits, std::size_t i) {
+    return i < digits.size() ? static_cast<std::uint32_t>(hex_value(digits[i])) & 0xf : 0xfU;
+  };
+  return digit(mcc, 1) << 20 | digit(mcc, 0) << 16 | digit(mnc, 2) << 12 | digit(mcc, 2) << 8 |
+         digit(mnc, 1) << 4 | digit(mnc, 0);
 }
 
 bool RoutingAreaId::is_deleted() const { return is_deleted_area(plmn, lac); }

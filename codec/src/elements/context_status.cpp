@@ -72,9 +72,10 @@ void layout(Layout& walk, ReceiveNpduNumbers& value) {
               if (Text* summary = walk.summary())
                 *summary << "NSAPI " << entry.nsapi.value_or(0) << " at " << entry.number.value_or(0);
             });
+  if (walk.cut()) return;
   if (value.entries.size() % 2 != 0) {
     walk.spare(value.padding, 4, "npdu.padding");
-  } else if (walk.remaining() != 0 && !value.entries.empty() && !walk.cut()) {
+  } else if (walk.remaining() != 0 && !value.entries.empty()) {
     walk.report({.rule = Rule::list_entry_cut, .bits = {walk.position(), walk.remaining()}});
   }
 }

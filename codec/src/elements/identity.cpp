@@ -1,5 +1,6 @@
 #include "gmm/elements/identity.h"
 
+#include "elements/value_names.h"
 #include "layout/layout.h"
 
 namespace gmm {
@@ -77,9 +78,6 @@ void temporary_identity(Layout& walk, MobileIdentity& value, const Field& field,
                  .seen = walk.remaining() / 4,
                  .wanted = 8});
   }
-  if (Text* summary = walk.summary(); summary != nullptr && value.temporary) {
-    *summary << field.label << ' ' << Hex{*value.temporary, bits.size / 4};
-  }
 }
 
 // The first octet is read from its low end, because the type decides what its high half is.
@@ -103,7 +101,6 @@ void mobile_identity(Layout& walk, MobileIdentity& value, const Field& temporary
     const Span bits = walk.digits(value.digits, {start, 1, 1, 2 * kind.octets - 1, true}, kind.field);
     note_parity();
     if (walk.reads()) check_digits(walk, value, kind, bits);
-    if (Text* summary = walk.summary()) *summary << kind.field.label << ' ' << value.digits.view();
   }
   if (walk.when(!has_digits)) {
     Code usual_prefix = value.type == MobileIdentity::tmsi ? 0xf : 0;
@@ -113,18 +110,26 @@ void mobile_identity(Layout& walk, MobileIdentity& value, const Field& temporary
     walk.move_to(start + 8);
     note_parity();
     if (walk.when(value.type == MobileIdentity::tmsi)) temporary_identity(walk, value, temporary, {start, 8});
-    if (walk.when(value.type != MobileIdentity::tmsi)) {
-      walk.octets(value.other, {"identity.other", "Octets"});
-      if (Text* summary = walk.summary())
-        *summary << find_meaning(identity_types, value.type.value_or(0))->text;
-    }
+    if (walk.when(value.type != MobileIdentity::tmsi)) walk.octets(value.other, {"identity.other", "Octets"});
   }
+  if (Text* summary = walk.summary()) summarise(*summary, value, temporary.label);
   if (!walk.reads() || !walk.cut()) {
     walk.quirk(value.parity_inverted, {"identity.parity_inverted", "Odd/even flag is inverted", yes_no});
   }
 }
 
 }  // namespace
+
+void summarise(Text& line, const MobileIdentity& value, const char* temporary) {
+  if (value.temporary) {
+    line.next() << temporary << ' ' << Hex{*value.temporary, 8};
+    return;
+  }
+  add_meaning(line, identity_types, value.type);
+  if (!value.digits.empty()) line << ' ' << value.digits.view();
+}
+
+void summarise(Text& line, const IdentityType2& value) { add_meaning(line, requested_types, value.type); }
 
 MobileIdentity MobileIdentity::from_digits(Type type, std::string_view digits) {
   return {.type = type, .digits = digits};

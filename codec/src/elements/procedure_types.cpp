@@ -1,5 +1,6 @@
 #include "gmm/elements/procedure_types.h"
 
+#include "elements/value_names.h"
 #include "layout/layout.h"
 
 namespace gmm {
@@ -86,7 +87,27 @@ constexpr Meaning causes[] = {{2, "IMSI unknown in HLR"},
                               {111, "Protocol error, unspecified"},
                               {0, 255, "Undefined, read as protocol error", Rule::fallback_value}};
 
+Meanings detach_types(Direction direction) {
+  if (direction == Direction::unknown) return either_detach_types;
+  return direction == Direction::uplink ? ms_detach_types : network_detach_types;
+}
+
 }  // namespace
+
+void summarise(Text& line, const AttachType& value) { add_meaning(line, attach_types, value.type); }
+void summarise(Text& line, const AttachResult& value) { add_meaning(line, attach_results, value.result); }
+void summarise(Text& line, const UpdateType& value) { add_meaning(line, update_types, value.type); }
+void summarise(Text& line, const UpdateResult& value) { add_meaning(line, update_results, value.result); }
+void summarise(Text& line, const ServiceType& value) { add_meaning(line, service_types, value.type); }
+
+void summarise(Text& line, const DetachType& value, Direction direction) {
+  add_meaning(line, detach_types(direction), value.type);
+  if (value.power_off == 1 && direction != Direction::downlink) line << ", power off";
+}
+
+void summarise(Text& line, const GmmCause& value) {
+  if (value.cause) line.next() << cause_name(*value.cause) << " (" << *value.cause << ')';
+}
 
 const char* cause_name(std::uint8_t cause) { return find_meaning(causes, cause)->text; }
 
@@ -123,10 +144,7 @@ void layout(Layout& walk, DetachType& value) {
   if (walk.when(direction == Direction::downlink)) walk.spare(value.power_off, 1, "detach.spare");
   if (walk.when(direction != Direction::downlink))
     walk.listed_flag(value.power_off, "detach.power_off", "Power off", yes_no);
-  Meanings types = either_detach_types;
-  if (direction != Direction::unknown)
-    types = direction == Direction::uplink ? ms_detach_types : network_detach_types;
-  walk.number(value.type, 3, Field{"detach.type", "Type of detach", types}.heads());
+  walk.number(value.type, 3, Field{"detach.type", "Type of detach", detach_types(direction)}.heads());
 }
 
 void layout(Layout& walk, ServiceType& value) {
@@ -135,9 +153,8 @@ void layout(Layout& walk, ServiceType& value) {
 }
 
 void layout(Layout& walk, GmmCause& value) {
-  walk.number(value.cause, 8, Field{"cause", "Cause", causes}.heads());
-  if (Text* summary = walk.summary(); summary != nullptr && value.cause)
-    *summary << " (" << *value.cause << ')';
+  walk.number(value.cause, 8, {"cause", "Cause", causes});
+  if (Text* summary = walk.summary()) summarise(*summary, value);
 }
 
 void layout(Layout& walk, ForceToStandby& value) {

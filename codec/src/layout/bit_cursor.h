@@ -21,11 +21,13 @@ class BitCursor {
     return true;
   }
   bool has(std::uint32_t width) {
-    if (width > remaining()) exhausted_ = true;
-    return !exhausted_;
+    if (width <= remaining() && !exhausted_) return true;
+    exhausted_ = true;
+    return false;
   }
   /// The caller has checked the bounds.
   [[nodiscard]] std::uint32_t peek(std::uint32_t start, std::uint32_t width) const {
+    if (start % 8 + width <= 8) return octets_[start / 8] >> (8 - start % 8 - width) & ((1U << width) - 1);
     const std::uint32_t last = (start + width - 1) / 8;
     std::uint64_t window = 0;
     for (std::uint32_t i = start / 8; i <= last; ++i) window = window << 8 | octets_[i];

@@ -14,6 +14,8 @@ class Describer final : public Layout {
  public:
   Describer() : Layout(Pass::describe, {}) {}
 
+  CatalogueEntry::Topic topic = CatalogueEntry::Topic::message;
+
   void describe(const Element& element) {
     element_ = &element;
     add(heading_name(element), element.label, Field{"", ""}.as(FieldType::group), 0, false);
@@ -86,7 +88,7 @@ class Describer final : public Layout {
            bool hidden) {
     const auto [place, is_new] = indexes_.try_emplace(name, entries_.size());
     if (is_new)
-      entries_.push_back({name, label, field.type, field.origin, field.meanings, width, hidden, {}});
+      entries_.push_back({topic, name, label, field.type, field.origin, field.meanings, width, hidden, {}});
     std::vector<const Element*>& elements = entries_[place->second].elements;
     if (element_ != nullptr && (elements.empty() || elements.back() != element_))
       elements.push_back(element_);
@@ -102,13 +104,19 @@ std::vector<CatalogueEntry> describe_all() {
   describer.declare(header::type, 8);
   describer.declare(header::skip_indicator, 4);
   describer.declare(header::discriminator, 4);
-  for (const Field& field : {header::direction, header::mode, header::undecoded, carrier_field,
-                             ciphered_field, finding_field::group, finding_field::rule, finding_field::kind,
+  for (const Field& field :
+       {header::direction, header::mode, header::undecoded, carrier_field, ciphered_field})
+    describer.declare(field);
+  describer.topic = CatalogueEntry::Topic::finding;
+  for (const Field& field : {finding_field::group, finding_field::rule, finding_field::kind,
                              finding_field::clause, finding_field::sentence, finding_field::subscriber}) {
     describer.declare(field);
   }
+  describer.topic = CatalogueEntry::Topic::reaction;
   show_reaction(describer, Message(), {});
+  describer.topic = CatalogueEntry::Topic::tracking;
   for (const Field& field : tracker_fields()) describer.declare(field);
+  describer.topic = CatalogueEntry::Topic::element;
   for (const Element* element : all_elements()) describer.describe(*element);
   return describer.take();
 }

@@ -7,6 +7,7 @@
 
 #include "gmm/element.h"
 #include "gmm/field.h"
+#include "layout/bit_cursor.h"
 #include "layout/function_ref.h"
 
 namespace gmm {
@@ -99,17 +100,13 @@ class Layout {
     if (wide && !writes()) value = static_cast<std::uint16_t>(*wide);
     return bits;
   }
-  Span flag(Code& value, const char* name, const char* label, Meanings meanings = supported) {
-    return number(value, 1, {name, label, meanings});
-  }
+  /// One bit that says "supported".
+  Span flag(Code& value, const char* name, const char* label);
+  Span flag(Code& value, const char* name, const char* label, Meanings meanings);
   /// A flag whose label joins the heading when it is set.
-  Span listed_flag(Code& value, const char* name, const char* label, Meanings meanings = supported) {
-    return number(value, 1, Field{name, label, meanings}.listed());
-  }
-  void spare(Code& value, std::uint32_t width, const char* name, Rule rule = Rule::spare_bits_set) {
-    const Span bits = number(value, width, {name, "Spare"});
-    if (value > 0) report({.rule = rule, .bits = bits, .seen = *value});
-  }
+  Span listed_flag(Code& value, const char* name, const char* label);
+  Span listed_flag(Code& value, const char* name, const char* label, Meanings meanings);
+  void spare(Code& value, std::uint32_t width, const char* name, Rule rule = Rule::spare_bits_set);
   /// Takes as many whole octets as there are and fit.
   virtual Span octets(Buffer<std::uint8_t> value, const Field& field) = 0;
   /// Leaves the position behind the last octet that it touched.
@@ -166,10 +163,13 @@ class Layout {
   [[nodiscard]] bool shows() const { return shows_; }
   /// Whether the message or the capture ended inside the element, so that missing bits prove nothing.
   [[nodiscard]] virtual bool cut() const { return false; }
-  [[nodiscard]] virtual std::uint32_t remaining() const { return 0; }
+  [[nodiscard]] std::uint32_t remaining() const { return cursor_.remaining(); }
   /// The next bits, which the caller knows to be there.
-  [[nodiscard]] virtual std::uint32_t peek(std::uint32_t /*width*/) const { return 0; }
-  virtual void report(const Finding& /*finding*/) {}
+  [[nodiscard]] std::uint32_t peek(std::uint32_t width) const {
+    return cursor_.peek(cursor_.position(), width);
+  }
+  /// Marked cold, so that the code which makes findings is laid out of the way.
+  [[gnu::cold, gnu::noinline]] void report(const Finding& finding) { add_finding(finding); }
   virtual void show(const Field& /*field*/, Span /*bits*/, std::optional<std::int64_t> /*value*/) {}
   virtual void show_text(const Field& /*field*/, Span /*bits*/, const Text& /*value*/) {}
   /// The heading of the element or list entry; null if nobody will read it.
@@ -188,6 +188,8 @@ class Layout {
       : context_(context), pass_(pass), shows_(pass == Pass::describe) {}
   ~Layout() = default;
 
+  virtual Span write_flag(Code /*value*/) { return {}; }
+  virtual void add_finding(const Finding& /*finding*/) {}
   /// Returns whether the bit is 1, and leaves that in `last_presence_set_`.
   virtual bool presence(PresenceBit& bit, bool has_value, const Field& field) = 0;
   virtual void each(const Repeat& repeat, const Field& field, std::size_t size, std::size_t capacity,
@@ -198,6 +200,12 @@ class Layout {
   bool shows_;
   bool last_presence_set_ = false;
   Text* summary_ = nullptr;
+  /// Of the Reader. Most fields are flags, and while nobody watches they need only this.
+  BitCursor cursor_{nullptr, {}};
+
+ private:
+  template <Span (Layout::*General)(Code&, const char*, const char*, Meanings)>
+  Span plain_flag(Code& value, const char* name, const char* label);
 };
 
 /// Lets `use` work on an empty value of the element's type.

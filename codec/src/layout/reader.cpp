@@ -7,18 +7,19 @@ namespace gmm {
 Reader::Reader(Bytes octets, const Context& context, Findings& findings, Observer* observer, bool in_request)
     : Layout(Pass::read, context),
       octets_(octets.data()),
-      cursor_(octets_, {0, static_cast<std::uint32_t>(8 * octets.size())}),
+
       findings_(findings),
       observer_(observer),
       in_request_(in_request) {
   shows_ = observer != nullptr;
+  cursor_ = BitCursor(octets_, {0, static_cast<std::uint32_t>(8 * octets.size())});
 }
 
 Bytes Reader::read(const Frame& frame, void* value) {
   element_ = frame.element;
   place_ = frame.place;
   cut_ = frame.cut;
-  malformed_ = false;
+  malformed_ = entry_cut_ = false;
   Bytes excess;
   if (observer_ == nullptr) {
     excess = read_value(frame, value);
@@ -60,7 +61,7 @@ Bytes Reader::read_value(const Frame& frame, void* value) {
             .own_clause = clause,
             .seen = length,
             .wanted = type.min_length});
-  } else if (length > type.max_length || (!excess.empty() && !malformed_)) {
+  } else if (length > type.max_length || (!excess.empty() && !cursor_.exhausted() && !entry_cut_)) {
     report({.rule = Rule::element_too_long,
             .bits = excess.empty() ? frame.value : excess_bits,
             .seen = length,
@@ -75,17 +76,24 @@ Span Reader::read_number(std::optional<T>& value, std::uint32_t width, const Fie
   std::uint32_t code = 0;
   if (!cursor_.take(width, code)) return {};
   value = static_cast<T>(code);
-  if (shows_) emit({.field = field, .bits = bits, .number = code});
+  if (shows_) show_number(field, bits, code);
   const Meaning* meaning = find_meaning(field.meanings, code);
-  if (meaning != nullptr && meaning->rule) {
-    report({.rule = *meaning->rule,
-            .bits = bits,
-            .field = field.label,
-            .seen = code,
-            .meanings = field.meanings.data(),
-            .meaning_count = static_cast<std::uint8_t>(field.meanings.size())});
-  }
+  if (meaning != nullptr && meaning->rule) report_code(field, bits, code, *meaning->rule);
   return bits;
+}
+
+// These two are kept out of line, so that reading a field needs no stack frame for them.
+[[gnu::noinline]] void Reader::show_number(const Field& field, Span bits, std::uint32_t code) {
+  emit({.field = field, .bits = bits, .number = code});
+}
+
+[[gnu::noinline]] void Reader::report_code(const Field& field, Span bits, std::uint32_t code, Rule rule) {
+  report({.rule = rule,
+          .bits = bits,
+          .field = field.label,
+          .seen = code,
+          .meanings = field.meanings.data(),
+          .meaning_count = static_cast<std::uint8_t>(field.meanings.size())});
 }
 
 Span Reader::number(Code& value, std::uint32_t width, const Field& field) {
@@ -223,8 +231,9 @@ void Reader::subtree(const Field& field, Span bits, FunctionRef<void()> body) {
   if (outer != nullptr && field.headline == Headline::value) outer->next() << summary.view();
 }
 
-void Reader::report(const Finding& finding) {
+void Reader::add_finding(const Finding& finding) {
   Finding complete = finding;
+  entry_cut_ |= finding.rule == Rule::list_entry_cut;
   malformed_ |= info_of(finding.rule).effect == Effect::syntax;
   if (element_ != nullptr) {
     const std::string_view clause = info_of(finding.rule).clause;

@@ -53,21 +53,20 @@ class Reader final : public Layout {
   [[nodiscard]] std::uint32_t position() const override { return cursor_.position(); }
   void move_to(std::uint32_t position) override { cursor_.move_to(position); }
   [[nodiscard]] bool cut() const override { return cut_; }
-  [[nodiscard]] std::uint32_t remaining() const override { return cursor_.remaining(); }
-  [[nodiscard]] std::uint32_t peek(std::uint32_t width) const override {
-    return cursor_.peek(position(), width);
-  }
-  void report(const Finding& finding) override;
+
   void show(const Field& field, Span bits, std::optional<std::int64_t> value) override;
   void show_text(const Field& field, Span bits, const Text& value) override;
 
  private:
+  void add_finding(const Finding& finding) override;
   bool presence(PresenceBit& bit, bool has_value, const Field& field) override;
   void each(const Repeat& repeat, const Field& field, std::size_t size, std::size_t capacity,
             FunctionRef<void(std::size_t)> entry) override;
 
   template <class T>
   Span read_number(std::optional<T>& value, std::uint32_t width, const Field& field);
+  void show_number(const Field& field, Span bits, std::uint32_t code);
+  void report_code(const Field& field, Span bits, std::uint32_t code, Rule rule);
   Bytes read_value(const Frame& frame, void* value);
   bool another_entry(const Repeat& repeat, bool first, bool full);
   void subtree(const Field& field, Span bits, FunctionRef<void()> body);
@@ -75,7 +74,7 @@ class Reader final : public Layout {
   void emit(Item item);
 
   const std::uint8_t* octets_;
-  BitCursor cursor_;
+
   Findings& findings_;
   Observer* observer_;
   const Element* element_ = nullptr;
@@ -84,6 +83,7 @@ class Reader final : public Layout {
   bool in_request_;
   bool cut_ = false;
   bool malformed_ = false;
+  bool entry_cut_ = false;
   bool saw_container_ = false;
 };
 

@@ -20,6 +20,7 @@ class Writer final : public Layout {
       fail(EncodeFault::too_long, {"", "the value"}, size, longest_value_bits / 8);
     if (size > out.size()) fail(EncodeFault::buffer_too_small, {"", ""}, size, out.size());
     if (error_) return {0, error_};
+    clear_up_to(std::max(kept_, 1U));
     if (element_.type.max_length == 0) octets_[0] >>= 4;
     std::copy_n(octets_.begin(), size, out.begin());
     return {size, {}};
@@ -34,7 +35,14 @@ class Writer final : public Layout {
 
   Span octets(Buffer<std::uint8_t> value, const Field& field) override {
     if (value.overflowed) fail(EncodeFault::too_long, field, value.capacity + 1, value.capacity);
-    for (std::size_t i = 0; i < value.size; ++i) append(value.data[i], 8);
+    if (value.size == 0) return {};
+    const auto bits = static_cast<std::uint32_t>(8 * value.size);
+    if (position_ + bits <= longest_value_bits) {
+      clear_up_to(position_ + bits);
+      std::copy_n(value.data, value.size, octets_.begin() + position_ / 8);
+    }
+    position_ += bits;
+    keep();
     return {};
   }
 
@@ -89,14 +97,20 @@ class Writer final : public Layout {
     keep();
   }
 
-  void fail(EncodeFault fault, const Field& field, std::uint64_t value, std::uint64_t limit) override {
+  [[gnu::cold]] void fail(EncodeFault fault, const Field& field, std::uint64_t value,
+                          std::uint64_t limit) override {
     if (!error_) error_ = EncodeError{fault, element_.label, field.label, value, limit};
   }
 
  private:
-  bool presence(PresenceBit& bit, bool has_value, const Field& field) override {
+  Span write_flag(Code value) override {
+    write_checked(value, 1);
+    return {};
+  }
+
+  bool presence(PresenceBit& bit, bool has_value, const Field& /*field*/) override {
     const bool set = has_value || bit == PresenceBit::set_without_value;
-    write(set || bit == PresenceBit::sent ? Code(set ? 1 : 0) : Code(), 1, field);
+    write_checked(set || bit == PresenceBit::sent ? Code(set ? 1 : 0) : Code(), 1);
     return set;
   }
 
@@ -114,14 +128,22 @@ class Writer final : public Layout {
   template <class T>
   Span write(const std::optional<T>& value, std::uint32_t width, const Field& field) {
     const std::uint64_t most = (1ULL << width) - 1;
-    if (value > most) fail(EncodeFault::value_too_large, field, *value, most);
+    if (value > most) {
+      fail(EncodeFault::value_too_large, field, *value, most);
+    } else {
+      write_checked(value, width);
+    }
+    return {};
+  }
+
+  template <class T>
+  void write_checked(const std::optional<T>& value, std::uint32_t width) {
     if (value || !may_end_) {
-      append(static_cast<std::uint32_t>(value.value_or(0) & most), width);
+      append(value.value_or(0), width);
     } else {
       if (first_gap_ == 0) first_gap_ = width;
       position_ += width;
     }
-    return {};
   }
 
   void append(std::uint32_t value, std::uint32_t width) {
@@ -135,9 +157,14 @@ class Writer final : public Layout {
     first_gap_ = 0;
   }
 
+  void clear_up_to(std::uint32_t bit) {
+    for (; 8 * cleared_ < bit; cleared_ += 16) std::memset(&octets_[cleared_], 0, 16);
+  }
+
   void put(std::uint32_t start, std::uint32_t value, std::uint32_t width) {
     const std::uint32_t end = start + width;
-    if (end > longest_value_bits) return;
+    if (value == 0 || end > longest_value_bits) return;
+    clear_up_to(end);
     std::uint64_t window = std::uint64_t{value} << ((8 - end % 8) % 8);
     for (std::uint32_t i = (end - 1) / 8; window != 0; --i, window >>= 8) {
       octets_[i] |= static_cast<std::uint8_t>(window);
@@ -145,7 +172,9 @@ class Writer final : public Layout {
   }
 
   const Element& element_;
-  std::array<std::uint8_t, longest_value_bits / 8> octets_{};
+  /// Cleared as far as it is used: most values have a few octets.
+  std::array<std::uint8_t, 256> octets_;
+  std::uint32_t cleared_ = 0;
   std::uint32_t position_ = 0;
   std::uint32_t kept_ = 0;
   /// The width of the first field without a value since the last with one.

@@ -199,13 +199,14 @@ class MessageDecoder {
   bool high_half_next_ = false;
 };
 
+void show_context(const Message& message, Mode mode, Observer& observer) {
+  observer.field({.field = header::direction, .text = name_of(message.direction)});
+  observer.field({.field = header::mode, .text = name_of(mode)});
+}
+
 /// Returns whether a GMM message type follows.
 bool read_header(Reader& reader, Bytes octets, Message& message) {
   const Span whole = octet_span(0, octets.size());
-  if (reader.shows()) {
-    reader.show_text(header::direction, {}, Text() << name_of(message.direction));
-    reader.show_text(header::mode, {}, Text() << name_of(reader.context().mode));
-  }
   Code skip;
   Code discriminator;
   Code type;
@@ -252,6 +253,14 @@ void read_body(Reader& reader, Bytes octets, const MessageTable* table, Message&
 
 }  // namespace
 
+void show_header(const Message& message, Mode mode, Observer& observer) {
+  show_context(message, mode, observer);
+  if (!message.type) return;
+  observer.field({.field = header::skip_indicator, .bits = {0, 4}, .number = message.skip_indicator});
+  observer.field({.field = header::discriminator, .bits = {4, 4}, .number = protocol_discriminator});
+  observer.field({.field = header::type, .bits = {8, 8}, .number = static_cast<std::uint8_t>(*message.type)});
+}
+
 Decoded<Message> decode_message(Bytes octets, const Context& context, Observer* observer) {
   static_assert(std::is_trivially_destructible_v<Decoded<Message>> &&
                 std::is_trivially_destructible_v<Reader>);
@@ -275,6 +284,7 @@ Decoded<Message> decode_message(Bytes octets, const Context& context, Observer* 
   Reader reader(octets, of_elements, result.findings, observer, is_request);
 
   const Span whole = octet_span(0, octets.size());
+  if (observer != nullptr) show_context(message, context.mode, *observer);
   if (read_header(reader, octets, message) && !too_long) read_body(reader, octets, table, message);
   if (too_long) {
     reader.report({.rule = Rule::message_too_long,

@@ -18,7 +18,6 @@ class MessageEncoder {
       : message_(message), table_(table), writer_(writer) {}
 
   std::optional<EncodeError> run() {
-    check_membership();
     std::uint64_t decoded_rows = 0;
     for (const Part& part : message_.parts) {
       if (in_table(part.row)) decoded_rows |= 1ULL << index_of(part.row);
@@ -40,6 +39,7 @@ class MessageEncoder {
       }
     }
     add_new_rows_before(table_.rows.size());
+    if (added_ != count_elements(message_)) blame_stray_member();
     return error_;
   }
 
@@ -53,9 +53,9 @@ class MessageEncoder {
     return static_cast<std::size_t>(row - table_.rows.data());
   }
 
-  void check_membership() {
-    for (const Element* element : all_elements()) {
-      if (element->find_in == nullptr || element->find_in(message_) == nullptr) continue;
+  void blame_stray_member() {
+    for (const Element* element : message_elements()) {
+      if (element->find_in(message_) == nullptr) continue;
       if (std::none_of(table_.rows.begin(), table_.rows.end(),
                        [&](const Row& row) { return row.element == element; })) {
         fail({EncodeFault::element_not_in_message, element->label, name_of(table_.type)});
@@ -67,6 +67,7 @@ class MessageEncoder {
     static constexpr SpareHalfOctet zeros;
     const Element& element = *row.element;
     const void* value = element.find_in(message_);
+    if (value != nullptr) ++added_;
     if (value == nullptr && &element == &role::spare_half_octet) value = &zeros;
     if (value == nullptr) {
       if (row.place == Place::mandatory)
@@ -100,6 +101,7 @@ class MessageEncoder {
   const Message& message_;
   const MessageTable& table_;
   MessageWriter& writer_;
+  std::size_t added_ = 0;
   std::optional<EncodeError> error_;
 };
 
@@ -153,7 +155,9 @@ void MessageWriter::add(const Row& row, Bytes value, Bytes excess) {
 }
 
 void MessageWriter::add_verbatim(Bytes octets) {
-  for (const std::uint8_t octet : octets) put(octet);
+  if (size_ + octets.size() <= out_.size()) std::copy(octets.begin(), octets.end(), out_.data() + size_);
+  size_ += octets.size();
+  high_half_free_ = false;
 }
 
 // Counts on past the end, so that the error can say how much is needed.

@@ -41,9 +41,7 @@ std::span<const Element* const> all_elements() {
       if (std::find(found.begin(), found.end(), element) == found.end()) found.push_back(element);
     };
     for (const MainElement& main : six_main) add(main.element);
-    for (const MessageTable& table : all_message_tables()) {
-      for (const Row& row : table.rows) add(row.element);
-    }
+    for (const Element* element : message_elements()) add(element);
     add(&role::unknown);
     return found;
   }();

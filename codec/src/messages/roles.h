@@ -11,6 +11,11 @@ struct UnknownElement {
 };
 void layout(Layout& walk, UnknownElement& value);
 
+/// Those of all tables, each once.
+[[nodiscard]] std::span<const Element* const> message_elements();
+/// The members that have a value.
+[[nodiscard]] std::size_t count_elements(const Message& message);
+
 }  // namespace gmm
 
 namespace gmm::role {

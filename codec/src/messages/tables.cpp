@@ -1,4 +1,7 @@
 // Clause 9.4, without the two header octets. Rows stand in the order of transmission.
+#include <array>
+#include <utility>
+
 #include "gmm/message_table.h"
 #include "messages/roles.h"
 
@@ -304,17 +307,51 @@ constexpr MessageTable tables[] = {
 };
 // clang-format on
 
+constexpr auto members = [] {
+  struct {
+    const Element* elements[128]{};
+    std::size_t size = 0;
+  } found;
+  for (const MessageTable& table : tables) {
+    for (const Row& row : table.rows) {
+      const auto is_same = [&](const Element* known) {
+        return std::string_view(known->name) == row.element->name;
+      };
+      if (std::none_of(found.elements, found.elements + found.size, is_same))
+        found.elements[found.size++] = row.element;
+    }
+  }
+  return found;
+}();
+
+constexpr auto first_table_of_type = [] {
+  std::array<std::uint8_t, 256> indexes{};
+  indexes.fill(std::size(tables));
+  for (std::size_t i = std::size(tables); i-- > 0;)
+    indexes[static_cast<std::size_t>(tables[i].type)] = static_cast<std::uint8_t>(i);
+  return indexes;
+}();
+
 }  // namespace
+
+std::span<const Element* const> message_elements() { return {members.elements, members.size}; }
+
+// Unrolled, so that each test is one load rather than a call.
+std::size_t count_elements(const Message& message) {
+  return [&]<std::size_t... Index>(std::index_sequence<Index...>) {
+    return (std::size_t{members.elements[Index]->find_in(message) != nullptr} + ...);
+  }
+  (std::make_index_sequence<members.size>());
+}
 
 std::span<const MessageTable> all_message_tables() { return tables; }
 
 const MessageTable* find_table(MessageType type, Direction direction) {
-  const MessageTable* found = nullptr;
-  for (const MessageTable& table : tables) {
-    if (table.type > type) break;
-    if (table.type == type && (found == nullptr || table.direction == direction)) found = &table;
-  }
-  return found;
+  const MessageTable* first = tables + first_table_of_type[static_cast<std::size_t>(type)];
+  if (first == std::end(tables)) return nullptr;
+  const MessageTable* second = first + 1;
+  return second != std::end(tables) && second->type == type && second->direction == direction ? second
+                                                                                              : first;
 }
 
 }  // namespace gmm

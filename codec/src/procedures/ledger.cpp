@@ -15,22 +15,20 @@ std::optional<std::uint32_t> ptmsi_in(const MobileIdentity* identity) {
 
 }  // namespace
 
-Area pack(const RoutingAreaId& rai) {
+Area pack(const std::array<std::uint8_t, 6>& octets) {
   Area area = 1;
-  for (const auto* digits : {&rai.plmn.mcc, &rai.plmn.mnc}) {
-    for (std::size_t i = 0; i < 3; ++i)
-      area = area << 4 | (i < digits->size() ? hex_value((*digits)[i]) & 0xf : 0xf);
-  }
-  return (area << 16 | rai.lac.value_or(0)) << 8 | rai.rac.value_or(0);
+  for (const std::uint8_t octet : octets) area = area << 8 | octet;
+  return area;
+}
+
+Area pack(const RoutingAreaId& rai) {
+  return ((Area{1} << 24 | rai.plmn.packed()) << 16 | rai.lac.value_or(0)) << 8 | rai.rac.value_or(0);
 }
 
 RoutingAreaId unpack(Area area) {
-  RoutingAreaId rai{.lac = static_cast<std::uint16_t>(area >> 8), .rac = static_cast<std::uint8_t>(area)};
-  for (unsigned i = 0; i < 6; ++i) {
-    const char digit = hex_digits[area >> (44 - 4 * i) & 0xf];
-    if (i < 5 || digit != 'f') (i < 3 ? rai.plmn.mcc : rai.plmn.mnc).push_back(digit);
-  }
-  return rai;
+  std::array<std::uint8_t, 6> octets{};
+  for (std::size_t i = 0; i < octets.size(); ++i) octets[i] = static_cast<std::uint8_t>(area >> (40 - 8 * i));
+  return decode<RoutingAreaId>(octets).value;
 }
 
 std::uint64_t digest(Bytes octets) {
@@ -38,7 +36,11 @@ std::uint64_t digest(Bytes octets) {
   while (!octets.empty()) {
     const std::size_t size = std::min<std::size_t>(octets.size(), 8);
     std::uint64_t word = 0;
-    std::memcpy(&word, octets.data(), size);
+    if (size == sizeof word) {
+      std::memcpy(&word, octets.data(), sizeof word);
+    } else {
+      for (const std::uint8_t octet : octets) word = word << 8 | octet;
+    }
     state = mix(state, word);
     octets = octets.subspan(size);
   }

@@ -9,9 +9,10 @@ namespace gmm {
 
 using namespace std::chrono_literals;
 
-/// A RAI in one number: six digits, LAC, RAC, and a top bit that keeps it from 0, which means unknown.
+/// The octets of a RAI in one number, behind a bit that keeps it from 0, which means unknown.
 using Area = std::uint64_t;
 [[nodiscard]] Area pack(const RoutingAreaId& rai);
+[[nodiscard]] Area pack(const std::array<std::uint8_t, 6>& octets);
 [[nodiscard]] RoutingAreaId unpack(Area area);
 [[nodiscard]] constexpr Area location_area(Area area) { return area >> 8; }
 [[nodiscard]] constexpr Area plmn_of(Area area) { return area >> 24; }
@@ -206,6 +207,12 @@ struct Ledger {
     const ProcedureRecord* procedure = procedure_of(exchange);
     return procedure != nullptr && procedure->outcome == Outcome::open;
   }
+  /// An attach or update without an answer may have given a new identity unseen.
+  bool may_have_missed_accept(const Activity& activity) {
+    const ProcedureRecord* last = procedure_of(activity.request);
+    return last != nullptr && last->kind <= ProcedureKind::routing_area_update &&
+           message(last->request).answered_by == 0;
+  }
   /// Ends a procedure that is still open, and empties the exchange.
   void give_up(Exchange& exchange, Time time);
 };
@@ -228,7 +235,7 @@ struct Step {
 
   [[nodiscard]] Activity& activity() const { return subscriber->activity; }
   [[nodiscard]] Time since(Time earlier) const { return sighting.time - earlier; }
-  void report(Finding finding) const;
+  [[gnu::cold]] void report(Finding finding) const;
 
   /// The bits of a member, or of the message type if it was not decoded.
   template <class T>

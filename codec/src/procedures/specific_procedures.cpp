@@ -154,10 +154,7 @@ void on_request(Step& step, Claim claim) {
   const RequestKind& kind = kind_of(claim.type);
   if (is_retransmission(step, kind, claim)) return remember_offer(step);
 
-  const ProcedureRecord* last = step.ledger.procedure_of(activity.request);
-  const bool last_could_give_identity = last != nullptr && last->kind <= ProcedureKind::routing_area_update;
-  if (last_could_give_identity && step.ledger.message(activity.request.first).answered_by == 0)
-    step.subscriber->registration.up_to_date = false;
+  if (step.ledger.may_have_missed_accept(activity)) step.subscriber->registration.up_to_date = false;
   claim.may_be_resent = may_be_resent(step, kind.timer);
   check_claim(step, claim);
 

@@ -54,8 +54,9 @@ void Tracker::show(MessageId id, bool hindsight, Observer& observer) const {
     if (!value.empty()) observer.field({.field = field, .text = (Text() << value).view()});
   };
   Text summary;
-  summary << "subscriber " << report.subscriber;
-  if (!report.imsi.empty()) summary << " (IMSI " << report.imsi.view() << ')';
+  const bool summarises = observer.wants_summaries();
+  if (summarises) summary << "subscriber " << report.subscriber;
+  if (summarises && !report.imsi.empty()) summary << " (IMSI " << report.imsi.view() << ')';
 
   observer.begin_group({.field = tracking});
   unless_zero(subscriber, report.subscriber);
@@ -63,13 +64,13 @@ void Tracker::show(MessageId id, bool hindsight, Observer& observer) const {
   unless_empty(imei, report.imei.view());
   if (report.procedure != 0) {
     const ProcedureReport whole = procedure(report.procedure);
-    summary.next() << name_of(whole.kind);
+    if (summarises) summary.next() << name_of(whole.kind);
     unless_empty(kind, name_of(whole.kind));
     unless_zero(number, report.procedure);
     unless_empty(variant, name_of(whole.variant));
     if (report.outcome != Outcome::open || (hindsight && report.starts_procedure)) {
       const Outcome shown = report.starts_procedure ? whole.outcome : report.outcome;
-      summary << ' ' << name_of(shown);
+      if (summarises) summary << ' ' << name_of(shown);
       unless_empty(outcome, name_of(shown));
       if (whole.cause && shown == Outcome::rejected) observer.field({.field = cause, .number = *whole.cause});
     }
@@ -79,8 +80,8 @@ void Tracker::show(MessageId id, bool hindsight, Observer& observer) const {
   unless_zero(response_in, report.response_in);
   unless_zero(retransmission_of, report.retransmission_of);
   unless_zero(duplicate_of, report.duplicate_of);
-  if (report.retransmission_of != 0) summary.next() << "retransmission";
-  if (report.duplicate_of != 0) summary.next() << "seen before";
+  if (summarises && report.retransmission_of != 0) summary.next() << "retransmission";
+  if (summarises && report.duplicate_of != 0) summary.next() << "seen before";
   if (report.state != GmmState::unknown) unless_empty(state, name_of(report.state));
   if (report.update_status != UpdateStatus::unknown)
     unless_empty(update_status, name_of(report.update_status));

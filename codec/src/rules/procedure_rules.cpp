@@ -145,6 +145,7 @@ void check_claim_in_hindsight(const Step& step, const Subscriber& subscriber, co
                               MessageId made_in) {
   // What the subscriber was given or told after the request cannot have bound it.
   if (subscriber.activity.last_message > made_in || !claim.identity.ptmsi) return;
+  if (step.ledger.may_have_missed_accept(subscriber.activity)) return;
   if (!check_sanction(step, subscriber, claim, 0)) check_given_identity(step, subscriber, claim);
 }
 

@@ -10,6 +10,8 @@ struct Plmn {
   InlineString<3> mcc{}, mnc{};
 
   [[nodiscard]] bool is_decimal() const;
+  /// The three octets on the wire, as one number.
+  [[nodiscard]] std::uint32_t packed() const;
   bool operator==(const Plmn&) const = default;
 };
 

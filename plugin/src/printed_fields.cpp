@@ -1,0 +1,32 @@
+#include "printed_fields.h"
+
+#include <algorithm>
+#include <fstream>
+
+#include "wireshark.h"
+
+namespace gmm::plugin {
+
+// With "-T fields", tshark 4.0 marks the tree as shown and tells no dissector which fields it prints.
+// Only its command line does. In any doubt the whole tree is built, which is slower but always right.
+std::optional<std::vector<std::string>> words_of_field_printing() {
+  if (marks_printed_fields) return {};
+  std::vector<std::string> words;
+  std::ifstream command_line("/proc/self/cmdline");
+  for (std::string word; std::getline(command_line, word, '\0');) words.push_back(word);
+  if (words.empty() || !words.front().ends_with("tshark")) return {};
+
+  bool prints_fields = false;
+  for (std::size_t i = 1; i < words.size(); ++i) {
+    const std::string& word = words[i];
+    prints_fields |= word == "-Tfields" || (word == "fields" && words[i - 1] == "-T");
+    // These read labels, or may read any item.
+    const bool reads_tree = word == "-egmm" || (word == "gmm" && words[i - 1].ends_with('e')) ||
+                            word.ends_with("text") || word.find("_ws.expert") != std::string::npos ||
+                            word.find("lua_script") != std::string::npos;
+    if (reads_tree) return {};
+  }
+  return prints_fields ? std::optional(words) : std::nullopt;
+}
+
+}  // namespace gmm::plugin

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace gmm::plugin {
+
+/// Where tshark builds a full tree only to print a few fields from it: the words of its command line.
+/// Any of them may end in the name of a printed field. Empty where the tree may really be shown.
+[[nodiscard]] std::optional<std::vector<std::string>> words_of_field_printing();
+
+}  // namespace gmm::plugin

@@ -1,0 +1,72 @@
+option(GMM_FUZZERS "Build the libFuzzer targets in place of the tests; needs clang" OFF)
+
+add_library(gmm_test_support STATIC
+  support/files.cpp
+  support/iu_frames.cpp
+  support/messages.cpp
+  support/properties.cpp
+  support/recording.cpp
+  support/scenarios.cpp
+  support/shown.cpp
+  support/traffic.cpp
+  support/tshark.cpp
+)
+target_include_directories(gmm_test_support PUBLIC .)
+target_link_libraries(gmm_test_support PUBLIC gmm_cli)
+set_source_files_properties(support/files.cpp PROPERTIES COMPILE_DEFINITIONS
+  "GMM_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\";GMM_BIN_DIR=\"${CMAKE_RUNTIME_OUTPUT_DIRECTORY}\"")
+
+if(GMM_FUZZERS)
+  add_subdirectory(fuzz)
+  return()
+endif()
+
+add_executable(gmm-captures tools/captures.cpp)
+target_link_libraries(gmm-captures PRIVATE gmm_test_support)
+add_executable(gmm-reference tools/reference.cpp)
+target_link_libraries(gmm-reference PRIVATE gmm::codec)
+
+find_package(benchmark QUIET)
+if(benchmark_FOUND)
+  add_executable(gmm-bench bench/codec_bench.cpp)
+  target_link_libraries(gmm-bench PRIVATE gmm_test_support benchmark::benchmark)
+endif()
+
+find_package(GTest REQUIRED)
+include(GoogleTest)
+
+function(add_gtests target)
+  add_executable(${target} ${ARGN})
+  target_link_libraries(${target} PRIVATE gmm_test_support GTest::gmock GTest::gtest_main)
+  # The time of a test goes into the code under test; its own compiles much faster unoptimised.
+  target_compile_options(${target} PRIVATE -O0)
+  gtest_discover_tests(${target} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
+endfunction()
+
+add_gtests(gmm-codec-tests
+  codec/elements_test.cpp
+  codec/messages_test.cpp
+  codec/procedure_rules_test.cpp
+  codec/ra_capability_test.cpp
+  codec/rules_test.cpp
+  codec/tracker_test.cpp
+)
+# It replaces operator new, so it has a program to itself.
+if(NOT GMM_SANITIZERS)
+  add_gtests(gmm-allocation-test codec/allocation_test.cpp)
+endif()
+add_gtests(gmm-codec-command-tests commands/codec_command_test.cpp)
+add_dependencies(gmm-codec-command-tests gmm-codec)
+
+if(GMM_PLUGIN)
+  add_gtests(gmm-plugin-tests
+    commands/check_command_test.cpp
+    plugin/decoding_test.cpp
+    plugin/findings_test.cpp
+    plugin/osmo_sgsn_test.cpp
+    plugin/tracking_test.cpp
+  )
+  find_package(pugixml REQUIRED)
+  target_link_libraries(gmm-plugin-tests PRIVATE pugixml::pugixml)
+  add_dependencies(gmm-plugin-tests gmm_plugin gmm-check gmm-codec gmm-captures)
+endif()

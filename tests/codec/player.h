@@ -1,0 +1,97 @@
+#pragma once
+
+#include <map>
+
+#include "gmm/tracker.h"
+#include "support/scenarios.h"
+
+namespace gmm::test {
+
+/// Feeds events to a tracker, with no Wireshark in between.
+class Player {
+ public:
+  explicit Player(Sighting::Link link = Sighting::Link::gb) { sighting.link = link; }
+
+  Player& play(const Events& events) {
+    for (const Event& event : events) play_one(event);
+    return *this;
+  }
+  /// Returns the connection. Node 1 is the radio network, node 2 the SGSN.
+  ConnectionId signal(Direction direction, std::uint32_t type, std::optional<std::uint32_t> source,
+                      std::optional<std::uint32_t> destination, std::optional<std::uint32_t> ranap = {}) {
+    const bool is_up = direction == Direction::uplink;
+    return sighting.connection = tracker.observe_signal(sighting, {.from = is_up ? 1U : 2U,
+                                                                   .to = is_up ? 2U : 1U,
+                                                                   .type = type,
+                                                                   .source_reference = source,
+                                                                   .destination_reference = destination,
+                                                                   .ranap_procedure = ranap});
+  }
+
+  /// Frames count from 1.
+  [[nodiscard]] MessageReport frame(std::uint32_t number) const { return tracker.message(ids_.at(number)); }
+  /// Each frame's subscriber, renamed A, B, C in order of appearance.
+  [[nodiscard]] std::string subscribers() const {
+    std::map<SubscriberId, char> letters;
+    std::string line;
+    for (const auto& [number, id] : ids_)
+      line += letters.try_emplace(tracker.subscriber_of(id), static_cast<char>('A' + letters.size()))
+                  .first->second;
+    return line;
+  }
+  /// Like "attach:accepted identification:open".
+  [[nodiscard]] std::string outcomes() const {
+    std::string line;
+    for (ProcedureId id = 1; id <= tracker.procedure_count(); ++id) {
+      const ProcedureReport report = tracker.procedure(id);
+      line.append(id == 1 ? "" : " ")
+          .append(name_of(report.kind))
+          .append(":")
+          .append(name_of(report.outcome));
+    }
+    return line;
+  }
+  /// The names of all, also those within a message.
+  [[nodiscard]] const std::string& violations() const { return violations_; }
+
+  Tracker tracker;
+  Sighting sighting{.time = 1000s};
+
+ private:
+  void play_one(const Event& event) {
+    ++sighting.frame;
+    sighting.time += event.delay;
+    const bool on_gb = sighting.link == Sighting::Link::gb;
+    sighting.area.reset();
+    if (event.direction == Direction::uplink && on_gb)
+      sighting.area = {0x00, 0xf1, 0x10, 0, static_cast<std::uint8_t>(event.lac), 1};
+    if (on_gb) sighting.tlli = event.tlli;
+    if (on_gb) sighting.llc_sequence = sighting.frame;
+    if (sighting.link == Sighting::Link::iu && sighting.connection == 0) signal(Direction::uplink, 1, 1, {});
+    if (event.what == Event::What::ciphered) return tracker.observe_ciphered(sighting);
+
+    MessageId id = 0;
+    if (event.what == Event::What::handover) {
+      id = tracker.observe_handover(sighting, decode<NasContainerForPsHo>(event.octets).value, {5, 3});
+    } else {
+      const Mode mode = on_gb ? Mode::gb : sighting.link == Sighting::Link::iu ? Mode::iu : Mode::unknown;
+      const auto decoded = decode_message(event.octets, {event.direction, mode});
+      note_violations(decoded.findings);
+      id = tracker.observe(sighting, decoded, event.octets);
+    }
+    if (id == 0) return;
+    ids_[sighting.frame] = id;
+    note_violations(tracker.message(id).findings);
+  }
+
+  void note_violations(const auto& findings) {
+    for (const Finding& finding : findings) {
+      if (finding.kind() == Kind::violation) violations_.append(finding.name()) += ' ';
+    }
+  }
+
+  std::map<std::uint32_t, MessageId> ids_;
+  std::string violations_;
+};
+
+}  // namespace gmm::test

@@ -1,0 +1,247 @@
+#include <gtest/gtest.h>
+
+#include "codec/player.h"
+
+namespace gmm::test {
+namespace {
+
+using Link = Sighting::Link;
+using Type = MessageType;
+constexpr std::uint32_t tlli = random_tlli;
+constexpr std::uint32_t one = first_ptmsi;
+constexpr std::uint32_t two = second_ptmsi;
+constexpr Direction uplink = Direction::uplink;
+constexpr Direction downlink = Direction::downlink;
+enum Sccp : std::uint8_t { request = 1, confirm = 2, released = 4, data = 6 };
+
+Events identified(std::uint32_t link, std::uint32_t number) {
+  return {down(link, identity_request(MobileIdentity::imsi)), up(link, identity_response(imsi(number)))};
+}
+
+Edit from_area(std::uint16_t lac) {
+  return [=](Message& message) { message.old_rai = area(lac); };
+}
+
+TEST(Subscribers, AreFollowedFromRandomToLocalToForeignTlli) {
+  Player player;
+  player.play(attached() + Events{up(foreign(one), update_request()).in_area(2),
+                                  down(foreign(one), update_accept(two)),
+                                  up(two, bare(Type::update_complete)).in_area(2)});
+  EXPECT_EQ(player.subscribers(), "AAAAAA");
+  EXPECT_EQ(player.frame(6).imsi, "001010000000001");
+}
+
+TEST(Subscribers, GetTheirImsiAndImeiInHindsight) {
+  Player player;
+  player.play(Events{up(foreign(one), attach_request(ptmsi(one)))} + identified(foreign(one), 7) +
+              Events{up(foreign(one), identity_response(imeisv()))});
+  EXPECT_EQ(player.frame(1).imsi, "001010000000007");
+  EXPECT_EQ(player.frame(1).imei, "00440000000012");
+}
+
+TEST(Subscribers, AreJoinedByTheirImsi) {
+  EXPECT_EQ(Player()
+                .play(attached() + Events{up(foreign(two), attach_request(ptmsi(two), from_area(5)))} +
+                      identified(foreign(two), 1))
+                .subscribers(),
+            "AAAAAA");
+}
+
+TEST(Subscribers, AreNotMergedByAReusedRandomTlli) {
+  EXPECT_EQ(Player()
+                .play(attached() + Events{up(tlli, attach_request(imsi(2))), down(tlli, attach_accept(two))})
+                .subscribers(),
+            "AAABB");
+  EXPECT_EQ(Player().play(attached() + Events{down(tlli, identity_request(2)).after(60s)}).subscribers(),
+            "AAAB");
+}
+
+TEST(Subscribers, AreNotMergedByTheSamePtmsiFromAnotherArea) {
+  const Events stranger = {up(foreign(one), update_request(UpdateType::normal, from_area(2))),
+                           down(foreign(one), reject(Type::update_reject, 9))};
+  EXPECT_EQ(Player().play(attached() + stranger + Events{up(one, ms_detach())}).subscribers(), "AAABBA");
+}
+
+TEST(Subscribers, AreNotMergedByTheSameTlliInAnotherArea) {
+  Player player;
+  player.play(attached());
+  player.sighting.bvci = 3;
+  player.play(
+      {up(one, update_request(UpdateType::periodic, from_area(2))).in_area(2), down(one, update_accept())});
+  player.sighting.bvci = 0;
+  EXPECT_EQ(player.play({down(one, bare(Type::information))}).subscribers(), "AAABBA");
+}
+
+TEST(Subscribers, AreNotMergedByAPtmsiThatWasReplacedOrGivenAgain) {
+  const Events replaced =
+      attached() + Events{down(one, reallocation_command(two)), up(two, bare(Type::reallocation_complete))};
+  EXPECT_EQ(Player().play(replaced + Events{up(foreign(one), attach_request(ptmsi(one)))}).subscribers(),
+            "AAAAAB");
+  const Events given_again = {up(tlli + 1, attach_request(imsi(2))), down(tlli + 1, attach_accept(one)),
+                              up(one, bare(Type::attach_complete)), up(one, update_request())};
+  EXPECT_EQ(Player().play(attached() + Events{up(one, ms_detach(true))} + given_again).subscribers(),
+            "AAAABBBB");
+}
+
+TEST(Subscribers, ArePartedWhenTheImsiBeliesThePtmsi) {
+  Player player;
+  player.play(attached() + Events{up(one, ms_detach(true)), up(foreign(one), attach_request(ptmsi(one)))} +
+              identified(foreign(one), 2) + Events{down(foreign(one), attach_accept(two))});
+  EXPECT_EQ(player.subscribers(), "AAAABBBB");
+  EXPECT_EQ(player.frame(8).response_to, 5U);
+  EXPECT_EQ(player.frame(1).imsi, "001010000000001");
+}
+
+TEST(Subscribers, OnIuFollowBothReferencesAndNoStaleOne) {
+  Player player(Link::iu);
+  player.signal(uplink, request, 1, {});
+  player.play({up(0, attach_request(imsi(1)))});
+  player.signal(downlink, confirm, 2, 1);
+  // The second connection has the same two numbers, the other way round.
+  player.signal(uplink, request, 2, {});
+  player.play({up(0, attach_request(imsi(2)))});
+  player.signal(downlink, confirm, 1, 2);
+  player.signal(downlink, data, {}, 1);
+  player.play({down(0, attach_accept(one))});
+  player.signal(uplink, data, {}, 1);
+  player.play({up(0, identity_response(imei()))});
+  player.signal(downlink, released, 2, 1);
+  player.signal(downlink, data, {}, 1);
+  player.play({down(0, identity_request(2))});
+  // Without a release, a new request still ends the old connection.
+  player.signal(uplink, request, 2, {});
+  EXPECT_EQ(player.play({up(0, service_request(one))}).subscribers(), "ABABCA");
+}
+
+TEST(Subscribers, OfALogAreOnePhoneUntilItsSimChanges) {
+  EXPECT_EQ(
+      Player(Link::phone_log)
+          .play(attached() + Events{up(0, update_from(two, 0, from_area(9))), up(0, attach_request(imsi(2)))})
+          .subscribers(),
+      "AAAAB");
+}
+
+TEST(Procedures, LinkAnswersAndTimeThemFromTheFirstRequest) {
+  const Event asked = up(tlli, attach_request(imsi()));
+  const Event accept = down(tlli, attach_accept(one));
+  Player player;
+  player.play(
+      {asked, asked.after(15s), accept.after(500ms), accept.after(6s), up(one, bare(Type::attach_complete))});
+  EXPECT_EQ(player.outcomes(), "attach:accepted");
+  EXPECT_EQ(player.frame(1).response_in, 3U);
+  EXPECT_EQ(player.frame(2).retransmission_of, 1U);
+  EXPECT_EQ(player.frame(3).response_to, 1U);
+  EXPECT_EQ(player.frame(3).response_time, 15500ms);
+  EXPECT_EQ(player.frame(4).retransmission_of, 3U);
+  EXPECT_EQ(player.frame(4).response_time, std::nullopt);
+  EXPECT_EQ(player.frame(5).response_to, 3U);
+  EXPECT_EQ(player.frame(5).response_time, 6100ms);
+}
+
+TEST(Procedures, HaveEachOutcome) {
+  const Event asked = up(tlli, attach_request(imsi()));
+  Player waiting;
+  EXPECT_EQ(waiting.play({asked}).outcomes(), "attach:open");
+  waiting.tracker.advance(waiting.sighting.time + 16s);
+  EXPECT_EQ(waiting.outcomes(), "attach:unanswered");
+
+  Player rejected;
+  EXPECT_EQ(rejected.play({asked, down(tlli, reject(Type::attach_reject, 7))}).outcomes(), "attach:rejected");
+  EXPECT_EQ(rejected.tracker.procedure(1).cause, 7);
+  EXPECT_EQ(rejected.tracker.procedure(1).area, area());
+  EXPECT_EQ(Player().play({asked, up(tlli, ms_detach(true))}).outcomes(),
+            "attach:aborted detach:no_answer_due");
+  EXPECT_EQ(Player()
+                .play({asked, down(tlli, authentication_request(1)),
+                       up(tlli, reject(Type::authentication_failure, 20))})
+                .outcomes(),
+            "attach:open authentication:rejected");
+  EXPECT_EQ(Player()
+                .play({asked, down(tlli, authentication_request(1)), up(tlli, authentication_response(1)),
+                       down(tlli, bare(Type::authentication_reject))})
+                .outcomes(),
+            "attach:aborted authentication:rejected");
+  EXPECT_EQ(Player()
+                .play({asked, down(tlli, authentication_request(1, 3)), up(tlli, authentication_response(1)),
+                       asked.after(1h)})
+                .outcomes(),
+            "attach:unseen authentication:accepted attach:open");
+}
+
+TEST(Procedures, AServiceRequestEndsAsClause4_7_13_6Says) {
+  const auto outcomes = [](const Events& events) {
+    return Player(Link::iu).play(Events{up(0, service_request(one))} + events).outcomes();
+  };
+  EXPECT_EQ(outcomes({up(0, service_request(one))}), "service_request:open");
+  EXPECT_EQ(outcomes({up(0, service_request(one, 1))}), "service_request:aborted service_request:open");
+  EXPECT_EQ(outcomes({up(0, update_from(one))}), "service_request:aborted routing_area_update:open");
+  EXPECT_EQ(outcomes({up(0, attach_request(ptmsi(one)))}), "service_request:aborted attach:open");
+  Player secured(Link::iu);
+  secured.play({up(0, service_request(one))}).signal(downlink, data, {}, 1, 6);
+  EXPECT_EQ(secured.outcomes(), "service_request:accepted");
+  Player dropped(Link::iu);
+  dropped.play({up(0, service_request(one))}).signal(downlink, released, 2, 1);
+  EXPECT_EQ(dropped.outcomes(), "service_request:unanswered");
+}
+
+TEST(Procedures, CountOnceWhenSeenOnTwoLegs) {
+  Player player;
+  for (const Event& event : attached()) {
+    for (const std::uint64_t leg : {1, 2}) {
+      player.sighting.leg = leg;
+      player.play({event.after(1ms)});
+    }
+  }
+  EXPECT_EQ(player.subscribers(), "AAAAAA");
+  EXPECT_EQ(player.outcomes(), "attach:accepted");
+  EXPECT_EQ(player.frame(4).duplicate_of, 3U);
+  EXPECT_EQ(player.frame(4).retransmission_of, 0U);
+}
+
+TEST(Procedures, TakeAnAnswerThatALogPutFirst) {
+  Player player(Link::phone_log);
+  player.play({down(0, update_accept()), up(0, update_request())});
+  EXPECT_EQ(player.outcomes(), "routing_area_update:accepted");
+  EXPECT_EQ(player.frame(1).response_to, 2U);
+  EXPECT_EQ(player.frame(1).response_time, 0s);
+  EXPECT_EQ(player.tracker.procedure(1).response_time, std::nullopt);
+}
+
+TEST(State, IsWhatEachMessageLeaves) {
+  Player player;
+  player.play(attached() + Events{up(one, update_request()), down(one, reject(Type::update_reject, 13)),
+                                  up(one, update_request()), down(one, reject(Type::update_reject, 9))});
+  std::string states;
+  for (std::uint32_t frame = 1; frame <= 7; ++frame)
+    states.append(name_of(player.frame(frame).state))
+        .append("/")
+        .append(name_of(player.frame(frame).update_status)) += ' ';
+  EXPECT_EQ(states,
+            "registered_initiated/unknown registered/updated registered/updated "
+            "routing_area_updating_initiated/updated registered/roaming_not_allowed "
+            "routing_area_updating_initiated/roaming_not_allowed deregistered/not_updated ");
+}
+
+TEST(State, AStatusExchangeDeactivatesWhatEitherSideLacks) {
+  const auto status = [](std::uint8_t nsapis) {
+    return [=](Message& message) { message.pdp_context_status = PdpContextStatus{{nsapis, 0}}; };
+  };
+  Player player;
+  player.play(attached() + Events{up(one, update_request(0, status(0xe0))),
+                                  down(one, update_accept({}, status(0x60))),
+                                  up(one, update_request(0, status(0x20))), down(one, update_accept())});
+  EXPECT_EQ(player.frame(5).deactivated_nsapis, 1 << 7);
+  EXPECT_EQ(player.frame(7).deactivated_nsapis, 1 << 6);
+}
+
+TEST(IuRoles, NeedAnInitialMessageAndTrafficBothWays) {
+  IuRoles roles;
+  EXPECT_EQ(roles.observe({.from = 1, .to = 2, .ranap_procedure = 20}).direction, Direction::unknown);
+  EXPECT_EQ(roles.observe({.from = 1, .to = 2, .ranap_procedure = 19}).direction, uplink);
+  EXPECT_EQ(roles.observe({.from = 1, .to = 2, .ranap_procedure = 20}).direction, Direction::unknown);
+  EXPECT_EQ(roles.observe({.from = 2, .to = 1, .ranap_procedure = 20}).direction, downlink);
+  EXPECT_EQ(roles.observe({.from = 1, .to = 2, .ranap_procedure = 20}).direction, uplink);
+}
+
+}  // namespace
+}  // namespace gmm::test

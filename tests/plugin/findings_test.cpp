@@ -1,0 +1,109 @@
+#include <gmock/gmock.h>
+
+#include "support/tshark.h"
+
+namespace gmm::test {
+namespace {
+
+using testing::HasSubstr;
+using testing::Not;
+constexpr Direction up = Direction::uplink;
+constexpr Direction down = Direction::downlink;
+
+TEST(Findings, TheModelLabelledCasesPass) {
+  const Table cases = read_table(source_file("tests/cases/findings.tsv"));
+  Recording recording;
+  std::uint32_t phone = 0x78000000;
+  for (const Words& row : cases)
+    recording.wait(10min).gb(row[0] == "ul" ? up : down, octets_of(row[1]), {.tlli = ++phone});
+  for (const Words& options : {Words{}, replacing}) {
+    const Table found = fields(recording, "gmm.finding.kind gmm.finding.clause", options);
+    ASSERT_EQ(found.size(), cases.size());
+    for (std::size_t i = 0; i < cases.size(); ++i) {
+      const Words kinds = split(found[i][0], ',');
+      const Words clauses = split(found[i][1], ',');
+      const Words allowed = split(cases[i][3], '|');
+      bool matched = cases[i][2] == "clean";
+      for (std::size_t k = 0; k < kinds.size(); ++k)
+        matched |= kinds[k] == cases[i][2] && std::count(allowed.begin(), allowed.end(), clauses[k]) != 0;
+      EXPECT_TRUE(matched) << cases[i][4];
+      if (cases[i][2] != "violation") {
+        EXPECT_THAT(found[i][0], Not(HasSubstr("violation"))) << cases[i][4];
+      }
+    }
+  }
+}
+
+TEST(Findings, HaveTheSeverityOfTheirKindAndPlace) {
+  Recording recording;
+  std::uint32_t phone = 0x78000000;
+  for (const char* hex :
+       {"0809204900f1100001018c", "0821490103", "08120100", "0809004900f110000101", "080404"})
+    recording.gb(down, octets_of(hex), {.tlli = ++phone});
+  const auto frames = [&](const char* filter) {
+    return column(fields(recording, "frame.number", {"-Y", filter}));
+  };
+  EXPECT_EQ(frames("_ws.expert.severity == error && gmm.expert.reserved_value"), "1");
+  EXPECT_EQ(frames("_ws.expert.severity == warning"), "2 3");
+  EXPECT_EQ(frames("_ws.expert.group == \"Security\""), "3");
+  EXPECT_EQ(frames("_ws.expert.severity == note"), "4 5");
+  EXPECT_EQ(frames("gmm.expert.cell_notification_missing"), "4");
+  EXPECT_THAT(tshark({"-r", testdata("faults"), "-q", "-z", "expert"}),
+              HasSubstr("10.5.5.6: SPLIT PG CYCLE CODE is 99, which may not be sent; allowed are 0 to 98."));
+}
+
+TEST(Findings, AFrameCutByTheSnapshotLengthIsNeverAViolation) {
+  Recording recording;
+  for (const Sample& sample : full_messages()) {
+    const Mode mode = sample.octets[1] >= 0x0c && sample.octets[1] <= 0x0e ? Mode::unknown : Mode::gb;
+    const Packet frame = cli::frame_for(sample.direction, mode, 0, sample.octets);
+    const std::size_t trailer = mode == Mode::gb ? 3 : 0;
+    for (std::size_t lost = 1; lost + 1 < sample.octets.size(); ++lost)
+      recording.wait(1h).frame(frame, trailer + lost);
+  }
+  for (const Words& options : {Words{}, replacing}) {
+    for (const Words& row : fields(recording, "gmm.finding.rule gmm.finding.kind frame.number", options)) {
+      ASSERT_THAT(row[0], HasSubstr("cut_by_capture")) << row[2];
+      ASSERT_THAT(row[1], Not(HasSubstr("violation"))) << row[2];
+    }
+  }
+}
+
+TEST(Findings, AnOverlongMessageIsRefused) {
+  OctetString octets = octets_of("0803");
+  octets.resize(5000, 0xf1);
+  Recording recording;
+  recording.gb(up, octets);
+  EXPECT_EQ(fields(recording, "gmm.type gmm.finding.rule", replacing), (Table{{"0x03", "message_too_long"}}));
+}
+
+TEST(Robustness, AHostileNetworkNameStaysText) {
+  Recording recording;
+  recording.gb(down, bare(MessageType::information, [](Message& message) {
+                 message.full_name.emplace().coding = NetworkName::ucs2;
+                 message.full_name->set_text("%n%s\"<a>\n\x1b[2J");
+                 for (const std::uint8_t octet : {0xd8, 0x00}) message.full_name->octets.push_back(octet);
+               }));
+  const ScratchFolder folder;
+  recording.save(folder / "name");
+  const auto output = [&](const Words& options) {
+    return tshark(Words{"-r", folder / "name"} + replacing + options);
+  };
+  EXPECT_THAT(output({}), HasSubstr(R"(- %n%s"<a>\u000a\u001b[2J�)"));
+  EXPECT_THAT(output({"-V"}), HasSubstr(R"(Full name for network: %n%s"<a>\u000a\u001b[2J�)"));
+  EXPECT_THAT(output({"-T", "json"}), HasSubstr(R"("gmm.full_name.text": "%n%s\"<a>\\u000a\\u001b[2J�")"));
+  EXPECT_THAT(output({"-T", "pdml"}), HasSubstr("%n%s&quot;&lt;a&gt;"));
+}
+
+TEST(Robustness, MutantsNeitherCrashNorGetLost) {
+  const ScratchFolder folder;
+  ASSERT_EQ(run({"gmm-captures", "mutants", folder / "mutants", "4000"}).status, 0);
+  for (const Words& options : {Words{"-2"}, replacing}) {
+    const Table table = fields(folder / "mutants", "gmm gmm.direction _ws.dissector_bug", options);
+    ASSERT_EQ(table.size(), 4000U);
+    for (const Words& row : table) ASSERT_TRUE(!row[1].empty() && row[2].empty()) << row[0];
+  }
+}
+
+}  // namespace
+}  // namespace gmm::test

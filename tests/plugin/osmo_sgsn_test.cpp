@@ -1,0 +1,159 @@
+// Plays a BSS with one phone against Debian's osmo-sgsn on the loopback address.
+#include <arpa/inet.h>
+#include <gtest/gtest.h>
+#include <sys/prctl.h>
+#include <sys/wait.h>
+
+#include <csignal>
+
+#include "support/tshark.h"
+
+namespace gmm::test {
+namespace {
+
+constexpr Direction up = Direction::uplink;
+constexpr std::uint16_t bvci = 2;
+
+class Socket {
+ public:
+  Socket() {
+    const timeval patience{0, 200'000};
+    ::setsockopt(descriptor_, SOL_SOCKET, SO_RCVTIMEO, &patience, sizeof patience);
+    sockaddr_in own = loopback(0);
+    socklen_t size = sizeof own;
+    if (::bind(descriptor_, generic(own), size) != 0 || ::getsockname(descriptor_, generic(own), &size) != 0)
+      throw std::runtime_error("cannot bind");
+    port = ntohs(own.sin_port);
+  }
+  ~Socket() { ::close(descriptor_); }
+  Socket(const Socket&) = delete;
+  Socket& operator=(const Socket&) = delete;
+
+  void send(std::uint16_t to, Bytes octets) const {
+    sockaddr_in peer = loopback(to);
+    ::sendto(descriptor_, octets.data(), octets.size(), 0, generic(peer), sizeof peer);
+  }
+  /// Empty after a short wait.
+  [[nodiscard]] OctetString receive() const {
+    OctetString octets(2048);
+    octets.resize(
+        static_cast<std::size_t>(std::max<ssize_t>(0, ::recv(descriptor_, octets.data(), octets.size(), 0))));
+    return octets;
+  }
+
+  std::uint16_t port = 0;
+
+ private:
+  static sockaddr_in loopback(std::uint16_t number) {
+    return {AF_INET, htons(number), {htonl(INADDR_LOOPBACK)}, {}};
+  }
+  static sockaddr* generic(sockaddr_in& address) { return reinterpret_cast<sockaddr*>(&address); }
+
+  int descriptor_ = ::socket(AF_INET, SOCK_DGRAM | SOCK_CLOEXEC, 0);
+};
+
+class OsmoSgsn : public testing::Test {
+ protected:
+  void SetUp() override {
+    write_file(folder / "sgsn.cfg",
+               "line vty\n bind 127.0.0.1\nctrl\n bind 127.0.0.1\nns\n bind udp local\n  listen 127.0.0.1 " +
+                   std::to_string(sgsn_port_) +
+                   "\n  accept-ipaccess\nsgsn\n gtp local-ip 127.0.0.1\n ggsn 0 remote-ip 127.0.0.1\n ggsn 0 "
+                   "gtp-version 1\n auth-policy accept-all\n");
+    sgsn_ = ::fork();
+    if (sgsn_ != 0) return;
+    ::prctl(PR_SET_PDEATHSIG, SIGKILL);
+    if (::chdir((folder / "").c_str()) == 0 && std::freopen("log", "w", stderr) != nullptr)
+      ::execlp("osmo-sgsn", "osmo-sgsn", "-c", "sgsn.cfg", nullptr);
+    ::_exit(127);
+  }
+  void TearDown() override {
+    ::kill(sgsn_, SIGKILL);
+    ::waitpid(sgsn_, nullptr, 0);
+    if (HasFailure()) std::cerr << read_file(folder / "log");
+  }
+
+  void send(Bytes ns) {
+    socket_.send(sgsn_port_, ns);
+    recording.frame(cli::udp(up, 2157, ns));
+  }
+
+  /// The next NS PDU that `wanted` accepts. Keep-alives are answered on the way.
+  OctetString await(const std::function<bool(const OctetString&)>& wanted, int tries = 50) {
+    while (tries-- > 0) {
+      OctetString ns = socket_.receive();
+      if (ns.empty()) continue;
+      recording.frame(cli::udp(Direction::downlink, 2157, ns));
+      if (ns[0] == 0x0a) send(octets_of("0b"));
+      if (wanted(ns)) return ns;
+    }
+    return {};
+  }
+
+  bool exchange(const char* request, std::size_t at, std::uint8_t answer, int tries = 50) {
+    send(octets_of(request));
+    return !await([=](const OctetString& ns) { return ns.size() > at && ns[at] == answer; }, tries).empty();
+  }
+
+  // TS 48.016 and 48.018: reset and unblock the NS-VC, then reset the signalling BVC and the cell's.
+  bool bring_up_gb() {
+    bool reset = false;
+    for (int attempt = 0; attempt < 50 && !reset; ++attempt)
+      reset = exchange("02 008101 01820001 04820001", 0, 0x03, 1);
+    return reset && exchange("06", 0, 0x07) && exchange("00000000 22 04820000 078108", 4, 0x23) &&
+           exchange("00000000 22 04820002 078108 0888 00f110000101 0001", 4, 0x23);
+  }
+
+  void say(const OctetString& message) {
+    send(cli::ns_unitdata(up, link, message));
+    ++link.sequence;
+  }
+
+  /// The LLC frame is the last element of a DL-UNITDATA.
+  Message hear() {
+    heard_ = await(
+        [](const OctetString& ns) { return ns.size() > 12 && ns[0] == 0 && ns[3] == bvci && ns[4] == 0; });
+    std::size_t at = 12;
+    while (at + 2 < heard_.size() && heard_[at] != 0x0e) at += 2 + (heard_[at + 1] & 0x7fU);
+    if (at + 8 > heard_.size()) return {};
+    return decode_message(Bytes(heard_).subspan(at + 5, heard_.size() - at - 8)).value;
+  }
+
+  ScratchFolder folder;
+  Recording recording;
+  cli::GbLink link{.bvci = bvci};
+
+ private:
+  Socket socket_;
+  std::uint16_t sgsn_port_ = Socket().port;
+  pid_t sgsn_ = 0;
+  OctetString heard_;
+};
+
+TEST_F(OsmoSgsn, AcceptsOurMessagesAndThePluginFollowsThem) {
+  ASSERT_TRUE(bring_up_gb()) << "osmo-sgsn did not answer";
+  link.tlli = 0x81000002;
+  say(attach_request(ptmsi(0xc1000002)));
+  Message answer = hear();
+  for (int requests = 0; requests < 4 && answer.identity_type; ++requests, answer = hear()) {
+    say(identity_response(answer.identity_type->type == MobileIdentity::imsi ? imsi(5) : imei()));
+  }
+  ASSERT_EQ(answer.type, MessageType::attach_accept);
+  link.tlli = answer.allocated_ptmsi.value().temporary.value();
+  say(bare(MessageType::attach_complete));
+  say(ms_detach());
+  ASSERT_EQ(hear().type, MessageType::detach_accept);
+
+  recording.save(folder / "capture");
+  const Table table = fields(folder / "capture", "gmm.type gmm.subscriber.imsi", {"-2", "-Y", "gmm.type"});
+  EXPECT_EQ(column(table), "0x01 0x15 0x16 0x15 0x16 0x02 0x03 0x05 0x06");
+  for (const Words& row : table) EXPECT_EQ(row[1], imsi_digits(5));
+  const Statistics counts(folder / "capture");
+  EXPECT_EQ(counts["Procedures/attach/accepted"], 1);
+  EXPECT_EQ(counts["Procedures/identification/accepted"], 2);
+  EXPECT_EQ(counts["Procedures/detach/accepted"], 1);
+  EXPECT_EQ(counts["Findings/violation"], 0);
+}
+
+}  // namespace
+}  // namespace gmm::test

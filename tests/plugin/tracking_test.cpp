@@ -1,0 +1,184 @@
+#include <gmock/gmock.h>
+
+#include <set>
+
+#include "support/scenarios.h"
+#include "support/traffic.h"
+#include "support/tshark.h"
+
+namespace gmm::test {
+namespace {
+
+using testing::HasSubstr;
+using testing::Not;
+
+// Each scenario has its own capture, as they all use the same phone; gmm-check runs them in parallel.
+void check_scenarios(Mode mode) {
+  const ScratchFolder folder;
+  Words command = {"gmm-check"};
+  Words expected;
+  std::set<Rule> seen;
+  for (const Scenario& scenario : scenarios()) {
+    if ((scenario.only_in != Mode::unknown && scenario.only_in != mode) || !seen.insert(scenario.rule).second)
+      continue;
+    const std::string name = info_of(scenario.rule).name;
+    command.insert(command.end(), {folder / (name + ".faulty"), folder / (name + ".sound")});
+    record(scenario.faulty, mode).save(command.end()[-2]);
+    record(scenario.sound, mode).save(command.back());
+    expected.push_back(name + "\\.faulty: frame " +
+                       std::to_string(scenario.faulty.size() + (mode == Mode::iu ? 1 : 0)) + ": [^\n]*" +
+                       name_of(scenario.kind) + ' ' + name);
+  }
+  const Finished result = run(command);
+  EXPECT_EQ(result.status, 1) << result.errors;
+  for (const std::string& pattern : expected) EXPECT_THAT(result.out, testing::ContainsRegex(pattern));
+  EXPECT_THAT(result.out, Not(testing::ContainsRegex("\\.sound: [^\n]*: violation ")));
+}
+
+TEST(Tracking, TheRulesFireOnGb) { check_scenarios(Mode::gb); }
+
+TEST(Tracking, TheRulesFireOnSccp) { check_scenarios(Mode::iu); }
+
+TEST(Tracking, BundledChunksKeepTheirConnections) {
+  for (const char* name : {"iu_m3ua", "iu_sua", "iu_rua"}) {
+    EXPECT_EQ(column(fields(testdata(name), "gmm.subscriber")), "1 2 1,2 1,2 2 2 2") << name;
+    const Statistics counts(testdata(name));
+    EXPECT_EQ(counts["Procedures/attach/accepted"], 2) << name;
+    EXPECT_EQ(counts["Procedures/service_request/accepted"], 1) << name;
+  }
+}
+
+TEST(Tracking, TwoPassesFindTheMessagesBeforeTheImsi) {
+  const Words filter = {"-Y", "gmm.subscriber.imsi == \"001010000000012\""};
+  EXPECT_EQ(column(fields(testdata("faults"), "frame.number", filter)), "9 10 11");
+  EXPECT_EQ(column(fields(testdata("faults"), "frame.number", filter + Words{"-2"})), "7 8 9 10 11");
+  const Table links = fields(
+      testdata("faults"), "gmm.response_in gmm.response_to gmm.response_time gmm.retransmission_of", {"-2"});
+  EXPECT_EQ(links[0], (Words{"4", "", "", ""}));
+  EXPECT_EQ(links[3], (Words{"6", "1", "0.300000000", ""}));
+  EXPECT_EQ(links[4], (Words{"6", "1", "", "4"}));
+  EXPECT_EQ(links[5], (Words{"", "4", "6.100000000", ""}));
+}
+
+TEST(Tracking, ManyInterleavedSubscribersStayApartOnGb) {
+  const ScratchFolder folder;
+  gb_traffic(600 * messages_per_visit, 200).save(folder / "gb");
+  const Statistics counts(folder / "gb");
+  EXPECT_EQ(counts["Subscribers"], 200);
+  EXPECT_EQ(counts["Procedures/attach/accepted"], 600);
+  EXPECT_EQ(counts["Procedures/routing_area_update/accepted"], 600);
+  EXPECT_EQ(counts["Findings/violation"] + counts["Findings/note"], 0);
+}
+
+TEST(Tracking, ManyInterleavedSubscribersStayApartOnSccpWithReusedReferences) {
+  constexpr std::uint32_t at_a_time = 20;
+  Recording recording;
+  recording.step = 1ms;
+  for (std::uint32_t first = 0; first < 200; first += at_a_time) {
+    const auto each = [&](const auto& step) {
+      for (std::uint32_t i = 0; i < at_a_time; ++i)
+        step(IuConnection{Transport::m3ua, i, at_a_time - 1 - i}, first + i);
+    };
+    each([&](auto link, auto phone) {
+      recording.iu_connect(link, attach_request(ptmsi(0xc1000000 + phone)));
+    });
+    each([&](auto link, auto) { recording.iu_transfer(link, Direction::downlink, identity_request(1)); });
+    each([&](auto link, auto phone) {
+      recording.iu_transfer(link, Direction::uplink, identity_response(imsi(phone)));
+    });
+    each([&](auto link, auto phone) {
+      recording.iu_transfer(link, Direction::downlink, attach_accept(0xc0000000 + phone));
+    });
+    each([&](auto link, auto) {
+      recording.iu_transfer(link, Direction::uplink, bare(MessageType::attach_complete));
+    });
+  }
+  const Table table =
+      fields(recording, "gmm.subscriber.imsi gmm.ptmsi gmm.response_to", {"-2", "-Y", "gmm.type == 2"});
+  ASSERT_EQ(table.size(), 200U);
+  for (const Words& row : table)
+    EXPECT_TRUE(row[0] == imsi_digits(std::stoul(row[1], nullptr, 16) - 0xc0000000) && !row[2].empty())
+        << row[0];
+}
+
+TEST(Tracking, StatisticsAreTheSameInOneAndTwoPasses) {
+  for (const Words& options : {Words{}, Words{"-2"}, replacing}) {
+    const Statistics counts(testdata("faults"), options);
+    EXPECT_EQ(counts["Subscribers"], 2);
+    EXPECT_EQ(counts["Procedures/attach"], 3);
+    EXPECT_EQ(counts["Procedures/attach/open"], 1);
+    EXPECT_EQ(
+        counts["Procedures by routing area/001-01, LAC 1, RAC 1/attach/rejected/cause 11: PLMN not allowed"],
+        1);
+    EXPECT_EQ(counts["Response times (ms)/attach"], 2);
+    EXPECT_EQ(counts["Messages/retransmissions"], 1);
+    EXPECT_EQ(counts["Findings/violation/deleted_identity_used"], 1);
+  }
+}
+
+TEST(Tracking, TheFlowGraphHasAnArrowForEachMessage) {
+  const std::string graph = tshark({"-r", testdata("faults"), "-q", "-z", "flow,gmm,network"});
+  EXPECT_THAT(graph, HasSubstr("SGSN"));
+  EXPECT_THAT(graph, HasSubstr("Attach reject: PLMN not allowed (11)"));
+  EXPECT_THAT(graph, testing::ContainsRegex("\\(2\\) *<-+ *\\(2\\)"));
+}
+
+TEST(Tracking, StartsAfreshUnderSessionResets) {
+  // After frame 3, the accept of frame 4 has no request; the statistics still count all.
+  EXPECT_EQ(fields(testdata("faults"), "gmm.type gmm.response_to", {"-M", "3"}).at(3), (Words{"0x02", ""}));
+  EXPECT_EQ(Statistics(testdata("faults"), {"-M", "3"})["Procedures/attach"], 3);
+}
+
+TEST(Tracking, CanBeTurnedOff) {
+  const Table table =
+      fields(testdata("faults"), "gmm.subscriber gmm.finding.rule", {"-o", "gmm.track_procedures:FALSE"});
+  EXPECT_EQ(column(table), "");
+  EXPECT_EQ(column(table, 1), "forbidden_value weak_cipher_selected");
+}
+
+class RealCaptures : public testing::Test {
+ protected:
+  void SetUp() override {
+    if (real_data().empty()) GTEST_SKIP() << "GMM_REAL_DATA is not set";
+  }
+
+  static Statistics counts_of(const char* name, std::size_t messages, const std::string& violations) {
+    const Path capture = real_data() / name;
+    for (const Words& options : {Words{}, Words{"-2"}, replacing}) {
+      const Table table = fields(capture, "gmm.type gmm.response_time", options + Words{"-Y", "gmm"});
+      EXPECT_EQ(table.size(), messages);
+      EXPECT_THAT(column(table, 1), Not(HasSubstr("-")));
+    }
+    EXPECT_EQ(column(fields(capture, "frame.number", {"-Y", "gmm.finding.kind == \"violation\""})),
+              violations);
+    return Statistics(capture);
+  }
+};
+
+TEST_F(RealCaptures, SgsnOnGb) {
+  const Statistics counts = counts_of("sgsn_gb.pcap", 38, "");
+  EXPECT_EQ(counts["Subscribers"], 4);
+  EXPECT_EQ(counts["Procedures/attach"], 5);
+  EXPECT_EQ(counts["Procedures/attach/accepted"], 4);
+  EXPECT_EQ(counts["Procedures/attach/rejected"], 1);
+  EXPECT_EQ(counts["Messages/retransmissions"], 4);
+}
+
+TEST_F(RealCaptures, FemtocellOnTwoLegs) {
+  const Statistics counts = counts_of("femtocell_iu.pcap", 30, "");
+  EXPECT_EQ(counts["Subscribers"], 1);
+  EXPECT_EQ(counts["Procedures/attach"], 1);
+  EXPECT_EQ(counts["Procedures/routing_area_update"], 1);
+  EXPECT_EQ(counts["Procedures/routing_area_update/unanswered"], 1);
+}
+
+TEST_F(RealCaptures, HandsetLog) {
+  // The IMEISV of frame 5 has its filler before the last digit.
+  const Statistics counts = counts_of("handset_gsmtap.pcap", 20, "5");
+  EXPECT_EQ(counts["Subscribers"], 1);
+  EXPECT_EQ(counts["Procedures/attach"], 1);
+  EXPECT_EQ(counts["Procedures/routing_area_update/accepted"], 3);
+}
+
+}  // namespace
+}  // namespace gmm::test

@@ -1,0 +1,138 @@
+#include "support/iu_frames.h"
+
+namespace gmm::test {
+namespace {
+
+Packet with_per_length(Bytes value) {
+  return Packet()
+      .bits(value.size() < 128 ? value.size() : 0x8000 | value.size(), value.size() < 128 ? 8 : 16)
+      .add(value);
+}
+
+Packet information_element(std::uint16_t id, Bytes value) {
+  return Packet().u16(id).u8(0x40).add(with_per_length(value));
+}
+
+Packet procedure(std::uint8_t code, const std::vector<Packet>& elements, std::uint8_t outcome = 0x00) {
+  Packet body;
+  body.u8(0).u16(elements.size());
+  for (const Packet& element : elements) body.add(element);
+  return Packet().u8(outcome).u8(code).u8(0x40).add(with_per_length(body));
+}
+
+Packet padded(Packet packet) {
+  while (packet.octets().size() % 4 != 0) packet.u8(0);
+  return packet;
+}
+
+// M3UA and SUA share their header and parameter formats.
+Packet parameter(std::uint16_t tag, Bytes value) {
+  return padded(Packet().u16(tag).u16(4 + value.size()).add(value));
+}
+
+Packet sigtran(std::uint8_t message_class, std::uint8_t type, Bytes parameters) {
+  return Packet().u16(0x0100).u8(message_class).u8(type).u32(8 + parameters.size()).add(parameters);
+}
+
+Packet sccp(Signal signal, std::uint32_t own, std::uint32_t peer, Bytes ranap) {
+  const auto reference = [](std::uint32_t value) {
+    return Packet().u8(value).u8(value >> 8).u8(value >> 16);
+  };
+  switch (signal) {
+    // Class 2, called subsystem 142, and the data as an optional parameter
+    case Signal::request:
+      return Packet()
+          .u8(1)
+          .add(reference(own))
+          .u8(2)
+          .u16(0x0204)
+          .bits(0x02428e, 24)
+          .u8(0x0f)
+          .u8(ranap.size())
+          .add(ranap)
+          .u8(0);
+    case Signal::confirm: return Packet().u8(2).add(reference(peer)).add(reference(own)).u8(2).u8(0);
+    case Signal::data: return Packet().u8(6).add(reference(peer)).u8(0).u8(1).u8(ranap.size()).add(ranap);
+    default: return Packet().u8(4).add(reference(peer)).add(reference(own)).u8(0).u8(0);
+  }
+}
+
+Packet sua(Signal signal, std::uint32_t own, std::uint32_t peer, Bytes ranap) {
+  constexpr std::uint8_t types[] = {1, 2, 8, 4};
+  Packet parameters = parameter(0x0006, Packet().u32(0));
+  if (signal != Signal::request) parameters.add(parameter(0x0105, Packet().u32(peer)));
+  if (signal != Signal::data) parameters.add(parameter(0x0104, Packet().u32(own)));
+  if (signal == Signal::request)
+    parameters.add(parameter(0x0103, Packet().u16(2).u16(1).add(parameter(0x8003, Packet().u32(142)))));
+  if (!ranap.empty()) parameters.add(parameter(0x010b, ranap));
+  return sigtran(8, types[static_cast<std::size_t>(signal)], parameters);
+}
+
+Packet rua(Signal signal, std::uint32_t context, Bytes ranap) {
+  std::vector<Packet> elements = {information_element(7, Packet().u8(0x80)),
+                                  information_element(3, Packet().bits(context, 24))};
+  if (signal == Signal::request) elements.push_back(information_element(6, Packet().u8(0x40)));
+  if (!ranap.empty()) elements.push_back(information_element(4, with_per_length(ranap)));
+  return procedure(signal == Signal::request ? 1 : signal == Signal::release ? 3 : 2, elements);
+}
+
+}  // namespace
+
+Packet ranap_initial_message(Bytes routing_area, Bytes message) {
+  return procedure(
+      19, {information_element(3, Packet().u8(0x80)),
+           information_element(15, Packet().u8(0).add(routing_area.first(5))),
+           information_element(55, routing_area.last(1)), information_element(16, with_per_length(message))});
+}
+
+Packet ranap_direct_transfer(Bytes message) {
+  return procedure(20, {information_element(16, with_per_length(message))});
+}
+
+Packet ranap_common_id(std::string_view imsi) {
+  Packet identity;
+  identity.u8(0x50);
+  for (std::size_t i = 0; i < 16; i += 2)
+    identity.bits(i + 1 < imsi.size() ? imsi[i + 1] - '0' : 0xf, 4).bits(imsi[i] - '0', 4);
+  return procedure(15, {information_element(23, identity)});
+}
+
+Packet ranap_security_mode_complete() { return procedure(6, {information_element(6, Packet().u8(0))}, 0x20); }
+
+Chunk iu_chunk(const IuConnection& connection, Direction direction, Signal signal, Bytes ranap) {
+  constexpr std::uint32_t radio_point_code = 187;
+  constexpr std::uint32_t core_point_code = 188;
+  const bool up = direction == Direction::uplink;
+  const std::uint32_t own = up ? connection.radio_reference : connection.core_reference;
+  const std::uint32_t peer = up ? connection.core_reference : connection.radio_reference;
+  if (connection.transport == Transport::rua)
+    return {Transport::rua, rua(signal, connection.radio_reference, ranap)};
+  if (connection.transport == Transport::sua) return {Transport::sua, sua(signal, own, peer, ranap)};
+  Packet data;
+  data.u32(up ? radio_point_code : core_point_code)
+      .u32(up ? core_point_code : radio_point_code)
+      .u32(0x03000000);
+  return {Transport::m3ua, sigtran(1, 1, parameter(0x0210, data.add(sccp(signal, own, peer, ranap))))};
+}
+
+Packet SctpAssociation::packet(Direction direction, const std::vector<Chunk>& chunks) {
+  constexpr std::uint16_t ports[] = {2905, 14001, 29169};
+  constexpr std::uint32_t payload_protocols[] = {3, 4, 19};
+  const auto transport = static_cast<std::size_t>(chunks.front().transport);
+  const bool up = direction == Direction::uplink;
+  Packet packet;
+  packet.u16(ports[transport]).u16(ports[transport]).u32(2 * transport + (up ? 1 : 2)).u32(0);
+  for (const Chunk& chunk : chunks) {
+    packet.add(padded(Packet()
+                          .u16(3)
+                          .u16(16 + chunk.payload.octets().size())
+                          .u32(++sequence_)
+                          .u32(0)
+                          .u32(payload_protocols[transport])
+                          .add(chunk.payload)));
+  }
+  return cli::ipv4(up ? cli::radio_address : cli::core_address, up ? cli::core_address : cli::radio_address,
+                   132, packet);
+}
+
+}  // namespace gmm::test

@@ -1,0 +1,43 @@
+// RANAP and the transports below it, as far as Wireshark needs them to find a NAS PDU.
+#pragma once
+
+#include "capture.h"
+
+namespace gmm::test {
+
+using cli::Packet;
+
+// TS 25.413, in aligned PER
+[[nodiscard]] Packet ranap_initial_message(Bytes routing_area, Bytes message);
+[[nodiscard]] Packet ranap_direct_transfer(Bytes message);
+[[nodiscard]] Packet ranap_common_id(std::string_view imsi);
+[[nodiscard]] Packet ranap_security_mode_complete();
+
+enum class Transport : std::uint8_t { m3ua, sua, rua };
+enum class Signal : std::uint8_t { request, confirm, data, release };
+
+struct IuConnection {
+  Transport transport = Transport::m3ua;
+  /// The radio network's reference, which for RUA is the context.
+  std::uint32_t radio_reference = 1;
+  std::uint32_t core_reference = 0x100;
+};
+
+struct Chunk {
+  Transport transport;
+  Packet payload;
+};
+
+[[nodiscard]] Chunk iu_chunk(const IuConnection& connection, Direction direction, Signal signal,
+                             Bytes ranap = {});
+
+/// Numbers the chunks, since Wireshark skips one whose number it has seen.
+class SctpAssociation {
+ public:
+  [[nodiscard]] Packet packet(Direction direction, const std::vector<Chunk>& chunks);
+
+ private:
+  std::uint32_t sequence_ = 0;
+};
+
+}  // namespace gmm::test

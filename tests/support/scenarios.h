@@ -1,0 +1,58 @@
+// For each rule across messages: an exchange that breaks it, and its sound twin.
+#pragma once
+
+#include "gmm/tracker.h"
+#include "support/recording.h"
+
+namespace gmm::test {
+
+struct Event {
+  enum class What : std::uint8_t { message, ciphered, handover };
+
+  Direction direction;
+  /// Used on Gb; on Iu all events share one connection.
+  std::uint32_t tlli;
+  OctetString octets;
+  /// Since the event before.
+  std::chrono::milliseconds delay = 100ms;
+  std::uint16_t lac = 1;
+  What what = What::message;
+
+  [[nodiscard]] Event after(std::chrono::milliseconds time) const;
+  [[nodiscard]] Event in_area(std::uint16_t other_lac) const;
+};
+using Events = std::vector<Event>;
+
+[[nodiscard]] Event up(std::uint32_t tlli, OctetString octets);
+[[nodiscard]] Event down(std::uint32_t tlli, OctetString octets);
+[[nodiscard]] Events operator+(Events first, const Events& second);
+
+inline constexpr std::uint32_t random_tlli = 0x78000001;
+inline constexpr std::uint32_t first_ptmsi = 0xc0000001;
+inline constexpr std::uint32_t second_ptmsi = 0xc0000002;
+[[nodiscard]] constexpr std::uint32_t foreign(std::uint32_t own) { return own & 0xbfffffff; }
+
+/// An attach by IMSI 1 that gives `first_ptmsi`.
+[[nodiscard]] Events attached(const Edit& edit_accept = {});
+/// With the P-TMSI as an element, so that it is sound in both modes.
+[[nodiscard]] OctetString update_from(std::uint32_t own, std::uint8_t type = UpdateType::normal,
+                                      const Edit& edit = {});
+
+struct Scenario {
+  std::string name;
+  Rule rule;
+  Kind kind;
+  std::string clause;
+  /// Its last event proves the fault.
+  Events faulty;
+  Events sound;
+  /// Unknown for both.
+  Mode only_in = Mode::unknown;
+};
+
+[[nodiscard]] const std::vector<Scenario>& scenarios();
+
+/// On Gb, or on SCCP over M3UA.
+[[nodiscard]] Recording record(const Events& events, Mode mode);
+
+}  // namespace gmm::test

@@ -1,0 +1,101 @@
+// gmm-reference: prints the pages and lists that are made from the codec's own tables.
+#include <iostream>
+#include <map>
+
+#include "gmm/catalogue.h"
+
+namespace gmm {
+namespace {
+
+std::string type_of(const CatalogueEntry& entry) {
+  constexpr const char* names[] = {"number",  "number",  "number", "text",  "octets", "heading",
+                                   "seconds", "seconds", "time",   "frame", "frame",  "frame",
+                                   "text",    "text",    "octets", "octets"};
+  static_assert(std::size(names) == static_cast<std::size_t>(FieldType::eutra_rrc) + 1);
+  std::string type = entry.width != 0 ? std::to_string(entry.width) + (entry.width == 1 ? " bit" : " bits")
+                                      : names[static_cast<std::size_t>(entry.type)];
+  if (entry.origin == Origin::derived || entry.origin == Origin::quirk) type += ", derived";
+  return type + (entry.hidden ? ", hidden" : "");
+}
+
+std::string values_of(Meanings meanings) {
+  std::string values;
+  bool first_code_taken = false;
+  for (const Meaning& meaning : meanings) {
+    const bool is_rest = meaning.first == 0 && meaning.last != 0 && first_code_taken;
+    first_code_taken = true;
+    if (meaning.text == nullptr) continue;
+    const std::string codes =
+        is_rest ? "others"
+                : std::to_string(meaning.first) +
+                      (meaning.last != meaning.first ? "-" + std::to_string(meaning.last) : "");
+    values.append(values.empty() ? "" : "; ").append(codes).append(" ").append(meaning.text);
+  }
+  return values;
+}
+
+std::string section_of(const CatalogueEntry& entry) {
+  constexpr const char* topics[] = {"Message", "Findings", "What the MS must do",
+                                    "Subscribers and procedures"};
+  if (entry.elements.empty()) return topics[static_cast<std::size_t>(entry.topic)];
+  if (entry.elements.size() == all_elements().size()) return "Any element";
+  const ElementType& type = entry.elements.front()->type;
+  return std::string(type.label) + " (" + type.clause + ")";
+}
+
+void print_fields() {
+  std::cout
+      << "# Fields\n\n"
+         "Made from the codec by `tests/renew`; do not edit.\n\n"
+         "A field holds the value as sent, and appears only when sent. Flags are the numbers 0 and 1. "
+         "Derived\n"
+         "fields stand in square brackets in the tree. A hidden field repeats another under the name of its\n"
+         "element, so that a filter can tell the old RAI from the new one.\n";
+  std::vector<std::string> order;
+  std::map<std::string, std::string> sections;
+  for (const CatalogueEntry& entry : catalogue()) {
+    const auto [section, is_new] = sections.try_emplace(section_of(entry));
+    if (is_new) order.push_back(section->first);
+    section->second += "| `" + entry.name + "` | " + entry.label + " | " + type_of(entry) + " | " +
+                       values_of(entry.meanings) + " |\n";
+  }
+  for (const std::string& title : order)
+    std::cout << "\n## " << title << "\n\n| Field | Meaning | Type | Values |\n|---|---|---|---|\n"
+              << sections[title];
+}
+
+void print_rules() {
+  std::cout << "# Findings\n\n"
+               "Made from the rule table by `tests/renew`; do not edit. [rules.md](rules.md) explains the "
+               "kinds, and when\n"
+               "a violation is lowered to a note.\n\n"
+               "Clauses are those of TS 24.008 unless another spec is named. Where a rule has several, or "
+               "that of the\n"
+               "element, each finding names the one that applies. N and M stand for the finding's numbers. "
+               "Each rule is\n"
+               "also an expert field, `gmm.expert.RULE`.\n\n"
+               "| Rule | Kind | Clause | Meaning |\n|---|---|---|---|\n";
+  for (const RuleInfo& rule : all_rules()) {
+    std::cout << "| `" << rule.name << "` | " << name_of(rule.kind) << " | " << rule.clause << " | "
+              << general_sentence(rule.rule).view() << " |\n";
+  }
+}
+
+void print_names() {
+  for (const CatalogueEntry& entry : catalogue()) std::cout << "field\t" << entry.name << '\n';
+  for (const RuleInfo& rule : all_rules()) std::cout << "rule\t" << rule.name << '\n';
+}
+
+}  // namespace
+}  // namespace gmm
+
+int main(int argc, char** argv) {
+  const std::map<std::string_view, void (*)()> pages = {
+      {"fields", gmm::print_fields}, {"findings", gmm::print_rules}, {"names", gmm::print_names}};
+  const auto page = pages.find(argc == 2 ? argv[1] : "");
+  if (page == pages.end()) {
+    std::cerr << "usage: gmm-reference fields|findings|names\n";
+    return 2;
+  }
+  page->second();
+}
