@@ -70,3 +70,13 @@ if(GMM_PLUGIN)
   target_link_libraries(gmm-plugin-tests PRIVATE pugixml::pugixml)
   add_dependencies(gmm-plugin-tests gmm_plugin gmm-check gmm-codec gmm-captures)
 endif()
+
+if(GMM_PLUGIN)
+  add_test(NAME Generated.FilesAreFresh COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/generated ${PROJECT_BINARY_DIR})
+  add_test(NAME Docs.ExamplesGiveTheOutputShown COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/docs/examples ${PROJECT_BINARY_DIR})
+  add_test(NAME Install.OtherProjectsCanUseTheLibrary COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install/library ${PROJECT_BINARY_DIR})
+  add_test(NAME Install.ThePackageWorks COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install/package ${PROJECT_BINARY_DIR})
+  add_test(NAME Robustness.StressAndValgrind COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/plugin/stress ${PROJECT_BINARY_DIR} 10000 300)
+  # Both write the install manifest.
+  set_tests_properties(Install.OtherProjectsCanUseTheLibrary Install.ThePackageWorks PROPERTIES RESOURCE_LOCK install)
+endif()

@@ -212,6 +212,12 @@ class FrameScanner {
     complete_signal();
     if (!bssgp_) return;
     const BssgpPdu pdu = *std::exchange(bssgp_, std::nullopt);
+    // Wireshark stops short of LLC in a frame that the capture has cut, and where it misreads an element.
+    const bool frame_is_cut = tvb_captured_length(frame_) < tvb_reported_length(frame_);
+    if (!carrier_has_tree_ && !pdu.message.empty() && (pdu.missing_octets == 0 || frame_is_cut)) {
+      const auto within = static_cast<std::uint32_t>(pdu.message.data() - bssgp_stretch_.octets.data());
+      message({bssgp_stretch_.source, bssgp_stretch_.offset + within, pdu.message, pdu.missing_octets}, true);
+    }
     if (pdu.ciphered_signalling && !carrier_has_tree_) {
       if (tracker_ != nullptr) tracker_->observe_ciphered(sighting_);
       Placement placement{.frame = pinfo_->num, .what = Placement::What::ciphered};

@@ -165,9 +165,9 @@ EffectiveCapabilities band_with(std::uint8_t coded, Code high, Code dtm = {}, Co
   AccessCapabilities& own = value.entries[0].capabilities;
   own.multislot->gprs->multislot_class = coded;
   if (high) own.high_multislot = *high;
-  if (dtm) own.multislot->dtm = MultislotCapability::Dtm{dtm};
-  if (extension) own.extended_dtm = AccessCapabilities::ExtendedDtm{extension};
-  if (dtm_high) own.dtm_high = AccessCapabilities::DtmHigh{dtm_high};
+  if (dtm) own.multislot->dtm = DtmCapability{dtm};
+  if (extension) own.extended_dtm = ExtendedDtm{extension};
+  if (dtm_high) own.dtm_high = DtmHighClasses{dtm_high};
   return value.bands_of(0)[0];
 }
 

@@ -57,9 +57,10 @@ TEST_P(EachCapture, LeavesTheFieldsOfWiresharkAsTheyAre) {
   const std::string names =
       "frame.protocols gsm_a.dtap.msg_gmm_type gsm_a.dtap.msg_sm_type gsm_a.dtap.msg_sms_type e212.imsi "
       "e212.mcc e212.rai.mcc gsm_a.lac";
-  const Words off = {"--disable-protocol", "gmm"};
-  if (GetParam().stem() == "exported_pdus") GTEST_SKIP() << "it calls the plugin's dissectors by name";
-  EXPECT_EQ(fields(GetParam(), names), fields(GetParam(), names, off));
+  // Some exported PDUs call the plugin's dissectors by name.
+  const Words others = {"-Y", R"(!(exported_pdu.prot_name contains "gmm"))"};
+  EXPECT_EQ(fields(GetParam(), names, others),
+            fields(GetParam(), names, others + Words{"--disable-protocol", "gmm"}));
 }
 
 TEST(Carriers, EachGivesDirectionAndMode) {

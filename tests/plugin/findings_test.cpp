@@ -99,7 +99,7 @@ TEST(Robustness, MutantsNeitherCrashNorGetLost) {
   const ScratchFolder folder;
   ASSERT_EQ(run({"gmm-captures", "mutants", folder / "mutants", "4000"}).status, 0);
   for (const Words& options : {Words{"-2"}, replacing}) {
-    const Table table = fields(folder / "mutants", "gmm gmm.direction _ws.dissector_bug", options);
+    const Table table = fields(folder / "mutants", "gmm gmm.direction _ws.malformed.dissector_bug", options);
     ASSERT_EQ(table.size(), 4000U);
     for (const Words& row : table) ASSERT_TRUE(!row[1].empty() && row[2].empty()) << row[0];
   }

@@ -64,7 +64,7 @@ MsNetworkCapability network_capability() {
 
 MsRadioAccessCapability radio_capability(std::size_t bands) {
   constexpr std::uint8_t technologies[] = {1, 3, 7};
-  const MultislotCapability::PacketClass class_12{12, 1};
+  const PacketClass class_12{12, 1};
   MsRadioAccessCapability capability;
   for (std::size_t band = 0; band < bands; ++band) {
     AccessTechnology entry{technologies[band],

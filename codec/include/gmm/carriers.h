@@ -22,6 +22,9 @@ struct BssgpPdu {
   Bytes imsi{}, routing_area{}, handover_container{};
   /// The LLC frame is on GMM's SAPI and ciphered (TS 44.064 6.3.5.5).
   bool ciphered_signalling = false;
+  /// What is there of a layer 3 message in clear on that SAPI, and how much of it is missing.
+  Bytes message{};
+  std::size_t missing_octets = 0;
   /// N(U) of the LLC frame.
   std::optional<std::uint16_t> llc_sequence{};
   EmbeddedElements elements{};

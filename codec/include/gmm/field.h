@@ -79,20 +79,19 @@ struct Field {
   /// Is also shown, hidden, under the element's scope: "rai.lac" as "old_rai.lac".
   const char* scoped_twin = nullptr;
 
-  [[nodiscard]] constexpr Field as(FieldType other) const { return with(&Field::type, other); }
-  [[nodiscard]] constexpr Field from(Origin other) const { return with(&Field::origin, other); }
-  [[nodiscard]] constexpr Field heads() const { return with(&Field::headline, Headline::value); }
-  [[nodiscard]] constexpr Field listed() const { return with(&Field::headline, Headline::label_if_set); }
-  [[nodiscard]] constexpr Field many() const { return with(&Field::repeats, true); }
-  [[nodiscard]] constexpr Field twin(const char* suffix) const { return with(&Field::scoped_twin, suffix); }
-
- private:
+  /// A copy with one member changed.
   template <class T>
   [[nodiscard]] constexpr Field with(T Field::*member, T value) const {
     Field changed = *this;
     changed.*member = value;
     return changed;
   }
+  [[nodiscard]] constexpr Field as(FieldType other) const { return with(&Field::type, other); }
+  [[nodiscard]] constexpr Field from(Origin other) const { return with(&Field::origin, other); }
+  [[nodiscard]] constexpr Field heads() const { return with(&Field::headline, Headline::value); }
+  [[nodiscard]] constexpr Field listed() const { return with(&Field::headline, Headline::label_if_set); }
+  [[nodiscard]] constexpr Field many() const { return with(&Field::repeats, true); }
+  [[nodiscard]] constexpr Field twin(const char* suffix) const { return with(&Field::scoped_twin, suffix); }
 };
 
 /// A field that is worked out rather than sent.

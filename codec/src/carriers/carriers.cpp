@@ -22,11 +22,16 @@ enum BssgpIei : std::uint8_t {
 
 std::uint32_t read_32(Bytes octets) { return BitCursor(octets.data(), {0, 32}).peek(0, 32); }
 
-void note_llc_header(BssgpPdu& pdu, Bytes frame) {
+void note_llc_frame(BssgpPdu& pdu, Bytes frame, std::size_t length) {
   const bool is_ui_on_sapi_1 = frame.size() >= 3 && (frame[0] & 0x8f) == 1 && (frame[1] & 0xe0) == 0xc0;
   if (!is_ui_on_sapi_1) return;
   pdu.llc_sequence = (frame[1] & 7) << 6 | frame[2] >> 2;
   pdu.ciphered_signalling = (frame[2] & 2) != 0;
+  constexpr std::size_t header = 3;
+  constexpr std::size_t check_sequence = 3;
+  if (pdu.ciphered_signalling || length <= header + check_sequence) return;
+  pdu.message = frame.first(std::min(frame.size(), length - check_sequence)).subspan(header);
+  pdu.missing_octets = length - header - check_sequence - pdu.message.size();
 }
 
 void scan_elements(BssgpPdu& pdu, Bytes octets, std::size_t at) {
@@ -46,7 +51,7 @@ void scan_elements(BssgpPdu& pdu, Bytes octets, std::size_t at) {
     if (iei == drx_parameters) pdu.elements.push_back({&role::drx_parameter, bits});
     if (iei == nas_container_for_ps_ho) pdu.elements.push_back({&role::nas_container_for_ps_ho, bits});
     if (iei == nas_container_for_ps_ho) pdu.handover_container = value;
-    if (iei == llc_pdu) note_llc_header(pdu, value);
+    if (iei == llc_pdu) note_llc_frame(pdu, value, length);
     if (iei == imsi && whole) pdu.imsi = value;
     if (iei == cell_identifier && value.size() >= 6 && pdu.routing_area.empty())
       pdu.routing_area = value.first(6);

@@ -189,7 +189,7 @@ void releases_7_to_9(Layout& walk, Caps& value, EntrySpans& spans) {
   walk.flag(value.eutra_csg_reporting, "ra_cap.eutra_csg_reporting", "E-UTRA CSG cells reporting");
 }
 
-void dlmc_capability(Layout& walk, Caps::Dlmc& value) {
+void dlmc_capability(Layout& walk, DlmcCapability& value) {
   walk.choice(value.reception, {"ra_cap.dlmc_reception", "DLMC reception modes"}, [&](auto& reception) {
     walk.number(reception.intra_band, 2,
                 {"ra_cap.dlmc_intra_band", "DLMC non-contiguous intra-band reception", intra_band_reception});
@@ -225,7 +225,7 @@ void releases_10_to_15(Layout& walk, Caps& value, EntrySpans& spans) {
   walk.flag(value.eutra_multiple_bands, "ra_cap.eutra_multiple_bands",
             "E-UTRA multiple frequency band indicators");
   walk.choice(value.dlmc, {"ra_cap.dlmc", "Downlink multi carrier"},
-              [&](Caps::Dlmc& dlmc) { dlmc_capability(walk, dlmc); });
+              [&](DlmcCapability& dlmc) { dlmc_capability(walk, dlmc); });
   walk.flag(value.extended_tsc, "ra_cap.extended_tsc", "Extended TSC set");
   walk.flag(value.extended_earfcn, "ra_cap.extended_earfcn", "Extended EARFCN value range");
 

@@ -35,7 +35,7 @@ constexpr HighMultislotRow high_multislot_rows[] = {
     {3, any_of(9, 23, 28, 29), 34},
 };
 
-Code actual_class(const Choice<MultislotCapability::PacketClass>& coded, Code high) {
+Code actual_class(const Choice<PacketClass>& coded, Code high) {
   if (!coded || !coded->multislot_class) return {};
   for (const HighMultislotRow& row : high_multislot_rows) {
     if (high == row.capability && (row.coded_classes >> (*coded->multislot_class & 31U) & 1) != 0)
@@ -57,9 +57,9 @@ void map_classes(EffectiveCapabilities& band) {
   band.egprs_multislot_class = actual_class(band.multislot->egprs, own.high_multislot);
   const auto& dtm = band.multislot->dtm;
   if (!dtm) return;
-  const auto extended = own.extended_dtm.value_or(AccessCapabilities::ExtendedDtm{});
+  const auto extended = own.extended_dtm.value_or(ExtendedDtm{});
   // The DTM high classes are ignored without the high multislot capability.
-  const auto high = own.high_multislot && own.dtm_high ? *own.dtm_high : AccessCapabilities::DtmHigh{};
+  const auto high = own.high_multislot && own.dtm_high ? *own.dtm_high : DtmHighClasses{};
   band.dtm_gprs_multislot_class =
       actual_dtm_class(dtm->gprs_class, extended.gprs_class, high.gprs_class, band.gprs_multislot_class);
   band.dtm_egprs_multislot_class =

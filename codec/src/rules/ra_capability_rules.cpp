@@ -40,9 +40,8 @@ bool has_three_uplink_slots(Code multislot_class) {
   return std::find(std::begin(classes), std::end(classes), multislot_class) != std::end(classes);
 }
 
-void check_allocation(Layout& walk, const AccessCapabilities& own,
-                      const Choice<MultislotCapability::PacketClass>& coded, Code actual, const char* label,
-                      Span bits) {
+void check_allocation(Layout& walk, const AccessCapabilities& own, const Choice<PacketClass>& coded,
+                      Code actual, const char* label, Span bits) {
   if (!coded || coded->extended_dynamic_allocation != 0 || !has_three_uplink_slots(actual)) return;
   // No text before Release 99 is known to have the rule.
   walk.report({.rule = Rule::ra_cap_extended_allocation_missing,
@@ -76,7 +75,7 @@ void check_dtm(Layout& walk, const AccessCapabilities& own, const MultislotCapab
     walk.report({.rule = Rule::ra_cap_field_ignored, .bits = bits, .field = field});
   };
   const bool has_dtm = multislot != nullptr && multislot->dtm;
-  const auto extended = own.extended_dtm.value_or(AccessCapabilities::ExtendedDtm{});
+  const auto extended = own.extended_dtm.value_or(ExtendedDtm{});
   if (own.dtm_high && (!own.high_multislot || !has_dtm))
     ignored("The DTM high multislot class", spans.dtm_high);
   if (own.efta && own.efta->alternative_class > 0 && !own.high_multislot)
@@ -85,7 +84,7 @@ void check_dtm(Layout& walk, const AccessCapabilities& own, const MultislotCapab
     if (extended.gprs_class) ignored("The extended DTM multislot class", spans.extended_dtm);
     return;
   }
-  const MultislotCapability::Dtm& dtm = *multislot->dtm;
+  const DtmCapability& dtm = *multislot->dtm;
   if (extended.gprs_class && dtm.single_slot == 0)
     walk.report({.rule = Rule::ra_cap_single_slot_dtm_missing, .bits = spans.extended_dtm});
   if (extended.gprs_class == 1 &&

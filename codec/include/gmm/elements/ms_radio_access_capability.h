@@ -9,24 +9,26 @@ struct A5Bits {
   Code a5_1{}, a5_2{}, a5_3{}, a5_4{}, a5_5{}, a5_6{}, a5_7{};
 };
 
-struct MultislotCapability {
-  struct PacketClass {
-    Code multislot_class{}, extended_dynamic_allocation{};
-  };
-  struct Switching {
-    Code sms_value{}, sm_value{};
-  };
-  struct Dtm {
-    Code gprs_class{}, single_slot{};
-    Choice<std::uint8_t> egprs_class{};
-  };
+struct PacketClass {
+  Code multislot_class{}, extended_dynamic_allocation{};
+};
 
+struct SwitchingTimes {
+  Code sms_value{}, sm_value{};
+};
+
+struct DtmCapability {
+  Code gprs_class{}, single_slot{};
+  Choice<std::uint8_t> egprs_class{};
+};
+
+struct MultislotCapability {
   Choice<std::uint8_t> hscsd_class{};
   Choice<PacketClass> gprs{};
-  Choice<Switching> switching{};
+  Choice<SwitchingTimes> switching{};
   Choice<std::uint8_t> ecsd_class{};
   Choice<PacketClass> egprs{};
-  Choice<Dtm> dtm{};
+  Choice<DtmCapability> dtm{};
 };
 
 /// Releases 5 and 6 only; classmark 3 has the same struct.
@@ -35,29 +37,34 @@ struct GeranIuMode {
   std::optional<std::uint32_t> spare{};
 };
 
+struct ExtendedDtm {
+  Code gprs_class{}, egprs_class{};
+};
+
+struct DtmHighClasses {
+  Code gprs_class{};
+  Choice<std::uint8_t> egprs_class{};
+};
+
+struct DualCarrier {
+  Code multislot_reduction{}, dtm{};
+};
+
+struct Efta {
+  Code alternative_class{}, multislot_reduction{};
+};
+
+struct DlmcReception {
+  Code intra_band{}, inter_band{};
+};
+
+struct DlmcCapability {
+  Choice<DlmcReception> reception{};
+  Code max_bandwidth{}, max_timeslots{}, max_carriers{};
+};
+
 /// The Content struct, in the order of the grammar.
 struct AccessCapabilities {
-  struct ExtendedDtm {
-    Code gprs_class{}, egprs_class{};
-  };
-  struct DtmHigh {
-    Code gprs_class{};
-    Choice<std::uint8_t> egprs_class{};
-  };
-  struct DualCarrier {
-    Code multislot_reduction{}, dtm{};
-  };
-  struct Efta {
-    Code alternative_class{}, multislot_reduction{};
-  };
-  struct Dlmc {
-    struct Reception {
-      Code intra_band{}, inter_band{};
-    };
-    Choice<Reception> reception{};
-    Code max_bandwidth{}, max_timeslots{}, max_carriers{};
-  };
-
   Code rf_power{};
   Choice<A5Bits> a5{};
   Code early_classmark{}, pseudo_synchronisation{}, vgcs{}, vbs{};
@@ -75,7 +82,7 @@ struct AccessCapabilities {
   Code gmsk_power_profile{}, psk8_power_profile{};
   // Release 6
   Code multiple_tbf{}, downlink_advanced_receiver{}, extended_segmentation{}, dtm_enhancements{};
-  Choice<DtmHigh> dtm_high{};
+  Choice<DtmHighClasses> dtm_high{};
   Code ps_handover{};
   // Release 7
   Code dtm_handover{};
@@ -92,7 +99,7 @@ struct AccessCapabilities {
   Code fanr{}, ipa{}, geran_network_sharing{}, eutra_wideband_rsrq{};
   // Release 12
   Code utra_multiple_bands{}, eutra_multiple_bands{};
-  Choice<Dlmc> dlmc{};
+  Choice<DlmcCapability> dlmc{};
   Code extended_tsc{}, extended_earfcn{};
   // Releases 13 to 15
   Code pch_monitoring{};

@@ -1,0 +1,160 @@
+#include "targets.h"
+
+#include <cstdlib>
+#include <iostream>
+
+#include "baseline.h"
+#include "gmm/carriers.h"
+#include "json_input.h"
+#include "support/properties.h"
+#include "support/shown.h"
+
+namespace gmm::test {
+namespace {
+
+void require_no(const std::string& fault) {
+  if (fault.empty()) return;
+  std::cerr << fault << '\n';
+  std::abort();
+}
+
+Context context_from(std::uint8_t octet) {
+  return {.direction = static_cast<Direction>(octet % 3),
+          .mode = static_cast<Mode>(octet / 3 % 3),
+          .logged = (octet & 0x40) != 0};
+}
+
+std::string_view as_text(Bytes input) { return {reinterpret_cast<const char*>(input.data()), input.size()}; }
+
+void fuzz_named(const char* name, Bytes input) {
+  require_no(check_element(*find_element(name), input.first(std::min<std::size_t>(input.size(), 255))));
+}
+
+void observe_carrier(Tracker& tracker, Sighting& sighting, std::uint8_t flags, Bytes octets) {
+  if (sighting.link == Sighting::Link::iu) {
+    IuSignal signal = read_iu_header(static_cast<IuSignal::Transport>(flags % 3), octets);
+    signal.from = flags & 1;
+    signal.to = 1 - signal.from;
+    read_ranap(octets, signal, sighting);
+    sighting.connection = tracker.observe_signal(sighting, signal);
+    return;
+  }
+  const BssgpPdu pdu = scan_bssgp(octets);
+  describe_link(pdu, sighting);
+  Findings findings;
+  for (const EmbeddedElement& element : pdu.elements) decode_embedded(element, octets, findings);
+  for (const EmbeddedElement& element : elements_at(static_cast<Anchor>(flags % 4), octets, flags))
+    decode_embedded(element, octets, findings);
+  if (pdu.ciphered_signalling) tracker.observe_ciphered(sighting);
+  tracker.observe_handover(sighting, decode<NasContainerForPsHo>(pdu.handover_container).value, {});
+}
+
+}  // namespace
+
+void fuzz_message(Bytes input) {
+  if (input.empty()) return;
+  Context context = context_from(input[0]);
+  context.uncaptured = input[0] >> 7;
+  require_no(check_message_shown(input.subspan(1), context));
+}
+
+void fuzz_round_trip(Bytes input) {
+  if (input.empty()) return;
+  require_no(check_message_round_trip(input.subspan(1), context_from(input[0])));
+  if (input[0] >= 0xf0) require_no(check_json_round_trip(input.subspan(1), context_from(input[0])));
+}
+
+void fuzz_ra_capability(Bytes input) { fuzz_named("ra_cap", input); }
+void fuzz_net_capability(Bytes input) { fuzz_named("net_cap", input); }
+void fuzz_classmark3(Bytes input) { fuzz_named("classmark3", input); }
+
+void fuzz_element(Bytes input) {
+  if (input.empty()) return;
+  const Element* element = all_elements()[input[0] % all_elements().size()];
+  fuzz_named(element->name, input.subspan(1));
+  if (input[0] >= 0x80) require_no(check_json_round_trip(input.subspan(1), {}, element));
+}
+
+void fuzz_tracker(Bytes input) {
+  Tracker tracker;
+  Sighting sighting;
+  std::vector<MessageId> ids;
+  while (input.size() >= 4) {
+    const std::uint8_t flags = input[0];
+    const Bytes octets = input.subspan(4, std::min<std::size_t>(input[3], input.size() - 4));
+    ++sighting.frame;
+    sighting.link = static_cast<Sighting::Link>(flags >> 1 & 3);
+    sighting.leg = flags >> 3 & 1;
+    sighting.tlli = (input[1] & 0xf8U) << 24 | (input[1] & 7U);
+    sighting.time += std::chrono::milliseconds((input[2] - 10) * std::abs(input[2] - 10));
+    sighting.area.reset();
+    if ((flags & 0x10) != 0)
+      sighting.area = {0x00, 0xf1, 0x10, 0, static_cast<std::uint8_t>(1 + (flags >> 5 & 1)), 1};
+    if ((flags & 0x80) != 0) {
+      observe_carrier(tracker, sighting, input[1], octets);
+    } else {
+      ids.push_back(tracker.observe(
+          sighting, decode_message(octets, {(flags & 1) != 0 ? Direction::downlink : Direction::uplink}),
+          octets));
+      if ((flags & 0x40) == 0) sighting.imsi.clear();
+    }
+    input = input.subspan(4 + octets.size());
+  }
+  Shown shown(Bytes{});
+  for (const MessageId id : ids) {
+    const MessageReport report = tracker.message(id);
+    tracker.show(id, true, shown);
+    require_no(report.subscriber == 0                           ? "a message has no subscriber"
+               : report.response_time.value_or(Time{}) < Time{} ? "a negative time"
+                                                                : "");
+    require_no(report.findings.overflowed() ? "findings were lost" : "");
+  }
+}
+
+void fuzz_hex(Bytes input) {
+  // Reading in small pieces splits marks, pairs and line endings.
+  const cli::ByteSource whole = cli::read_from(as_text(input));
+  cli::LineReader pieces([&](char* buffer, std::size_t /*size*/) { return whole(buffer, 3); });
+  cli::LineReader lines(cli::read_from(as_text(input)));
+  while (const auto line = lines.next()) {
+    require_no(pieces.next() != line ? "the size of a read changes a line" : "");
+    try {
+      const OctetString octets = cli::parse_hex(*line);
+      require_no(cli::parse_hex(cli::to_hex(octets)) != octets ? "hex does not read back" : "");
+    } catch (const cli::InputError& error) {
+      require_no(cli::printable(error.what()) != error.what() ? "an error is not safe to print" : "");
+    }
+  }
+}
+
+void fuzz_json(Bytes input) {
+  cli::LineReader lines(cli::read_from(as_text(input)));
+  cli::JsonSplitter values(lines);
+  try {
+    while (const auto value = values.next()) {
+      for (const cli::Subject& subject : cli::encode_json(*value))
+        require_no(subject.octets.size() > longest_message ? "a message is over the limit" : "");
+    }
+  } catch (const cli::InputError& error) {
+    require_no(cli::printable(error.what()) != error.what() ? "an error is not safe to print" : "");
+  }
+}
+
+void fuzz_baseline(Bytes input) {
+  try {
+    const check::Baseline baseline(cli::read_from(as_text(input)));
+    for (const std::string& capture : baseline.captures()) {
+      check::Comparison comparison(baseline, capture, [](const check::Difference& found) {
+        require_no(cli::printable(found.name + found.expected) != found.name + found.expected
+                       ? "a difference is not safe to print"
+                       : "");
+      });
+      comparison.compare({2, {{"gmm.type", "0x01"}}});
+      comparison.finish();
+    }
+  } catch (const cli::InputError& error) {
+    require_no(error.what()[0] == '\0' ? "an error has no text" : "");
+  }
+}
+
+}  // namespace gmm::test
