@@ -88,8 +88,8 @@ void Tracker::show(MessageId id, bool hindsight, Observer& observer) const {
   for (int nsapi = 0; report.deactivated_nsapis >> nsapi != 0; ++nsapi) {
     if ((report.deactivated_nsapis >> nsapi & 1) != 0) unless_zero(deactivated_nsapi, nsapi);
   }
-  for (const Finding& finding : report.findings) observer.finding(finding);
   observer.end_group({}, summary.view());
+  for (const Finding& finding : report.findings) observer.finding(finding);
 }
 
 const char* name_of(ProcedureKind procedure) {

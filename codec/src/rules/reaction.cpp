@@ -104,6 +104,28 @@ Reaction borrowed(Reaction reaction, const char* clause) {
   return reaction;
 }
 
+void summarise(const Reaction& reaction, Text& summary) {
+  constexpr const char* bans[] = {"", "avoid this PLMN", "avoid this PLMN for GPRS",
+                                  "avoid this location area", "avoid this location area"};
+  constexpr const char* steps[] = {
+      "take no further step", "attach again",  "attach again when needed",        "update with IMSI attach",
+      "select a PLMN",        "select a cell", "look for a cell in another area", "retry after T3311",
+      "retry after T3302",    "wait for T3346"};
+  if (reaction.deletes_gprs_identities)
+    summary.next() << (reaction.deletes_cs_identities ? "delete its P-TMSI and any TMSI"
+                                                      : "delete its P-TMSI");
+  else if (reaction.deletes_cs_identities)
+    summary.next() << "delete any TMSI";
+  if (reaction.sim_invalid_for_gprs || reaction.sim_invalid_for_cs) {
+    summary.next() << "take the SIM as invalid";
+    if (!reaction.sim_invalid_for_cs) summary << " for GPRS";
+    if (!reaction.sim_invalid_for_gprs) summary << " for non-GPRS services";
+  }
+  if (reaction.forbidden_list != ForbiddenList::none)
+    summary.next() << bans[static_cast<std::size_t>(reaction.forbidden_list)];
+  summary.next() << steps[static_cast<std::size_t>(reaction.next_step)];
+}
+
 }  // namespace
 
 std::optional<Reaction> reaction_to(const Message& message, Combined combined) {
@@ -132,7 +154,7 @@ void show_reaction(Layout& walk, const Message& message, Span bits) {
       walk.show_text(derived_field(name, label, FieldType::text), bits, Text() << value);
   };
   const auto flag = [&](const char* name, const char* label, bool value) {
-    walk.show(derived_field(name, label, FieldType::number, yes_no).listed(), bits, value ? 1 : 0);
+    walk.show(derived_field(name, label, FieldType::number, yes_no), bits, value ? 1 : 0);
   };
   walk.group(derived_field("reaction", "The MS must now", FieldType::group), bits, [&] {
     text("reaction.clause", "Clause", reaction.clause);
@@ -148,11 +170,7 @@ void show_reaction(Layout& walk, const Message& message, Span bits) {
     text("reaction.update_status", "Set the update status", name_of(reaction.update_status),
          reaction.update_status != UpdateStatus::unknown);
     text("reaction.next_step", "Next step", name_of(reaction.next_step));
-    if (Text* summary = walk.summary()) {
-      if (reaction.forbidden_list != ForbiddenList::none)
-        summary->next() << "forbidden list: " << name_of(reaction.forbidden_list);
-      summary->next() << "next step: " << name_of(reaction.next_step);
-    }
+    if (Text* summary = walk.summary()) summarise(reaction, *summary);
   });
 }
 
