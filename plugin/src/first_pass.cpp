@@ -42,11 +42,16 @@ Bytes rest_from(field_info& field) {
   return own != nullptr ? stretch_of(own, 0, INT_MAX).octets : Bytes();
 }
 
-/// A protocol's item ends with the capture; its buffer knows what was sent.
-Stretch protocol_stretch(field_info& field) {
+/// A protocol's item ends with the capture; its buffer knows what was sent. Some carriers, such as
+/// GSMTAP, pass on a buffer that does not, so a message that ends where a cut frame does is cut too.
+Stretch protocol_stretch(field_info& field, tvbuff_t* frame) {
   Stretch stretch = stretch_of(field);
   tvbuff_t* own = fvalue_get_protocol(value_of(&field));
   if (own != nullptr) stretch.uncaptured = tvb_reported_length(own) - tvb_captured_length(own);
+  if (stretch.uncaptured == 0 && stretch.source == frame &&
+      stretch.offset + stretch.octets.size() == tvb_captured_length(frame)) {
+    stretch.uncaptured = tvb_reported_length(frame) - tvb_captured_length(frame);
+  }
   return stretch;
 }
 
@@ -110,9 +115,10 @@ class FrameScanner {
   void note(Landmark landmark, field_info& field) {
     const auto number = [&] { return fvalue_get_uinteger(value_of(&field)); };
     switch (landmark) {
-      case Landmark::dtap: return message(protocol_stretch(field), false);
+      case Landmark::dtap: return message(protocol_stretch(field, frame_), false);
       case Landmark::data:
-        return layers_.dtap_gave_up && field.length == 1 ? message(protocol_stretch(field), false) : void();
+        return layers_.dtap_gave_up && field.length == 1 ? message(protocol_stretch(field, frame_), false)
+                                                         : void();
       case Landmark::bssgp: return bssgp(stretch_of(field));
       case Landmark::llc: return llc(stretch_of(field).octets);
       case Landmark::gsmtap: return gsmtap(stretch_of(field).octets);

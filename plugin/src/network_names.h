@@ -5,7 +5,7 @@
 
 namespace gmm::plugin {
 
-[[nodiscard]] const char* country_name(std::uint32_t mcc);
+[[nodiscard]] const char* country_name(packet_info* pinfo, std::uint32_t mcc);
 /// `plmn` is its three octets. The name lasts until the next call.
 [[nodiscard]] const char* operator_name(packet_info* pinfo, std::uint32_t plmn);
 

@@ -84,7 +84,7 @@ proto_item* TreeBuilder::add_value(const Item& item, const RegisteredField& fiel
     case FieldType::signed_number:
       return proto_tree_add_int(tree(), id, tvb_, start, length, static_cast<std::int32_t>(item.number));
     case FieldType::text: return add_text(item.text.data());
-    case FieldType::country: return add_text(country_name(number));
+    case FieldType::country: return add_text(country_name(pinfo_, number));
     case FieldType::network: return add_text(operator_name(pinfo_, number));
     case FieldType::duration:
       return proto_tree_add_double(tree(), id, tvb_, start, length, static_cast<double>(item.number) / 1000);

@@ -72,6 +72,17 @@ void add_conversation_filter(const char* protocol, const char* title) {
 #endif
 }
 
+/// `room` has ITEM_LABEL_LENGTH characters.
+inline const char* label_of(field_info& field, char* room) {
+  if (field.rep != nullptr) return field.rep->representation;
+#if GMM_WIRESHARK_FROM(4, 6)
+  proto_item_fill_label(&field, room, nullptr);
+#else
+  proto_item_fill_label(&field, room);
+#endif
+  return room;
+}
+
 /// Since 4.6 a label knows where its value starts.
 inline void mark_label_value([[maybe_unused]] item_label_t& label, [[maybe_unused]] std::size_t length) {
 #if GMM_WIRESHARK_FROM(4, 6)

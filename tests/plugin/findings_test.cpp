@@ -98,8 +98,12 @@ TEST(Robustness, AHostileNetworkNameStaysText) {
 TEST(Robustness, MutantsNeitherCrashNorGetLost) {
   const ScratchFolder folder;
   ASSERT_EQ(run({"gmm-captures", "mutants", folder / "mutants", "4000"}).status, 0);
+  const std::string bug =
+      run({"gmm-tshark", "-G", "protocols"}).out.find("_ws.dissector_bug") != std::string::npos
+          ? "_ws.dissector_bug"
+          : "_ws.malformed.dissector_bug";
   for (const Words& options : {Words{"-2"}, replacing}) {
-    const Table table = fields(folder / "mutants", "gmm gmm.direction _ws.malformed.dissector_bug", options);
+    const Table table = fields(folder / "mutants", "gmm gmm.direction " + bug, options);
     ASSERT_EQ(table.size(), 4000U);
     for (const Words& row : table) ASSERT_TRUE(!row[1].empty() && row[2].empty()) << row[0];
   }
