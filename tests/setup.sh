@@ -4,10 +4,12 @@
 # shellcheck source=plugin/setup.sh
 source plugin/setup.sh
 
+test_packages=("${build_packages[@]}" libgtest-dev libgmock-dev libbenchmark-dev osmo-sgsn valgrind
+  git jq file dpkg-dev time)
+
 # Builds build/release with the tests, and puts its programs in $bin.
 build_for_tests() {
-  install_packages "${build_packages[@]}" libgtest-dev libgmock-dev libbenchmark-dev osmo-sgsn valgrind \
-    git jq file dpkg-dev time
+  install_packages "${test_packages[@]}"
   build release -DBUILD_TESTING=ON
   # shellcheck disable=SC2034  # For the scripts that source this.
   bin=$build_root/release/bin

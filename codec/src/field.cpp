@@ -1,5 +1,6 @@
 #include "gmm/field.h"
 
+#include <algorithm>
 #include <chrono>
 
 namespace gmm {
@@ -9,7 +10,7 @@ namespace {
 void write_bit_pattern(Text& line, Span bits, std::uint64_t value) {
   char pattern[64];
   const std::uint32_t octets = (bits.start % 8 + bits.size + 7) / 8;
-  for (std::size_t i = 0; i < octets; ++i) std::memcpy(pattern + 10 * i, ".... .... ", 10);
+  for (std::size_t i = 0; i < octets; ++i) std::copy_n(".... .... ", 10, pattern + 10 * i);
   for (std::uint32_t i = 0; i < bits.size; ++i) {
     const std::uint32_t column = bits.start % 8 + i;
     pattern[column + column / 4] = (value >> (bits.size - 1 - i) & 1) != 0 ? '1' : '0';

@@ -9,8 +9,6 @@ namespace gmm::test {
 namespace {
 
 using testing::HasSubstr;
-constexpr Direction up = Direction::uplink;
-constexpr Direction down = Direction::downlink;
 
 class EachCapture : public testing::TestWithParam<Path> {};
 INSTANTIATE_TEST_SUITE_P(Testdata, EachCapture, testing::ValuesIn(all_testdata()),
@@ -78,7 +76,7 @@ TEST(Carriers, EachGivesDirectionAndMode) {
 TEST(Carriers, AClearUplinkFlagAccusesNobody) {
   Recording log;
   for (const OctetString& message : {ms_detach(), attach_request(imsi()), ms_detach()})
-    log.frame(cli::gsmtap(cli::GsmtapType::layer_3, down, message));
+    log.frame(cli::gsmtap(cli::GsmtapType::layer_3, downlink, message));
   const Table table = fields(log, "gmm.direction gmm.finding.rule");
   EXPECT_EQ(column(table), "dl ul unknown");
   EXPECT_EQ(column(table, 1), "");
@@ -86,17 +84,18 @@ TEST(Carriers, AClearUplinkFlagAccusesNobody) {
 
 TEST(Carriers, TheRolesOfIuNodesShowAMessageSentTheWrongWay) {
   Recording recording;
-  recording.iu_connect({}, attach_request(imsi())).iu_transfer({}, up, reject(MessageType::attach_reject, 7));
+  recording.iu_connect({}, attach_request(imsi()))
+      .iu_transfer({}, uplink, reject(MessageType::attach_reject, 7));
   EXPECT_EQ(column(fields(recording, "gmm.finding.rule")), "wrong_direction");
 }
 
 TEST(Carriers, AMessageOfOneOctetIsFoundOnEach) {
   const OctetString stub = {0x08};
   Recording recording;
-  recording.gb(up, stub)
-      .iu_transfer({}, up, stub)
-      .frame(cli::frame_for(up, Mode::iu, 0, stub))
-      .frame(cli::frame_for(up, Mode::unknown, 0, stub));
+  recording.gb(uplink, stub)
+      .iu_transfer({}, uplink, stub)
+      .frame(cli::frame_for(uplink, Mode::iu, 0, stub))
+      .frame(cli::frame_for(uplink, Mode::unknown, 0, stub));
   for (const Words& options : {Words{}, replacing}) {
     const Table table = fields(recording, "gmm.finding.clause gmm.type", options);
     EXPECT_EQ(column(table), "8.2 8.2 8.2 8.2");
@@ -147,13 +146,13 @@ TEST(Elements, ContainersGoToTheRrcDissectors) {
       fields(testdata("every_message"), "frame.number", replacing + Words{"-Y", "rrc && lte_rrc"});
   EXPECT_EQ(column(table), "3 11");
   Recording broken;
-  broken.gb(up, octets_of("0803 2b01ff 7e0100"));
+  broken.gb(uplink, octets_of("0803 2b01ff 7e0100"));
   EXPECT_EQ(column(fields(broken, "gmm.finding.rule", replacing)), "unknown_element");
 }
 
 TEST(Tree, HasHeadingsBitsAndNames) {
   Recording recording;
-  recording.gb(down, attach_accept(0xc0000001, [](Message& message) {
+  recording.gb(downlink, attach_accept(0xc0000001, [](Message& message) {
                  message.new_rai->plmn = {"262", "02"};
                }));
   const ScratchFolder folder;

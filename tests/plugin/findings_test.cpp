@@ -7,15 +7,13 @@ namespace {
 
 using testing::HasSubstr;
 using testing::Not;
-constexpr Direction up = Direction::uplink;
-constexpr Direction down = Direction::downlink;
 
 TEST(Findings, TheModelLabelledCasesPass) {
   const Table cases = read_table(source_file("tests/cases/findings.tsv"));
   Recording recording;
   std::uint32_t phone = 0x78000000;
   for (const Words& row : cases)
-    recording.wait(10min).gb(row[0] == "ul" ? up : down, octets_of(row[1]), {.tlli = ++phone});
+    recording.wait(10min).gb(row[0] == "ul" ? uplink : downlink, octets_of(row[1]), {.tlli = ++phone});
   for (const Words& options : {Words{}, replacing}) {
     const Table found = fields(recording, "gmm.finding.kind gmm.finding.clause", options);
     ASSERT_EQ(found.size(), cases.size());
@@ -39,7 +37,7 @@ TEST(Findings, HaveTheSeverityOfTheirKindAndPlace) {
   std::uint32_t phone = 0x78000000;
   for (const char* hex :
        {"0809204900f1100001018c", "0821490103", "08120100", "0809004900f110000101", "080404"})
-    recording.gb(down, octets_of(hex), {.tlli = ++phone});
+    recording.gb(downlink, octets_of(hex), {.tlli = ++phone});
   const auto frames = [&](const char* filter) {
     return column(fields(recording, "frame.number", {"-Y", filter}));
   };
@@ -73,13 +71,13 @@ TEST(Findings, AnOverlongMessageIsRefused) {
   OctetString octets = octets_of("0803");
   octets.resize(5000, 0xf1);
   Recording recording;
-  recording.gb(up, octets);
+  recording.gb(uplink, octets);
   EXPECT_EQ(fields(recording, "gmm.type gmm.finding.rule", replacing), (Table{{"0x03", "message_too_long"}}));
 }
 
 TEST(Robustness, AHostileNetworkNameStaysText) {
   Recording recording;
-  recording.gb(down, bare(MessageType::information, [](Message& message) {
+  recording.gb(downlink, bare(MessageType::information, [](Message& message) {
                  message.full_name.emplace().coding = NetworkName::ucs2;
                  message.full_name->set_text("%n%s\"<a>\n\x1b[2J");
                  for (const std::uint8_t octet : {0xd8, 0x00}) message.full_name->octets.push_back(octet);

@@ -11,7 +11,6 @@
 namespace gmm::test {
 namespace {
 
-constexpr Direction up = Direction::uplink;
 constexpr std::uint16_t bvci = 2;
 
 class Socket {
@@ -75,7 +74,7 @@ class OsmoSgsn : public testing::Test {
 
   void send(Bytes ns) {
     socket_.send(sgsn_port_, ns);
-    recording.frame(cli::udp(up, 2157, ns));
+    recording.frame(cli::udp(uplink, 2157, ns));
   }
 
   /// The next NS PDU that `wanted` accepts. Keep-alives are answered on the way.
@@ -105,7 +104,7 @@ class OsmoSgsn : public testing::Test {
   }
 
   void say(const OctetString& message) {
-    send(cli::ns_unitdata(up, link, message));
+    send(cli::ns_unitdata(uplink, link, message));
     ++link.sequence;
   }
 

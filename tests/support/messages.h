@@ -11,6 +11,9 @@ namespace gmm::test {
 using cli::OctetString;
 using Edit = std::function<void(Message&)>;
 
+inline constexpr Direction uplink = Direction::uplink;
+inline constexpr Direction downlink = Direction::downlink;
+
 [[nodiscard]] OctetString octets_of(std::string_view hex);
 /// Throws if the message does not encode.
 [[nodiscard]] OctetString encoded(const Message& message);

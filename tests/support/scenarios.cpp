@@ -31,7 +31,7 @@ Events repeated(const Event& event, std::size_t count, std::chrono::milliseconds
   return Events{event} + Events(count - 1, event.after(period));
 }
 
-class Table {
+class ScenarioList {
  public:
   std::vector<Scenario> rows;
 
@@ -42,7 +42,7 @@ class Table {
   void as_note() { rows.back().kind = Kind::note; }
 };
 
-void add_accepts(Table& table) {
+void add_accepts(ScenarioList& table) {
   const Event request = up(tlli, attach_request(imsi()));
   const Event accept = down(tlli, attach_accept(one));
   const Event complete = up(one, bare(Type::attach_complete));
@@ -76,7 +76,7 @@ void add_accepts(Table& table) {
             repeated(accept, 5, 6s), repeated(accept, 4, 6s) + Events{complete});
 }
 
-void add_identities(Table& table) {
+void add_identities(ScenarioList& table) {
   const Events moved_on = attached() + Events{up(one, update_from(one)), down(one, update_accept(two)),
                                               up(two, bare(Type::update_complete))};
   const auto attaches_again = [](std::uint32_t own) {
@@ -104,7 +104,7 @@ void add_identities(Table& table) {
       {up(one, update_from(one, UpdateType::periodic))});
 }
 
-void add_rejects(Table& table) {
+void add_rejects(ScenarioList& table) {
   const Event reuse = up(foreign(one), attach_request(ptmsi(one))).after(3s).in_area(2);
   const Events afresh = {up(tlli + 1, attach_request(imsi())).after(3s).in_area(2),
                          down(tlli + 1, attach_accept(one)), up(one, bare(Type::attach_complete)).in_area(2)};
@@ -147,7 +147,7 @@ void add_rejects(Table& table) {
             update_rejected(UpdateType::normal, 10), {up(one, update_from(one))}, {reuse});
 }
 
-void add_timers_and_collisions(Table& table) {
+void add_timers_and_collisions(ScenarioList& table) {
   const Event update = up(one, update_from(one));
   const Event request = up(tlli, attach_request(imsi()));
   table.add("sixth update request", Rule::too_many_retransmissions, "4.7.5.1.5",
@@ -177,7 +177,7 @@ void add_timers_and_collisions(Table& table) {
             {up(one, ms_detach()), down(one, detach_accept(Direction::downlink))});
 }
 
-void add_security(Table& table) {
+void add_security(ScenarioList& table) {
   const Events start = {up(tlli, attach_request(imsi()))};
   const auto asked = [&](const OctetString& octets) { return start + Events{down(tlli, octets)}; };
   const auto handover = [](const char* hex) {
@@ -259,7 +259,7 @@ OctetString update_from(std::uint32_t own, std::uint8_t type, const Edit& edit) 
 
 const std::vector<Scenario>& scenarios() {
   static const std::vector<Scenario> rows = [] {
-    Table table;
+    ScenarioList table;
     for (const auto add : {add_accepts, add_identities, add_rejects, add_timers_and_collisions, add_security})
       add(table);
     return table.rows;

@@ -3,8 +3,6 @@
 namespace gmm::test {
 
 std::vector<PhoneMessage> visit(std::uint32_t subscriber, std::uint32_t serial) {
-  constexpr Direction up = Direction::uplink;
-  constexpr Direction down = Direction::downlink;
   const std::uint32_t random_tlli = 0x78000000 | (serial & 0x7ffffff);
   const std::uint32_t first = 0xc0000000 | 2 * serial;
   const std::uint32_t second = first + 1;
@@ -31,18 +29,18 @@ std::vector<PhoneMessage> visit(std::uint32_t subscriber, std::uint32_t serial) 
     message.time = TimeAndZone{"24", "01", "01", "00", "00", "00", {0, 4}};
   };
   return {
-      {up, random_tlli, attach_request(imsi(subscriber), as_phones_ask)},
-      {down, random_tlli, authentication_request(1, 3, umts_challenge)},
-      {up, random_tlli, authentication_response(1, umts_result)},
-      {down, random_tlli, identity_request(MobileIdentity::imeisv)},
-      {up, random_tlli, identity_response(imeisv())},
-      {down, random_tlli, attach_accept(first, as_networks_accept)},
-      {up, first, bare(MessageType::attach_complete)},
-      {down, first, bare(MessageType::information, name_and_time)},
-      {up, first, update_request(UpdateType::periodic, as_phones_ask)},
-      {down, first, update_accept(second, as_networks_accept)},
-      {up, second, bare(MessageType::update_complete)},
-      {up, second, ms_detach(true)},
+      {uplink, random_tlli, attach_request(imsi(subscriber), as_phones_ask)},
+      {downlink, random_tlli, authentication_request(1, 3, umts_challenge)},
+      {uplink, random_tlli, authentication_response(1, umts_result)},
+      {downlink, random_tlli, identity_request(MobileIdentity::imeisv)},
+      {uplink, random_tlli, identity_response(imeisv())},
+      {downlink, random_tlli, attach_accept(first, as_networks_accept)},
+      {uplink, first, bare(MessageType::attach_complete)},
+      {downlink, first, bare(MessageType::information, name_and_time)},
+      {uplink, first, update_request(UpdateType::periodic, as_phones_ask)},
+      {downlink, first, update_accept(second, as_networks_accept)},
+      {uplink, second, bare(MessageType::update_complete)},
+      {uplink, second, ms_detach(true)},
   };
 }
 

@@ -8,8 +8,6 @@
 namespace gmm::test {
 namespace {
 
-constexpr Direction up = Direction::uplink;
-constexpr Direction down = Direction::downlink;
 using cli::GsmtapType;
 
 bool is_service_message(const Sample& sample) { return sample.octets[1] >= 0x0c && sample.octets[1] <= 0x0e; }
@@ -34,8 +32,8 @@ Recording gb() {
   Recording recording;
   for (const PhoneMessage& message : visit(1, 1))
     recording.gb(message.direction, message.octets, {.tlli = message.tlli});
-  recording.gb(up, octets_of("0a4105030b00000000000000000000000201 21"), {.tlli = 0xc0000003});
-  recording.gb(up, octets_of("090401"), {.tlli = 0xc0000003, .sapi = 7});
+  recording.gb(uplink, octets_of("0a4105030b00000000000000000000000201 21"), {.tlli = 0xc0000003});
+  recording.gb(uplink, octets_of("090401"), {.tlli = 0xc0000003, .sapi = 7});
   return recording;
 }
 
@@ -46,19 +44,20 @@ Recording faults() {
   const auto combined = [](Message& message) { message.attach_type->type = AttachType::combined; };
   Recording recording;
   recording.gb(
-      up, attach_request(imsi(11), [](Message& message) { message.drx_parameter->split_pg_cycle_code = 99; }),
+      uplink,
+      attach_request(imsi(11), [](Message& message) { message.drx_parameter->split_pg_cycle_code = 99; }),
       first);
-  recording.gb(down, authentication_request(1, 1), first).gb(up, authentication_response(1), first);
-  recording.gb(down, attach_accept(0xc0000011), first)
+  recording.gb(downlink, authentication_request(1, 1), first).gb(uplink, authentication_response(1), first);
+  recording.gb(downlink, attach_accept(0xc0000011), first)
       .wait(5900ms)
-      .gb(down, attach_accept(0xc0000011), first);
-  recording.gb(up, bare(MessageType::attach_complete), {.tlli = 0xc0000011});
-  recording.gb(up, attach_request(ptmsi(0xc1000002), combined), second);
-  recording.gb(down, identity_request(MobileIdentity::imsi), second)
-      .gb(up, identity_response(imsi(12)), second);
-  recording.gb(down, reject(MessageType::attach_reject, 11), second)
+      .gb(downlink, attach_accept(0xc0000011), first);
+  recording.gb(uplink, bare(MessageType::attach_complete), {.tlli = 0xc0000011});
+  recording.gb(uplink, attach_request(ptmsi(0xc1000002), combined), second);
+  recording.gb(downlink, identity_request(MobileIdentity::imsi), second)
+      .gb(uplink, identity_response(imsi(12)), second);
+  recording.gb(downlink, reject(MessageType::attach_reject, 11), second)
       .wait(3s)
-      .gb(up, attach_request(ptmsi(0xc1000002), combined), second);
+      .gb(uplink, attach_request(ptmsi(0xc1000002), combined), second);
   return recording;
 }
 
@@ -73,16 +72,18 @@ Recording iu(Transport transport) {
   };
   Recording recording;
   recording.iu_connect(first, attach_request(imsi(1))).iu_connect(second, attach_request(ptmsi(0xc1000002)));
-  recording.iu(down, {iu_chunk(second, down, Signal::data, ranap_common_id(imsi_digits(2)))});
-  recording.iu(down, both(down, attach_accept(0xc0000001, for_iu), attach_accept(0xc0000002, for_iu)));
-  recording.iu(up, both(up, bare(MessageType::attach_complete), bare(MessageType::attach_complete)));
-  recording.iu_transfer(first, up, octets_of("0a4105030b00000000000000000000000201 21"));
-  recording.iu(down, {iu_chunk(first, down, Signal::release), iu_chunk(second, down, Signal::release)});
+  recording.iu(downlink, {iu_chunk(second, downlink, Signal::data, ranap_common_id(imsi_digits(2)))});
+  recording.iu(downlink,
+               both(downlink, attach_accept(0xc0000001, for_iu), attach_accept(0xc0000002, for_iu)));
+  recording.iu(uplink, both(uplink, bare(MessageType::attach_complete), bare(MessageType::attach_complete)));
+  recording.iu_transfer(first, uplink, octets_of("0a4105030b00000000000000000000000201 21"));
+  recording.iu(downlink,
+               {iu_chunk(first, downlink, Signal::release), iu_chunk(second, downlink, Signal::release)});
   // The second phone comes back with the reference that the first one had.
   recording.iu_connect(later, service_request(0xc0000002));
-  recording.iu(up, {iu_chunk(later, up, Signal::data, ranap_security_mode_complete())});
-  return recording.iu_transfer(later, down, network_detach(DetachType::reattach_required))
-      .iu_transfer(later, up, detach_accept(up));
+  recording.iu(uplink, {iu_chunk(later, uplink, Signal::data, ranap_security_mode_complete())});
+  return recording.iu_transfer(later, downlink, network_detach(DetachType::reattach_required))
+      .iu_transfer(later, uplink, detach_accept(uplink));
 }
 
 Recording gsmtap() {
@@ -90,15 +91,15 @@ Recording gsmtap() {
     return cli::gsmtap(GsmtapType::umts_rrc, direction, cli::rrc_direct_transfer(direction, message));
   };
   Recording recording;
-  recording.frame(over_rrc(up, attach_request(imsi(1))));
-  recording.frame(
-      over_rrc(down, attach_accept(0xc0000001, [](Message& message) { message.cell_notification.reset(); })));
-  recording.frame(over_rrc(up, bare(MessageType::attach_complete)));
+  recording.frame(over_rrc(uplink, attach_request(imsi(1))));
+  recording.frame(over_rrc(
+      downlink, attach_accept(0xc0000001, [](Message& message) { message.cell_notification.reset(); })));
+  recording.frame(over_rrc(uplink, bare(MessageType::attach_complete)));
   // As modem logs do, this one has the complete before its accept.
-  recording.frame(cli::gsmtap(GsmtapType::layer_3, up, update_request()));
-  recording.frame(cli::gsmtap(GsmtapType::layer_3, up, bare(MessageType::update_complete)));
-  recording.frame(cli::gsmtap(GsmtapType::layer_3, down, update_accept(0xc0000002)));
-  return recording.frame(cli::gsmtap(GsmtapType::llc, up, cli::llc(up, {}, ms_detach())));
+  recording.frame(cli::gsmtap(GsmtapType::layer_3, uplink, update_request()));
+  recording.frame(cli::gsmtap(GsmtapType::layer_3, uplink, bare(MessageType::update_complete)));
+  recording.frame(cli::gsmtap(GsmtapType::layer_3, downlink, update_accept(0xc0000002)));
+  return recording.frame(cli::gsmtap(GsmtapType::llc, uplink, cli::llc(uplink, {}, ms_detach())));
 }
 
 Recording exported() {
@@ -107,7 +108,8 @@ Recording exported() {
       .frame(exported_pdu("gsm_a_dtap", ms_detach()));
   recording.frame(
       exported_pdu("ranap", ranap_initial_message(octets_of(area()), service_request(0xc0000001))));
-  recording.frame(exported_pdu("llcgprs", cli::llc(down, {}, network_detach(DetachType::reattach_required))));
+  recording.frame(
+      exported_pdu("llcgprs", cli::llc(downlink, {}, network_detach(DetachType::reattach_required))));
   recording.frame(exported_pdu("gmm", reject(MessageType::attach_reject, 7)));
   for (const auto& [name, hex] : {std::pair{"net_cap", "e5e004"},
                                   {"ra_cap", "1613422b259eb980"},
@@ -125,7 +127,7 @@ Recording elements() {
       cli::bssgp_element(0x13, octets_of("1553432b259640")).add(cli::bssgp_element(0x0a, octets_of("4173")));
   Recording recording;
   recording.frame(ps_handover_request(0xc0000001, octets_of("1312345678")));
-  recording.gb(down, identity_request(MobileIdentity::imsi), {.elements = in_bssgp.octets()});
+  recording.gb(downlink, identity_request(MobileIdentity::imsi), {.elements = in_bssgp.octets()});
   recording.frame(ps_handover_command(octets_of("11cafef00d")));
   return recording.frame(gtp_context(octets_of("4173"), octets_of("e5e004")))
       .frame(gtpv2_context(octets_of("6273"), octets_of("6560")));
@@ -164,7 +166,7 @@ Recording without_gmm(std::size_t count) {
   const OctetString query =
       octets_of("0001 0100 0001 0000 0000 0000 07 6578616d706c65 03 636f6d 00 0001 0001");
   Recording recording;
-  for (std::size_t i = 0; i < count; ++i) recording.frame(cli::udp(up, i % 2 == 0 ? 53 : 40000, query));
+  for (std::size_t i = 0; i < count; ++i) recording.frame(cli::udp(uplink, i % 2 == 0 ? 53 : 40000, query));
   return recording;
 }
 
@@ -177,7 +179,7 @@ Recording replay(const std::string& table, std::size_t count) {
     std::string hex;
     std::istringstream(line) >> direction >> hex;
     if (direction == "ul" || direction == "dl")
-      samples.push_back({direction == "ul" ? up : down, octets_of(hex)});
+      samples.push_back({direction == "ul" ? uplink : downlink, octets_of(hex)});
   }
   if (samples.empty()) throw std::runtime_error("no messages in " + table);
   Recording recording;

@@ -17,7 +17,7 @@ constexpr Meaning power_classes[] = {{0, "Class 1"},
                                      {7, "Irrelevant"},
                                      {5, 6, "Reserved", Rule::forbidden_value}};
 constexpr Meaning band_pairs[] = {{0, "Not allowed", Rule::forbidden_value}, {1, 3, nullptr}};
-constexpr Meaning dtm_classes[] = {
+constexpr Meaning dtm_class_names[] = {
     {0, "Unused, read as class 5"}, {1, "Class 5"}, {2, "Class 9"}, {3, "Class 11"}};
 
 // The layout of classmark 3 is known from implementations only, so its spare bits raise notes.
@@ -78,10 +78,10 @@ void up_to_release_99(Layout& walk, Classmark3& value) {
   walk.flag(value.cdma2000, "classmark3.cdma2000", "CDMA 2000");
   walk.choice(value.dtm, {"classmark3.dtm", "DTM"}, [&](auto& dtm) {
     walk.number(dtm.gprs_class, 2,
-                {"classmark3.dtm_gprs_multislot_class", "DTM GPRS multislot class", dtm_classes});
+                {"classmark3.dtm_gprs_multislot_class", "DTM GPRS multislot class", dtm_class_names});
     walk.flag(dtm.single_slot, "classmark3.single_slot_dtm", "Single slot DTM");
     walk.choice(dtm.egprs_class, 2,
-                {"classmark3.dtm_egprs_multislot_class", "DTM EGPRS multislot class", dtm_classes});
+                {"classmark3.dtm_egprs_multislot_class", "DTM EGPRS multislot class", dtm_class_names});
   });
 }
 

@@ -81,7 +81,7 @@ class Describer final : public Layout {
     return {};
   }
   [[nodiscard]] std::string scoped_label(const Field& field) const {
-    return std::string(element_->label) + ": " + field.label;
+    return element_ != nullptr ? std::string(element_->label) + ": " + field.label : field.label;
   }
 
   void add(const std::string& name, const std::string& label, const Field& field, std::uint32_t width,

@@ -7,8 +7,9 @@ namespace {
 
 constexpr Field tracking = derived_field("tracking", "Tracking", FieldType::group);
 constexpr Field subscriber = derived_field("subscriber", "Subscriber");
-constexpr Field imsi = derived_field("subscriber.imsi", "IMSI", FieldType::text);
-constexpr Field imei = derived_field("subscriber.imei", "IMEI without check digit", FieldType::text);
+constexpr Field subscriber_imsi = derived_field("subscriber.imsi", "IMSI", FieldType::text);
+constexpr Field subscriber_imei =
+    derived_field("subscriber.imei", "IMEI without check digit", FieldType::text);
 constexpr Field kind = derived_field("procedure", "Procedure", FieldType::text);
 constexpr Field number = derived_field("procedure.number", "Procedure number");
 constexpr Field variant = derived_field("procedure.variant", "Variant", FieldType::text);
@@ -23,23 +24,11 @@ constexpr Field state = derived_field("state", "GMM state after this", FieldType
 constexpr Field update_status = derived_field("update_status", "Update status after this", FieldType::text);
 constexpr Field deactivated_nsapi = derived_field("pdp_status.deactivated_nsapi", "Deactivated NSAPI");
 
-constexpr Field all_fields[] = {tracking,
-                                subscriber,
-                                imsi,
-                                imei,
-                                kind,
-                                number,
-                                variant,
-                                outcome,
-                                cause,
-                                response_to,
-                                response_in,
-                                response_time,
-                                retransmission_of,
-                                duplicate_of,
-                                state,
-                                update_status,
-                                deactivated_nsapi};
+constexpr Field all_fields[] = {
+    tracking,      subscriber,       subscriber_imsi,   subscriber_imei, kind,
+    number,        variant,          outcome,           cause,           response_to,
+    response_in,   response_time,    retransmission_of, duplicate_of,    state,
+    update_status, deactivated_nsapi};
 
 }  // namespace
 
@@ -60,8 +49,8 @@ void Tracker::show(MessageId id, bool hindsight, Observer& observer) const {
 
   observer.begin_group({.field = tracking});
   unless_zero(subscriber, report.subscriber);
-  unless_empty(imsi, report.imsi.view());
-  unless_empty(imei, report.imei.view());
+  unless_empty(subscriber_imsi, report.imsi.view());
+  unless_empty(subscriber_imei, report.imei.view());
   if (report.procedure != 0) {
     const ProcedureReport whole = procedure(report.procedure);
     if (summarises) summary.next() << name_of(whole.kind);
