@@ -10,8 +10,6 @@ using Type = MessageType;
 constexpr std::uint32_t tlli = random_tlli;
 constexpr std::uint32_t one = first_ptmsi;
 constexpr std::uint32_t two = second_ptmsi;
-constexpr Direction uplink = Direction::uplink;
-constexpr Direction downlink = Direction::downlink;
 enum Sccp : std::uint8_t { request = 1, confirm = 2, released = 4, data = 6 };
 
 Events identified(std::uint32_t link, std::uint32_t number) {
