@@ -72,10 +72,12 @@ void settle(Tally& tally) {
 void await_draw(Tally& tally) {
   if (std::exchange(tally.awaits_draw, true)) return;
   const auto draw = [](void* data) { guarded([&] { settle(*static_cast<Tally*>(data)); }); };
+  // At exit Wireshark frees this listener before the tree, whose clean-up must not remove it again.
+  const auto finish = [](void* data) { static_cast<Tally*>(data)->awaits_draw = false; };
   GString* error = register_tap_listener(
       "gmm", &tally, nullptr, TL_REQUIRES_NOTHING, nullptr,
       [](void*, packet_info*, epan_dissect_t*, const void*, tap_flags_t) { return TAP_PACKET_REDRAW; }, draw,
-      nullptr);
+      finish);
   if (error != nullptr) g_string_free(error, TRUE);
 }
 
