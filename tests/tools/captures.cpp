@@ -154,7 +154,7 @@ Recording mutants(std::size_t count) {
             seed.direction, message,
             {.tlli = 0xc0000000 + phone,
              .elements =
-                 i % 8 == 2 && seed.direction == down
+                 i % 8 == 2 && seed.direction == downlink
                      ? cli::bssgp_element(0x13, mutate(octets_of("1613422b259eb980"), random)).octets()
                      : OctetString()});
     }
