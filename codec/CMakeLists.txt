@@ -1,7 +1,11 @@
 add_library(gmm_codec STATIC
+  src/base/field.cpp
+  src/base/finding.cpp
+  src/base/text.cpp
   src/carriers/carriers.cpp
   src/carriers/iu.cpp
   src/carriers/iu_headers.cpp
+  src/catalogue/catalogue.cpp
   src/elements/area.cpp
   src/elements/authentication.cpp
   src/elements/classmarks.cpp
@@ -16,11 +20,10 @@ add_library(gmm_codec STATIC
   src/elements/network_name.cpp
   src/elements/procedure_types.cpp
   src/elements/ra_capability_effective.cpp
+  src/elements/ra_capability_rules.cpp
   src/elements/supported_codecs.cpp
   src/elements/timers.cpp
   src/elements/ue_network_capability.cpp
-  src/field.cpp
-  src/layout/describer.cpp
   src/layout/layout.cpp
   src/layout/loader.cpp
   src/layout/reader.cpp
@@ -28,22 +31,19 @@ add_library(gmm_codec STATIC
   src/messages/decode.cpp
   src/messages/encode.cpp
   src/messages/headline.cpp
+  src/messages/message_rules.cpp
+  src/messages/reaction.cpp
   src/messages/roles.cpp
   src/messages/tables.cpp
-  src/procedures/common_procedures.cpp
-  src/procedures/connections.cpp
-  src/procedures/directory.cpp
-  src/procedures/exchanges.cpp
-  src/procedures/ledger.cpp
-  src/procedures/specific_procedures.cpp
-  src/procedures/tracker.cpp
-  src/procedures/tracker_fields.cpp
-  src/rules/finding.cpp
-  src/rules/message_rules.cpp
-  src/rules/procedure_rules.cpp
-  src/rules/ra_capability_rules.cpp
-  src/rules/reaction.cpp
-  src/text.cpp
+  src/tracking/common_procedures.cpp
+  src/tracking/connections.cpp
+  src/tracking/directory.cpp
+  src/tracking/exchanges.cpp
+  src/tracking/ledger.cpp
+  src/tracking/procedure_rules.cpp
+  src/tracking/specific_procedures.cpp
+  src/tracking/tracker.cpp
+  src/tracking/tracker_fields.cpp
 )
 add_library(gmm::codec ALIAS gmm_codec)
 set_target_properties(gmm_codec PROPERTIES EXPORT_NAME codec OUTPUT_NAME gmm-codec)

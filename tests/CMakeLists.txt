@@ -71,6 +71,8 @@ if(GMM_PLUGIN)
   add_dependencies(gmm-plugin-tests gmm_plugin gmm-check gmm-codec gmm-captures)
 endif()
 
+add_test(NAME Layout.IncludesFollowTheOrderOfTheFolders COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/layers)
+
 if(GMM_PLUGIN)
   add_test(NAME Generated.FilesAreFresh COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/generated ${PROJECT_BINARY_DIR})
   add_test(NAME Docs.ExamplesGiveTheOutputShown COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/docs/examples ${PROJECT_BINARY_DIR})

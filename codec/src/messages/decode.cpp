@@ -2,9 +2,9 @@
 #include "gmm/message_table.h"
 #include "layout/reader.h"
 #include "messages/header.h"
+#include "messages/message_rules.h"
+#include "messages/reaction_fields.h"
 #include "messages/roles.h"
-#include "rules/message_rules.h"
-#include "rules/reaction_fields.h"
 
 namespace gmm {
 namespace {

@@ -1,7 +1,7 @@
 // What each message does to the procedures and the state of its subscriber (clause 4.7).
 #pragma once
 
-#include "procedures/ledger.h"
+#include "tracking/ledger.h"
 
 namespace gmm {
 

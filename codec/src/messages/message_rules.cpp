@@ -1,4 +1,4 @@
-#include "rules/message_rules.h"
+#include "messages/message_rules.h"
 
 #include "gmm/message_table.h"
 

@@ -1,6 +1,6 @@
-#include "procedures/exchanges.h"
-#include "procedures/procedures.h"
-#include "rules/procedure_rules.h"
+#include "tracking/exchanges.h"
+#include "tracking/procedure_rules.h"
+#include "tracking/procedures.h"
 
 namespace gmm {
 namespace {

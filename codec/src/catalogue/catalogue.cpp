@@ -3,8 +3,8 @@
 #include "gmm/catalogue.h"
 #include "layout/reader.h"
 #include "messages/header.h"
-#include "procedures/tracker_fields.h"
-#include "rules/reaction_fields.h"
+#include "messages/reaction_fields.h"
+#include "tracking/tracker_fields.h"
 
 namespace gmm {
 namespace {

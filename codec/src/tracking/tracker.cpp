@@ -2,9 +2,9 @@
 
 #include <utility>
 
-#include "procedures/directory.h"
-#include "procedures/procedures.h"
-#include "rules/procedure_rules.h"
+#include "tracking/directory.h"
+#include "tracking/procedure_rules.h"
+#include "tracking/procedures.h"
 
 namespace gmm {
 namespace {

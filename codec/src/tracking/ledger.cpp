@@ -1,4 +1,4 @@
-#include "procedures/ledger.h"
+#include "tracking/ledger.h"
 
 namespace gmm {
 namespace {

@@ -1,4 +1,4 @@
-#include "procedures/tracker_fields.h"
+#include "tracking/tracker_fields.h"
 
 #include "gmm/tracker.h"
 

@@ -1,7 +1,7 @@
 // The rules across messages. Each runs before the message has changed the subscriber's record.
 #pragma once
 
-#include "procedures/ledger.h"
+#include "tracking/ledger.h"
 
 namespace gmm {
 

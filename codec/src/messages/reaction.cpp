@@ -1,6 +1,6 @@
 #include "gmm/reaction.h"
 
-#include "rules/reaction_fields.h"
+#include "messages/reaction_fields.h"
 
 namespace gmm {
 namespace {

@@ -3,7 +3,7 @@
 
 #include <initializer_list>
 
-#include "procedures/ledger.h"
+#include "tracking/ledger.h"
 
 namespace gmm {
 

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "procedures/connections.h"
-#include "procedures/key_map.h"
-#include "procedures/ledger.h"
+#include "tracking/connections.h"
+#include "tracking/key_map.h"
+#include "tracking/ledger.h"
 
 namespace gmm {
 

@@ -1,6 +1,6 @@
-#include "procedures/directory.h"
+#include "tracking/directory.h"
 
-#include "rules/procedure_rules.h"
+#include "tracking/procedure_rules.h"
 
 namespace gmm {
 namespace {

@@ -1,4 +1,4 @@
-#include "procedures/exchanges.h"
+#include "tracking/exchanges.h"
 
 namespace gmm {
 namespace {

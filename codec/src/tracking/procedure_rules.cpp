@@ -1,4 +1,4 @@
-#include "rules/procedure_rules.h"
+#include "tracking/procedure_rules.h"
 
 namespace gmm {
 namespace {
