@@ -2,9 +2,19 @@ add_library(gmm_codec STATIC
   src/base/field.cpp
   src/base/finding.cpp
   src/base/text.cpp
-  src/carriers/carriers.cpp
-  src/carriers/iu.cpp
-  src/carriers/iu_headers.cpp
+  src/carriers/bssgp.cpp
+  src/carriers/embedded.cpp
+  src/carriers/gsmtap.cpp
+  src/carriers/iu_roles.cpp
+  src/carriers/iu_transports.cpp
+  src/carriers/llc.cpp
+  src/carriers/ns.cpp
+  src/carriers/ranap.cpp
+  src/carriers/rrc.cpp
+  src/carriers/scan.cpp
+  src/carriers/scanner.cpp
+  src/carriers/sctp.cpp
+  src/carriers/tracker_feed.cpp
   src/catalogue/catalogue.cpp
   src/elements/area.cpp
   src/elements/authentication.cpp
@@ -29,6 +39,7 @@ add_library(gmm_codec STATIC
   src/layout/reader.cpp
   src/layout/writer.cpp
   src/messages/decode.cpp
+  src/messages/direction.cpp
   src/messages/encode.cpp
   src/messages/headline.cpp
   src/messages/message_rules.cpp
@@ -39,6 +50,7 @@ add_library(gmm_codec STATIC
   src/tracking/connections.cpp
   src/tracking/directory.cpp
   src/tracking/exchanges.cpp
+  src/tracking/frame_trail.cpp
   src/tracking/ledger.cpp
   src/tracking/procedure_rules.cpp
   src/tracking/specific_procedures.cpp

@@ -1,17 +1,9 @@
 #include "capture.h"
 
+#include "gmm/carriers.h"
+
 namespace gmm::cli {
 namespace {
-
-// TS 44.064 5.5: a 24-bit CRC, computed and sent with the lowest bit first.
-std::uint32_t frame_check_sequence(Bytes octets) {
-  std::uint32_t crc = 0xffffff;
-  for (const std::uint8_t octet : octets) {
-    crc ^= octet;
-    for (int bit = 0; bit < 8; ++bit) crc = crc >> 1 ^ ((crc & 1) != 0 ? 0xad85dd : 0);
-  }
-  return crc ^ 0xffffff;
-}
 
 std::string as_string(const Packet& packet) { return {packet.octets().begin(), packet.octets().end()}; }
 
@@ -81,7 +73,7 @@ Packet llc(Direction direction, const GbLink& link, Bytes message) {
   Packet frame;
   frame.u8((direction == Direction::downlink ? 0x40 : 0) | link.sapi);
   frame.bits(6, 3).bits(0, 2).bits(link.sequence, 9).bits(link.ciphered ? 1 : 0, 1).bits(1, 1).add(message);
-  const std::uint32_t check = frame_check_sequence(frame);
+  const std::uint32_t check = llc_check_sequence(frame);
   return frame.u8(check).u8(check >> 8).u8(check >> 16);
 }
 

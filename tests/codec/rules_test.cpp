@@ -94,8 +94,9 @@ TEST(Rules, OfAModeNeedTheMode) {
     EXPECT_TRUE(findings_of("dl", hex, true).empty()) << hex;
 }
 
-TEST(Rules, FromOneSourceOnlyAreNotes) {
-  EXPECT_EQ(findings_of("dl", "0802014944 00f110000101 630300f110 65021234", true).at(0).kind(), Kind::note);
+TEST(Rules, OfOrderHoldForTheNewestElementsToo) {
+  EXPECT_EQ(findings_of("dl", "0802014944 00f110000101 630300f110 65021234", true).at(0).kind(),
+            Kind::violation);
 }
 
 }  // namespace

@@ -2,12 +2,43 @@
 #include <iostream>
 
 #include "gmm/message_table.h"
+#include "gmm/scanner.h"
 #include "subject.h"
+#include "support/carriers.h"
 #include "support/files.h"
 #include "support/scenarios.h"
 
 namespace gmm::test {
 namespace {
+
+std::vector<Packet> layer_seeds() {
+  const auto layer = [](LayerKind kind, Bytes octets, bool more = false) {
+    return Packet().u8(static_cast<std::uint8_t>(kind)).u8(more ? 0x84 : 0x04).u8(octets.size()).add(octets);
+  };
+  const OctetString request = attach_request(imsi());
+  const OctetString refusal = reject(MessageType::attach_reject, 11);
+  const Packet unitdata = cli::ns_unitdata(uplink, {}, request);
+  const Packet initial = ranap_initial_message(octets_of(area()), request);
+  std::vector<Packet> seeds = {
+      layer(LayerKind::ns, unitdata).add(layer(LayerKind::ns, bssgp_redirection(refusal, request))),
+      layer(LayerKind::ns, ns_status(unitdata)).add(layer(LayerKind::ns, bssgp_status(unitdata))),
+      layer(LayerKind::udp, Bytes(cli::udp(uplink, 1, unitdata)).subspan(20)),
+      layer(LayerKind::udp, Bytes(ps_handover_request(1, octets_of("1312345678"))).subspan(20)),
+      layer(LayerKind::frame_relay, Packet().u16(0x04f1).add(unitdata)),
+      layer(LayerKind::gsmtap, gsmtap_pdu(cli::GsmtapType::llc, downlink, with_fcs("41fb 8410 01020304 30"))),
+      layer(LayerKind::gsmtap, gsmtap_pdu(cli::GsmtapType::layer_3, uplink, request)),
+      layer(LayerKind::rrc_uplink, cli::rrc_direct_transfer(uplink, request), true)
+          .add(layer(LayerKind::layer_3, request)),
+      layer(LayerKind::ranap, ranap_redirection(refusal, request))};
+  for (const auto& [transport, kind] :
+       {std::pair{Transport::sua, LayerKind::sua}, {Transport::rua, LayerKind::rua}}) {
+    const Chunk chunk = iu_chunk({transport}, uplink, Signal::request, initial);
+    seeds.push_back(layer(LayerKind::sctp, Bytes(SctpAssociation().packet(uplink, {chunk})).subspan(20), true)
+                        .add(layer(kind, chunk.payload, true))
+                        .add(layer(LayerKind::ranap, initial)));
+  }
+  return seeds;
+}
 
 void write_seeds(const Path& folder) {
   int count = 0;
@@ -31,6 +62,7 @@ void write_seeds(const Path& folder) {
               .octets());
     }
   }
+  for (const Packet& seed : layer_seeds()) add("scanner", seed.octets());
   add("ra_capability", octets_of("1613422b259eb980"));
   add("net_capability", octets_of("e5e00481"));
   add("classmark3", octets_of("6014040040"));

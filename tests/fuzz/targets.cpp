@@ -4,7 +4,7 @@
 #include <iostream>
 
 #include "baseline.h"
-#include "gmm/carriers.h"
+#include "gmm/scanner.h"
 #include "json_input.h"
 #include "support/properties.h"
 #include "support/shown.h"
@@ -108,6 +108,38 @@ void fuzz_tracker(Bytes input) {
                : report.response_time.value_or(Time{}) < Time{} ? "a negative time"
                                                                 : "");
     require_no(report.findings.overflowed() ? "findings were lost" : "");
+  }
+}
+
+void fuzz_scanner(Bytes input) {
+  Scanner scanner(input.size() % 2 != 0);
+  Tracker tracker;
+  std::vector<OctetString> buffers;
+  std::vector<Layer> layers;
+  for (std::uint32_t frame = 1; input.size() >= 3;) {
+    const std::uint8_t flags = input[1];
+    const Bytes octets = input.subspan(3, std::min<std::size_t>(input[2], input.size() - 3));
+    // Each layer gets its own memory, so that a read past its end is caught.
+    layers.push_back({static_cast<LayerKind>(input[0] % (static_cast<int>(LayerKind::circuit_channel) + 1)),
+                      buffers.emplace_back(octets.begin(), octets.end()), flags & 3U, flags});
+    input = input.subspan(3 + octets.size());
+    if ((flags & 0x80) != 0) continue;
+    const std::uint8_t hosts[] = {static_cast<std::uint8_t>(flags >> 2 & 3),
+                                  static_cast<std::uint8_t>(flags >> 4 & 3)};
+    TrackerFeed feed(tracker);
+    for (const Carried& carried :
+         scanner.scan({++frame, Time(frame * 300'000'000LL), {{hosts, 1}}, {{hosts + 1, 1}}}, layers)) {
+      const Bytes within = layers.at(carried.layer).octets;
+      const bool inside = carried.octets.empty() ||
+                          (carried.octets.data() >= within.data() &&
+                           carried.octets.data() + carried.octets.size() <= within.data() + within.size());
+      require_no(inside ? "" : "octets lie outside their layer");
+      Findings findings;
+      if (carried.what == Carried::What::element) decode_embedded(carried.element, carried.octets, findings);
+      require_no(feed.add(carried) != 0 && carried.quoted_in != Quotation::none ? "a quotation is tracked"
+                                                                                : "");
+    }
+    layers.clear();
   }
 }
 

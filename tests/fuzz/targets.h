@@ -15,6 +15,8 @@ void fuzz_classmark3(Bytes input);
 void fuzz_element(Bytes input);
 /// Records of flags, TLLI, delay, length, and that many octets.
 void fuzz_tracker(Bytes input);
+/// Layers, each with its kind, flags and length in front.
+void fuzz_scanner(Bytes input);
 void fuzz_hex(Bytes input);
 void fuzz_json(Bytes input);
 void fuzz_baseline(Bytes input);

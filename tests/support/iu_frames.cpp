@@ -89,6 +89,20 @@ Packet ranap_direct_transfer(Bytes message) {
   return procedure(20, {information_element(16, with_per_length(message))});
 }
 
+Packet ranap_redirection(Bytes reject, Bytes request) {
+  const Packet indication = Packet()
+                                .u16(2)
+                                .add(information_element(16, with_per_length(request)))
+                                .add(information_element(131, Packet().u8(0)));
+  const Packet body = Packet()
+                          .u8(0x40)
+                          .u16(1)
+                          .add(information_element(16, with_per_length(reject)))
+                          .u16(0)
+                          .add(information_element(129, indication));
+  return Packet().u16(20).u8(0x40).add(with_per_length(body));
+}
+
 Packet ranap_common_id(std::string_view imsi) {
   Packet identity;
   identity.u8(0x50);
@@ -121,7 +135,7 @@ Packet SctpAssociation::packet(Direction direction, const std::vector<Chunk>& ch
   const auto transport = static_cast<std::size_t>(chunks.front().transport);
   const bool up = direction == Direction::uplink;
   Packet packet;
-  packet.u16(ports[transport]).u16(ports[transport]).u32(2 * transport + (up ? 1 : 2)).u32(0);
+  packet.u16(ports[transport]).u16(ports[transport]).u32(first_tag_ + 2 * transport + (up ? 1 : 2)).u32(0);
   for (const Chunk& chunk : chunks) {
     packet.add(padded(Packet()
                           .u16(3)
@@ -131,8 +145,7 @@ Packet SctpAssociation::packet(Direction direction, const std::vector<Chunk>& ch
                           .u32(payload_protocols[transport])
                           .add(chunk.payload)));
   }
-  return cli::ipv4(up ? cli::radio_address : cli::core_address, up ? cli::core_address : cli::radio_address,
-                   132, packet);
+  return cli::ipv4(up ? radio_side_ : core_side_, up ? core_side_ : radio_side_, 132, packet);
 }
 
 }  // namespace gmm::test

@@ -10,6 +10,8 @@ using cli::Packet;
 // TS 25.413, in aligned PER
 [[nodiscard]] Packet ranap_initial_message(Bytes routing_area, Bytes message);
 [[nodiscard]] Packet ranap_direct_transfer(Bytes message);
+/// A direct transfer with a Redirection Indication.
+[[nodiscard]] Packet ranap_redirection(Bytes reject, Bytes request);
 [[nodiscard]] Packet ranap_common_id(std::string_view imsi);
 [[nodiscard]] Packet ranap_security_mode_complete();
 
@@ -34,9 +36,14 @@ struct Chunk {
 /// Numbers the chunks, since Wireshark skips one whose number it has seen.
 class SctpAssociation {
  public:
+  explicit SctpAssociation(std::uint32_t radio_side = cli::radio_address,
+                           std::uint32_t core_side = cli::core_address, std::uint32_t first_tag = 0)
+      : radio_side_(radio_side), core_side_(core_side), first_tag_(first_tag) {}
+
   [[nodiscard]] Packet packet(Direction direction, const std::vector<Chunk>& chunks);
 
  private:
+  std::uint32_t radio_side_, core_side_, first_tag_;
   std::uint32_t sequence_ = 0;
 };
 

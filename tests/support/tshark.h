@@ -27,6 +27,7 @@ class Statistics {
 [[nodiscard]] Path testdata(const std::string& name);
 [[nodiscard]] std::vector<Path> all_testdata();
 
+inline const Words trusting = {"-o", "gmm.trust_capture:TRUE"};
 inline const Words replacing = {"-o", "gmm.replace_builtin:TRUE"};
 
 }  // namespace gmm::test

@@ -1,4 +1,4 @@
-// Where other protocols hold GMM's elements, and what BSSGP tells about a message.
+// Where other protocols hold GMM's elements, and single headers. scanner.h joins them.
 #pragma once
 
 #include "gmm/tracker.h"
@@ -58,5 +58,9 @@ void decode_embedded(const EmbeddedElement& embedded, Bytes carrier, Findings& f
 
 /// Whether the first octet of a layer 3 message is that of GMM.
 [[nodiscard]] bool is_gmm(std::uint8_t first_octet);
+[[nodiscard]] bool holds_gmm(Bytes message);
+
+/// The FCS of an LLC frame with this header and information (TS 44.064 5.5). Its low octet is sent first.
+[[nodiscard]] std::uint32_t llc_check_sequence(Bytes octets);
 
 }  // namespace gmm

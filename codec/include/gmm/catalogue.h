@@ -40,11 +40,18 @@ inline constexpr Field rule = derived_field("finding.rule", "Rule", FieldType::t
 inline constexpr Field kind = derived_field("finding.kind", "Kind", FieldType::text);
 inline constexpr Field clause = derived_field("finding.clause", "Clause", FieldType::text);
 inline constexpr Field sentence = derived_field("finding.sentence", "Sentence", FieldType::text);
+inline constexpr Field doubt = derived_field("finding.doubt", "Not proven because of", FieldType::text);
+inline constexpr Field repeated = derived_field("finding.repeated", "Counted on an earlier sighting");
 inline constexpr Field subscriber = derived_field("finding.subscriber", "Subscriber of the finding, or 0");
 }  // namespace finding_field
 
 /// Heads elements that travel outside a GMM message; its value names the carrier.
 inline constexpr Field carrier_field = derived_field("carrier", "Carried in", FieldType::text);
+/// Marks a message that is only quoted; its value names what holds it.
+inline constexpr Field quoted_field = derived_field("quoted", "Quoted in", FieldType::text);
+/// Marks a reject that the radio network keeps from the MS.
+inline constexpr Field redirected_field =
+    derived_field("redirected", "Kept from the MS, for another operator to answer");
 /// Marks an LLC frame on the GMM SAPI that cannot be read.
 inline constexpr Field ciphered_field = derived_field("ciphered", "Ciphered signalling frame");
 

@@ -23,6 +23,12 @@ struct Context {
   bool logged = false;
   /// Octets that were sent after the given ones, but not captured.
   std::size_t uncaptured = 0;
+  /// The carrier does not say where the message ends, so stale memory may follow it.
+  bool length_unstated = false;
+  /// The carrier's checksum is wrong, so any octet may differ from what was sent.
+  bool checksum_wrong = false;
+  /// An observer is not shown what the MS must do; see show_reaction().
+  bool omits_reaction = false;
 };
 
 /// A run of bits, counted from the most significant bit of the first octet.

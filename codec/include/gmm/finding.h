@@ -40,6 +40,30 @@ struct RuleInfo {
 /// Where an element stands; clause 8 treats a fault in each place differently.
 enum class Place : std::uint8_t { alone, mandatory, optional, conditional };
 
+/// What could excuse the sender. The names are stable; the numbers are not.
+enum class Doubt : std::uint8_t {
+  none,
+  loss,       ///< A frame is missing, or cannot be read
+  elsewhere,  ///< The MS may have signalled where the capture does not look
+  delivery,   ///< The receiver may not have got a message
+  identity,   ///< It may be another phone
+  order,      ///< The capture may not have the messages in their order
+  octets,     ///< These octets may not have been sent
+  release,    ///< An older release may allow it
+};
+[[nodiscard]] const char* name_of(Doubt doubt);
+
+/// A doubt, and the evidence for it.
+struct Excuse {
+  Doubt doubt = Doubt::none;
+  /// Follows "Not proven: ". "{frames}" stands for the count and its verb, such as "two frames are".
+  const char* reason = "";
+  std::uint16_t missing_frames = 0;
+  Direction missing_in = Direction::unknown;
+
+  explicit operator bool() const { return doubt != Doubt::none; }
+};
+
 struct Meaning;
 
 struct Finding {
@@ -60,7 +84,11 @@ struct Finding {
   Direction direction = Direction::unknown;
   /// The network answers a fault in this message with a reject, not with a status.
   bool in_request = false;
+  /// Why it is unproven.
+  Excuse excuse{};
 
+  /// A copy that is only a note, if there is a doubt. A note stays as it is, and the first doubt counts.
+  [[nodiscard]] Finding unless(const Excuse& doubt) const;
   [[nodiscard]] const char* name() const { return info_of(rule).name; }
   [[nodiscard]] Kind kind() const { return unproven ? Kind::note : info_of(rule).kind; }
   [[nodiscard]] const char* clause() const {

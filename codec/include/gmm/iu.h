@@ -26,6 +26,9 @@ struct IuSignal {
   /// RANAP gives a SAPI with downlink messages only, and a location with uplink ones.
   bool has_sapi = false;
   bool has_location = false;
+  /// The alternatives of RANAP-PDU.
+  enum class Outcome : std::uint8_t { initiating, successful, unsuccessful, other };
+  Outcome ranap_outcome = Outcome::initiating;
 
   enum class Step : std::uint8_t { none, request, confirm, data, release };
   [[nodiscard]] Step step() const;

@@ -63,7 +63,8 @@ struct Part {
   Span value_bits{};
   /// With a row: what followed the defined value.
   Bytes octets{};
-  /// False where the element was cut short or out of sequence, so that a receiver does without it.
+  /// False where the element was cut short or out of sequence, so that a receiver does without it,
+  /// and where it may be stale memory of a log.
   bool usable = true;
 };
 
@@ -183,6 +184,8 @@ struct Message {
   bool cut = false;
   /// An element holds RRC, which an observer may want to decode.
   bool has_container = false;
+  /// Set where some of the decoded octets may not have been sent.
+  Excuse inexact{};
 
   /// Null if the member was not decoded.
   template <class T>

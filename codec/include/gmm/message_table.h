@@ -14,7 +14,7 @@ struct Row {
   /// For `half_tv`, the high four bits.
   std::uint8_t iei = 0;
   Place place = Place::mandatory;
-  /// Only one source gives the row's place in the table.
+  /// Always false: the text of clause 9.4 confirms every row.
   bool unconfirmed = false;
 };
 

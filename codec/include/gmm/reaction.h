@@ -63,6 +63,9 @@ struct Reaction {
 [[nodiscard]] std::optional<Reaction> reaction_to(const Message& message,
                                                   Combined combined = Combined::unknown);
 
+/// Shows the reaction, if there is one, as a decode would. For a caller who learns `combined` only after it.
+void show_reaction(const Message& message, Combined combined, Span bits, Observer& observer);
+
 [[nodiscard]] const char* name_of(GmmState state);
 [[nodiscard]] const char* name_of(UpdateStatus status);
 [[nodiscard]] const char* name_of(ForbiddenList list);

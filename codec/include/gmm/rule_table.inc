@@ -1,6 +1,6 @@
 // Every rule: GMM_RULE(name, kind, effect, clause, sentence).
 // In a sentence, {element} and {field} are names; {seen} and {wanted} are numbers, with "x" in hex;
-// {allowed} lists the codes of the field that break no rule.
+// {frame} names the frame in `wanted`; {allowed} lists the codes of the field that break no rule.
 // Where the clause is "element" or a list, each finding carries the one that applies.
 // clang-format off
 
@@ -162,56 +162,56 @@ GMM_RULE(detach_cause_ignored, note, none, "4.7.4.2.2",
 
 // Across messages
 GMM_RULE(ptmsi_not_allocated, violation, none, "4.7.3.1.3",
-  "The MS attached with its IMSI in frame {wanted}, so the accept must allocate a P-TMSI; it has none. The MS stays without a temporary identity.")
+  "The MS attached with its IMSI in {frame}, so the accept must allocate a P-TMSI; it has none. The MS stays without a temporary identity.")
 GMM_RULE(combined_result_unrequested, violation, none, "4.7.3.2, 4.7.5.2",
-  "The result is combined, but the request in frame {wanted} was for GPRS only. The MS did not ask for non-GPRS services.")
+  "The result is combined, but the request in {frame} was for GPRS only. The MS did not ask for non-GPRS services.")
 GMM_RULE(npdu_numbers_not_returned, violation, none, "4.7.5.1.3",
-  "The accept in frame {wanted} had Receive N-PDU numbers, so the complete must return those of the MS; it has none. The network cannot resume the transfer exactly.")
+  "The accept in {frame} had Receive N-PDU numbers, so the complete must return those of the MS; it has none. The network cannot resume the transfer exactly.")
 GMM_RULE(inter_rat_container_not_returned, violation, none, "4.7.3.1.3, 4.7.5.1.3",
-  "The accept in frame {wanted} asked for the inter-RAT container, but the complete has none. The network cannot prepare a PS handover to Iu mode.")
+  "The accept in {frame} asked for the inter-RAT container, but the complete has none. The network cannot prepare a PS handover to Iu mode.")
 GMM_RULE(inter_rat_container_unsupported, note, none, "4.7.3.1.3, 4.7.5.1.3",
-  "The accept asks for the inter-RAT container, but the request in frame {wanted} did not offer PS handover to UTRAN.")
+  "The accept asks for the inter-RAT container, but the request in {frame} did not offer PS handover to UTRAN.")
 GMM_RULE(complete_not_due, note, none, "4.7.3.1.3, 4.7.5.1.3",
-  "The accept in frame {wanted} had nothing that calls for a complete. The network does not expect one.")
+  "The accept in {frame} had nothing that calls for a complete. The network does not expect one.")
 GMM_RULE(complete_missing, note, none, "4.7.3.1.3, 4.7.5.1.3",
-  "The accept in frame {wanted} calls for a complete, but none was seen.")
+  "The accept in {frame} calls for a complete, but none was seen.")
 GMM_RULE(answer_missing, note, none, "11.2.2",
-  "No answer was seen to the {element} in frame {wanted}.")
+  "No answer was seen to the {element} in {frame}.")
 GMM_RULE(ptmsi_not_as_given, violation, none, "4.7.3.1.3, 4.7.5.1.3, 4.7.6",
   "The MS uses P-TMSI {seenx}, but was given {wantedx} and must use that. The network may not recognise it.")
 GMM_RULE(signature_not_as_given, violation, none, "4.7.3.1.3, 4.7.5.1.3, 4.7.6",
-  "The P-TMSI signature is not as frame {wanted} left it: the MS keeps the last one given, and none if none was. The network must authenticate the MS again.")
+  "The P-TMSI signature is not as {frame} left it: the MS keeps the last one given, and none if none was. The network must authenticate the MS again.")
 GMM_RULE(rai_not_as_given, violation, none, "4.7.3.1.3, 4.7.5.1.3, 4.7.6",
-  "The old RAI is not the one given in frame {wanted}, which the MS had to store. The network may look for the MS in the wrong place.")
+  "The old RAI is not the one given in {frame}, which the MS had to store. The network may look for the MS in the wrong place.")
 GMM_RULE(deleted_identity_used, violation, none, "4.7.3.1.4, 4.7.3.2.4, 4.7.4.2.2, 4.7.5.1.4, 4.7.5.2.4",
-  "The MS uses its {field} again, which cause {seen} in frame {wanted} made it delete. It must attach with its IMSI.")
+  "The MS uses its {field} again, which cause {seen} in {frame} made it delete. It must attach with its IMSI.")
 GMM_RULE(imsi_attach_not_requested, violation, none, "4.7.5.2.4, 4.7.4.2.2",
-  "The update type is {seen}; after frame {wanted} it must be 2 (combined with IMSI attach). The MS stays detached from non-GPRS services.")
+  "The update type is {seen}; after {frame} it must be 2 (combined with IMSI attach). The MS stays detached from non-GPRS services.")
 GMM_RULE(retry_while_barred, note, none, "4.7.3.1.4, 4.7.3.2.4, 4.7.4.2.2, 4.7.5.1.4, 4.7.5.2.4",
-  "The MS tries again, although cause {seen} in frame {wanted} barred {field}. A power cycle or a manual selection would allow it.")
+  "The MS tries again, although cause {seen} in {frame} barred {field}. A power cycle or a manual selection would allow it.")
 GMM_RULE(request_while_deregistered, note, none, "4.7.5, 4.7.13",
   "{element} comes from an MS that was last seen deregistered; it must attach first.")
 GMM_RULE(too_many_retransmissions, violation, none, "4.7.5.1.5, 11.2.2",
-  "This is transmission {seen} of the {element} in frame {wanted}; after five the sender must abort the procedure.")
+  "This is transmission {seen} of the {element} in {frame}; after five the sender must abort the procedure.")
 GMM_RULE(retransmission_early, note, none, "11.2.2",
   "{element} is sent again after {seen} ms; {field} runs for {wanted} ms by default.")
 GMM_RULE(collision_mishandled, note, none, "4.7.5.1.5",
-  "{element} continues the procedure of frame {wanted}, which had to give way when it collided with another. An answer may be missing from the capture.")
+  "{element} continues the procedure of {frame}, which had to give way when it collided with another. An answer may be missing from the capture.")
 GMM_RULE(protocol_error_not_rejected, note, none, "4.7.13.6",
-  "The Service request in frame {wanted} had a protocol error, which calls for a reject with cause 96, 99, 100 or 111.")
+  "The Service request in {frame} had a protocol error, which calls for a reject with cause 96, 99, 100 or 111.")
 GMM_RULE(power_off_answered, violation, none, "4.7.4.1.2",
-  "The detach in frame {wanted} was for power off, which the network does not answer. The MS is no longer listening.")
+  "The detach in {frame} was for power off, which the network does not answer. The MS is no longer listening.")
 GMM_RULE(cipher_not_offered, violation, none, "4.7.7, 4.7.7c",
-  "The network selects GEA/{seen}, which the MS did not offer in frame {wanted}. The MS cannot use it.")
+  "The network selects GEA/{seen}, which the MS did not offer in {frame}. The MS cannot use it.")
 GMM_RULE(reference_not_echoed, violation, none, "10.5.5.19",
   "The A&C reference number is {seen}; it must repeat that of the request, {wanted}. The network cannot match the response.")
 GMM_RULE(imeisv_not_returned, violation, none, "10.5.5.10",
-  "The request in frame {wanted} asked for the IMEISV, but the response has none. The network must ask again.")
+  "The request in {frame} asked for the IMEISV, but the response has none. The network must ask again.")
 GMM_RULE(imeisv_unrequested, note, none, "10.5.5.10",
-  "The response has an IMEISV, for which the request in frame {wanted} did not ask.")
+  "The response has an IMEISV, for which the request in {frame} did not ask.")
 GMM_RULE(challenge_not_answered, note, none, "4.7.7",
-  "The request in frame {wanted} had a RAND, but the response has no result for it. The network cannot authenticate the MS.")
+  "The request in {frame} had a RAND, but the response has no result for it. The network cannot authenticate the MS.")
 GMM_RULE(identity_not_as_requested, violation, none, "10.5.5.9",
   "The response has an identity of type {seen}; the request asked for type {wanted}. The network must ask again.")
 GMM_RULE(replayed_capability_differs, violation, none, "10.5.5.12, 10.5.5.12a",
-  "{element} is not what the MS sent in frame {wanted}; it must be an exact copy. The MS must suspect that its request was altered.")
+  "{element} is not what the MS sent in {frame}; it must be an exact copy. The MS must suspect that its request was altered.")

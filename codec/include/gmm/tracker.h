@@ -45,6 +45,15 @@ struct Sighting {
   std::optional<std::uint16_t> llc_sequence{};
   // Iu: from Tracker::observe_signal
   ConnectionId connection = 0;
+
+  /// Without a time stamp there are no response times, and no timer is known to have run.
+  bool has_time = true;
+  /// Tells one log from another.
+  std::uint64_t stream = 0;
+  /// Of a frame that is no GMM message.
+  Direction direction = Direction::unknown;
+  /// In a shared network, the radio network keeps this reject from the MS and tries another operator.
+  bool redirected = false;
 };
 
 enum class ProcedureKind : std::uint8_t {
@@ -132,19 +141,32 @@ class Tracker {
   ConnectionId observe_signal(const Sighting& sighting, const IuSignal& signal);
   /// A signalling frame that cannot be read.
   void observe_ciphered(const Sighting& sighting);
+  /// An LLC frame on GMM's SAPI that holds another protocol.
+  void observe_other_signalling(const Sighting& sighting);
+  /// An XID command that makes N(U) start again.
+  void observe_llc_reset(const Sighting& sighting);
   /// Security mode control, which is how most service requests succeed (4.7.13.6).
   void observe_security_mode(const Sighting& sighting);
   /// Time passes in frames without GMM too; it turns "open" into "unanswered".
   void advance(Time time);
+  /// The frames from this number on are hidden, as by a read filter, and later ones get their numbers.
+  /// What they held still counts, but nothing links to them.
+  void hide_frames_from(std::uint32_t frame);
 
   [[nodiscard]] MessageReport message(MessageId id) const;
   [[nodiscard]] ProcedureReport procedure(ProcedureId id) const;
   [[nodiscard]] ProcedureId procedure_count() const;
   /// Two subscribers become one when an IMSI shows them to be the same; this gives the one that stays.
   [[nodiscard]] SubscriberId subscriber_of(MessageId id) const;
+  /// Whether the message is a copy, and an earlier sighting of it had this finding too.
+  [[nodiscard]] bool was_reported(MessageId id, const Finding& finding) const;
+  /// The earlier frames that it takes to track the message alike in a smaller capture, the latest first.
+  [[nodiscard]] InlineVector<std::uint32_t, 64> frames_needed_by(MessageId id) const;
 
   /// Shows the report as fields. With `hindsight`, once all frames were seen, a request has its outcome.
   void show(MessageId id, bool hindsight, Observer& observer) const;
+  /// The same, for a caller who has the report already.
+  void show(const MessageReport& report, bool hindsight, Observer& observer) const;
 
  private:
   struct State;

@@ -71,6 +71,17 @@ void write_effect(Text& text, const Finding& finding) {
   }
 }
 
+void write_reason(Text& text, const Excuse& excuse) {
+  const Text reason = expand(excuse.reason, [&](Text& count, std::string_view /*key*/) {
+    const bool one = excuse.missing_frames == 1;
+    (one ? count << "one" : count << excuse.missing_frames) << ' ';
+    if (excuse.missing_in != Direction::unknown)
+      count << (excuse.missing_in == Direction::uplink ? "uplink " : "downlink ");
+    count << (one ? "frame is" : "frames are");
+  });
+  text << " Not proven" << (reason.empty() ? "" : ": ") << reason.view() << '.';
+}
+
 }  // namespace
 
 std::span<const RuleInfo> all_rules() { return rules; }
@@ -88,6 +99,21 @@ const char* name_of(Kind kind) {
   return names[static_cast<std::size_t>(kind)];
 }
 
+const char* name_of(Doubt doubt) {
+  constexpr const char* names[] = {"",         "loss",  "elsewhere", "delivery",
+                                   "identity", "order", "octets",    "release"};
+  return names[static_cast<std::size_t>(doubt)];
+}
+
+Finding Finding::unless(const Excuse& doubt) const {
+  Finding lowered = *this;
+  if (doubt && kind() != Kind::note) {
+    lowered.unproven = true;
+    lowered.excuse = doubt;
+  }
+  return lowered;
+}
+
 bool Finding::discards_message() const {
   const Effect effect = info_of(rule).effect;
   if (unproven || effect == Effect::none) return false;
@@ -101,6 +127,8 @@ Text Finding::sentence() const {
       text << element;
     } else if (key == "field") {
       text << field;
+    } else if (key == "frame") {
+      wanted != 0 ? text << "frame " << wanted : text << "a frame that was filtered out";
     } else if (key == "allowed") {
       write_allowed(text, {meanings, meaning_count});
     } else if (key.ends_with('x')) {
@@ -110,7 +138,7 @@ Text Finding::sentence() const {
     }
   });
   write_effect(result, *this);
-  if (unproven) result << " Not proven: the capture or the sources leave room for an innocent cause.";
+  if (unproven) write_reason(result, excuse);
   return result;
 }
 
@@ -118,6 +146,8 @@ Text general_sentence(Rule rule) {
   return expand(info_of(rule).sentence, [](Text& text, std::string_view key) {
     if (key == "allowed") {
       text << "the codes of its table";
+    } else if (key == "frame") {
+      text << "frame M";
     } else if (key == "element" || key == "field") {
       text << '[' << key << ']';
     } else {

@@ -104,12 +104,13 @@ std::vector<CatalogueEntry> describe_all() {
   describer.declare(header::type, 8);
   describer.declare(header::skip_indicator, 4);
   describer.declare(header::discriminator, 4);
-  for (const Field& field :
-       {header::direction, header::mode, header::undecoded, carrier_field, ciphered_field})
+  for (const Field& field : {header::direction, header::mode, header::undecoded, carrier_field, quoted_field,
+                             redirected_field, ciphered_field})
     describer.declare(field);
   describer.topic = CatalogueEntry::Topic::finding;
-  for (const Field& field : {finding_field::group, finding_field::rule, finding_field::kind,
-                             finding_field::clause, finding_field::sentence, finding_field::subscriber}) {
+  for (const Field& field :
+       {finding_field::group, finding_field::rule, finding_field::kind, finding_field::clause,
+        finding_field::sentence, finding_field::doubt, finding_field::repeated, finding_field::subscriber}) {
     describer.declare(field);
   }
   describer.topic = CatalogueEntry::Topic::reaction;

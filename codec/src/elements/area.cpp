@@ -49,8 +49,9 @@ void checked_plmn(Layout& walk, Plmn& plmn, const PlmnFields& fields, bool may_b
   const Span bits = plmn_digits(walk, plmn, fields);
   if (plmn.mnc.empty()) return;
   if (!plmn.is_decimal()) {
-    walk.report(
-        {.rule = Rule::plmn_digit_invalid, .bits = bits, .unproven = may_be_filler && plmn.mcc == "fff"});
+    const Excuse filler{Doubt::release, "some networks fill unused entries with 0xf"};
+    walk.report(Finding{.rule = Rule::plmn_digit_invalid, .bits = bits}.unless(
+        may_be_filler && plmn.mcc == "fff" ? filler : Excuse()));
   }
   if (Text* summary = walk.summary()) *summary << plmn;
 }

@@ -44,11 +44,10 @@ void check_allocation(Layout& walk, const AccessCapabilities& own, const Choice<
                       Code actual, const char* label, Span bits) {
   if (!coded || coded->extended_dynamic_allocation != 0 || !has_three_uplink_slots(actual)) return;
   // No text before Release 99 is known to have the rule.
-  walk.report({.rule = Rule::ra_cap_extended_allocation_missing,
-               .bits = bits,
-               .field = label,
-               .seen = *actual,
-               .unproven = own.revision_level != 1});
+  const Excuse older{Doubt::release, "the MS is from before Release 99"};
+  walk.report(
+      Finding{.rule = Rule::ra_cap_extended_allocation_missing, .bits = bits, .field = label, .seen = *actual}
+          .unless(own.revision_level != 1 ? older : Excuse()));
 }
 
 void check_dtm_high_class(Layout& walk, Code high, Code code, Code extension, const char* label,
@@ -122,9 +121,9 @@ void check_content(Layout& walk, const EffectiveCapabilities& band, bool first, 
   }
   if (own.geran_network_sharing == 1 && own.extended_earfcn != 1) {
     // The EARFCN bit came late to Release 11, so a struct that ends before it proves nothing.
-    walk.report({.rule = Rule::ra_cap_sharing_without_earfcn,
-                 .bits = spans.network_sharing,
-                 .unproven = !own.extended_earfcn});
+    const Excuse older{Doubt::release, "the struct ends before that bit, as in early Release 11"};
+    walk.report(Finding{.rule = Rule::ra_cap_sharing_without_earfcn, .bits = spans.network_sharing}.unless(
+        own.extended_earfcn ? Excuse() : older));
   }
 }
 

@@ -7,12 +7,12 @@ namespace gmm {
 Reader::Reader(Bytes octets, const Context& context, Findings& findings, Observer* observer, bool in_request)
     : Layout(Pass::read, context),
       octets_(octets.data()),
-
       findings_(findings),
       observer_(observer),
       in_request_(in_request) {
   shows_ = observer != nullptr;
   cursor_ = BitCursor(octets_, {0, static_cast<std::uint32_t>(8 * octets.size())});
+  if (context.checksum_wrong) doubt_from(0, wrong_checksum);
 }
 
 Bytes Reader::read(const Frame& frame, void* value) {
@@ -231,8 +231,14 @@ void Reader::subtree(const Field& field, Span bits, FunctionRef<void()> body) {
   if (outer != nullptr && field.headline == Headline::value) outer->next() << summary.view();
 }
 
+void Reader::doubt_from(std::uint32_t bit, const Excuse& excuse) {
+  if (bit >= doubted_from_) return;
+  doubted_from_ = bit;
+  excuse_ = excuse;
+}
+
 void Reader::add_finding(const Finding& finding) {
-  Finding complete = finding;
+  Finding complete = finding.bits.start >= doubted_from_ ? finding.unless(excuse_) : finding;
   entry_cut_ |= finding.rule == Rule::list_entry_cut;
   malformed_ |= info_of(finding.rule).effect == Effect::syntax;
   if (element_ != nullptr) {

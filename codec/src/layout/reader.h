@@ -13,6 +13,8 @@ inline constexpr Field length = {"element.length", "Length", {}, FieldType::numb
 inline constexpr Field excess = {"element.excess", "Octets beyond the defined value", {}, FieldType::octets};
 }  // namespace framing
 
+inline constexpr Excuse wrong_checksum{Doubt::octets, "the LLC frame has a wrong FCS"};
+
 /// An element as its message or carrier delimits it.
 struct Frame {
   const Element* element = nullptr;
@@ -39,6 +41,8 @@ class Reader final : public Layout {
   /// Whether the last element read was syntactically incorrect.
   [[nodiscard]] bool malformed() const { return malformed_; }
   void show_octets(const Field& field, Span bits, Bytes octets);
+  /// Findings from this bit on are only notes.
+  void doubt_from(std::uint32_t bit, const Excuse& excuse);
   [[nodiscard]] bool saw_container() const { return saw_container_; }
 
   using Layout::number;
@@ -80,6 +84,8 @@ class Reader final : public Layout {
   const Element* element_ = nullptr;
   Place place_ = Place::alone;
   std::uint32_t depth_ = 0;
+  std::uint32_t doubted_from_ = UINT32_MAX;
+  Excuse excuse_{};
   bool in_request_;
   bool cut_ = false;
   bool malformed_ = false;

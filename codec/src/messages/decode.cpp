@@ -1,6 +1,7 @@
 // The one loop that applies TS 24.007 11.2 and clause 8 to every message table.
 #include "gmm/message_table.h"
 #include "layout/reader.h"
+#include "messages/direction.h"
 #include "messages/header.h"
 #include "messages/message_rules.h"
 #include "messages/reaction_fields.h"
@@ -9,32 +10,11 @@
 namespace gmm {
 namespace {
 
-constexpr std::uint32_t header_octets = 2;
+constexpr Excuse stale_memory{Doubt::octets,
+                              "the log states no length, so this may be stale memory behind the message"};
 
 Span octet_span(std::size_t first, std::size_t count) {
   return {static_cast<std::uint32_t>(8 * first), static_cast<std::uint32_t>(8 * count)};
-}
-
-Direction direction_by_shape(MessageType type, Bytes body, bool cut_by_capture) {
-  if (type == MessageType::detach_accept) {
-    return body.empty() && !cut_by_capture ? Direction::uplink : Direction::downlink;
-  }
-  if (type != MessageType::detach_request) {
-    const MessageTable* table = find_table(type, Direction::unknown);
-    return table != nullptr ? table->direction : Direction::unknown;
-  }
-  if (body.size() > 1 && (body[1] == 0x18 || body[1] == 0x19)) return Direction::uplink;
-  if (body.size() > 1 && body[1] == 0x25) return Direction::downlink;
-  if (!body.empty() && (body[0] & 0x08) != 0) return Direction::uplink;
-  return !body.empty() && (body[0] & 0xf0) != 0 ? Direction::downlink : Direction::unknown;
-}
-
-Direction direction_of(Bytes octets, const Context& context) {
-  if (context.direction != Direction::unknown) return context.direction;
-  if (octets.size() < header_octets) return context.likely_direction;
-  const Direction shape =
-      direction_by_shape(MessageType{octets[1]}, octets.subspan(header_octets), context.uncaptured != 0);
-  return shape != Direction::unknown ? shape : context.likely_direction;
 }
 
 class MessageDecoder {
@@ -47,11 +27,40 @@ class MessageDecoder {
       if (!mandatory(rows_[next_row_])) return;
     }
     first_optional_ = next_row_;
+    if (reader_.context().length_unstated) find_stale_memory();
     while (at_ < octets_.size() && !padding()) optional();
   }
 
  private:
   [[nodiscard]] bool cut_by_capture() const { return reader_.context().uncaptured != 0; }
+
+  // A log may hold more of its buffer than the message. Random octets soon break the framing, but any
+  // number of them may first pass as elements of one octet.
+  void find_stale_memory() {
+    const std::size_t start = at_;
+    const bool was_cut = message_.cut;
+    std::size_t sure_end = at_;
+    for (std::size_t next = next_row_; at_ < octets_.size() && !is_padding();) {
+      const std::size_t index = find_row(octets_[at_]);
+      const bool in_sequence = index >= next && index < rows_.size();
+      const Frame frame = in_sequence ? delimit(rows_[index]) : Frame();
+      if (!in_sequence || frame.fault || !has_defined_length(frame)) {
+        stale_from_ = octet_span(sure_end, 0).start;
+        reader_.doubt_from(stale_from_, stale_memory);
+        if (!message_.inexact) message_.inexact = stale_memory;
+        break;
+      }
+      if (frame.whole.size > 8) sure_end = at_;
+      next = index + 1;
+    }
+    at_ = start;
+    message_.cut = was_cut;
+  }
+
+  static bool has_defined_length(const Frame& frame) {
+    const ElementType& type = frame.element->type;
+    return frame.cut || (frame.value.size / 8 >= type.min_length && frame.value.size / 8 <= type.max_length);
+  }
 
   bool mandatory(const Row& row) {
     if (at_ == octets_.size()) {
@@ -83,10 +92,8 @@ class MessageDecoder {
     const bool late = index < next_row_;
     if (late && !frame.fault) {
       const Row& earlier = rows_[next_row_ - 1];
-      frame.fault = Finding{.rule = Rule::element_out_of_sequence,
-                            .bits = frame.whole,
-                            .field = earlier.element->label,
-                            .unproven = row.unconfirmed || earlier.unconfirmed};
+      frame.fault = Finding{
+          .rule = Rule::element_out_of_sequence, .bits = frame.whole, .field = earlier.element->label};
     }
     if (!late) next_row_ = index + 1;
     store(row, frame);
@@ -106,12 +113,16 @@ class MessageDecoder {
   }
 
   // Modem logs may round a message up with zeros, or keep the radio's filler.
-  bool padding() {
+  [[nodiscard]] bool is_padding() const {
     const Bytes rest = octets_.subspan(at_);
     const std::uint8_t first = rest.front();
-    if (!reader_.context().logged || (first != 0x00 && first != 0x2b)) return false;
-    if (!std::all_of(rest.begin(), rest.end(), [&](std::uint8_t octet) { return octet == first; }))
-      return false;
+    return reader_.context().logged && (first == 0x00 || first == 0x2b) &&
+           std::all_of(rest.begin(), rest.end(), [&](std::uint8_t octet) { return octet == first; });
+  }
+
+  bool padding() {
+    if (!is_padding()) return false;
+    const Bytes rest = octets_.subspan(at_);
     const Span bits = octet_span(at_, rest.size());
     reader_.show_octets(header::undecoded, bits, rest);
     reader_.report({.rule = Rule::trailing_padding, .bits = bits, .seen = bits.size / 8});
@@ -168,8 +179,8 @@ class MessageDecoder {
 
   void store(const Row& row, const Frame& frame) {
     const Bytes excess = reader_.read(frame, row.element->create_in(message_));
-    message_.parts.push_back(
-        {&row, frame.whole, frame.value, excess, !frame.cut && !frame.fault && !reader_.malformed()});
+    const bool usable = !frame.cut && !frame.fault && !reader_.malformed() && frame.whole.start < stale_from_;
+    message_.parts.push_back({&row, frame.whole, frame.value, excess, usable});
   }
 
   // Shown like any other, but kept only as octets.
@@ -196,6 +207,7 @@ class MessageDecoder {
   std::size_t at_ = header_octets;
   std::size_t next_row_ = 0;
   std::size_t first_optional_ = 0;
+  std::uint32_t stale_from_ = UINT32_MAX;
   bool high_half_next_ = false;
 };
 
@@ -248,7 +260,8 @@ void read_body(Reader& reader, Bytes octets, const MessageTable* table, Message&
   }
   MessageDecoder(octets, *table, reader, message).run();
   check_message(reader, message);
-  if (reader.shows()) show_reaction(reader, message, octet_span(0, octets.size()));
+  if (reader.shows() && !reader.context().omits_reaction)
+    show_reaction(reader, message, octet_span(0, octets.size()));
 }
 
 }  // namespace
@@ -271,6 +284,7 @@ Decoded<Message> decode_message(Bytes octets, const Context& context, Observer* 
   if (too_long) octets = octets.first(std::min<std::size_t>(octets.size(), header_octets));
   message.direction = direction_of(octets, context);
   message.cut = context.uncaptured != 0 || too_long;
+  if (context.checksum_wrong) message.inexact = wrong_checksum;
 
   const MessageTable* table =
       octets.size() >= header_octets ? find_table(MessageType{octets[1]}, message.direction) : nullptr;

@@ -3,6 +3,12 @@
 
 #include "gmm/field.h"
 
+namespace gmm {
+
+inline constexpr std::uint32_t header_octets = 2;
+
+}  // namespace gmm
+
 namespace gmm::header {
 
 inline constexpr Meaning type_names[] = {{0x01, "Attach request"},

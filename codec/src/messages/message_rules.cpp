@@ -158,8 +158,9 @@ class MessageChecker {
     const std::uint8_t cause = *message_.cause->cause;
     if (cause != 20 && cause != 21 && cause != 23)
       blame(message_.cause, {.rule = Rule::failure_cause_unusual, .seen = cause});
-    if (cause == 21 ? lacks(message_.auts) : message_.auts.has_value())
+    if (cause == 21 && lacks(message_.auts))
       blame(message_.cause, {.rule = Rule::auts_mismatch, .seen = cause});
+    if (cause != 21 && message_.auts) blame(message_.auts, {.rule = Rule::auts_mismatch, .seen = cause});
   }
 
   Layout& walk_;

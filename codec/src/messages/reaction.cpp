@@ -1,5 +1,6 @@
 #include "gmm/reaction.h"
 
+#include "layout/reader.h"
 #include "messages/reaction_fields.h"
 
 namespace gmm {
@@ -172,6 +173,12 @@ void show_reaction(Layout& walk, const Message& message, Span bits) {
     text("reaction.next_step", "Next step", name_of(reaction.next_step));
     if (Text* summary = walk.summary()) summarise(reaction, *summary);
   });
+}
+
+void show_reaction(const Message& message, Combined combined, Span bits, Observer& observer) {
+  Findings none;
+  Reader reader({}, {.combined = combined}, none, &observer);
+  show_reaction(reader, message, bits);
 }
 
 const char* name_of(GmmState state) {

@@ -23,10 +23,6 @@ constexpr Row tv(std::uint8_t iei, const Element& element) {
 constexpr Row tlv(std::uint8_t iei, const Element& element) {
   return {&element, Format::tlv, iei, Place::optional};
 }
-constexpr Row unconfirmed(Row row) {
-  row.unconfirmed = true;
-  return row;
-}
 
 // clang-format off
 constexpr Row attach_request[] = {
@@ -86,9 +82,9 @@ constexpr Row attach_accept[] = {
     half_tv(0xc0, role::user_plane_integrity),
     tlv(0x31, role::replayed_network_capability),
     tlv(0x33, role::replayed_radio_access_capability),
-    unconfirmed(tlv(0x65, role::dcn_id)),
-    unconfirmed(tlv(0x63, role::cn_operator)),
-    unconfirmed(half_tv(0xd0, role::non_3gpp_policies)),
+    tlv(0x65, role::dcn_id),
+    tlv(0x63, role::cn_operator),
+    half_tv(0xd0, role::non_3gpp_policies),
 };
 
 constexpr Row attach_complete[] = {
@@ -180,9 +176,9 @@ constexpr Row update_accept[] = {
     half_tv(0xc0, role::user_plane_integrity),
     tlv(0x31, role::replayed_network_capability),
     tlv(0x33, role::replayed_radio_access_capability),
-    unconfirmed(tlv(0x65, role::dcn_id)),
-    unconfirmed(tlv(0x63, role::cn_operator)),
-    unconfirmed(half_tv(0xd0, role::non_3gpp_policies)),
+    tlv(0x65, role::dcn_id),
+    tlv(0x63, role::cn_operator),
+    half_tv(0xd0, role::non_3gpp_policies),
 };
 
 constexpr Row update_complete[] = {
@@ -225,7 +221,7 @@ constexpr Row reallocation_command[] = {
     half(role::force_to_standby),
     half(role::spare_half_octet),
     tv(0x19, role::new_ptmsi_signature),
-    unconfirmed(tlv(0x65, role::dcn_id)),
+    tlv(0x65, role::dcn_id),
 };
 
 constexpr Row authentication_request[] = {
@@ -237,7 +233,7 @@ constexpr Row authentication_request[] = {
     half_tv(0x80, role::cksn, Place::conditional),
     tlv(0x28, role::autn),
     tlv(0x31, role::replayed_network_capability),
-    unconfirmed(half_tv(0x90, role::integrity_algorithm)),
+    half_tv(0x90, role::integrity_algorithm),
     tlv(0x43, role::message_authentication_code),
     tlv(0x33, role::replayed_radio_access_capability),
 };

@@ -5,6 +5,10 @@
 namespace gmm {
 namespace {
 
+constexpr Time longest_lag = std::chrono::seconds(2);
+// Bounds the released connections where a capture has no times.
+constexpr std::size_t most_lingering = 4096;
+
 // A reference belongs to the node that chose it, and stands in the messages towards that node.
 std::uint64_t key_of(std::uint64_t from, std::uint64_t to, std::optional<std::uint32_t> reference) {
   return reference ? mix(mix(from, to), *reference) | 1 : 0;
@@ -23,9 +27,13 @@ IuSignal::Step IuSignal::step() const {
   return destination_reference ? Step::data : Step::none;
 }
 
-ConnectionId Connections::follow(const IuSignal& signal) {
+ConnectionId Connections::follow(const IuSignal& signal, const Sighting& sighting) {
   using Step = IuSignal::Step;
-  close(std::exchange(released_, 0));
+  while (!releases_.empty() &&
+         (releases_.size() > most_lingering || sighting.time - releases_.front().time > longest_lag)) {
+    close(releases_.front().id);
+    releases_.pop_front();
+  }
   std::uint64_t forward = key_of(signal.from, signal.to, signal.destination_reference);
   std::uint64_t backward = key_of(signal.to, signal.from, signal.source_reference);
   if (signal.transport == IuSignal::Transport::rua) {
@@ -33,21 +41,48 @@ ConnectionId Connections::follow(const IuSignal& signal) {
     forward = backward = key_of(mix(low, signal.domain.value_or(0)), high, signal.context);
   }
 
-  ConnectionId id = find(forward);
-  switch (signal.step()) {
-    case Step::none: return 0;
-    case Step::request: return open(backward);
-    case Step::data: return id != 0 ? id : open(forward);
-    case Step::release: return released_ = id != 0 ? id : find(backward);
-    case Step::confirm: break;
+  const Step step = signal.step();
+  ConnectionId id = step == Step::none ? 0 : find(forward, sighting);
+  if (step == Step::request) id = request(backward, sighting);
+  if (step == Step::confirm) id = confirm(forward, backward, sighting);
+  if (step == Step::data && id == 0) id = open(forward, sighting);
+  if (step == Step::release) id = release(id != 0 ? id : find(backward, sighting), sighting);
+  if (id == 0) return 0;
+  Connection& connection = connections_[id];
+  connection.has_traffic |= step != Step::request;
+  if (connection.subscriber == 0 && (step == Step::request || step == Step::confirm))
+    connection.opening_frames.push_back(sighting.frame);
+  return id;
+}
+
+// A transfer point passes the request on as it is, so a probe may see it twice.
+ConnectionId Connections::request(std::uint64_t key, const Sighting& sighting) {
+  if (const ConnectionId id = find(key, sighting); id != 0) {
+    const Connection& known = connections_[id];
+    if (!known.released_on && std::chrono::abs(sighting.time - known.opened) < longest_lag &&
+        (known.leg != sighting.leg || !known.has_traffic)) {
+      return id;
+    }
   }
+  return open(key, sighting);
+}
+
+ConnectionId Connections::confirm(std::uint64_t forward, std::uint64_t backward, const Sighting& sighting) {
+  ConnectionId id = find(forward, sighting);
   if (id != 0 && connections_[id].keys[1] == backward) return id;
   // A second confirm with another reference means that a release and a request were missed.
-  if (id == 0 || connections_[id].keys[1] != 0) id = open(forward);
+  if (id == 0 || connections_[id].keys[1] != 0) id = open(forward, sighting);
   if (id != 0 && backward != 0 && backward != forward) {
-    close(find(backward));
-    by_key_[backward] = id;
+    claim(backward, id);
     connections_[id].keys[1] = backward;
+  }
+  return id;
+}
+
+ConnectionId Connections::release(ConnectionId id, const Sighting& sighting) {
+  if (id != 0 && !connections_[id].released_on) {
+    connections_[id].released_on = sighting.leg;
+    releases_.push_back({sighting.time, id});
   }
   return id;
 }
@@ -62,16 +97,29 @@ void Connections::bind(ConnectionId id, SubscriberId subscriber) {
     found->second.subscriber = subscriber;
 }
 
-ConnectionId Connections::find(std::uint64_t key) const {
-  const auto found = by_key_.find(key);
-  return found != by_key_.end() ? found->second : 0;
+InlineVector<std::uint32_t, 2> Connections::take_opening_frames(ConnectionId id) {
+  const auto found = connections_.find(id);
+  if (found == connections_.end()) return {};
+  return std::exchange(found->second.opening_frames, {});
 }
 
-ConnectionId Connections::open(std::uint64_t key) {
+ConnectionId Connections::find(std::uint64_t key, const Sighting& sighting) const {
+  const auto found = by_key_.find(key);
+  return found != by_key_.end() && connections_.at(found->second).released_on != sighting.leg ? found->second
+                                                                                              : 0;
+}
+
+ConnectionId Connections::open(std::uint64_t key, const Sighting& sighting) {
   if (key == 0) return 0;
-  close(find(key));
-  connections_[++last_id_].keys[0] = key;
-  return by_key_[key] = last_id_;
+  claim(key, ++last_id_);
+  connections_[last_id_] = {.keys = {key, 0}, .leg = sighting.leg, .opened = sighting.time};
+  return last_id_;
+}
+
+// A reference that is used again ends the connection that had it.
+void Connections::claim(std::uint64_t key, ConnectionId id) {
+  if (const auto holder = by_key_.find(key); holder != by_key_.end()) close(holder->second);
+  by_key_[key] = id;
 }
 
 void Connections::close(ConnectionId id) {

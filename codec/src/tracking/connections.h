@@ -1,5 +1,6 @@
 #pragma once
 
+#include <deque>
 #include <unordered_map>
 
 #include "gmm/tracker.h"
@@ -10,27 +11,45 @@ namespace gmm {
 class Connections {
  public:
   /// Returns the signal's connection, which is new if its references are; 0 if it has none.
-  ConnectionId follow(const IuSignal& signal);
+  ConnectionId follow(const IuSignal& signal, const Sighting& sighting);
 
-  /// A released connection still has its subscriber until the next signal, for a message in the release.
+  /// A released connection still has its subscriber, for a message in the release.
   [[nodiscard]] SubscriberId subscriber_of(ConnectionId id) const;
   void bind(ConnectionId id, SubscriberId subscriber);
+  /// The frames of its request and confirm, if they came before its subscriber was known. Gives them once.
+  [[nodiscard]] InlineVector<std::uint32_t, 2> take_opening_frames(ConnectionId id);
 
  private:
   struct Connection {
     /// The keys of messages towards the caller and away from it; 0 while unknown.
     std::uint64_t keys[2]{};
+    /// The leg on which it was first seen, and when.
+    std::uint64_t leg = 0;
+    Time opened{};
+    /// The leg on which it was first seen released.
+    std::optional<std::uint64_t> released_on{};
+    InlineVector<std::uint32_t, 2> opening_frames{};
     SubscriberId subscriber = 0;
+    bool has_traffic = false;
+  };
+  struct Release {
+    Time time;
+    ConnectionId id;
   };
 
-  [[nodiscard]] ConnectionId find(std::uint64_t key) const;
-  ConnectionId open(std::uint64_t key);
+  ConnectionId request(std::uint64_t key, const Sighting& sighting);
+  ConnectionId confirm(std::uint64_t forward, std::uint64_t backward, const Sighting& sighting);
+  ConnectionId release(ConnectionId id, const Sighting& sighting);
+  /// After its release, a connection is still found on other legs, which may lag behind.
+  [[nodiscard]] ConnectionId find(std::uint64_t key, const Sighting& sighting) const;
+  ConnectionId open(std::uint64_t key, const Sighting& sighting);
+  void claim(std::uint64_t key, ConnectionId id);
   void close(ConnectionId id);
 
   std::unordered_map<std::uint64_t, ConnectionId> by_key_;
   std::unordered_map<ConnectionId, Connection> connections_;
+  std::deque<Release> releases_;
   ConnectionId last_id_ = 0;
-  ConnectionId released_ = 0;
 };
 
 }  // namespace gmm

@@ -24,7 +24,7 @@ std::uint64_t key_of(KeyKind kind, const InlineString<17>& digits) {
 }
 
 std::uint64_t stream_key(const Sighting& sighting) {
-  return key_of(KeyKind::stream, sighting.link == Sighting::Link::phone_log ? 0 : sighting.leg,
+  return key_of(KeyKind::stream, sighting.link == Sighting::Link::phone_log ? sighting.stream : sighting.leg,
                 static_cast<std::uint64_t>(sighting.link));
 }
 
@@ -61,6 +61,10 @@ SubscriberId Directory::identify(Step& step, const std::optional<Claim>& claim) 
   const InlineString<17>& imsi = sent_imsi != nullptr ? sent_imsi->digits : sighting.imsi;
 
   SubscriberId id = by_link(sighting);
+  if (id != 0 && sighting.link == Sighting::Link::phone_log && ledger_.subscriber(id).activity.switched_off &&
+      step.since(ledger_.subscriber(id).activity.last_seen) > reordering_window) {
+    id = 0;
+  }
   if (claim) id = by_claim(step, *claim, id);
   if (!imsi.empty()) {
     // A request starts afresh: what came before it stays with whom it was.
@@ -82,6 +86,8 @@ SubscriberId Directory::identify(Step& step, const std::optional<Claim>& claim) 
     if (claim) subscribers_.set(key_of(KeyKind::imei, equipment->digits), id);
   }
   bind(id, sighting, step.message.direction);
+  for (const std::uint32_t frame : connections_.take_opening_frames(sighting.connection))
+    ledger_.trail.extend(subscriber.trail, frame);
   return id;
 }
 

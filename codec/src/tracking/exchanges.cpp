@@ -45,7 +45,7 @@ bool continue_exchange(Step& step, Exchange& exchange, const Timer& timer) {
     step.ledger.procedure_of(exchange)->deadline = step.sighting.time + timer.period;
 
   // 4.7.13.6 c lets a Service request come again at any time.
-  if (first.type == MessageType::service_request) return true;
+  if (first.type == MessageType::service_request || !step.record.has_time) return true;
   const auto milliseconds = [](Time time) {
     return static_cast<std::uint32_t>(std::max(time, Time{}) / 1ms);
   };

@@ -13,6 +13,16 @@ std::optional<std::uint32_t> ptmsi_in(const MobileIdentity* identity) {
   return identity->temporary;
 }
 
+bool differs_by_tail(const Step& step, MessageId id) {
+  if (step.sighting.link != Sighting::Link::phone_log) return false;
+  const auto& logged = step.ledger.logged;
+  const auto other = std::find_if(logged.begin(), logged.end(), [&](auto& one) { return one.id == id; });
+  if (other == logged.end()) return false;
+  const std::size_t shorter = std::min(other->octets.size(), step.octets.size());
+  return shorter >= 2 &&
+         std::equal(step.octets.begin(), step.octets.begin() + shorter, other->octets.begin());
+}
+
 }  // namespace
 
 Area pack(const std::array<std::uint8_t, 6>& octets) {
@@ -60,6 +70,11 @@ void Ledger::give_up(Exchange& exchange, Time time) {
 void Step::report(Finding finding) const {
   if (record.finding_count == 0) record.first_finding = static_cast<std::uint32_t>(ledger.findings.size());
   if (finding.bits.size == 0) finding.bits = {8, 8};
+  const bool rests_on_inexact = record.is_inexact ||
+                                (record.answers != 0 && ledger.message(record.answers).is_inexact) ||
+                                (record.previous != 0 && ledger.message(record.previous).is_inexact);
+  if (rests_on_inexact)
+    finding = finding.unless({Doubt::octets, "some of the octets may not have been sent"});
   finding.unproven |=
       sighting.link == Sighting::Link::unknown && info_of(finding.rule).kind == Kind::violation;
   ledger.findings.push_back(finding);
@@ -103,8 +118,11 @@ MessageId find_first_sighting(const Step& step, const Subscriber& subscriber) {
     const Time apart = std::chrono::abs(own.time - other.time);
     if (own.time - other.time > 2 * reordering_window) break;
     const bool alike = other.digest == own.digest;
+    if (!alike && apart < reordering_window && differs_by_tail(step, id))
+      return other.is_duplicate ? other.repeats : id;
     if (other.leg == own.leg) {
-      if (alike && last_on_this_leg && apart < copy_window && other.llc_sequence == own.llc_sequence) {
+      if (alike && last_on_this_leg && apart < copy_window && other.llc_sequence == own.llc_sequence &&
+          (own.has_time || step.sighting.llc_sequence)) {
         return other.is_duplicate ? other.repeats : id;
       }
       last_on_this_leg = false;

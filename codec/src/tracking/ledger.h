@@ -4,6 +4,8 @@
 #include <deque>
 
 #include "gmm/tracker.h"
+#include "tracking/finding_sets.h"
+#include "tracking/frame_trail.h"
 
 namespace gmm {
 
@@ -44,6 +46,9 @@ struct MessageRecord {
   std::uint32_t digest = 0;
   std::uint32_t leg = 0;
   std::uint32_t first_finding = 0;
+  /// Those within the message, on all its sightings so far; for a copy, on those before it.
+  FindingSets::Id reported = 0;
+  FrameTrail::Entry trail = 0;
   std::uint16_t llc_sequence = 0;
   std::uint16_t deactivated_nsapis = 0;
   std::uint8_t finding_count = 0;
@@ -58,6 +63,8 @@ struct MessageRecord {
   bool is_duplicate : 1 = false;
   /// An answer whose request has not been seen.
   bool is_orphan : 1 = false;
+  bool has_time : 1 = true;
+  bool is_inexact : 1 = false;
 };
 
 struct ProcedureRecord {
@@ -173,6 +180,9 @@ struct Activity {
   std::uint16_t requested_nsapis = 0;
   GmmState state{};
   UpdateStatus update_status{};
+  /// The open request is on its way to another operator.
+  bool redirected = false;
+  bool switched_off = false;
 };
 
 struct Subscriber {
@@ -181,6 +191,12 @@ struct Subscriber {
   Registration registration{};
   Sanction sanction{};
   Activity activity{};
+  FrameTrail::End trail{};
+};
+
+struct LoggedOctets {
+  MessageId id;
+  std::vector<std::uint8_t> octets;
 };
 
 struct Ledger {
@@ -188,6 +204,10 @@ struct Ledger {
   std::deque<ProcedureRecord> procedures;
   std::deque<Subscriber> subscribers;
   std::deque<Finding> findings;
+  FindingSets finding_sets;
+  FrameTrail trail;
+  /// The last few messages of logs, whose copies may differ in length.
+  std::deque<LoggedOctets> logged;
   Time now = Time::min();
 
   MessageRecord& message(MessageId id) { return messages[id - 1]; }

@@ -152,6 +152,7 @@ void abandon_common_procedures(Step& step) {
 void on_request(Step& step, Claim claim) {
   Activity& activity = step.activity();
   const RequestKind& kind = kind_of(claim.type);
+  activity.switched_off = variant_of(step.message) == Variant::power_off;
   if (is_retransmission(step, kind, claim)) return remember_offer(step);
 
   if (step.ledger.may_have_missed_accept(activity)) step.subscriber->registration.up_to_date = false;
@@ -226,6 +227,7 @@ void on_accept(Step& step) {
                is_timely(step, activity.request, kind.timer));
   if (answers) {
     conclude(step, Outcome::accepted);
+    step.ledger.trail.make_anchor(step.ledger.message(activity.request.first).trail);
     ProcedureRecord& procedure = *step.ledger.procedure_of(activity.request);
     if (const auto* rai = step.message.usable(step.message.new_rai); rai != nullptr && procedure.area == 0)
       procedure.area = pack(*rai);

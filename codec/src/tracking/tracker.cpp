@@ -22,7 +22,8 @@ MessageId add_record(Ledger& ledger, const Sighting& sighting, MessageType type,
                              .digest = static_cast<std::uint32_t>(digest(octets)),
                              .leg = static_cast<std::uint32_t>(mix(sighting.leg, 0)),
                              .llc_sequence = sighting.llc_sequence.value_or(0),
-                             .type = type});
+                             .type = type,
+                             .has_time = sighting.has_time});
   ledger.now = std::max(ledger.now, sighting.time);
   return static_cast<MessageId>(ledger.messages.size());
 }
@@ -76,6 +77,12 @@ void on_release(Ledger& ledger, Activity& activity, ConnectionId connection) {
 struct Tracker::State {
   Ledger ledger;
   Directory directory{ledger};
+
+  SubscriberId note_frame(const Sighting& sighting) {
+    const SubscriberId id = directory.find(with_sane_time(sighting));
+    if (id != 0) ledger.trail.extend(ledger.subscriber(id).trail, sighting.frame);
+    return id;
+  }
 };
 
 Tracker::Tracker() : state_(std::make_unique<State>()) {}
@@ -98,8 +105,29 @@ MessageId Tracker::observe(const Sighting& seen, const Decoded<Message>& decoded
   step.subscriber = &ledger.subscriber(record.subscriber);
   record.repeats = find_first_sighting(step, *step.subscriber);
   record.previous = std::exchange(step.activity().last_message, id);
+  record.trail = ledger.trail.extend(step.subscriber->trail, sighting.frame);
+  record.is_inexact = static_cast<bool>(decoded.value.inexact);
+  if (sighting.link == Sighting::Link::phone_log) {
+    if (ledger.logged.size() == 16) ledger.logged.pop_front();
+    ledger.logged.push_back({id, {octets.begin(), octets.end()}});
+  }
+  Activity& activity = step.activity();
+  if (claim && std::exchange(activity.redirected, false) &&
+      ledger.message(activity.request.first).digest == record.digest) {
+    record.repeats = activity.request.first;
+    activity.connection = sighting.connection;
+  }
+  MessageRecord& original = record.repeats != 0 ? ledger.message(record.repeats) : record;
+  record.reported = original.reported;
+  original.reported = ledger.finding_sets.with(original.reported, decoded.findings);
   if (record.repeats != 0) {
     record.is_duplicate = true;
+    return id;
+  }
+  if (sighting.redirected) {
+    activity.redirected = ledger.is_open(activity.request);
+    activity.connection = 0;
+    if (activity.redirected) record.procedure = ledger.message(activity.request.first).procedure;
     return id;
   }
   if (!ignored) dispatch(step, claim);
@@ -120,15 +148,17 @@ MessageId Tracker::observe_handover(const Sighting& seen, const NasContainerForP
   const Step step{ledger, sighting,           no_message, {},
                   id,     ledger.message(id), false,      &ledger.subscriber(subscriber)};
   step.record.subscriber = subscriber;
+  step.record.trail = ledger.trail.extend(step.subscriber->trail, sighting.frame);
   check_cipher(step, container.ciphering_algorithm.value_or(0) & 7, bits, "4.7.7c");
   return id;
 }
 
 ConnectionId Tracker::observe_signal(const Sighting& seen, const IuSignal& signal) {
   Sighting sighting = with_sane_time(seen);
-  sighting.connection = state_->directory.connections().follow(signal);
+  sighting.connection = state_->directory.connections().follow(signal, sighting);
   if (sighting.connection == 0) return 0;
   if (!sighting.imsi.empty()) state_->directory.name_connection(sighting);
+  if (signal.step() != IuSignal::Step::data || !sighting.imsi.empty()) state_->note_frame(sighting);
   if (signal.is_security_mode()) observe_security_mode(sighting);
   if (signal.step() == IuSignal::Step::release) {
     const SubscriberId id = state_->directory.find(sighting);
@@ -138,13 +168,35 @@ ConnectionId Tracker::observe_signal(const Sighting& seen, const IuSignal& signa
 }
 
 void Tracker::observe_ciphered(const Sighting& sighting) {
-  const SubscriberId id = state_->directory.find(with_sane_time(sighting));
+  const SubscriberId id = state_->note_frame(sighting);
   if (id != 0) lose_sight(state_->ledger, state_->ledger.subscriber(id));
+}
+
+void Tracker::observe_other_signalling(const Sighting& sighting) { state_->note_frame(sighting); }
+
+void Tracker::observe_llc_reset(const Sighting& sighting) { state_->note_frame(sighting); }
+
+void Tracker::hide_frames_from(std::uint32_t frame) {
+  auto& messages = state_->ledger.messages;
+  for (auto record = messages.rbegin(); record != messages.rend() && record->frame >= frame; ++record)
+    record->frame = 0;
+  state_->ledger.trail.hide_frames_from(frame);
+}
+
+bool Tracker::was_reported(MessageId id, const Finding& finding) const {
+  const Ledger& ledger = state_->ledger;
+  const MessageRecord& record = ledger.message(id);
+  return record.is_duplicate && ledger.frame_of(record.repeats) != 0 &&
+         ledger.finding_sets.has(record.reported, finding);
+}
+
+InlineVector<std::uint32_t, 64> Tracker::frames_needed_by(MessageId id) const {
+  return state_->ledger.trail.frames_before(state_->ledger.message(id).trail);
 }
 
 void Tracker::observe_security_mode(const Sighting& sighting) {
   Ledger& ledger = state_->ledger;
-  const SubscriberId id = state_->directory.find(with_sane_time(sighting));
+  const SubscriberId id = state_->note_frame(sighting);
   if (id == 0) return;
   Activity& activity = ledger.subscriber(id).activity;
   ProcedureRecord* procedure =
@@ -198,7 +250,8 @@ MessageReport Tracker::message(MessageId id) const {
       ledger.frame_of(own.repeats != 0 ? ledger.message(own.repeats).answered_by : own.answered_by);
   report.retransmission_of = ledger.frame_of(own.repeats);
   report.deactivated_nsapis = own.deactivated_nsapis;
-  if (own.answers != 0 && ledger.message(own.answers).answered_by == id) {
+  if (own.answers != 0 && ledger.message(own.answers).answered_by == id && own.has_time &&
+      ledger.message(own.answers).has_time) {
     report.response_time = std::max(Time{}, own.time - ledger.message(own.answers).time);
   }
   return report;
@@ -207,12 +260,14 @@ MessageReport Tracker::message(MessageId id) const {
 ProcedureReport Tracker::procedure(ProcedureId id) const {
   const Ledger& ledger = state_->ledger;
   const ProcedureRecord& record = ledger.procedures[id - 1];
-  const bool timed_out = record.outcome == Outcome::open && ledger.now > record.deadline;
+  const bool timed_out = record.outcome == Outcome::open && ledger.now > record.deadline &&
+                         ledger.message(record.request).has_time;
   ProcedureReport report{record.kind, record.variant, timed_out ? outcome_of_silence(record) : record.outcome,
                          record.cause};
   if (record.area != 0) report.area = unpack(record.area);
   const MessageRecord& request = ledger.message(record.request);
-  if (request.answered_by != 0 && ledger.message(request.answered_by).time >= request.time) {
+  if (request.answered_by != 0 && ledger.message(request.answered_by).time >= request.time &&
+      request.has_time && ledger.message(request.answered_by).has_time) {
     report.response_time = ledger.message(request.answered_by).time - request.time;
   }
   return report;

@@ -35,7 +35,10 @@ constexpr Field all_fields[] = {
 std::span<const Field> tracker_fields() { return all_fields; }
 
 void Tracker::show(MessageId id, bool hindsight, Observer& observer) const {
-  const MessageReport report = message(id);
+  show(message(id), hindsight, observer);
+}
+
+void Tracker::show(const MessageReport& report, bool hindsight, Observer& observer) const {
   const auto unless_zero = [&](const Field& field, std::int64_t value) {
     if (value != 0) observer.field({.field = field, .number = value});
   };

@@ -1,0 +1,137 @@
+// Finds GMM in the protocols that carry it, and says what each carrier vouches for.
+#pragma once
+
+#include <memory>
+
+#include "gmm/carriers.h"
+
+namespace gmm {
+
+enum class LayerKind : std::uint8_t {
+  // PDUs, from their first octet. The scanner goes down by itself from these to the message.
+  udp,          ///< Is searched for Gb, whatever the port
+  frame_relay,  ///< Likewise
+  ns,
+  bssgp,
+  llc,
+  gsmtap,  ///< With RRC, or as a header alone, it needs the layers above too
+  ranap,
+  // PDUs of which only the header is read
+  sctp,
+  sccp,
+  sua,
+  rua,
+  rrc_uplink,
+  rrc_downlink,
+  /// A message that another decoder has found.
+  layer_3,
+
+  // What another decoder has read. Only `value` counts.
+  origin_point_code,
+  destination_point_code,
+  rrc_security_mode,
+
+  // The places of Anchor. `value` is the bit at which the marking field starts.
+  gtp_network_capability_length,
+  gtpv2_network_capability_length,
+  gtpv2_drx_parameter,
+  rlcmac_nas_container_length,
+
+  // What all later layers of the frame are in. These have no octets.
+  icmp_error,
+  user_plane,       ///< A subscriber's own IP traffic
+  circuit_channel,  ///< LAPDm, which carries no GMM
+};
+
+struct Layer {
+  LayerKind kind{};
+  Bytes octets{};
+  /// Octets that were sent after the given ones, but not captured.
+  std::size_t uncaptured = 0;
+  std::uint32_t value = 0;
+};
+
+/// What is known of a frame besides its layers. Everything may be left out.
+struct Envelope {
+  struct Endpoint {
+    Bytes address{};
+    std::uint32_t port = 0;
+  };
+
+  std::uint32_t frame = 0;
+  std::optional<Time> time{};
+  Endpoint from{}, to{};
+};
+
+/// What holds a message that was sent earlier. A quotation is no message: it is not tracked or judged.
+enum class Quotation : std::uint8_t { none, icmp_error, ns_status, bssgp_status, redirection };
+[[nodiscard]] const char* name_of(Quotation quotation);
+
+enum class ElementCarrier : std::uint8_t { bssgp, gtp, rlcmac };
+[[nodiscard]] const char* name_of(ElementCarrier carrier);
+
+/// One thing that a carrier holds.
+struct Carried {
+  enum class What : std::uint8_t {
+    message,
+    element,           ///< Outside a message
+    ciphered,          ///< An LLC frame on GMM's SAPI that cannot be read
+    other_signalling,  ///< One that holds another protocol, such as SM. It counts for N(U)
+    llc_reset,
+    iu_signal,  ///< Comes before any message in it
+    security_mode,
+  };
+
+  What what{};
+  /// The layer, counted from 0, within whose octets `octets` lie.
+  std::size_t layer = 0;
+  Bytes octets{};
+  /// For decode_message().
+  Context context{};
+  Sighting sighting{};
+  Quotation quoted_in = Quotation::none;
+  /// Its bits count from the start of `octets`, for decode_embedded().
+  EmbeddedElement element{};
+  ElementCarrier element_carrier{};
+  IuSignal signal{};
+};
+
+/// Reads the frames of one capture, in order.
+class Scanner {
+ public:
+  /// `trust_capture` takes all octets as sent: despite a wrong FCS, a cut RRC frame or a log without lengths.
+  explicit Scanner(bool trust_capture = false);
+  ~Scanner();
+  Scanner(Scanner&&) noexcept;
+  Scanner& operator=(Scanner&&) noexcept;
+
+  /// Takes the layers of a frame from the outside in. The result lasts until the next call, and points
+  /// into the layers' octets.
+  [[nodiscard]] std::span<const Carried> scan(const Envelope& envelope, std::span<const Layer> layers);
+  [[nodiscard]] std::span<const Carried> scan(const Envelope& envelope, const Layer& pdu) {
+    return scan(envelope, {&pdu, 1});
+  }
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+/// Hands what the scanner found in one frame to a tracker. Give it each item, in order.
+class TrackerFeed {
+ public:
+  explicit TrackerFeed(Tracker& tracker) : tracker_(tracker) {}
+
+  /// Both return 0 where the tracker keeps no record. This one decodes a message by itself.
+  MessageId add(const Carried& carried);
+  MessageId add(const Carried& message, const Decoded<Message>& decoded);
+
+ private:
+  Tracker& tracker_;
+  ConnectionId connection_ = 0;
+};
+
+/// Whether a datagram is beyond doubt a PDU of Gb that can hold GMM or its elements.
+[[nodiscard]] bool is_gb(Bytes datagram, std::size_t uncaptured = 0);
+
+}  // namespace gmm

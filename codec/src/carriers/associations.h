@@ -1,0 +1,57 @@
+#pragma once
+
+#include <deque>
+#include <unordered_map>
+
+#include "gmm/iu.h"
+
+namespace gmm {
+
+/// Numbers for the sender and the receiver.
+struct Nodes {
+  std::uint64_t from = 0;
+  std::uint64_t to = 0;
+
+  [[nodiscard]] Nodes reversed() const { return {to, from}; }
+};
+
+struct SctpPacket {
+  /// By address and port.
+  Nodes path;
+  std::uint16_t source_port;
+  std::uint16_t destination_port;
+  std::uint32_t verification_tag;
+};
+
+/// Names the two ends of an SCTP association alike on all its paths (RFC 9260 6.4). The verification tag
+/// joins the paths of one direction. A shared path joins the two directions, or else an answer does.
+class Associations {
+ public:
+  [[nodiscard]] Nodes nodes_of(const SctpPacket& packet, const IuSignal& signal);
+
+ private:
+  /// One direction.
+  struct Half {
+    bool has_traffic = false;
+    /// The radio network opens the connections, so this is the uplink.
+    bool has_called = false;
+  };
+  /// A connection request on an association of which only that direction has been seen.
+  struct Request {
+    std::uint64_t answer_key;
+    Nodes nodes;
+  };
+
+  Half& half_of(Nodes nodes);
+  Nodes find(const SctpPacket& packet);
+  void name(const SctpPacket& packet, Nodes nodes);
+  [[nodiscard]] bool is_one_way(Nodes nodes);
+
+  /// The ends keep the names that they had on the first path seen.
+  std::unordered_map<std::uint64_t, Nodes> by_path_;
+  std::unordered_map<std::uint64_t, Nodes> by_tag_;
+  std::unordered_map<std::uint64_t, Half> halves_;
+  std::deque<Request> requests_;
+};
+
+}  // namespace gmm

@@ -1,0 +1,35 @@
+// GSMTAP, version 2: the frame in which modem logs and Osmocom's programs send what they see.
+#include "carriers/scan.h"
+#include "messages/direction.h"
+
+namespace gmm {
+
+void scan_gsmtap(Scan& scan, Pdu pdu) {
+  constexpr std::uint8_t layer_3_type = 2, llc_type = 8;
+  constexpr std::size_t shortest_header = 16;
+  const Bytes octets = pdu.octets;
+  const bool uplink = octets.size() > 4 && (octets[4] & 0x40) != 0;
+  scan.start(Sighting::Link::phone_log, {.direction = uplink ? Direction::uplink : Direction::unknown,
+                                         .logged = true,
+                                         .length_unstated = !scan.memory.trusts_capture});
+  UplinkFlag& flag = scan.memory.uplink_flags[scan.sighting.stream];
+  if (uplink && flag == UplinkFlag::unknown) flag = UplinkFlag::kept;
+  if (flag != UplinkFlag::omitted) scan.context.likely_direction = Direction::downlink;
+
+  if (octets.size() < shortest_header || octets[0] != 2) return;
+  const std::size_t header = std::size_t{4} * octets[1];
+  if (header < shortest_header || header >= octets.size()) return;
+  if (octets[2] == llc_type) scan_llc(scan, pdu.from(header));
+  if (octets[2] == layer_3_type) {
+    scan.add_message(pdu.from(header));
+    scan.rest = Scan::Rest::nothing;
+  }
+}
+
+void check_uplink_flag(Scan& scan, Bytes message) {
+  if (scan.context.direction == Direction::unknown &&
+      direction_of(message, scan.context) == Direction::uplink)
+    scan.memory.uplink_flags[scan.sighting.stream] = UplinkFlag::omitted;
+}
+
+}  // namespace gmm

@@ -1,0 +1,61 @@
+#include "carriers/scan.h"
+
+namespace gmm {
+
+std::uint64_t node_of(Bytes address, std::uint32_t port) {
+  std::uint64_t node = port;
+  for (const std::uint8_t octet : address) node = node * 1000003 + octet;
+  return mix(node, 0);
+}
+
+void Scan::start(Sighting::Link link, const Context& vouched) {
+  finish_iu_signal(*this);
+  const Envelope::Endpoint& from = envelope.from;
+  const Envelope::Endpoint& to = envelope.to;
+  started = true;
+  context = vouched;
+  sighting = {.frame = envelope.frame,
+              .time = envelope.time.value_or(Time{}),
+              .link = link,
+              .leg = either_way(node_of(from.address, from.port), node_of(to.address, to.port)),
+              .has_time = envelope.time.has_value(),
+              .stream = either_way(node_of(from.address, 0), node_of(to.address, 0))};
+  rest = Rest::anything;
+  rrc = {};
+}
+
+void Scan::add(Carried::What what, Bytes octets) {
+  if (quoted_in != Quotation::none && what != Carried::What::message) return;
+  // Another decoder may name a message with no carrier below it.
+  if (!started) start(Sighting::Link::unknown, context);
+  sighting.direction_certain = context.direction != Direction::unknown;
+  sighting.direction = sighting.direction_certain ? context.direction : context.likely_direction;
+  found.push_back({what, layer, octets, context, sighting, quoted_in});
+}
+
+void Scan::add_message(Pdu message) {
+  if (!holds_gmm(message.octets)) return;
+  add(Carried::What::message, message.octets);
+  found.back().context.uncaptured = message.uncaptured;
+  if (context.logged) check_uplink_flag(*this, message.octets);
+}
+
+void Scan::add_element(const EmbeddedElement& element, Bytes carrier, ElementCarrier kind) {
+  const std::size_t first = element.bits.start / 8;
+  if (first > carrier.size() || quoted_in != Quotation::none) return;
+  const Pdu value = Pdu{carrier}.part(first, (element.bits.end() + 7) / 8 - first);
+  add(Carried::What::element, value.octets);
+  Carried& added = found.back();
+  added.context = {.uncaptured = value.uncaptured};
+  added.element = {element.element, {element.bits.start % 8, element.bits.size}};
+  added.element_carrier = kind;
+}
+
+void Scan::quote(Quotation holder, void (*read)(Scan&, Pdu), Pdu quoted) {
+  if (quoted_in != Quotation::none) return;
+  quoted_in = holder;
+  read(*this, quoted);
+  quoted_in = Quotation::none;
+}
+
+}  // namespace gmm

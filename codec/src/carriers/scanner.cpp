@@ -1,0 +1,98 @@
+// Hands each layer to its carrier.
+#include "gmm/scanner.h"
+
+#include "carriers/scan.h"
+
+namespace gmm {
+namespace {
+
+void scan_anchor(Scan& scan, const Layer& layer, Anchor anchor, ElementCarrier carrier) {
+  for (const EmbeddedElement& element : elements_at(anchor, layer.octets, layer.value))
+    scan.add_element(element, layer.octets, carrier);
+}
+
+void scan_layer_3(Scan& scan, Pdu message) {
+  if (scan.rest != Scan::Rest::anything) return take_as_deciphered(scan, message);
+  // LLC and RANAP, which can tunnel GMM over such a channel, have been read by now.
+  if (scan.on_circuit_channel) return;
+  finish_iu_signal(scan);
+  scan.add_message(without_rrc_padding(scan, message));
+}
+
+void scan_layer(Scan& scan, const Layer& layer) {
+  using Kind = LayerKind;
+  const Pdu pdu{layer.octets, layer.uncaptured};
+  if (scan.rest == Scan::Rest::nothing && layer.kind != Kind::layer_3) return;
+  switch (layer.kind) {
+    case Kind::udp: return scan_udp(scan, pdu);
+    case Kind::frame_relay: return scan_frame_relay(scan, pdu);
+    case Kind::ns: return scan_ns(scan, pdu);
+    case Kind::bssgp: return scan_bssgp_on(scan, pdu, 0);
+    case Kind::llc: return scan_llc(scan, pdu);
+    case Kind::gsmtap: return scan_gsmtap(scan, pdu);
+    case Kind::ranap: return scan_ranap(scan, pdu);
+    case Kind::sctp: return scan_sctp(scan, pdu);
+    case Kind::sccp: return scan_iu_transport(scan, pdu, IuSignal::Transport::sccp);
+    case Kind::sua: return scan_iu_transport(scan, pdu, IuSignal::Transport::sua);
+    case Kind::rua: return scan_iu_transport(scan, pdu, IuSignal::Transport::rua);
+    case Kind::rrc_uplink: return scan_rrc(scan, pdu, Direction::uplink);
+    case Kind::rrc_downlink: return scan_rrc(scan, pdu, Direction::downlink);
+    case Kind::layer_3: return scan_layer_3(scan, pdu);
+    case Kind::origin_point_code: scan.origin = layer.value; return;
+    case Kind::destination_point_code: scan.destination = layer.value; return;
+    case Kind::rrc_security_mode: return scan.add(Carried::What::security_mode);
+    case Kind::gtp_network_capability_length:
+      return scan_anchor(scan, layer, Anchor::gtp_network_capability_length, ElementCarrier::gtp);
+    case Kind::gtpv2_network_capability_length:
+      return scan_anchor(scan, layer, Anchor::gtpv2_network_capability_length, ElementCarrier::gtp);
+    case Kind::gtpv2_drx_parameter:
+      return scan_anchor(scan, layer, Anchor::gtpv2_drx_parameter, ElementCarrier::gtp);
+    case Kind::rlcmac_nas_container_length:
+      return scan_anchor(scan, layer, Anchor::rlcmac_nas_container_length, ElementCarrier::rlcmac);
+    case Kind::icmp_error:
+      scan.in_icmp_error = true;
+      scan.quoted_in = Quotation::icmp_error;
+      return;
+    case Kind::user_plane: scan.rest = Scan::Rest::nothing; return;
+    case Kind::circuit_channel: scan.on_circuit_channel = true; return;
+  }
+}
+
+}  // namespace
+
+struct Scanner::State {
+  CarrierMemory memory;
+  std::vector<Carried> found;
+};
+
+Scanner::Scanner(bool trust_capture) : state_(std::make_unique<State>()) {
+  state_->memory.trusts_capture = trust_capture;
+}
+Scanner::~Scanner() = default;
+Scanner::Scanner(Scanner&&) noexcept = default;
+Scanner& Scanner::operator=(Scanner&&) noexcept = default;
+
+std::span<const Carried> Scanner::scan(const Envelope& envelope, std::span<const Layer> layers) {
+  state_->found.clear();
+  Scan scan{envelope, state_->memory, state_->found};
+  for (; scan.layer < layers.size(); ++scan.layer) scan_layer(scan, layers[scan.layer]);
+  scan.layer = 0;
+  finish_iu_signal(scan);
+  return state_->found;
+}
+
+const char* name_of(Quotation quotation) {
+  constexpr const char* names[] = {"", "icmp_error", "ns_status", "bssgp_status", "redirection"};
+  return names[static_cast<std::size_t>(quotation)];
+}
+
+const char* name_of(ElementCarrier carrier) {
+  constexpr const char* names[] = {"BSSGP", "GTP", "RLC/MAC"};
+  return names[static_cast<std::size_t>(carrier)];
+}
+
+bool is_gmm(std::uint8_t first_octet) { return (first_octet & 0xf) == protocol_discriminator; }
+
+bool holds_gmm(Bytes message) { return !message.empty() && is_gmm(message[0]); }
+
+}  // namespace gmm

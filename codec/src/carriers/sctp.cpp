@@ -1,0 +1,81 @@
+// SCTP (RFC 9260): which association a packet belongs to.
+#include "carriers/numbers.h"
+#include "carriers/scan.h"
+
+namespace gmm {
+namespace {
+
+constexpr std::size_t most_open_requests = 64;
+
+std::uint64_t path_key(Nodes path) { return mix(path.from, path.to); }
+
+std::uint64_t tag_key(const SctpPacket& packet) {
+  return mix(mix(packet.source_port, packet.destination_port), packet.verification_tag);
+}
+
+/// What ties the answers of a connection to its request: the ports, and the caller's reference.
+std::uint64_t answer_key(std::uint16_t caller_port, std::uint16_t called_port, const IuSignal& signal,
+                         std::optional<std::uint32_t> reference) {
+  const auto own = signal.transport == IuSignal::Transport::rua ? signal.context : reference;
+  return own ? mix(mix(mix(caller_port, called_port), signal.domain.value_or(0)), *own) : 0;
+}
+
+}  // namespace
+
+Nodes Associations::nodes_of(const SctpPacket& packet, const IuSignal& signal) {
+  Nodes nodes = find(packet);
+  half_of(nodes).has_traffic = true;
+  if (!is_one_way(nodes)) return nodes;
+
+  if (signal.step() == IuSignal::Step::request) {
+    if (requests_.size() == most_open_requests) requests_.pop_front();
+    requests_.push_back(
+        {answer_key(packet.source_port, packet.destination_port, signal, signal.source_reference), nodes});
+    half_of(nodes).has_called = true;
+    return nodes;
+  }
+  const std::uint64_t key =
+      answer_key(packet.destination_port, packet.source_port, signal, signal.destination_reference);
+  if (key == 0 || half_of(nodes).has_called) return nodes;
+  const auto request = std::find_if(requests_.rbegin(), requests_.rend(), [&](const Request& open) {
+    return open.answer_key == key && is_one_way(open.nodes);
+  });
+  if (request == requests_.rend()) return nodes;
+  nodes = request->nodes.reversed();
+  name(packet, nodes);
+  half_of(nodes).has_traffic = true;
+  return nodes;
+}
+
+Associations::Half& Associations::half_of(Nodes nodes) { return halves_[path_key(nodes)]; }
+
+bool Associations::is_one_way(Nodes nodes) { return !half_of(nodes.reversed()).has_traffic; }
+
+Nodes Associations::find(const SctpPacket& packet) {
+  const auto on_path = by_path_.find(path_key(packet.path));
+  if (on_path != by_path_.end()) return by_tag_[tag_key(packet)] = on_path->second;
+  // Tools that make captures from text leave the tag 0.
+  const auto tagged = packet.verification_tag != 0 ? by_tag_.find(tag_key(packet)) : by_tag_.end();
+  const Nodes nodes = tagged != by_tag_.end() ? tagged->second : packet.path;
+  name(packet, nodes);
+  return nodes;
+}
+
+void Associations::name(const SctpPacket& packet, Nodes nodes) {
+  by_path_[path_key(packet.path.reversed())] = nodes.reversed();
+  by_path_[path_key(packet.path)] = nodes;
+  by_tag_[tag_key(packet)] = nodes;
+}
+
+void scan_sctp(Scan& scan, Pdu packet) {
+  const auto tag = number_at(packet.octets, 4, 4);
+  if (!tag || scan.in_icmp_error) return;
+  const auto source = static_cast<std::uint16_t>(*number_at(packet.octets, 0, 2));
+  const auto destination = static_cast<std::uint16_t>(*number_at(packet.octets, 2, 2));
+  scan.sctp = {{node_of(scan.envelope.from.address, source), node_of(scan.envelope.to.address, destination)},
+               source,
+               destination,
+               *tag};
+}
+
+}  // namespace gmm

@@ -1,0 +1,37 @@
+#include "gmm/scanner.h"
+#include "messages/roles.h"
+
+namespace gmm {
+
+MessageId TrackerFeed::add(const Carried& message, const Decoded<Message>& decoded) {
+  if (message.quoted_in != Quotation::none) return 0;
+  Sighting sighting = message.sighting;
+  if (sighting.link == Sighting::Link::iu) {
+    sighting.connection = connection_;
+    if (connection_ == 0) sighting.link = Sighting::Link::unknown;
+  }
+  return tracker_.observe(sighting, decoded, message.octets);
+}
+
+MessageId TrackerFeed::add(const Carried& carried) {
+  using What = Carried::What;
+  const Sighting& sighting = carried.sighting;
+  switch (carried.what) {
+    case What::message: return add(carried, decode_message(carried.octets, carried.context));
+    case What::element:
+      // Only BSSGP says whose container it is.
+      if (carried.element.element != &role::nas_container_for_ps_ho ||
+          carried.element_carrier != ElementCarrier::bssgp || carried.octets.empty()) {
+        break;
+      }
+      return tracker_.observe_handover(sighting, decode<NasContainerForPsHo>(carried.octets).value, {5, 3});
+    case What::ciphered: tracker_.observe_ciphered(sighting); break;
+    case What::other_signalling: tracker_.observe_other_signalling(sighting); break;
+    case What::llc_reset: tracker_.observe_llc_reset(sighting); break;
+    case What::iu_signal: connection_ = tracker_.observe_signal(sighting, carried.signal); break;
+    case What::security_mode: tracker_.observe_security_mode(sighting); break;
+  }
+  return 0;
+}
+
+}  // namespace gmm

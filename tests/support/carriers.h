@@ -1,0 +1,22 @@
+// The rarer PDUs of Gb and GSMTAP, without IP and UDP.
+#pragma once
+
+#include "capture.h"
+
+namespace gmm::test {
+
+using cli::Packet;
+
+/// An LLC frame from its header and information, in hex.
+[[nodiscard]] Packet with_fcs(std::string_view hex);
+/// NS and BSSGP UNITDATA around any LLC frame.
+[[nodiscard]] Packet ns_around(Direction direction, Bytes llc_frame, const cli::GbLink& link = {});
+/// Both take a whole NS PDU, and give one.
+[[nodiscard]] Packet ns_status(Bytes ns_pdu);
+[[nodiscard]] Packet bssgp_status(Bytes ns_pdu);
+[[nodiscard]] Packet bssgp_redirection(Bytes reject, Bytes request);
+[[nodiscard]] Packet gsmtap_pdu(cli::GsmtapType type, Direction direction, Bytes payload);
+/// With IP and UDP, between any hosts.
+[[nodiscard]] Packet datagram(std::uint32_t from, std::uint32_t to, std::uint16_t port, Bytes payload);
+
+}  // namespace gmm::test
