@@ -1,6 +1,7 @@
 option(GMM_FUZZERS "Build the libFuzzer targets in place of the tests; needs clang" OFF)
 
 add_library(gmm_test_support STATIC
+  support/carriers.cpp
   support/files.cpp
   support/iu_frames.cpp
   support/messages.cpp
@@ -49,6 +50,7 @@ add_gtests(gmm-codec-tests
   codec/procedure_rules_test.cpp
   codec/ra_capability_test.cpp
   codec/rules_test.cpp
+  codec/scanner_test.cpp
   codec/tracker_test.cpp
 )
 # It replaces operator new, so it has a program to itself.
@@ -61,6 +63,8 @@ add_dependencies(gmm-codec-command-tests gmm-codec)
 if(GMM_PLUGIN)
   add_gtests(gmm-plugin-tests
     commands/check_command_test.cpp
+    plugin/carriers_test.cpp
+    plugin/case_tables_test.cpp
     plugin/decoding_test.cpp
     plugin/findings_test.cpp
     plugin/osmo_sgsn_test.cpp

@@ -1,6 +1,6 @@
 #include "capture_check.h"
 
-#include "gmm/finding.h"
+#include "gmm/message.h"
 
 namespace gmm::check {
 namespace {
@@ -15,7 +15,7 @@ std::string why_empty(const Totals& totals) {
     return none + std::to_string(totals.cut_frames) +
            " frames are cut by the snapshot length: capture whole frames, or pass --allow-empty";
   return none +
-         "If Gb runs on another port, add: -- -d udp.port==PORT,gprs-ns. If none is expected, pass "
+         "If tshark needs an option to decode the carrier, add it after --. If no GMM is expected, pass "
          "--allow-empty";
 }
 
@@ -61,6 +61,7 @@ class Checker {
 
  private:
   void finding(const FrameFinding& found) {
+    if (found.repeated) return;
     if (policy_.ignored_rules.contains(found.rule)) {
       ++result_.totals.ignored;
       return;
@@ -71,8 +72,8 @@ class Checker {
     const bool fails = policy_.failing_kinds.contains(found.kind);
     result_.totals.failing += fails ? 1 : 0;
     if (found.rule == info_of(Rule::message_too_long).name) {
-      result_.error = "frame " + std::to_string(found.frame) +
-                      " has a message over the limit of 4096 octets. To pass over it, add --ignore " +
+      result_.error = "frame " + std::to_string(found.frame) + " has a message over the limit of " +
+                      std::to_string(longest_message) + " octets. To pass over it, add --ignore " +
                       found.rule;
     }
     listener_.finding(file_, found, fails);

@@ -14,6 +14,8 @@ struct FrameFinding {
   std::uint64_t subscriber = 0;
   std::string imsi{};
   std::string rule{}, kind{}, clause{}, sentence{};
+  /// An earlier sighting of the message had it too.
+  bool repeated = false;
 };
 
 /// What a baseline stores: values by field name, and kinds and clauses by "finding RULE".

@@ -50,6 +50,8 @@ void declare(CLI::App& app, Options& options) {
       ->type_name("RULE")
       ->check(known_rule);
   app.add_flag("--allow-empty", options.policy.allow_empty, "Pass a capture that has no GMM");
+  app.add_flag("--trust-capture", options.policy.tshark.trust_capture,
+               "Take the capture as complete and exact, as on a test bench");
   CLI::Option* baseline =
       app.add_option("--baseline", options.baseline,
                      "Fail on differences from this file, not on the violations that it holds")

@@ -31,13 +31,25 @@ enum Column : std::uint8_t {
   clause,
   sentence,
   finding_subscriber,
+  repeated,
+  quoted,
   fixed_columns
 };
-constexpr const char* column_fields[] = {
-    "frame.number",          "frame.len",        "frame.cap_len",      "gmm.direction",
-    "gmm.carrier",           "gmm.ciphered",     "gmm.subscriber",     "gmm.subscriber.imsi",
-    "gmm.finding.rule",      "gmm.finding.kind", "gmm.finding.clause", "gmm.finding.sentence",
-    "gmm.finding.subscriber"};
+constexpr const char* column_fields[] = {"frame.number",
+                                         "frame.len",
+                                         "frame.cap_len",
+                                         "gmm.direction",
+                                         "gmm.carrier",
+                                         "gmm.ciphered",
+                                         "gmm.subscriber",
+                                         "gmm.subscriber.imsi",
+                                         "gmm.finding.rule",
+                                         "gmm.finding.kind",
+                                         "gmm.finding.clause",
+                                         "gmm.finding.sentence",
+                                         "gmm.finding.subscriber",
+                                         "gmm.finding.repeated",
+                                         "gmm.quoted"};
 
 struct StoredColumn {
   const CatalogueEntry* entry;
@@ -109,16 +121,17 @@ Frame parse_row(std::string_view line, std::size_t column_count, bool with_field
         "its output");
   };
   if (columns.size() != column_count) throw not_ours();
-  Frame frame{.number = to_number(columns[number]),
-              .messages = values(direction).size(),
-              .has_elements = !columns[carrier].empty(),
-              .ciphered = !columns[ciphered].empty(),
-              .cut_by_capture = columns[length] != columns[captured]};
+  Frame frame{
+      .number = to_number(columns[number]),
+      .messages = values(direction).size() - std::min(values(quoted).size(), values(direction).size()),
+      .has_elements = !columns[carrier].empty(),
+      .ciphered = !columns[ciphered].empty(),
+      .cut_by_capture = columns[length] != columns[captured]};
 
   const auto rules = values(rule), kinds = values(kind), clauses = values(clause),
              sentences = values(sentence), owners = values(finding_subscriber);
-  const auto subscribers = values(subscriber), imsis = values(imsi);
-  for (const auto* list : {&kinds, &clauses, &sentences, &owners}) {
+  const auto repeats = values(repeated), subscribers = values(subscriber), imsis = values(imsi);
+  for (const auto* list : {&kinds, &clauses, &sentences, &owners, &repeats}) {
     if (list->size() != rules.size()) throw not_ours();
   }
   for (std::size_t i = 0; i < rules.size(); ++i) {
@@ -129,7 +142,7 @@ Frame parse_row(std::string_view line, std::size_t column_count, bool with_field
         imsis.size() == subscribers.size() && owner < imsis.size() ? imsis[owner] : "";
     frame.findings.push_back({frame.number, to_number(owners[i]), cli::printable(known_imsi),
                               cli::printable(rules[i]), cli::printable(kinds[i]), cli::printable(clauses[i]),
-                              cli::printable(sentences[i])});
+                              cli::printable(sentences[i]), repeats[i] == "1"});
   }
   if (!with_fields) return frame;
 
@@ -229,6 +242,7 @@ std::optional<std::string> read_capture(const TsharkOptions& options, const std:
   std::vector<std::string> command = {
       options.program,           "-n", "-r",     path, "-d",
       "udp.port==23000,gprs-ns", "-T", "fields", "-E", std::string("aggregator=") + value_separator};
+  if (options.trust_capture) command.insert(command.end(), {"-o", "gmm.trust_capture:TRUE"});
   if (path == "-") command.emplace_back("-l");
   for (const std::string& field : fields) command.insert(command.end(), {"-e", field});
   command.insert(command.end(), options.arguments.begin(), options.arguments.end());

@@ -11,6 +11,7 @@ struct TsharkOptions {
   std::string program;
   std::vector<std::string> arguments;
   bool with_fields = false;
+  bool trust_capture = false;
 };
 
 /// The wrapper beside this program in a build folder, else "tshark".

@@ -3,36 +3,27 @@
 #include <utility>
 
 #include "gmm/catalogue.h"
-#include "gmm/message_table.h"
 #include "statistics.h"
 
 namespace gmm::plugin {
 namespace {
 
 static_assert(std::is_trivially_destructible_v<FrameDisplay> &&
-                  std::is_trivially_destructible_v<MessageReport>,
+                  std::is_trivially_destructible_v<MessageReport> &&
+                  std::is_trivially_destructible_v<TrackerFeed>,
               "Wireshark's exceptions skip destructors");
-
-const char* name_of(Placement::Carrier carrier) {
-  constexpr const char* names[] = {"BSSGP", "GTP", "RLC/MAC", "a named dissector"};
-  return names[static_cast<std::size_t>(carrier)];
-}
 
 Bytes octets_at(Located where, std::size_t length) {
   if (length == 0) return {};
   return {tvb_get_ptr(where.tvb, where.offset, static_cast<int>(length)), length};
 }
 
-// Most filters name a few fields, so most messages need not be walked a second time.
-bool body_is_wanted(const Decoded<Message>& decoded) {
+// Few messages have anything to show when no field of an element is wanted.
+bool has_more_than_elements(const Decoded<Message>& decoded) {
   const Message& message = decoded.value;
-  if (message.cut || message.has_container || decoded.findings.dropped() != 0 || !message.type) return true;
-  const bool any_element = any_element_is_wanted();
-  const auto is_wanted = [&](const Part& part) {
-    return part.row == nullptr || (any_element && registered(*part.row->element).is_wanted());
-  };
-  return std::any_of(message.parts.begin(), message.parts.end(), is_wanted) ||
-         (any_element && reaction_to(message));
+  return message.cut || message.has_container || decoded.findings.dropped() != 0 || !message.type ||
+         std::any_of(message.parts.begin(), message.parts.end(),
+                     [](const Part& part) { return part.row == nullptr; });
 }
 
 }  // namespace
@@ -47,9 +38,10 @@ FrameDisplay::FrameDisplay(const Tracker* tracker, packet_info* pinfo, proto_tre
       wants_columns_(col_get_writable(pinfo->cinfo, COL_INFO)),
       wants_tap_(tap_is_wanted()) {}
 
-void FrameDisplay::show(const Placement& placement, Located where, const Decoded<Message>* decoded) {
+void FrameDisplay::show(const Placement& placement, Located where) {
   switch (placement.what) {
-    case Placement::What::message: return message(placement, where, decoded);
+    case Placement::What::message:
+      return message(placement, where, [](const Decoded<Message>& /*decoded*/) {});
     case Placement::What::element: return element(placement, where);
     // It gets no gmm item: a filter on the protocol finds only what could be read.
     case Placement::What::ciphered:
@@ -57,34 +49,65 @@ void FrameDisplay::show(const Placement& placement, Located where, const Decoded
   }
 }
 
-void FrameDisplay::message(const Placement& placement, Located where, const Decoded<Message>* decoded) {
-  const Bytes octets = octets_at(where, placement.length);
-  if (decoded == nullptr && !shown_) {
-    const auto own = decode_message(octets, placement.context());
-    return message(placement, where, &own);
-  }
-  const MessageReport report = report_of(placement);
-  Context context = placement.context();
-  context.combined = report.combined;
-  // Even where no field of ours is wanted, those of RRC in a container may be.
-  if (wants_tree_ || (root_ != nullptr && decoded->value.has_container))
-    open_protocol(where, placement.length);
-  TreeBuilder builder(where.tvb, where.offset, pinfo_, subtree_, report.subscriber);
-  if (shown_ || (subtree_ != nullptr && body_is_wanted(*decoded))) {
-    return finish_message(placement, builder, report, decode_message(octets, context, &builder));
-  }
-  if (subtree_ != nullptr) show_header(decoded->value, context.mode, builder);
-  for (const Finding& finding : decoded->findings) builder.finding(finding);
-  finish_message(placement, builder, report, *decoded);
+void FrameDisplay::show_new(Placement& placement, Located where, TrackerFeed& feed, const Carried& carried) {
+  message(placement, where,
+          [&](const Decoded<Message>& decoded) { placement.tracked = feed.add(carried, decoded); });
 }
 
-void FrameDisplay::finish_message(const Placement& placement, TreeBuilder& builder,
-                                  const MessageReport& report, const Decoded<Message>& decoded) {
-  show_tracking(builder, placement, report);
-  if (!shown_ && !wants_columns_ && !wants_tap_) return;
+// What depends on the tracker comes after the decode: the reaction, and the details of each finding.
+template <class Track>
+void FrameDisplay::message(const Placement& placement, Located where, Track track) {
+  const Bytes octets = octets_at(where, placement.length);
+  const bool is_quoted = placement.quoted_in != Quotation::none;
+  Context context = placement.context();
+  context.omits_reaction = true;
+  in_elements_ = false;
+  subtree_ = nullptr;
+  if (wants_tree_) open_protocol(where, placement.length);
+  TreeBuilder builder(where.tvb, where.offset, pinfo_, subtree_);
+  builder.hold_findings(is_quoted);
+  const bool walks = subtree_ != nullptr && (shown_ || any_element_is_wanted());
+  const auto decoded = decode_message(octets, context, walks ? &builder : nullptr);
+  track(decoded);
+
+  // Even where no field of ours is wanted, those of RRC in a container may be.
+  if (subtree_ == nullptr && root_ != nullptr && decoded.value.has_container) {
+    open_protocol(where, placement.length);
+    builder.move_to(subtree_);
+  }
+  if (!walks && subtree_ != nullptr && has_more_than_elements(decoded)) {
+    static_cast<void>(decode_message(octets, context, &builder));
+  } else if (!walks) {
+    if (subtree_ != nullptr) show_header(decoded.value, context.mode, builder);
+    for (const Finding& finding : decoded.findings) builder.finding(finding);
+  }
+
+  const MessageReport report = report_of(placement.tracked);
+  if (is_quoted) builder.field({.field = quoted_field, .text = name_of(placement.quoted_in)});
+  if (placement.redirected) builder.field({.field = redirected_field, .number = 1});
+  if (walks && !is_quoted && !placement.redirected)
+    show_reaction(decoded.value, report.combined, {0, static_cast<std::uint32_t>(8 * octets.size())},
+                  builder);
+  if (!is_quoted) {
+    subscriber_ = report.subscriber;
+    is_copy_ = report.duplicate_of != 0;
+    builder.release_findings({report.subscriber, is_copy_ ? tracker_ : nullptr, placement.tracked});
+    show_tracking(builder, report);
+  }
+  if (shown_ || wants_columns_ || wants_tap_) summarise(placement, report, decoded);
+}
+
+void FrameDisplay::summarise(const Placement& placement, const MessageReport& report,
+                             const Decoded<Message>& decoded) {
   const Message& message = decoded.value;
-  const char* name = message.type ? gmm::name_of(*message.type) : "Message without a type";
+  const char* name = message.type ? name_of(*message.type) : "Message without a type";
   const Text details = headline(message);
+  if (placement.quoted_in != Quotation::none) {
+    if (shown_) label_protocol((Text() << "quoted " << name).view(), details.view());
+    if (wants_columns_)
+      col_append_str(pinfo_->cinfo, COL_INFO, (Text() << " [quotes " << name << "] ").c_str());
+    return;
+  }
   if (shown_) label_protocol(name, details.view());
   if (wants_columns_) {
     if (placement.replaced) {
@@ -93,24 +116,31 @@ void FrameDisplay::finish_message(const Placement& placement, TreeBuilder& build
     }
     if (!details.empty())
       col_append_str(pinfo_->cinfo, COL_INFO, (Text() << "- " << details.view() << ' ').c_str());
+    if (placement.redirected) col_append_str(pinfo_->cinfo, COL_INFO, "[redirected] ");
     flag_violation(report, decoded.findings);
   }
-  if (wants_tap_)
-    send_to_tap(pinfo_, {placement.tracked, name, details.c_str(), message.direction}, report,
-                decoded.findings);
+  if (!wants_tap_) return;
+  Findings counted;
+  for (const Finding& finding : decoded.findings) {
+    if (!is_copy_ || !tracker_->was_reported(placement.tracked, finding)) counted.add(finding);
+  }
+  send_to_tap(pinfo_, {placement.tracked, name, details.c_str(), message.direction}, report, counted);
 }
 
 void FrameDisplay::element(const Placement& placement, Located where) {
   const Element& element = *main_elements()[placement.element].element;
-  const char* carrier = name_of(placement.carrier);
-  const MessageReport report = report_of(placement);
-  if (wants_tree_ && !placement.joins_previous) {
+  const char* carrier = placement.alone ? "a named dissector" : name_of(placement.carrier);
+  const MessageReport report = report_of(placement.tracked);
+  const bool is_first = !std::exchange(in_elements_, true);
+  if (is_first) subtree_ = nullptr;
+  if (is_first && wants_tree_) {
     open_protocol(where, placement.length);
     if (shown_) label_protocol((Text() << "elements in " << carrier).view(), {});
   }
-  TreeBuilder builder(where.tvb, where.offset, pinfo_, subtree_,
-                      report.subscriber != 0 ? report.subscriber : subscriber_);
-  if (!std::exchange(named_carrier_, true)) builder.field({.field = carrier_field, .text = carrier});
+  TreeBuilder builder(where.tvb, where.offset, pinfo_, subtree_);
+  builder.release_findings(
+      {.subscriber = report.subscriber != 0 ? report.subscriber : subscriber_, .all_repeated = is_copy_});
+  if (is_first) builder.field({.field = carrier_field, .text = carrier});
   const auto sent = static_cast<std::uint32_t>(placement.length + placement.uncaptured -
                                                (placement.first_bit != 0 ? 1 : 0));
   const bool walks = shown_ || (subtree_ != nullptr && any_element_is_wanted());
@@ -120,22 +150,20 @@ void FrameDisplay::element(const Placement& placement, Located where) {
   if (!walks)
     std::for_each(findings.begin(), findings.end(),
                   [&](const Finding& finding) { builder.finding(finding); });
-  show_tracking(builder, placement, report);
+  show_tracking(builder, report);
   if (wants_columns_) flag_violation(report, findings);
-  if (wants_tap_) send_to_tap(pinfo_, {}, report, findings);
+  if (wants_tap_ && !is_copy_) send_to_tap(pinfo_, {}, report, findings);
 }
 
-MessageReport FrameDisplay::report_of(const Placement& placement) {
-  MessageReport report =
-      placement.tracked != 0 && tracker_ != nullptr ? tracker_->message(placement.tracked) : MessageReport();
-  if (!placement.joins_previous) subscriber_ = report.subscriber;
-  return report;
+MessageReport FrameDisplay::report_of(MessageId id) {
+  if (id == 0 || tracker_ == nullptr) return {};
+  for (const std::uint32_t frame : tracker_->frames_needed_by(id)) depend_on_frame(pinfo_, frame);
+  return tracker_->message(id);
 }
 
 void FrameDisplay::open_protocol(Located where, int length) {
   proto_item* item = proto_tree_add_item(root_, protocol_id(), where.tvb, where.offset, length, ENC_NA);
   subtree_ = proto_item_add_subtree(item, protocol_subtree());
-  named_carrier_ = false;
 }
 
 void FrameDisplay::label_protocol(std::string_view what, std::string_view details) {
@@ -144,11 +172,9 @@ void FrameDisplay::label_protocol(std::string_view what, std::string_view detail
       (Text() << "GPRS Mobility Management, " << what << (details.empty() ? "" : ": ") << details).view());
 }
 
-void FrameDisplay::show_tracking(TreeBuilder& builder, const Placement& placement,
-                                 const MessageReport& report) {
-  if (report.subscriber != 0 && (shown_ || (wants_tree_ && tracking_is_wanted()))) {
-    return tracker_->show(placement.tracked, PINFO_FD_VISITED(pinfo_), builder);
-  }
+void FrameDisplay::show_tracking(TreeBuilder& builder, const MessageReport& report) {
+  if (report.subscriber != 0 && (shown_ || (wants_tree_ && tracking_is_wanted())))
+    return tracker_->show(report, PINFO_FD_VISITED(pinfo_), builder);
   for (const Finding& finding : report.findings) builder.finding(finding);
 }
 
@@ -165,11 +191,8 @@ void FrameDisplay::flag_violation(const MessageReport& report, const Findings& f
 
 void show_alone(const Element* element, tvbuff_t* tvb, packet_info* pinfo, proto_tree* tree) {
   const auto captured = std::min<std::size_t>(tvb_captured_length(tvb), longest_message);
-  const auto uncaptured = std::min<std::size_t>(tvb_reported_length(tvb) - captured, UINT16_MAX);
-  Placement placement{.length = static_cast<std::uint16_t>(captured),
-                      .uncaptured = static_cast<std::uint16_t>(uncaptured),
-                      .replaced = true,
-                      .carrier = Placement::Carrier::named_dissector};
+  Placement placement{.length = static_cast<std::uint16_t>(captured), .replaced = true, .alone = true};
+  placement.keep({.uncaptured = tvb_reported_length(tvb) - captured});
   if (element != nullptr) {
     placement.what = Placement::What::element;
     placement.element = main_index(*element);

@@ -11,30 +11,33 @@ class FrameDisplay {
  public:
   FrameDisplay(const Tracker* tracker, packet_info* pinfo, proto_tree* tree);
 
-  /// `decoded` is the message, if the caller has it already.
-  void show(const Placement& placement, Located where, const Decoded<Message>* decoded = nullptr);
+  void show(const Placement& placement, Located where);
+  /// For the first pass: the one decode of the message also serves the tracker.
+  void show_new(Placement& placement, Located where, TrackerFeed& feed, const Carried& message);
 
  private:
-  void message(const Placement& placement, Located where, const Decoded<Message>* decoded);
+  template <class Track>
+  void message(const Placement& placement, Located where, Track track);
+  void summarise(const Placement& placement, const MessageReport& report, const Decoded<Message>& decoded);
   void element(const Placement& placement, Located where);
-  void finish_message(const Placement& placement, TreeBuilder& builder, const MessageReport& report,
-                      const Decoded<Message>& decoded);
-  MessageReport report_of(const Placement& placement);
+  MessageReport report_of(MessageId id);
   void open_protocol(Located where, int length);
   void label_protocol(std::string_view what, std::string_view details);
-  void show_tracking(TreeBuilder& builder, const Placement& placement, const MessageReport& report);
+  void show_tracking(TreeBuilder& builder, const MessageReport& report);
   void flag_violation(const MessageReport& report, const Findings& findings);
 
   const Tracker* tracker_;
   packet_info* pinfo_;
   proto_tree* root_;
   proto_tree* subtree_ = nullptr;
+  /// Of the last message, which also holds for the elements of its carrier.
   SubscriberId subscriber_ = 0;
+  bool is_copy_ = false;
   bool shown_;
   bool wants_tree_;
   bool wants_columns_;
   bool wants_tap_;
-  bool named_carrier_ = false;
+  bool in_elements_ = false;
 };
 
 /// For the named dissectors: the whole buffer is one element's value, or with null, one message.

@@ -1,88 +1,278 @@
 #include "landmarks.h"
 
-#include <algorithm>
-#include <array>
-#include <vector>
+#include "registry.h"
 
 namespace gmm::plugin {
 namespace {
 
-struct NamedLandmark {
+/// What an item gives to its layer.
+enum class Take : std::uint8_t {
+  none,
+  /// The buffer that its dissector was given.
+  buffer,
+  /// Its own octets.
+  item,
+  /// Its data source, from the item on.
+  rest,
+  /// Its whole data source, and the bit at which it starts.
+  position,
+  number,
+};
+
+/// What a protocol in the frame's list of layers means.
+enum class Role : std::uint8_t {
+  none,
+  /// The tree is worth a walk.
+  carrier,
+  built_in,
+  /// May hold Gb that Wireshark has not recognised.
+  datagram,
+  data,
+  /// IP within it is a subscriber's.
+  tunnel,
+  carrier_and_tunnel,
+  transport,
+  icmp,
+  circuit_channel,
+};
+
+struct Landmark {
   const char* name;
-  Landmark landmark;
+  LayerKind kind;
+  Take take;
   bool at_top = false;
 };
 
 // clang-format off
-constexpr NamedLandmark named_landmarks[] = {
-    {"gsm_a.dtap", Landmark::dtap},
-    {"data", Landmark::data},
-    {"bssgp", Landmark::bssgp, true},
-    {"llcgprs", Landmark::llc, true},
-    {"gsmtap", Landmark::gsmtap, true},
-    {"sccp", Landmark::sccp, true},
-    {"sua", Landmark::sua, true},
-    {"rua", Landmark::rua, true},
-    {"ranap", Landmark::ranap},
-    {"rrc.UL_DCCH_Message_element", Landmark::rrc_uplink},
-    {"rrc.DL_DCCH_Message_element", Landmark::rrc_downlink},
-    {"rrc.securityModeComplete_element", Landmark::rrc_security_mode},
-    {"mtp3.opc", Landmark::origin_point_code},
-    {"mtp3.dpc", Landmark::destination_point_code},
-    {"m3ua.protocol_data_opc", Landmark::origin_point_code},
-    {"m3ua.protocol_data_dpc", Landmark::destination_point_code},
-    {"gtp.ms_network_cap_content_len", Landmark::gtp_capability_length},
-    {"gtpv2.mm_context_ms_net_cap_len", Landmark::gtpv2_capability_length},
-    {"gtpv2.mm_context_drx", Landmark::gtpv2_drx},
-    {"gsm_rlcmac.dl.nas_container_for_ps_ho_length", Landmark::rlcmac_container_length},
+constexpr Landmark landmarks[] = {
+    {"gsm_a.dtap", LayerKind::layer_3, Take::item},
+    {"data", LayerKind::layer_3, Take::item},
+    {"udp", LayerKind::udp, Take::rest, true},
+    {"fr", LayerKind::frame_relay, Take::buffer, true},
+    {"gprs-ns", LayerKind::ns, Take::buffer, true},
+    {"bssgp", LayerKind::bssgp, Take::buffer, true},
+    {"llcgprs", LayerKind::llc, Take::buffer, true},
+    {"gsmtap", LayerKind::gsmtap, Take::item, true},
+    {"sctp", LayerKind::sctp, Take::buffer, true},
+    {"sccp", LayerKind::sccp, Take::buffer, true},
+    {"sua", LayerKind::sua, Take::buffer, true},
+    {"rua", LayerKind::rua, Take::buffer, true},
+    {"ranap", LayerKind::ranap, Take::buffer},
+    {"rrc.UL_DCCH_Message_element", LayerKind::rrc_uplink, Take::rest},
+    {"rrc.DL_DCCH_Message_element", LayerKind::rrc_downlink, Take::rest},
+    {"rrc.securityModeComplete_element", LayerKind::rrc_security_mode, Take::none},
+    {"mtp3.opc", LayerKind::origin_point_code, Take::number},
+    {"mtp3.dpc", LayerKind::destination_point_code, Take::number},
+    {"m3ua.protocol_data_opc", LayerKind::origin_point_code, Take::number},
+    {"m3ua.protocol_data_dpc", LayerKind::destination_point_code, Take::number},
+    {"gtp.ms_network_cap_content_len", LayerKind::gtp_network_capability_length, Take::position},
+    {"gtpv2.mm_context_ms_net_cap_len", LayerKind::gtpv2_network_capability_length, Take::position},
+    {"gtpv2.mm_context_drx", LayerKind::gtpv2_drx_parameter, Take::position},
+    {"gsm_rlcmac.dl.nas_container_for_ps_ho_length", LayerKind::rlcmac_nas_container_length, Take::position},
+};
+constexpr const Landmark* plain_data = &landmarks[1];
+
+constexpr std::pair<const char*, Role> roles[] = {
+    {"gsm_a.dtap", Role::built_in}, {"data", Role::data},
+    {"udp", Role::datagram}, {"fr", Role::carrier}, {"sctp", Role::transport},
+    {"gprs-ns", Role::carrier}, {"bssgp", Role::carrier}, {"llcgprs", Role::carrier},
+    {"sccp", Role::carrier}, {"sua", Role::carrier}, {"rua", Role::carrier}, {"ranap", Role::carrier},
+    {"rrc", Role::carrier}, {"gtpv2", Role::carrier}, {"gsm_rlcmac", Role::carrier},
+    {"gtp", Role::carrier_and_tunnel}, {"pdcp-lte", Role::tunnel}, {"pdcp-nr", Role::tunnel}, {"rlc", Role::tunnel},
+    {"icmp", Role::icmp}, {"icmpv6", Role::icmp},
+    {"lapdm", Role::circuit_channel}, {"gsm_abis_rsl", Role::circuit_channel},
 };
 // clang-format on
 
-constexpr const char* layer_names[] = {"gsm_a.dtap", "bssgp", "llcgprs", "sccp",  "sua",       "rua",
-                                       "ranap",      "rrc",   "gtp",     "gtpv2", "gsm_rlcmac"};
-
+struct Known {
+  /// 1 + its place in `landmarks`.
+  std::uint8_t landmark = 0;
+  Role role = Role::none;
+};
 /// By field id.
-std::vector<Landmark> landmarks;
-std::array<int, std::size(layer_names)> layer_ids;
+std::vector<Known> known_fields;
+
+Known known(int id) {
+  return static_cast<std::size_t>(id) < known_fields.size() ? known_fields[static_cast<std::size_t>(id)]
+                                                            : Known();
+}
+
+Known& make_known(int id) {
+  known_fields.resize(std::max(known_fields.size(), static_cast<std::size_t>(id) + 1));
+  return known_fields[static_cast<std::size_t>(id)];
+}
+
+/// What the list of the frame's layers tells, without a look at its tree.
+struct Outline {
+  bool has_carrier = false;
+  bool has_datagram = false;
+  bool has_built_in = false;
+  /// The built-in decoder passes a message of one octet on as plain data.
+  bool built_in_gave_up = false;
+  bool in_icmp_error = false;
+  bool in_user_plane = false;
+  bool on_circuit_channel = false;
+};
+
+Outline outline_of(packet_info* pinfo) {
+  Outline outline;
+  Role previous = Role::none;
+  bool in_tunnel = false;
+  for (wmem_list_frame_t* layer = wmem_list_head(pinfo->layers); layer != nullptr;
+       layer = wmem_list_frame_next(layer)) {
+    const Role role = known(GPOINTER_TO_INT(wmem_list_frame_data(layer))).role;
+    outline.has_carrier |=
+        role == Role::carrier || role == Role::carrier_and_tunnel || role == Role::built_in;
+    outline.has_datagram |= role == Role::datagram;
+    outline.has_built_in |= role == Role::built_in;
+    outline.built_in_gave_up |= previous == Role::built_in && role == Role::data;
+    outline.in_icmp_error |= role == Role::icmp && !outline.has_carrier;
+    outline.in_user_plane |=
+        in_tunnel && (role == Role::datagram || role == Role::transport || role == Role::icmp);
+    outline.on_circuit_channel |= role == Role::circuit_channel;
+    in_tunnel |= role == Role::tunnel || role == Role::carrier_and_tunnel;
+    previous = role;
+  }
+  return outline;
+}
+
+struct Diverted {
+  tvbuff_t* message;
+  /// The carrier's item at the top of the tree.
+  proto_node* after;
+  Diverted* next;
+};
+
+Diverted* diverted_messages(packet_info* pinfo) {
+  return static_cast<Diverted*>(p_get_proto_data(pinfo->pool, pinfo, protocol_id(), 0));
+}
+
+class TreeWalk {
+ public:
+  TreeWalk(FrameLayers& found, tvbuff_t* frame, const Outline& outline)
+      : found_(found), frame_(tvb_get_ds_tvb(frame)), outline_(outline) {}
+
+  void run(proto_tree* root, const Diverted* diverted) {
+    if (outline_.in_user_plane) return add({LayerKind::user_plane});
+    if (outline_.in_icmp_error) add({LayerKind::icmp_error});
+    if (outline_.on_circuit_channel) add({LayerKind::circuit_channel});
+    for (proto_node* node = root->first_child; node != nullptr; node = node->next) {
+      visit(node);
+      for (; diverted != nullptr && diverted->after == node; diverted = diverted->next)
+        add_buffer(LayerKind::layer_3, diverted->message);
+    }
+  }
+
+ private:
+  void visit(proto_node* node) {
+    const std::uint8_t index = node->finfo != nullptr ? known(node->finfo->hfinfo->id).landmark : 0;
+    if (index != 0) {
+      const Landmark& landmark = landmarks[index - 1];
+      note(landmark, *node->finfo);
+      // The scanner reads these by itself, so nothing within them is needed.
+      if (landmark.kind == LayerKind::layer_3 || landmark.kind == LayerKind::ns ||
+          landmark.kind == LayerKind::bssgp)
+        return;
+    }
+    if (!outline_.has_carrier) return;
+    for (proto_node* child = node->first_child; child != nullptr; child = child->next) visit(child);
+  }
+
+  void note(const Landmark& landmark, field_info& field) {
+    if (&landmark == plain_data && (!outline_.built_in_gave_up || field.length != 1)) return;
+    if (landmark.kind == LayerKind::udp && outline_.has_carrier) return;
+    switch (landmark.take) {
+      case Take::none: return add({landmark.kind});
+      case Take::number: return add({.kind = landmark.kind, .value = fvalue_get_uinteger(value_of(&field))});
+      case Take::buffer: return add_buffer(landmark.kind, fvalue_get_protocol(value_of(&field)));
+      case Take::item:
+        return add_octets(landmark.kind, field.ds_tvb, field.start, field.length,
+                          fvalue_get_protocol(value_of(&field)));
+      case Take::rest: return add_octets(landmark.kind, field.ds_tvb, field.start, INT_MAX, nullptr);
+      case Take::position:
+        add_octets(landmark.kind, field.ds_tvb, 0, INT_MAX, nullptr);
+        found_.layers.back().value = 8 * static_cast<std::uint32_t>(field.start) +
+                                     (field.flags & FI_BITS_OFFSET(7)) / FI_BITS_OFFSET(1);
+    }
+  }
+
+  void add_buffer(LayerKind kind, tvbuff_t* buffer) {
+    if (buffer == nullptr || tvb_captured_length(buffer) == 0) return;
+    const guint size = tvb_captured_length(buffer);
+    const FrameLayers::Source source{tvb_get_ds_tvb(buffer),
+                                     static_cast<std::uint32_t>(tvb_raw_offset(buffer))};
+    add({kind, {tvb_get_ptr(buffer, 0, static_cast<int>(size)), size}, uncaptured(source, size, buffer)},
+        source);
+  }
+
+  void add_octets(LayerKind kind, tvbuff_t* tvb, int offset, int most, tvbuff_t* buffer) {
+    const int size =
+        tvb != nullptr && offset >= 0 ? std::min(most, tvb_captured_length_remaining(tvb, offset)) : 0;
+    if (size <= 0) return add({kind});
+    const FrameLayers::Source source{tvb, static_cast<std::uint32_t>(offset)};
+    const Bytes octets(tvb_get_ptr(tvb, offset, size), static_cast<std::size_t>(size));
+    add({kind, octets, uncaptured(source, octets.size(), buffer)}, source);
+  }
+
+  /// A dissector's buffer knows what was sent. Some carriers, such as GSMTAP, pass on a buffer that does
+  /// not, so a layer that ends where a cut frame does is cut too.
+  [[nodiscard]] std::size_t uncaptured(FrameLayers::Source source, std::size_t size, tvbuff_t* buffer) const {
+    const auto missing_from = [](tvbuff_t* tvb) {
+      return tvb_reported_length(tvb) - tvb_captured_length(tvb);
+    };
+    if (buffer != nullptr && missing_from(buffer) != 0) return missing_from(buffer);
+    return source.tvb == frame_ && source.offset + size == tvb_captured_length(frame_) ? missing_from(frame_)
+                                                                                       : 0;
+  }
+
+  void add(const Layer& layer, FrameLayers::Source source = {}) {
+    found_.layers.push_back(layer);
+    found_.sources.push_back(source);
+  }
+
+  FrameLayers& found_;
+  tvbuff_t* frame_;
+  Outline outline_;
+};
+static_assert(std::is_trivially_destructible_v<TreeWalk>, "Wireshark's exceptions skip destructors");
 
 }  // namespace
 
 void want_landmarks(dissector_handle_t post_dissector) {
   GArray* wanted = g_array_new(FALSE, FALSE, sizeof(int));
-  for (const auto& [name, landmark, at_top] : named_landmarks) {
+  for (const Landmark& landmark : landmarks) {
     // ASN.1 dissectors register a name once for each type that has such a member.
-    for (const header_field_info* field = proto_registrar_get_byname(name); field != nullptr;
+    for (const header_field_info* field = proto_registrar_get_byname(landmark.name); field != nullptr;
          field = field->same_name_prev_id != -1 ? proto_registrar_get_nth(field->same_name_prev_id)
                                                 : nullptr) {
       // Each wanted field costs time in every frame.
-      if (!at_top || !keeps_top_items) g_array_append_vals(wanted, &field->id, 1);
-      const auto index = static_cast<std::size_t>(field->id);
-      landmarks.resize(std::max(landmarks.size(), index + 1));
-      landmarks[index] = landmark;
+      if (!landmark.at_top || !keeps_top_items) g_array_append_vals(wanted, &field->id, 1);
+      make_known(field->id).landmark = static_cast<std::uint8_t>(&landmark - landmarks + 1);
     }
   }
   set_postdissector_wanted_hfids(post_dissector, wanted);
-  std::transform(std::begin(layer_names), std::end(layer_names), layer_ids.begin(),
-                 proto_get_id_by_filter_name);
-}
-
-Landmark landmark_of(const header_field_info& field) {
-  const auto index = static_cast<std::size_t>(field.id);
-  return index < landmarks.size() ? landmarks[index] : Landmark::none;
-}
-
-Layers layers_of(packet_info* pinfo) {
-  static const int data = proto_get_id_by_filter_name("data");
-  Layers layers;
-  int previous = -1;
-  for (wmem_list_frame_t* layer = wmem_list_head(pinfo->layers); layer != nullptr;
-       layer = wmem_list_frame_next(layer)) {
-    const int id = GPOINTER_TO_INT(wmem_list_frame_data(layer));
-    layers.has_landmarks |= std::find(layer_ids.begin(), layer_ids.end(), id) != layer_ids.end();
-    layers.dtap_gave_up |= previous == layer_ids[0] && id == data;
-    previous = id;
+  for (const auto& [name, role] : roles) {
+    if (const int id = proto_get_id_by_filter_name(name); id >= 0) make_known(id).role = role;
   }
-  return layers;
+}
+
+void find_layers(FrameLayers& found, tvbuff_t* frame, packet_info* pinfo, proto_tree* tree) {
+  found.layers.clear();
+  found.sources.clear();
+  const Outline outline = outline_of(pinfo);
+  if (tree == nullptr || (!outline.has_carrier && !outline.has_datagram)) return;
+  const Diverted* diverted = outline.has_carrier ? diverted_messages(pinfo) : nullptr;
+  found.built_in_ran = outline.has_built_in && diverted == nullptr;
+  TreeWalk(found, frame, outline).run(proto_tree_get_root(tree), diverted);
+}
+
+void divert_message(tvbuff_t* message, packet_info* pinfo, proto_tree* tree) {
+  auto* added = wmem_new(pinfo->pool, Diverted);
+  *added = {message, proto_tree_get_root(tree)->last_child, nullptr};
+  Diverted* last = diverted_messages(pinfo);
+  if (last == nullptr) return p_add_proto_data(pinfo->pool, pinfo, protocol_id(), 0, added);
+  while (last->next != nullptr) last = last->next;
+  last->next = added;
 }
 
 }  // namespace gmm::plugin

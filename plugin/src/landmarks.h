@@ -1,46 +1,33 @@
-// The protocols and fields of other dissectors by which the first pass finds its way.
+// Turns the items of Wireshark's other dissectors into layers for the codec's scanner.
 #pragma once
 
+#include <vector>
+
+#include "gmm/scanner.h"
 #include "wireshark.h"
 
 namespace gmm::plugin {
 
-enum class Landmark : std::uint8_t {
-  none,
-  // Protocols
-  dtap,
-  data,
-  bssgp,
-  llc,
-  gsmtap,
-  sccp,
-  sua,
-  rua,
-  ranap,
-  // RRC
-  rrc_uplink,
-  rrc_downlink,
-  rrc_security_mode,
-  // Iu
-  origin_point_code,
-  destination_point_code,
-  // Elements outside GMM
-  gtp_capability_length,
-  gtpv2_capability_length,
-  gtpv2_drx,
-  rlcmac_container_length,
+/// The layers of one frame, and where Wireshark has their octets.
+struct FrameLayers {
+  struct Source {
+    tvbuff_t* tvb;
+    std::uint32_t offset;
+  };
+
+  std::vector<Layer> layers;
+  std::vector<Source> sources;
+  /// The built-in decoder has shown the frame's GMM messages.
+  bool built_in_ran = false;
 };
 
-/// Has Wireshark keep them in the tree of the first pass.
+/// Has Wireshark keep the items in the tree of the first pass.
 void want_landmarks(dissector_handle_t post_dissector);
-[[nodiscard]] Landmark landmark_of(const header_field_info& field);
 
-/// What the list of the frame's layers tells, without a look at its tree.
-struct Layers {
-  bool has_landmarks = false;
-  /// The built-in decoder passes a message of one octet on as plain data.
-  bool dtap_gave_up = false;
-};
-[[nodiscard]] Layers layers_of(packet_info* pinfo);
+/// Fills `found` from the tree of a first pass.
+void find_layers(FrameLayers& found, tvbuff_t* frame, packet_info* pinfo, proto_tree* tree);
+
+/// Notes a message that was kept from the built-in decoder, and so has no item.
+void divert_message(tvbuff_t* message, packet_info* pinfo, proto_tree* tree);
 
 }  // namespace gmm::plugin

@@ -11,13 +11,23 @@ namespace {
 
 Boolean replace_builtin = FALSE;
 Boolean track_procedures = TRUE;
+Boolean trust_capture = FALSE;
 
 dissector_handle_t post_dissector = nullptr;
 dissector_handle_t built_in = nullptr;
 dissector_handle_t diverter = nullptr;
+dissector_handle_t network_service = nullptr;
+
+bool is_enabled() { return proto_is_protocol_enabled(find_protocol_by_id(protocol_id())); }
+
+Bytes octets_of(tvbuff_t* tvb) {
+  const guint size = tvb_captured_length(tvb);
+  return size != 0 ? Bytes(tvb_get_ptr(tvb, 0, static_cast<int>(size)), size) : Bytes();
+}
 
 bool show_again(tvbuff_t* frame, packet_info* pinfo, proto_tree* tree) {
   references_may_change();
+  session->begin_later_pass(pinfo);
   const auto [first, last] = session->placements_of(pinfo->num);
   if (first == last) return false;
   FrameDisplay display(session->tracker.get(), pinfo, tree);
@@ -40,13 +50,19 @@ int dissect_frame(tvbuff_t* tvb, packet_info* pinfo, proto_tree* tree, void* /*d
 // Stands in for the built-in decoder. It only keeps GMM from it: the post-dissector shows the message.
 int divert(tvbuff_t* tvb, packet_info* pinfo, proto_tree* tree, void* data) {
   const bool first_pass = !PINFO_FD_VISITED(pinfo);
-  const bool can_show =
-      proto_is_protocol_enabled(find_protocol_by_id(protocol_id())) && (tree != nullptr || !first_pass);
-  if (!can_show || tvb_captured_length(tvb) == 0 || !is_gmm(*tvb_get_ptr(tvb, 0, 1))) {
+  const bool can_show = is_enabled() && (tree != nullptr || !first_pass);
+  if (!can_show || !holds_gmm(octets_of(tvb))) {
     return call_dissector_with_data(built_in, tvb, pinfo, tree, data);
   }
   if (first_pass) divert_message(tvb, pinfo, tree);
   return static_cast<int>(tvb_captured_length(tvb));
+}
+
+// Each datagram is judged by itself, so that no port is taken from another protocol.
+Boolean find_gb(tvbuff_t* tvb, packet_info* pinfo, proto_tree* tree, void* /*data*/) {
+  if (!is_gb(octets_of(tvb), tvb_reported_length(tvb) - tvb_captured_length(tvb)) || !is_enabled())
+    return FALSE;
+  return call_dissector_only(network_service, tvb, pinfo, tree, nullptr) != 0;
 }
 
 void apply_preferences() {
@@ -86,9 +102,14 @@ void register_everything() {
   prefs_register_bool_preference(preferences, "track_procedures",
                                  "Follow subscribers through their procedures",
                                  "Links messages, and checks the rules across them.", &track_procedures);
+  prefs_register_bool_preference(
+      preferences, "trust_capture", "Trust the capture",
+      "The capture is complete and exact, and each message arrived, as on a test bench. "
+      "Faults that an imperfect capture could explain are then violations.",
+      &trust_capture);
   register_init_routine([] {
     references_may_change();
-    guarded([] { session = std::make_unique<Session>(track_procedures); });
+    guarded([] { session = std::make_unique<Session>(track_procedures, trust_capture); });
   });
   register_cleanup_routine([] {
     guarded(settle_statistics);
@@ -105,6 +126,10 @@ void register_everything() {
 void hand_off() {
   guarded([] { want_landmarks(post_dissector); });
   built_in = find_dissector("gsm_a_dtap");
+  network_service = find_dissector("gprs_ns");
+  if (network_service != nullptr)
+    heur_dissector_add("udp", find_gb, "Gb on any UDP port", "gmm_gb_udp",
+                       proto_get_id_by_filter_name("gprs-ns"), HEURISTIC_ENABLE);
   // Without a protocol, the diverter adds no layer to the SM and SMS messages that it passes on.
   diverter = create_dissector_handle(divert, -1);
   apply_preferences();

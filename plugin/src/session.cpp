@@ -1,12 +1,42 @@
 #include "session.h"
 
-namespace gmm::plugin {
+#include <utility>
 
-void Session::begin_first_pass(std::uint32_t frame) {
-  while (!placements_.empty() && placements_.back().frame >= frame) placements_.pop_back();
+namespace gmm::plugin {
+namespace {
+
+// No function says so. But two frames that follow a missing one are both 0 s after it, whatever their times.
+bool has_frame(packet_info* pinfo, std::uint32_t number) {
+  frame_data early = *pinfo->fd;
+  early.num = number + 1;
+  early.ref_time = 0;
+  early.has_ts = 1;
+  frame_data late = early;
+  ++late.abs_ts.secs;
+  return frame_data_compare(pinfo->epan, &early, &late, COL_DELTA_TIME) != 0;
 }
 
-const Placement& Session::add(Placement placement, Bytes octets, bool in_frame) {
+}  // namespace
+
+void Session::begin_first_pass(std::uint32_t frame, std::optional<Time> time) {
+  if (frame <= std::exchange(last_scanned_, frame)) drop_frames_from(frame);
+  // Wireshark can only be asked about a frame that has a time.
+  last_may_be_dropped_ = time.has_value();
+  if (tracker && time) tracker->advance(*time);
+}
+
+void Session::begin_later_pass(packet_info* pinfo) {
+  if (std::exchange(last_may_be_dropped_, false) && pinfo->num < last_scanned_ &&
+      !has_frame(pinfo, last_scanned_))
+    drop_frames_from(last_scanned_);
+}
+
+void Session::drop_frames_from(std::uint32_t frame) {
+  while (!placements_.empty() && placements_.back().frame >= frame) placements_.pop_back();
+  if (tracker) tracker->hide_frames_from(frame);
+}
+
+Placement& Session::add(Placement placement, Bytes octets, bool in_frame) {
   if (octets.empty()) {
     placement.offset = 0;
   } else if (!in_frame) {

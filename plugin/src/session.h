@@ -5,16 +5,13 @@
 #include <memory>
 #include <vector>
 
-#include "gmm/carriers.h"
-#include "gmm/tracker.h"
-#include "wireshark.h"
+#include "landmarks.h"
 
 namespace gmm::plugin {
 
 /// A message, an element outside one, or a ciphered frame.
 struct Placement {
   enum class What : std::uint8_t { message, element, ciphered };
-  enum class Carrier : std::uint8_t { bssgp, gtp, rlcmac, named_dissector };
 
   std::uint32_t frame = 0;
   /// Within its data source.
@@ -24,13 +21,17 @@ struct Placement {
   MessageId tracked = 0;
   std::uint16_t length = 0;
   std::uint16_t uncaptured = 0;
-  What what = What::message;
+  What what : 2 = What::message;
 
   // Of a message
   Direction direction : 2 = Direction::unknown;
   Direction likely_direction : 2 = Direction::unknown;
   Mode mode : 2 = Mode::unknown;
   bool logged : 1 = false;
+  bool length_unstated : 1 = false;
+  bool checksum_wrong : 1 = false;
+  Quotation quoted_in : 3 = Quotation::none;
+  bool redirected : 1 = false;
   /// The built-in decoder did not see it.
   bool replaced : 1 = false;
 
@@ -38,16 +39,27 @@ struct Placement {
   /// Its place in main_elements().
   std::uint8_t element : 3 = 0;
   std::uint8_t first_bit : 3 = 0;
-  Carrier carrier : 2 = Carrier::bssgp;
-  /// It is shown in the tree of the placement before it.
-  bool joins_previous = false;
+  ElementCarrier carrier : 2 = ElementCarrier::bssgp;
+  /// It was given to a named dissector.
+  bool alone : 1 = false;
 
+  void keep(const Context& context) {
+    direction = context.direction;
+    mode = context.mode;
+    likely_direction = context.likely_direction;
+    logged = context.logged;
+    uncaptured = static_cast<std::uint16_t>(std::min<std::size_t>(context.uncaptured, UINT16_MAX));
+    length_unstated = context.length_unstated;
+    checksum_wrong = context.checksum_wrong;
+  }
   [[nodiscard]] Context context() const {
     return {.direction = direction,
             .mode = mode,
             .likely_direction = likely_direction,
             .logged = logged,
-            .uncaptured = uncaptured};
+            .uncaptured = uncaptured,
+            .length_unstated = length_unstated,
+            .checksum_wrong = checksum_wrong};
   }
 };
 
@@ -68,24 +80,31 @@ class Session {
  public:
   using Placements = std::deque<Placement>;
 
-  explicit Session(bool track_procedures)
-      : tracker(track_procedures ? std::make_unique<Tracker>() : nullptr) {}
+  Session(bool track_procedures, bool trust_capture)
+      : tracker(track_procedures ? std::make_unique<Tracker>() : nullptr), scanner(trust_capture) {}
 
   /// A read filter gives the number of a dropped frame to the next one.
-  void begin_first_pass(std::uint32_t frame);
-  /// `octets` are those of the placement, in `source`.
-  const Placement& add(Placement placement, Bytes octets, bool in_frame);
+  void begin_first_pass(std::uint32_t frame, std::optional<Time> time);
+  /// The last frame may have been dropped too, with no next one to show it.
+  void begin_later_pass(packet_info* pinfo);
+  /// `octets` are those of the placement, in its data source.
+  Placement& add(Placement placement, Bytes octets, bool in_frame);
   [[nodiscard]] std::pair<Placements::const_iterator, Placements::const_iterator> placements_of(
       std::uint32_t frame) const;
   [[nodiscard]] Located locate(const Placement& placement, tvbuff_t* frame, packet_info* pinfo) const;
 
   /// Null where tracking is off.
   std::unique_ptr<Tracker> tracker;
-  IuRoles iu_roles;
-  /// A GSMTAP log has left the uplink flag clear on an uplink message, so a clear flag says nothing.
-  bool logger_omits_uplink = false;
+  Scanner scanner;
+  /// Kept here because nothing on the stack may need a destructor.
+  FrameLayers frame_layers;
+  bool last_time_was_zero = false;
 
  private:
+  void drop_frames_from(std::uint32_t frame);
+
+  std::uint32_t last_scanned_ = 0;
+  bool last_may_be_dropped_ = false;
   Placements placements_;
   std::vector<std::uint8_t> copies_;
 };

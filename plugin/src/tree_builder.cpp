@@ -27,9 +27,8 @@ bool expert_info_is_wanted() {
   return have_tap_listener(tap) || protocol->ref_type != HF_REF_TYPE_NONE;
 }
 
-TreeBuilder::TreeBuilder(tvbuff_t* tvb, int offset, packet_info* pinfo, proto_tree* parent,
-                         SubscriberId subscriber)
-    : tvb_(tvb), offset_(offset), pinfo_(pinfo), subscriber_(subscriber), visible_(is_shown(parent)) {
+TreeBuilder::TreeBuilder(tvbuff_t* tvb, int offset, packet_info* pinfo, proto_tree* parent)
+    : tvb_(tvb), offset_(offset), pinfo_(pinfo), visible_(is_shown(parent)) {
   levels_.push_back({parent, nullptr});
 }
 
@@ -147,11 +146,34 @@ void TreeBuilder::decode_container(const Item& item, proto_tree* subtree) {
 }
 
 void TreeBuilder::finding(const Finding& finding) {
+  if (findings_are_ == Findings::dropped) return;
   // Warnings and errors also light the indicator in the status bar, so they are always given.
   const bool is_referenced = registered(finding.rule).info->hf_info.hfinfo.ref_type != HF_REF_TYPE_NONE;
   if (!visible_ && severity_of(finding) == PI_NOTE && !is_referenced && !findings_are_wanted() &&
       !expert_info_is_wanted())
     return;
+  open(registered(Item{finding_field::group}), finding.bits);
+  if (findings_are_ == Findings::shown) return fill_in(finding);
+  Held* held = std::construct_at(wmem_new(pinfo_->pool, Held), Held{finding, levels_.back(), nullptr});
+  (last_held_ != nullptr ? last_held_->next : first_held_) = held;
+  last_held_ = held;
+  end_element({});
+}
+
+void TreeBuilder::release_findings(const Attribution& attribution) {
+  attribution_ = attribution;
+  findings_are_ = Findings::shown;
+  for (; first_held_ != nullptr; first_held_ = first_held_->next) {
+    levels_.push_back(first_held_->level);
+    fill_in(first_held_->finding);
+  }
+  last_held_ = nullptr;
+}
+
+void TreeBuilder::fill_in(const Finding& finding) {
+  const bool repeated =
+      attribution_.all_repeated ||
+      (attribution_.tracker != nullptr && attribution_.tracker->was_reported(attribution_.message, finding));
   const auto is_wanted = [&](const Field& part) { return wanted(registered(Item{part})); };
   const bool in_words = visible_ || expert_info_is_wanted() || is_wanted(finding_field::sentence);
   const Text sentence = in_words ? finding.sentence() : Text();
@@ -162,15 +184,17 @@ void TreeBuilder::finding(const Finding& finding) {
     if (is_wanted(part)) proto_item_set_hidden(tree()->last_child);
   };
 
-  open(registered(Item{finding_field::group}), finding.bits);
   proto_item* heading = levels_.back().heading;
-  add_expert_info(finding, tree(), sentence);
+  add_expert_info(finding, sentence, repeated);
   add(finding_field::rule, finding.name());
   add(finding_field::kind, name_of(finding.kind()));
   add(finding_field::clause, finding.clause());
   add(finding_field::sentence, sentence.view());
   hide_last(finding_field::sentence);
-  field({.field = finding_field::subscriber, .number = subscriber_});
+  if (finding.excuse) add(finding_field::doubt, name_of(finding.excuse.doubt));
+  field({.field = finding_field::repeated, .number = repeated ? 1 : 0});
+  if (!repeated) hide_last(finding_field::repeated);
+  field({.field = finding_field::subscriber, .number = attribution_.subscriber});
   hide_last(finding_field::subscriber);
   proto_item_set_generated(heading);
   end_element(visible_ ? (Text() << name_of(finding.kind()) << ", " << finding.name() << ", clause "
@@ -179,14 +203,20 @@ void TreeBuilder::finding(const Finding& finding) {
                        : "");
 }
 
-void TreeBuilder::add_expert_info(const Finding& finding, proto_item* item, const Text& sentence) {
+void TreeBuilder::add_expert_info(const Finding& finding, const Text& sentence, bool repeated) {
   const auto [field, info] = registered(finding.rule);
+  const char* words = sentence.empty() ? finding.name() : sentence.c_str();
+  // The expert dialog counts, so a copy gets the rule's field but no entry there.
+  if (repeated) {
+    proto_item_set_generated(proto_tree_add_none_format(tree(), info->hf_info.hfinfo.id, tvb_, 0, 0, "%s: %s",
+                                                        finding.clause(), words));
+    return;
+  }
   // The severity depends on the finding's place and proof, but Wireshark has one for each field.
   // One that the user has chosen stays.
   const int usual = info->severity;
   if (usual == info->orig_severity) info->severity = severity_of(finding);
-  expert_add_info_format(pinfo_, item, field, "%s: %s", finding.clause(),
-                         sentence.empty() ? finding.name() : sentence.c_str());
+  expert_add_info_format(pinfo_, tree(), field, "%s: %s", finding.clause(), words);
   info->severity = usual;
 }
 

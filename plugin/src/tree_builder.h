@@ -9,7 +9,20 @@ namespace gmm::plugin {
 class TreeBuilder final : public Observer {
  public:
   /// The spans count from `offset` in `tvb`. Without a `parent` there is only expert info.
-  TreeBuilder(tvbuff_t* tvb, int offset, packet_info* pinfo, proto_tree* parent, SubscriberId subscriber = 0);
+  TreeBuilder(tvbuff_t* tvb, int offset, packet_info* pinfo, proto_tree* parent);
+
+  /// Whose the findings are, and which of them an earlier sighting had.
+  struct Attribution {
+    SubscriberId subscriber = 0;
+    /// Set for a copy.
+    const Tracker* tracker = nullptr;
+    MessageId message = 0;
+    bool all_repeated = false;
+  };
+  /// From now on a finding gets only its place in the tree, or with `for_good`, nothing.
+  void hold_findings(bool for_good) { findings_are_ = for_good ? Findings::dropped : Findings::held; }
+  void release_findings(const Attribution& attribution);
+  void move_to(proto_tree* parent) { levels_.back().tree = parent; }
 
   [[nodiscard]] bool wants_summaries() const override { return visible_; }
   bool begin_element(const Element& element, Span bits) override;
@@ -25,6 +38,12 @@ class TreeBuilder final : public Observer {
     /// Null for a heading that was left out.
     proto_item* heading;
   };
+  struct Held {
+    Finding finding;
+    Level level;
+    Held* next;
+  };
+  enum class Findings : std::uint8_t { shown, held, dropped };
   struct Place {
     int start;
     int length;
@@ -38,12 +57,16 @@ class TreeBuilder final : public Observer {
   void open(const RegisteredField& field, Span bits);
   proto_item* add_value(const Item& item, const RegisteredField& field);
   void decode_container(const Item& item, proto_tree* subtree);
-  void add_expert_info(const Finding& finding, proto_item* item, const Text& sentence);
+  void fill_in(const Finding& finding);
+  void add_expert_info(const Finding& finding, const Text& sentence, bool repeated);
 
   tvbuff_t* tvb_;
   int offset_;
   packet_info* pinfo_;
-  SubscriberId subscriber_;
+  Attribution attribution_{};
+  Findings findings_are_ = Findings::shown;
+  Held* first_held_ = nullptr;
+  Held* last_held_ = nullptr;
   bool visible_;
   InlineVector<Level, 8> levels_;
 };

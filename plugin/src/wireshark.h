@@ -60,6 +60,15 @@ inline fvalue_t* value_of(field_info* field) {
 #endif
 }
 
+/// An export of the displayed frames then keeps that one too.
+inline void depend_on_frame(packet_info* pinfo, std::uint32_t frame) {
+#if GMM_WIRESHARK_FROM(4, 2)
+  mark_frame_as_depended_upon(pinfo->fd, frame);
+#else
+  mark_frame_as_depended_upon(pinfo, frame);
+#endif
+}
+
 template <bool (*Applies)(packet_info*), char* (*Build)(packet_info*)>
 void add_conversation_filter(const char* protocol, const char* title) {
 #if GMM_WIRESHARK_FROM(4, 2)

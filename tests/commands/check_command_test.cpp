@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 #include <pugixml.hpp>
 
+#include "support/carriers.h"
 #include "support/tshark.h"
 
 namespace gmm::test {
@@ -63,7 +64,7 @@ TEST_F(CheckCommand, FailsOnTheKindsNamedLessTheRulesIgnored) {
   expect_unchecked(check({"--ignore", "no_such_rule", sound}), "there is no rule 'no_such_rule'");
 }
 
-TEST_F(CheckCommand, ReadsOtherFormatsStandardInputAndPort23000) {
+TEST_F(CheckCommand, ReadsOtherFormatsStandardInputAndAnyPort) {
   ASSERT_EQ(run({"editcap", "-F", "pcapng", faulty, folder / "ng"}).status, 0);
   const std::string compressed = run({"gzip", "-c", faulty}).out;
   const std::string summary = "11 messages: 3 violations";
@@ -74,10 +75,14 @@ TEST_F(CheckCommand, ReadsOtherFormatsStandardInputAndPort23000) {
       check({file("osmocom", Recording().gb(Direction::uplink, ms_detach(), {.port = 23000}).contents())})
           .status,
       0);
+  EXPECT_EQ(check({file("other", Recording().gb(Direction::uplink, ms_detach(), {.port = 23001}).contents())})
+                .status,
+            0);
+  const Packet logged = gsmtap_pdu(cli::GsmtapType::layer_3, uplink, ms_detach());
   const std::string elsewhere =
-      file("elsewhere", Recording().gb(Direction::uplink, ms_detach(), {.port = 23001}).contents());
+      file("elsewhere", Recording().frame(cli::udp(uplink, 40000, logged)).contents());
   expect_unchecked(check({elsewhere}), "no GMM message was found");
-  EXPECT_EQ(check({elsewhere, "--", "-d", "udp.port==23001,gprs-ns"}).status, 0);
+  EXPECT_EQ(check({elsewhere, "--", "-d", "udp.port==40000,gsmtap"}).status, 0);
   EXPECT_EQ(check({"--allow-empty", elsewhere}).status, 0);
 }
 

@@ -1,5 +1,6 @@
 #include <gmock/gmock.h>
 
+#include "support/carriers.h"
 #include "support/tshark.h"
 
 namespace gmm::test {
@@ -12,10 +13,16 @@ TEST(Findings, TheModelLabelledCasesPass) {
   const Table cases = read_table(source_file("tests/cases/findings.tsv"));
   Recording recording;
   std::uint32_t phone = 0x78000000;
-  for (const Words& row : cases)
-    recording.wait(10min).gb(row[0] == "ul" ? uplink : downlink, octets_of(row[1]), {.tlli = ++phone});
-  for (const Words& options : {Words{}, replacing}) {
-    const Table found = fields(recording, "gmm.finding.kind gmm.finding.clause", options);
+  Recording logs;
+  for (const Words& row : cases) {
+    const Direction direction = row[0] == "ul" ? uplink : downlink;
+    recording.wait(10min).gb(direction, octets_of(row[1]), {.tlli = ++phone});
+    logs.frame(
+        datagram(phone, phone, 4729, gsmtap_pdu(cli::GsmtapType::layer_3, direction, octets_of(row[1]))));
+  }
+  const std::string names = "gmm.finding.kind gmm.finding.clause";
+  for (const Table& found :
+       {fields(recording, names), fields(recording, names, replacing), fields(logs, names, trusting)}) {
     ASSERT_EQ(found.size(), cases.size());
     for (std::size_t i = 0; i < cases.size(); ++i) {
       const Words kinds = split(found[i][0], ',');
