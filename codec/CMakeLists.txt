@@ -46,14 +46,31 @@ add_library(gmm_codec STATIC
   src/messages/reaction.cpp
   src/messages/roles.cpp
   src/messages/tables.cpp
-  src/tracking/common_procedures.cpp
+  src/tracking/acceptance.cpp
+  src/tracking/attach.cpp
+  src/tracking/authentication.cpp
+  src/tracking/capabilities.cpp
   src/tracking/connections.cpp
+  src/tracking/continuity.cpp
+  src/tracking/copies.cpp
+  src/tracking/detach.cpp
   src/tracking/directory.cpp
-  src/tracking/exchanges.cpp
+  src/tracking/evidence.cpp
+  src/tracking/exchange.cpp
   src/tracking/frame_trail.cpp
-  src/tracking/ledger.cpp
-  src/tracking/procedure_rules.cpp
-  src/tracking/specific_procedures.cpp
+  src/tracking/identification.cpp
+  src/tracking/identities.cpp
+  src/tracking/index.cpp
+  src/tracking/joining.cpp
+  src/tracking/ms_request.cpp
+  src/tracking/outcomes.cpp
+  src/tracking/reallocation.cpp
+  src/tracking/registration.cpp
+  src/tracking/rejection.cpp
+  src/tracking/reports.cpp
+  src/tracking/routing_area_update.cpp
+  src/tracking/service_request.cpp
+  src/tracking/step.cpp
   src/tracking/tracker.cpp
   src/tracking/tracker_fields.cpp
 )

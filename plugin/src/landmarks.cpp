@@ -106,6 +106,7 @@ Known& make_known(int id) {
 struct Outline {
   bool has_carrier = false;
   bool has_datagram = false;
+  bool has_sctp = false;
   bool has_built_in = false;
   /// The built-in decoder passes a message of one octet on as plain data.
   bool built_in_gave_up = false;
@@ -124,6 +125,7 @@ Outline outline_of(packet_info* pinfo) {
     outline.has_carrier |=
         role == Role::carrier || role == Role::carrier_and_tunnel || role == Role::built_in;
     outline.has_datagram |= role == Role::datagram;
+    outline.has_sctp |= role == Role::transport;
     outline.has_built_in |= role == Role::built_in;
     outline.built_in_gave_up |= previous == Role::built_in && role == Role::data;
     outline.in_icmp_error |= role == Role::icmp && !outline.has_carrier;
@@ -260,7 +262,7 @@ void find_layers(FrameLayers& found, tvbuff_t* frame, packet_info* pinfo, proto_
   found.layers.clear();
   found.sources.clear();
   const Outline outline = outline_of(pinfo);
-  if (tree == nullptr || (!outline.has_carrier && !outline.has_datagram)) return;
+  if (tree == nullptr || (!outline.has_carrier && !outline.has_datagram && !outline.has_sctp)) return;
   const Diverted* diverted = outline.has_carrier ? diverted_messages(pinfo) : nullptr;
   found.built_in_ran = outline.has_built_in && diverted == nullptr;
   TreeWalk(found, frame, outline).run(proto_tree_get_root(tree), diverted);

@@ -81,7 +81,8 @@ class Session {
   using Placements = std::deque<Placement>;
 
   Session(bool track_procedures, bool trust_capture)
-      : tracker(track_procedures ? std::make_unique<Tracker>() : nullptr), scanner(trust_capture) {}
+      : tracker(track_procedures ? std::make_unique<Tracker>(trust_capture) : nullptr),
+        scanner(trust_capture) {}
 
   /// A read filter gives the number of a dropped frame to the next one.
   void begin_first_pass(std::uint32_t frame, std::optional<Time> time);

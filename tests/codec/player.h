@@ -10,7 +10,9 @@ namespace gmm::test {
 /// Feeds events to a tracker, with no Wireshark in between.
 class Player {
  public:
-  explicit Player(Sighting::Link link = Sighting::Link::gb) { sighting.link = link; }
+  explicit Player(Sighting::Link link = Sighting::Link::gb, bool trusted = false) : tracker(trusted) {
+    sighting.link = link;
+  }
 
   Player& play(const Events& events) {
     for (const Event& event : events) play_one(event);
@@ -66,7 +68,19 @@ class Player {
     if (event.direction == Direction::uplink && on_gb)
       sighting.area = {0x00, 0xf1, 0x10, 0, static_cast<std::uint8_t>(event.lac), 1};
     if (on_gb) sighting.tlli = event.tlli;
-    if (on_gb) sighting.llc_sequence = sighting.frame;
+    if (event.restarts_llc) llc_numbers_.restart(event.tlli);
+    if (on_gb && event.what != Event::What::handover && !event.is_copy)
+      sighting.llc_sequence = llc_numbers_.next(event.direction, event.tlli, event.octets);
+    std::uint16_t& lost_this_way = event.direction == Direction::uplink ? lost_up_ : lost_down_;
+    if (event.is_lost) {
+      ++lost_this_way;
+      return;
+    }
+    // SCTP shows a gap only with the next chunk in that direction.
+    (event.direction == Direction::uplink ? seen_lost_up_ : seen_lost_down_) = lost_this_way;
+    sighting.losses = event.direction == Direction::uplink ? Sighting::Losses{seen_lost_up_, seen_lost_down_}
+                                                           : Sighting::Losses{seen_lost_down_, seen_lost_up_};
+    sighting.direction = event.direction;
     if (sighting.link == Sighting::Link::iu && sighting.connection == 0) signal(Direction::uplink, 1, 1, {});
     if (event.what == Event::What::ciphered) return tracker.observe_ciphered(sighting);
 
@@ -92,6 +106,8 @@ class Player {
 
   std::map<std::uint32_t, MessageId> ids_;
   std::string violations_;
+  LlcNumbers llc_numbers_;
+  std::uint16_t lost_up_ = 0, lost_down_ = 0, seen_lost_up_ = 0, seen_lost_down_ = 0;
 };
 
 }  // namespace gmm::test

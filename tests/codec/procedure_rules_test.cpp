@@ -37,13 +37,19 @@ std::vector<Events> sound_exchanges(Link link) {
 TEST(ProcedureRules, EachFiresOnTheFrameThatProvesIt) {
   for (const Scenario& scenario : scenarios()) {
     for (const Link link : links_of(scenario)) {
-      SCOPED_TRACE(scenario.name + (link == Link::gb ? " on Gb" : " on Iu"));
-      const MessageReport report =
-          Player(link).play(scenario.faulty).frame(static_cast<std::uint32_t>(scenario.faulty.size()));
-      const Finding* finding = find(report, scenario.rule);
-      ASSERT_NE(finding, nullptr);
-      EXPECT_EQ(finding->kind(), scenario.kind);
-      EXPECT_EQ(finding->clause(), scenario.clause);
+      for (const bool trusted : {false, true}) {
+        SCOPED_TRACE(scenario.name + (link == Link::gb ? " on Gb" : " on Iu") + (trusted ? ", trusted" : ""));
+        const MessageReport report = Player(link, trusted)
+                                         .play(scenario.faulty)
+                                         .frame(static_cast<std::uint32_t>(scenario.faulty.size()));
+        const Finding* finding = find(report, scenario.rule);
+        EXPECT_NE(finding, nullptr);
+        if (finding == nullptr) continue;
+        const Doubt doubt = trusted ? Doubt::none : scenario.doubt_in(link == Link::gb ? Mode::gb : Mode::iu);
+        EXPECT_STREQ(name_of(finding->excuse.doubt), name_of(doubt)) << finding->sentence().c_str();
+        EXPECT_EQ(finding->kind(), doubt == Doubt::none ? scenario.kind : Kind::note);
+        EXPECT_EQ(finding->clause(), scenario.clause);
+      }
     }
   }
 }
@@ -51,7 +57,7 @@ TEST(ProcedureRules, EachFiresOnTheFrameThatProvesIt) {
 TEST(ProcedureRules, NoneFiresOnItsSoundTwin) {
   for (const Scenario& scenario : scenarios()) {
     for (const Link link : links_of(scenario)) {
-      Player player(link);
+      Player player(link, true);
       EXPECT_EQ(player.play(scenario.sound).violations(), "") << scenario.name;
       for (std::uint32_t frame = 1; frame <= scenario.sound.size(); ++frame)
         EXPECT_EQ(find(player.frame(frame), scenario.rule), nullptr) << scenario.name;
@@ -59,15 +65,17 @@ TEST(ProcedureRules, NoneFiresOnItsSoundTwin) {
   }
 }
 
-TEST(ProcedureRules, DroppingAnyOneFrameRaisesNoViolation) {
+TEST(ProcedureRules, LosingAnyTwoFramesRaisesNoViolation) {
   for (const Link link : {Link::gb, Link::iu, Link::phone_log}) {
     for (const Events& sound : sound_exchanges(link)) {
-      for (std::size_t dropped = 0; dropped < sound.size(); ++dropped) {
-        Events events = sound;
-        if (dropped + 1 < events.size()) events[dropped + 1].delay += events[dropped].delay;
-        events.erase(events.begin() + static_cast<std::ptrdiff_t>(dropped));
-        EXPECT_EQ(Player(link).play(events).violations(), "")
-            << "frame " << dropped + 1 << " of " << sound.size() << ", link " << static_cast<int>(link);
+      for (std::size_t first = 0; first < sound.size(); ++first) {
+        for (std::size_t second = first; second < sound.size(); ++second) {
+          Events events = sound;
+          events[first].is_lost = events[second].is_lost = true;
+          EXPECT_EQ(Player(link).play(events).violations(), "")
+              << "frames " << first + 1 << " and " << second + 1 << " of " << sound.size() << ", link "
+              << static_cast<int>(link);
+        }
       }
     }
   }
@@ -115,12 +123,12 @@ TEST(ProcedureRules, ACipheredFrameMayHaveChangedTheIdentity) {
       .direction = Direction::downlink, .tlli = first_ptmsi, .octets = {}, .what = Event::What::ciphered};
   EXPECT_EQ(Player().play(attached() + Events{wrong}).violations(), "signature_not_as_given ");
   EXPECT_EQ(Player().play(attached() + Events{ciphered, wrong}).violations(), "");
-  EXPECT_EQ(Player().play(attached() + Events{wrong.after(3h)}).violations(), "");
+  EXPECT_EQ(Player(Link::gb, true).play(attached() + Events{ciphered, wrong}).violations(), "");
 }
 
 TEST(ProcedureRules, AreNotesWhereNothingTellsPhonesApart) {
-  const Events events = {up(0, attach_request(imsi())), down(0, attach_accept({}))};
-  EXPECT_EQ(Player(Link::phone_log).play(events).violations(), "ptmsi_not_allocated ");
+  const Events events = {up(random_tlli, attach_request(imsi())), down(random_tlli, attach_accept({}))};
+  EXPECT_EQ(Player(Link::gb).play(events).violations(), "ptmsi_not_allocated ");
   EXPECT_EQ(Player(Link::unknown).play(events).violations(), "");
 }
 

@@ -73,7 +73,9 @@ TEST(Subscribers, AreNotMergedByTheSameTlliInAnotherArea) {
 TEST(Subscribers, AreNotMergedByAPtmsiThatWasReplacedOrGivenAgain) {
   const Events replaced =
       attached() + Events{down(one, reallocation_command(two)), up(two, bare(Type::reallocation_complete))};
-  EXPECT_EQ(Player().play(replaced + Events{up(foreign(one), attach_request(ptmsi(one)))}).subscribers(),
+  EXPECT_EQ(Player()
+                .play(replaced + Events{up(foreign(one), attach_request(ptmsi(one))).restarted()})
+                .subscribers(),
             "AAAAAB");
   const Events given_again = {up(tlli + 1, attach_request(imsi(2))), down(tlli + 1, attach_accept(one)),
                               up(one, bare(Type::attach_complete)), up(one, update_request())};
@@ -138,7 +140,7 @@ TEST(Procedures, LinkAnswersAndTimeThemFromTheFirstRequest) {
 
 TEST(Procedures, HaveEachOutcome) {
   const Event asked = up(tlli, attach_request(imsi()));
-  Player waiting;
+  Player waiting(Link::gb, true);
   EXPECT_EQ(waiting.play({asked}).outcomes(), "attach:open");
   waiting.tracker.advance(waiting.sighting.time + 16s);
   EXPECT_EQ(waiting.outcomes(), "attach:unanswered");
@@ -158,7 +160,7 @@ TEST(Procedures, HaveEachOutcome) {
                 .play({asked, down(tlli, authentication_request(1)), up(tlli, authentication_response(1)),
                        down(tlli, bare(Type::authentication_reject))})
                 .outcomes(),
-            "attach:aborted authentication:rejected");
+            "attach:rejected authentication:rejected");
   EXPECT_EQ(Player()
                 .play({asked, down(tlli, authentication_request(1, 3)), up(tlli, authentication_response(1)),
                        asked.after(1h)})
@@ -187,7 +189,7 @@ TEST(Procedures, CountOnceWhenSeenOnTwoLegs) {
   for (const Event& event : attached()) {
     for (const std::uint64_t leg : {1, 2}) {
       player.sighting.leg = leg;
-      player.play({event.after(1ms)});
+      player.play({leg == 1 ? event : event.copied()});
     }
   }
   EXPECT_EQ(player.subscribers(), "AAAAAA");

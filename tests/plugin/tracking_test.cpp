@@ -15,7 +15,7 @@ using testing::Not;
 // Each scenario has its own capture, as they all use the same phone; gmm-check runs them in parallel.
 void check_scenarios(Mode mode) {
   const ScratchFolder folder;
-  Words command = {"gmm-check"};
+  Words command = {"gmm-check", "--trust-capture"};
   Words expected;
   std::set<Rule> seen;
   for (const Scenario& scenario : scenarios()) {

@@ -140,7 +140,7 @@ Packet SctpAssociation::packet(Direction direction, const std::vector<Chunk>& ch
     packet.add(padded(Packet()
                           .u16(3)
                           .u16(16 + chunk.payload.octets().size())
-                          .u32(++sequence_)
+                          .u32(++sequences_[transport][up ? 0 : 1])
                           .u32(0)
                           .u32(payload_protocols[transport])
                           .add(chunk.payload)));

@@ -44,7 +44,8 @@ class SctpAssociation {
 
  private:
   std::uint32_t radio_side_, core_side_, first_tag_;
-  std::uint32_t sequence_ = 0;
+  /// By transport and direction.
+  std::uint32_t sequences_[3][2]{};
 };
 
 }  // namespace gmm::test

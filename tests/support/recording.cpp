@@ -10,12 +10,12 @@ Recording& Recording::wait(std::chrono::microseconds time) {
 }
 
 Recording& Recording::frame(Bytes octets, std::size_t uncaptured) {
-  file_ += cli::pcap_record(time_, octets, uncaptured);
+  if (!is_blind) file_ += cli::pcap_record(time_, octets, uncaptured);
   return wait(step);
 }
 
 Recording& Recording::gb(Direction direction, Bytes message, cli::GbLink link) {
-  link.sequence = llc_sequence_++ % 512;
+  link.sequence = link.sapi == 1 ? llc_numbers.next(direction, link.tlli, message) : 0;
   return frame(cli::udp(direction, link.port, cli::ns_unitdata(direction, link, message)));
 }
 

@@ -4,6 +4,7 @@
 #include <filesystem>
 
 #include "support/iu_frames.h"
+#include "support/llc_numbers.h"
 #include "support/messages.h"
 
 namespace gmm::test {
@@ -16,6 +17,9 @@ class Recording {
 
   /// Each frame comes `step` after the one before.
   std::chrono::microseconds step = 100ms;
+  LlcNumbers llc_numbers;
+  /// While set, frames are sent but not captured.
+  bool is_blind = false;
 
   Recording& wait(std::chrono::microseconds time);
   Recording& frame(Bytes octets, std::size_t uncaptured = 0);
@@ -34,7 +38,6 @@ class Recording {
   std::string file_;
   /// 2024-01-01
   std::chrono::microseconds time_ = 1'704'067'200s;
-  std::uint16_t llc_sequence_ = 0;
   SctpAssociation association_;
 };
 

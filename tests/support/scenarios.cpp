@@ -39,7 +39,11 @@ class ScenarioList {
            const Events& faulty, const Events& sound, Mode mode = Mode::unknown) {
     rows.push_back({name, rule, info_of(rule).kind, clause, start + faulty, start + sound, mode});
   }
-  void as_note() { rows.back().kind = Kind::note; }
+  void in_doubt(Doubt on_gb, Doubt on_iu) {
+    rows.back().doubt_on_gb = on_gb;
+    rows.back().doubt_on_iu = on_iu;
+  }
+  void in_doubt(Doubt doubt) { in_doubt(doubt, doubt); }
 };
 
 void add_accepts(ScenarioList& table) {
@@ -80,7 +84,7 @@ void add_identities(ScenarioList& table) {
   const Events moved_on = attached() + Events{up(one, update_from(one)), down(one, update_accept(two)),
                                               up(two, bare(Type::update_complete))};
   const auto attaches_again = [](std::uint32_t own) {
-    return Events{up(foreign(own), attach_request(ptmsi(own))).after(200s),
+    return Events{up(foreign(own), attach_request(ptmsi(own))).after(200s).restarted(),
                   down(foreign(own), identity_request(MobileIdentity::imsi)),
                   up(foreign(own), identity_response(imsi()))};
   };
@@ -88,6 +92,7 @@ void add_identities(ScenarioList& table) {
             {up(two, update_from(one))}, {up(two, update_from(two))});
   table.add("old P-TMSI shows once the IMSI is known", Rule::ptmsi_not_as_given, "4.7.5.1.3", moved_on,
             attaches_again(one), attaches_again(two), Mode::gb);
+  table.in_doubt(Doubt::elsewhere);
   table.add("another signature", Rule::signature_not_as_given, "4.7.3.1.3", attached(new_signature(0xaabbcc)),
             {up(one, update_from(one, UpdateType::periodic, old_signature(0x112233)))},
             {up(one, update_from(one, UpdateType::periodic, old_signature(0xaabbcc)))});
@@ -105,7 +110,7 @@ void add_identities(ScenarioList& table) {
 }
 
 void add_rejects(ScenarioList& table) {
-  const Event reuse = up(foreign(one), attach_request(ptmsi(one))).after(3s).in_area(2);
+  const Event reuse = up(foreign(one), attach_request(ptmsi(one))).after(3s);
   const Events afresh = {up(tlli + 1, attach_request(imsi())).after(3s).in_area(2),
                          down(tlli + 1, attach_accept(one)), up(one, bare(Type::attach_complete)).in_area(2)};
   const auto update_rejected = [](std::uint8_t type, std::uint8_t cause) {
@@ -131,6 +136,7 @@ void add_rejects(ScenarioList& table) {
       table.add("update type after cause " + std::to_string(cause), Rule::imsi_attach_not_requested,
                 "4.7.5.2.4", update_rejected(UpdateType::combined, cause), update(UpdateType::combined),
                 update(UpdateType::combined_with_imsi_attach));
+      table.in_doubt(Doubt::delivery);
       continue;
     }
     table.add(name + " in a combined update", Rule::deleted_identity_used, "4.7.5.2.4",
@@ -152,13 +158,15 @@ void add_timers_and_collisions(ScenarioList& table) {
   const Event request = up(tlli, attach_request(imsi()));
   table.add("sixth update request", Rule::too_many_retransmissions, "4.7.5.1.5",
             attached() + repeated(update, 5, 15s), {update.after(15s)}, repeated(update.after(30s), 2, 15s));
-  table.add("sixth attach request", Rule::too_many_retransmissions, "11.2.2", repeated(request, 5, 15s),
+  table.in_doubt(Doubt::delivery, Doubt::loss);
+  table.add("sixth attach request", Rule::too_many_retransmissions, "4.7.3.1.5", repeated(request, 5, 15s),
             {request.after(15s)}, {request.after(30s)});
-  table.as_note();
+  table.in_doubt(Doubt::delivery, Doubt::loss);
   table.add("request again after two seconds", Rule::retransmission_early, "11.2.2", {request},
             {request.after(2s)}, {request.after(15s)});
   table.add("no answer to an update", Rule::answer_missing, "11.2.2", attached() + Events{update},
-            {up(one, ms_detach()).after(20s)}, {down(one, update_accept()), up(one, ms_detach()).after(20s)});
+            {down(one, bare(Type::information)).after(20s), up(one, ms_detach())},
+            {down(one, update_accept()), up(one, ms_detach()).after(20s)});
   const Event imsi_detach = down(one, network_detach(DetachType::imsi_after_vlr_failure));
   table.add("IMSI detach is answered during an update", Rule::collision_mishandled, "4.7.5.1.5",
             attached() + Events{update}, {imsi_detach, up(one, detach_accept(Direction::uplink))},
@@ -231,6 +239,24 @@ Event Event::after(std::chrono::milliseconds time) const {
   return later;
 }
 
+Event Event::lost() const {
+  Event missed = *this;
+  missed.is_lost = true;
+  return missed;
+}
+
+Event Event::copied() const {
+  Event again = *this;
+  again.is_copy = true;
+  return again;
+}
+
+Event Event::restarted() const {
+  Event first = *this;
+  first.restarts_llc = true;
+  return first;
+}
+
 Event Event::in_area(std::uint16_t other_lac) const {
   Event moved = *this;
   moved.lac = other_lac;
@@ -271,7 +297,8 @@ Recording record(const Events& events, Mode mode) {
   Recording recording;
   recording.step = 0ms;
   for (const Event& event : events) {
-    recording.wait(event.delay);
+    recording.wait(event.delay).is_blind = event.is_lost;
+    if (event.restarts_llc) recording.llc_numbers.restart(event.tlli);
     if (event.what == Event::What::handover) {
       recording.frame(ps_handover_request(event.tlli, event.octets));
     } else if (mode == Mode::gb) {

@@ -17,7 +17,16 @@ struct Event {
   std::chrono::milliseconds delay = 100ms;
   std::uint16_t lac = 1;
   What what = What::message;
+  bool is_lost = false;
+  bool restarts_llc = false;
+  bool is_copy = false;
 
+  /// Sent, but not captured.
+  [[nodiscard]] Event lost() const;
+  /// With the N(U) of the event before.
+  [[nodiscard]] Event copied() const;
+  /// With N(U) 0: from another phone, or from one that was switched off.
+  [[nodiscard]] Event restarted() const;
   [[nodiscard]] Event after(std::chrono::milliseconds time) const;
   [[nodiscard]] Event in_area(std::uint16_t other_lac) const;
 };
@@ -48,6 +57,11 @@ struct Scenario {
   Events sound;
   /// Unknown for both.
   Mode only_in = Mode::unknown;
+  /// What keeps the fault a note unless the capture is trusted.
+  Doubt doubt_on_gb = Doubt::none;
+  Doubt doubt_on_iu = Doubt::none;
+
+  [[nodiscard]] Doubt doubt_in(Mode mode) const { return mode == Mode::gb ? doubt_on_gb : doubt_on_iu; }
 };
 
 [[nodiscard]] const std::vector<Scenario>& scenarios();

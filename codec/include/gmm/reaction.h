@@ -42,7 +42,7 @@ enum class NextStep : std::uint8_t {
 
 struct Reaction {
   const char* clause = "";
-  /// False where the text of the clause was not at hand, and that of a sibling procedure stands in.
+  /// Always true: each reaction is that of its clause.
   bool confirmed = true;
   /// Both stay `unknown` where the message leaves them as they were.
   GmmState state = GmmState::unknown;

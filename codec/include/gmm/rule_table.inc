@@ -191,11 +191,11 @@ GMM_RULE(retry_while_barred, note, none, "4.7.3.1.4, 4.7.3.2.4, 4.7.4.2.2, 4.7.5
   "The MS tries again, although cause {seen} in {frame} barred {field}. A power cycle or a manual selection would allow it.")
 GMM_RULE(request_while_deregistered, note, none, "4.7.5, 4.7.13",
   "{element} comes from an MS that was last seen deregistered; it must attach first.")
-GMM_RULE(too_many_retransmissions, violation, none, "4.7.5.1.5, 11.2.2",
+GMM_RULE(too_many_retransmissions, violation, none, "4.7.3.1.5, 4.7.3.1.6, 4.7.4.1.4, 4.7.4.2.4, 4.7.5.1.5, 4.7.5.1.6, 4.7.6.4, 4.7.7.6, 4.7.8.4",
   "This is transmission {seen} of the {element} in {frame}; after five the sender must abort the procedure.")
 GMM_RULE(retransmission_early, note, none, "11.2.2",
   "{element} is sent again after {seen} ms; {field} runs for {wanted} ms by default.")
-GMM_RULE(collision_mishandled, note, none, "4.7.5.1.5",
+GMM_RULE(collision_mishandled, note, none, "4.7.3.1.5, 4.7.5.1.5",
   "{element} continues the procedure of {frame}, which had to give way when it collided with another. An answer may be missing from the capture.")
 GMM_RULE(protocol_error_not_rejected, note, none, "4.7.13.6",
   "The Service request in {frame} had a protocol error, which calls for a reject with cause 96, 99, 100 or 111.")

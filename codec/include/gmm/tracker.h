@@ -48,12 +48,21 @@ struct Sighting {
 
   /// Without a time stamp there are no response times, and no timer is known to have run.
   bool has_time = true;
-  /// Tells one log from another.
+  /// Tells one log from another; on Gb and Iu, one core network node from another.
   std::uint64_t stream = 0;
   /// Of a frame that is no GMM message.
   Direction direction = Direction::unknown;
   /// In a shared network, the radio network keeps this reject from the MS and tries another operator.
   bool redirected = false;
+  /// The MS is using EC-GSM-IoT, whose timers run longer (4.7.2.12).
+  bool extended_coverage = false;
+
+  /// Running counts of what the capture lacks of an Iu link, in the direction of this frame and against it.
+  struct Losses {
+    std::uint16_t this_way = 0, other_way = 0;
+  };
+  /// Empty where the link cannot show a gap.
+  std::optional<Losses> losses = Losses{};
 };
 
 enum class ProcedureKind : std::uint8_t {
@@ -81,9 +90,10 @@ enum class Outcome : std::uint8_t {
   accepted,
   rejected,
   aborted,
-  unanswered,
-  unseen,         ///< The answer may have been ciphered, or given by a lower layer
+  unanswered,     ///< The capture shows that no answer came
+  unseen,         ///< It has no answer, but one may have been missed, ciphered, or given by a lower layer
   no_answer_due,  ///< A detach for power off
+  incomplete,     ///< Accepted, but the complete that was due never came
 };
 
 [[nodiscard]] const char* name_of(ProcedureKind kind);
@@ -122,13 +132,15 @@ struct MessageReport {
   Combined combined = Combined::unknown;
   /// Bit n stands for NSAPI n.
   std::uint16_t deactivated_nsapis = 0;
-  /// The rules across messages that this message proves broken.
+  /// The rules across messages. A later frame can prove one that was in doubt, but never the reverse.
   InlineVector<Finding, 12> findings{};
 };
 
 class Tracker {
  public:
   Tracker();
+  /// `trust_capture` takes the capture as complete and exact, and each message as delivered.
+  explicit Tracker(bool trust_capture);
   ~Tracker();
   Tracker(Tracker&&) noexcept;
   Tracker& operator=(Tracker&&) noexcept;
@@ -163,7 +175,8 @@ class Tracker {
   /// The earlier frames that it takes to track the message alike in a smaller capture, the latest first.
   [[nodiscard]] InlineVector<std::uint32_t, 64> frames_needed_by(MessageId id) const;
 
-  /// Shows the report as fields. With `hindsight`, once all frames were seen, a request has its outcome.
+  /// Shows the report as fields. With `hindsight`, once all frames were seen, each message has the outcome of
+  /// its procedure.
   void show(MessageId id, bool hindsight, Observer& observer) const;
   /// The same, for a caller who has the report already.
   void show(const MessageReport& report, bool hindsight, Observer& observer) const;

@@ -3,7 +3,7 @@
 #include <deque>
 #include <unordered_map>
 
-#include "gmm/iu.h"
+#include "gmm/tracker.h"
 
 namespace gmm {
 
@@ -28,6 +28,11 @@ struct SctpPacket {
 class Associations {
  public:
   [[nodiscard]] Nodes nodes_of(const SctpPacket& packet, const IuSignal& signal);
+  /// Call it for the DATA chunks of every packet, with or without Iu.
+  void count_chunk(const SctpPacket& packet, std::uint32_t tsn, bool is_cut);
+  [[nodiscard]] Sighting::Losses losses_of(Nodes nodes) {
+    return {half_of(nodes).lost, half_of(nodes.reversed()).lost};
+  }
 
  private:
   /// One direction.
@@ -35,6 +40,10 @@ class Associations {
     bool has_traffic = false;
     /// The radio network opens the connections, so this is the uplink.
     bool has_called = false;
+    /// Chunks that its transmission sequence numbers have skipped.
+    std::uint16_t lost = 0;
+    std::uint32_t tag = 0;
+    std::optional<std::uint32_t> last_tsn{};
   };
   /// A connection request on an association of which only that direction has been seen.
   struct Request {

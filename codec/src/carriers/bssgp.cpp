@@ -38,6 +38,7 @@ enum Iei : std::uint8_t {
   source_to_target_container = 0x64,
   nas_container_for_ps_ho = 0x66,
   redirection_indication = 0x88,
+  coverage_class = 0x98,
 };
 
 // Type, TLLI and QoS profile
@@ -67,6 +68,7 @@ struct Contents {
   BssgpPdu fields;
   std::optional<Pdu> llc_frame, initial_llc_frame, in_error;
   bool redirected = false;
+  bool extended_coverage = false;
 };
 
 void note_element(Contents& contents, Pdu pdu, const GbElement& element) {
@@ -84,6 +86,7 @@ void note_element(Contents& contents, Pdu pdu, const GbElement& element) {
     // 10.2.1: a second one is the request that a redirection returns.
     case llc_pdu: (contents.llc_frame ? contents.initial_llc_frame : contents.llc_frame) = value; break;
     case redirection_indication: contents.redirected = true; break;
+    case coverage_class: contents.extended_coverage = true; break;
     case pdu_in_error: contents.in_error = value; break;
     case imsi:
       if (value.uncaptured == 0) fields.imsi = value.octets;
@@ -166,6 +169,8 @@ void scan_bssgp_on(Scan& scan, Pdu pdu, std::uint16_t bvci) {
   scan.start(Sighting::Link::gb, {.direction = contents.fields.direction, .mode = Mode::gb});
   describe_link(contents.fields, scan.sighting);
   scan.sighting.bvci = bvci;
+  scan.sighting.extended_coverage = contents.extended_coverage;
+  scan.name_core_node(contents.fields.direction);
   scan.sighting.redirected = contents.redirected;
   if (contents.llc_frame) scan_llc(scan, *contents.llc_frame);
   for (const EmbeddedElement& element : contents.fields.elements)

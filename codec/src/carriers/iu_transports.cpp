@@ -58,6 +58,7 @@ void start_iu_signal(Scan& scan, const IuSignal& header) {
                                 : Nodes{node_of(envelope.from.address, envelope.from.port),
                                         node_of(envelope.to.address, envelope.to.port)};
   scan.sighting.leg = either_way(nodes.from, nodes.to);
+  scan.sighting.losses = scan.sctp ? std::optional(scan.memory.associations.losses_of(nodes)) : std::nullopt;
   // Point codes name the two ends, on whichever side of a transfer point the message is seen.
   const bool has_point_codes = scan.origin && scan.destination && scan.origin != scan.destination;
   signal.from = has_point_codes ? *scan.origin : nodes.from;
@@ -69,6 +70,7 @@ void finish_iu_signal(Scan& scan) {
   const IuSignal signal = *std::exchange(scan.signal, std::nullopt);
   if (scan.quoted_in != Quotation::none) return;
   scan.context = scan.memory.iu_roles.observe(signal);
+  scan.name_core_node(scan.context.direction);
   scan.add(Carried::What::iu_signal);
   scan.found.back().signal = signal;
 }

@@ -24,6 +24,11 @@ void Scan::start(Sighting::Link link, const Context& vouched) {
   rrc = {};
 }
 
+void Scan::name_core_node(Direction direction) {
+  const Envelope::Endpoint& core = direction == Direction::uplink ? envelope.to : envelope.from;
+  sighting.stream = direction != Direction::unknown ? node_of(core.address, 0) : 0;
+}
+
 void Scan::add(Carried::What what, Bytes octets) {
   if (quoted_in != Quotation::none && what != Carried::What::message) return;
   // Another decoder may name a message with no carrier below it.

@@ -60,6 +60,8 @@ struct Scan {
 
   /// Begins a carrier that has nothing to do with the one before.
   void start(Sighting::Link link, const Context& vouched);
+  /// On Gb and Iu: which end of the frame is the core network, if its direction says so.
+  void name_core_node(Direction direction);
   /// Of a quotation, only messages are kept.
   void add(Carried::What what, Bytes octets = {});
   /// Passes over what is not GMM.

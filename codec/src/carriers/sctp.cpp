@@ -1,4 +1,4 @@
-// SCTP (RFC 9260): which association a packet belongs to.
+// SCTP (RFC 9260): which association a packet belongs to, and what the capture lacks of it.
 #include "carriers/numbers.h"
 #include "carriers/scan.h"
 
@@ -41,10 +41,25 @@ Nodes Associations::nodes_of(const SctpPacket& packet, const IuSignal& signal) {
     return open.answer_key == key && is_one_way(open.nodes);
   });
   if (request == requests_.rend()) return nodes;
+  const Half own = half_of(nodes);
   nodes = request->nodes.reversed();
   name(packet, nodes);
-  half_of(nodes).has_traffic = true;
+  half_of(nodes) = own;
   return nodes;
+}
+
+// 3.3.1: each chunk has the next number. One that comes again, or late, fills no gap that was counted.
+void Associations::count_chunk(const SctpPacket& packet, std::uint32_t tsn, bool is_cut) {
+  // So that the count cannot come round to where it was in one step.
+  constexpr std::uint32_t most_counted = 999;
+  Half& half = half_of(find(packet));
+  const std::uint32_t skipped = half.last_tsn ? tsn - *half.last_tsn - 1 : 0;
+  const bool has_restarted = half.last_tsn && half.tag != packet.verification_tag;
+  if (skipped > INT32_MAX && !has_restarted) return;
+  half.lost = static_cast<std::uint16_t>(half.lost + (has_restarted ? 1 : std::min(skipped, most_counted)) +
+                                         (is_cut ? 1 : 0));
+  half.tag = packet.verification_tag;
+  half.last_tsn = tsn;
 }
 
 Associations::Half& Associations::half_of(Nodes nodes) { return halves_[path_key(nodes)]; }
@@ -76,6 +91,14 @@ void scan_sctp(Scan& scan, Pdu packet) {
                source,
                destination,
                *tag};
+  constexpr std::uint32_t common_header = 12, data = 0, interleaved_data = 64;
+  for (std::size_t at = common_header; number_at(packet.octets, at + 2, 2) >= 4U;
+       at += (*number_at(packet.octets, at + 2, 2) + 3) / 4 * std::size_t{4}) {
+    const auto tsn = number_at(packet.octets, at + 4, 4);
+    if (!tsn || (packet.octets[at] != data && packet.octets[at] != interleaved_data)) continue;
+    scan.memory.associations.count_chunk(*scan.sctp, *tsn,
+                                         at + *number_at(packet.octets, at + 2, 2) > packet.octets.size());
+  }
 }
 
 }  // namespace gmm

@@ -47,11 +47,9 @@ NextStep step_after_other_cause(const Message& message, std::uint8_t cause) {
 }
 
 Reaction after_attach_reject(const Message& message, std::uint8_t cause, Combined combined) {
-  Reaction reaction{.clause = combined == Combined::no ? "4.7.3.1.4" : "4.7.3.2.4",
-                    .confirmed = combined == Combined::yes};
+  Reaction reaction{.clause = combined == Combined::no ? "4.7.3.1.4" : "4.7.3.2.4"};
   if (!apply_barring_cause(reaction, cause)) {
     reaction.clause = combined == Combined::no ? "4.7.3.1.5" : "4.7.3.2.5";
-    reaction.confirmed = false;
     reaction.state = GmmState::deregistered;
     reaction.next_step = step_after_other_cause(message, cause);
   }
@@ -59,9 +57,7 @@ Reaction after_attach_reject(const Message& message, std::uint8_t cause, Combine
 }
 
 Reaction after_update_reject(const Message& message, std::uint8_t cause, Combined combined) {
-  // Release 6 lists cause 8 for the combined update only.
-  Reaction reaction{.clause = combined == Combined::yes ? "4.7.5.2.4" : "4.7.5.1.4",
-                    .confirmed = cause != 8 || combined == Combined::yes};
+  Reaction reaction{.clause = combined == Combined::yes ? "4.7.5.2.4" : "4.7.5.1.4"};
   if (cause == 9) {
     reaction.state = GmmState::deregistered;
     reaction.update_status = UpdateStatus::not_updated;
@@ -101,7 +97,6 @@ Reaction after_detach(Code type, Code cause) {
 
 Reaction borrowed(Reaction reaction, const char* clause) {
   reaction.clause = clause;
-  reaction.confirmed = false;
   return reaction;
 }
 

@@ -6,6 +6,9 @@ namespace gmm {
 namespace {
 
 constexpr Time longest_lag = std::chrono::seconds(2);
+// The five transmissions of a first downlink message take no longer.
+constexpr Time longest_setup = std::chrono::seconds(35);
+constexpr std::size_t most_opening = 128;
 // Bounds the released connections where a capture has no times.
 constexpr std::size_t most_lingering = 4096;
 
@@ -45,22 +48,30 @@ ConnectionId Connections::follow(const IuSignal& signal, const Sighting& sightin
   ConnectionId id = step == Step::none ? 0 : find(forward, sighting);
   if (step == Step::request) id = request(backward, sighting);
   if (step == Step::confirm) id = confirm(forward, backward, sighting);
-  if (step == Step::data && id == 0) id = open(forward, sighting);
+  // A second Initial UE Message means that a release and a request were missed.
+  const bool starts_anew = id != 0 && signal.is_initial_message() && connections_[id].subscriber != 0 &&
+                           connections_[id].leg == sighting.leg;
+  if (step == Step::data && (id == 0 || starts_anew)) id = open(forward, sighting);
   if (step == Step::release) id = release(id != 0 ? id : find(backward, sighting), sighting);
   if (id == 0) return 0;
   Connection& connection = connections_[id];
+  connection.nodes = signal.from ^ signal.to;
+  connection.has_request |= step == Step::request;
   connection.has_traffic |= step != Step::request;
+  connection.is_two_way = connection.keys[1] != 0 || signal.transport == IuSignal::Transport::rua;
   if (connection.subscriber == 0 && (step == Step::request || step == Step::confirm))
     connection.opening_frames.push_back(sighting.frame);
   return id;
 }
 
-// A transfer point passes the request on as it is, so a probe may see it twice.
+// A transfer point passes the request on as it is, so a probe may see it twice. With a probe for each
+// direction, its answer may come first.
 ConnectionId Connections::request(std::uint64_t key, const Sighting& sighting) {
   if (const ConnectionId id = find(key, sighting); id != 0) {
     const Connection& known = connections_[id];
     if (!known.released_on && std::chrono::abs(sighting.time - known.opened) < longest_lag &&
-        (known.leg != sighting.leg || !known.has_traffic)) {
+        (known.leg != sighting.leg || !known.has_traffic ||
+         (!known.has_request && sighting.time - known.opened < longest_lag / 2))) {
       return id;
     }
   }
@@ -103,6 +114,35 @@ InlineVector<std::uint32_t, 2> Connections::take_opening_frames(ConnectionId id)
   return std::exchange(found->second.opening_frames, {});
 }
 
+bool Connections::shows_both_ways(ConnectionId id) const {
+  const auto found = connections_.find(id);
+  return found != connections_.end() && found->second.is_two_way;
+}
+
+ConnectionId Connections::only_unconfirmed(ConnectionId half, Time time) const {
+  const auto own = connections_.find(half);
+  if (own == connections_.end() || own->second.has_request || own->second.is_two_way) return 0;
+  ConnectionId only = 0;
+  for (const ConnectionId id : opened_) {
+    const auto other = connections_.find(id);
+    if (id == half || other == connections_.end()) continue;
+    const Connection& caller = other->second;
+    if (caller.is_two_way || caller.released_on || caller.nodes != own->second.nodes ||
+        time - caller.opened > longest_setup)
+      continue;
+    if (only != 0) return 0;
+    only = id;
+  }
+  return only;
+}
+
+void Connections::join(ConnectionId half, ConnectionId caller) {
+  const std::uint64_t key = connections_[half].keys[0];
+  claim(key, caller);
+  connections_[caller].keys[1] = key;
+  connections_[caller].is_two_way = true;
+}
+
 ConnectionId Connections::find(std::uint64_t key, const Sighting& sighting) const {
   const auto found = by_key_.find(key);
   return found != by_key_.end() && connections_.at(found->second).released_on != sighting.leg ? found->second
@@ -112,6 +152,8 @@ ConnectionId Connections::find(std::uint64_t key, const Sighting& sighting) cons
 ConnectionId Connections::open(std::uint64_t key, const Sighting& sighting) {
   if (key == 0) return 0;
   claim(key, ++last_id_);
+  if (opened_.size() == most_opening) opened_.pop_front();
+  opened_.push_back(last_id_);
   connections_[last_id_] = {.keys = {key, 0}, .leg = sighting.leg, .opened = sighting.time};
   return last_id_;
 }

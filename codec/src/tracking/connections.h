@@ -18,11 +18,20 @@ class Connections {
   void bind(ConnectionId id, SubscriberId subscriber);
   /// The frames of its request and confirm, if they came before its subscriber was known. Gives them once.
   [[nodiscard]] InlineVector<std::uint32_t, 2> take_opening_frames(ConnectionId id);
+  /// Whether the references of both directions are known.
+  [[nodiscard]] bool shows_both_ways(ConnectionId id) const;
+  /// For a connection that began with data: the one connection whose confirm is missing, if there is just
+  /// one.
+  [[nodiscard]] ConnectionId only_unconfirmed(ConnectionId half, Time time) const;
+  /// Makes `half` the other direction of `caller`.
+  void join(ConnectionId half, ConnectionId caller);
 
  private:
   struct Connection {
     /// The keys of messages towards the caller and away from it; 0 while unknown.
     std::uint64_t keys[2]{};
+    /// Stands for the two nodes.
+    std::uint64_t nodes = 0;
     /// The leg on which it was first seen, and when.
     std::uint64_t leg = 0;
     Time opened{};
@@ -30,7 +39,9 @@ class Connections {
     std::optional<std::uint64_t> released_on{};
     InlineVector<std::uint32_t, 2> opening_frames{};
     SubscriberId subscriber = 0;
+    bool has_request = false;
     bool has_traffic = false;
+    bool is_two_way = false;
   };
   struct Release {
     Time time;
@@ -49,6 +60,8 @@ class Connections {
   std::unordered_map<std::uint64_t, ConnectionId> by_key_;
   std::unordered_map<ConnectionId, Connection> connections_;
   std::deque<Release> releases_;
+  /// The latest that were opened, of which some may still lack their confirm.
+  std::deque<ConnectionId> opened_;
   ConnectionId last_id_ = 0;
 };
 

@@ -1,32 +1,18 @@
 #include "tracking/directory.h"
 
-#include "tracking/procedure_rules.h"
+#include <utility>
 
 namespace gmm {
 namespace {
 
-// Longer than a procedure with all its retransmissions.
-constexpr Time procedure_lifetime = 120s;
+using Link = Sighting::Link;
+using Type = MessageType;
+
 // Frames to a TLLI that was just replaced can still be on their way, or be sent again by T3350.
 constexpr Time old_tlli_lifetime = 10s;
 // After this, a P-TMSI that the MS had to delete more likely belongs to someone else.
 constexpr Time deleted_ptmsi_lifetime = 1h;
 constexpr Area lac_and_rac = 0xffffff;
-
-enum class KeyKind : std::uint8_t { imsi = 1, imei, ptmsi, tlli, stream };
-
-std::uint64_t key_of(KeyKind kind, std::uint64_t value, std::uint64_t scope = 0) {
-  return mix(mix(static_cast<std::uint64_t>(kind), scope), value);
-}
-
-std::uint64_t key_of(KeyKind kind, const InlineString<17>& digits) {
-  return key_of(kind, digest({reinterpret_cast<const std::uint8_t*>(digits.data()), digits.size()}));
-}
-
-std::uint64_t stream_key(const Sighting& sighting) {
-  return key_of(KeyKind::stream, sighting.link == Sighting::Link::phone_log ? sighting.stream : sighting.leg,
-                static_cast<std::uint64_t>(sighting.link));
-}
 
 std::uint64_t cell_of(const Sighting& sighting) { return mix(sighting.leg, sighting.bvci); }
 
@@ -39,258 +25,335 @@ const MobileIdentity* identity_of_type(const Message& message, MobileIdentity::T
   return nullptr;
 }
 
-bool holds_tlli(const Subscriber& subscriber, std::uint32_t tlli, Time time) {
-  const Activity& activity = subscriber.activity;
-  const Registration& registration = subscriber.registration;
-  const bool recent = time - activity.last_seen < procedure_lifetime;
-  if (activity.tlli == tlli && recent) return true;
-  if (activity.old_tlli == tlli && time - activity.old_tlli_seen < old_tlli_lifetime) return true;
-  if (!is_local(tlli) || (activity.state == GmmState::deregistered && !recent)) return false;
-  if (!registration.current.ptmsi) return activity.tlli == tlli;
-  return same_ptmsi(registration.current.ptmsi, tlli) ||
-         (!registration.settled && same_ptmsi(registration.previous.ptmsi, tlli));
+bool is_complete(Type type) {
+  return type == Type::attach_complete || type == Type::update_complete ||
+         type == Type::reallocation_complete;
+}
+
+bool awaits_complete(const Ledger& ledger, const Phone& phone, Time time) {
+  const auto is_recent = [&](const Exchange& exchange) {
+    return exchange.first != 0 && time - ledger.message(exchange.last).time < procedure_lifetime;
+  };
+  return is_recent(phone.request.exchange) || is_recent(phone.acceptance.exchange) ||
+         is_recent(phone.reallocation.exchange);
+}
+
+// Whatever comes after a detach for power off may be another SIM's.
+bool is_switched_off(const Ledger& ledger, const Phone& phone, Time time) {
+  const MessageId power_off = phone.detach.for_power_off.first;
+  return power_off > phone.request.exchange.first && power_off > phone.acceptance.exchange.first &&
+         (time - ledger.message(power_off).time > reordering_window || !ledger.message(power_off).has_time);
 }
 
 }  // namespace
 
-SubscriberId Directory::identify(Step& step, const std::optional<Claim>& claim) {
-  const Sighting& sighting = step.sighting;
-  if (sighting.link == Sighting::Link::gb && sighting.area)
-    cell_areas_[cell_of(sighting)] = pack(*sighting.area);
-  const MobileIdentity* sent_imsi = identity_of_type(step.message, MobileIdentity::imsi);
+Directory::Found Directory::identify(const Arrival& arrival, const std::optional<Claim>& claim) {
+  const Sighting& sighting = arrival.sighting;
+  if (sighting.link == Link::gb && sighting.area) cell_areas_[cell_of(sighting)] = pack(*sighting.area);
+  const MobileIdentity* sent_imsi = identity_of_type(arrival.message, MobileIdentity::imsi);
   const InlineString<17>& imsi = sent_imsi != nullptr ? sent_imsi->digits : sighting.imsi;
 
-  SubscriberId id = by_link(sighting);
-  if (id != 0 && sighting.link == Sighting::Link::phone_log && ledger_.subscriber(id).activity.switched_off &&
-      step.since(ledger_.subscriber(id).activity.last_seen) > reordering_window) {
-    id = 0;
-  }
-  if (claim) id = by_claim(step, *claim, id);
-  if (!imsi.empty()) {
+  const SubscriberId last = last_on_link(sighting);
+  const bool is_other_sim = last != 0 && !imsi.empty() && !index_.subscriber(last).imsi.empty() &&
+                            !(index_.subscriber(last).imsi == imsi);
+  Found found{last, last != 0 && !is_other_sim ? copies_.first_sighting(arrival, index_.phone(last)) : 0};
+  SubscriberId& id = found.subscriber;
+  if (found.first_sighting == 0) {
+    id = by_link(arrival, last);
+    if (claim) id = by_claim(arrival, *claim, id);
     // A request starts afresh: what came before it stays with whom it was.
-    if (claim && id != 0) ledger_.subscriber(id).activity.unconfirmed_since = 0;
-    id = with_imsi(id, imsi, &step, sighting.time);
+    if (claim && id != 0 && !imsi.empty()) index_.phone(id).unconfirmed_since = 0;
   }
-  if (id == 0) id = create();
+  if (!imsi.empty()) id = with_imsi(id, imsi, sighting.time, &arrival);
+  if (id == 0) id = index_.create();
+  if (found.first_sighting == 0 && id != last)
+    found.first_sighting = copies_.first_sighting(arrival, index_.phone(id));
+  copies_.remember(arrival);
 
-  Subscriber& subscriber = ledger_.subscriber(id);
-  if (claim && imsi.empty() && !ledger_.is_open(subscriber.activity.request) &&
-      find_first_sighting(step, subscriber) == 0) {
-    subscriber.activity.unconfirmed_since = step.id;
+  if (found.first_sighting != 0) {
+    if (sighting.link == Link::iu) connections_.bind(sighting.connection, id);
+    return found;
   }
+  if (arrival.record.type == Type::attach_accept || arrival.record.type == Type::update_accept ||
+      arrival.record.type == Type::reallocation_command)
+    id = with_accept(id, arrival);
   for (const auto type : {MobileIdentity::imei, MobileIdentity::imeisv}) {
-    const MobileIdentity* equipment = identity_of_type(step.message, type);
+    const MobileIdentity* equipment = identity_of_type(arrival.message, type);
     if (equipment == nullptr) continue;
     // The check digit is not sent, and an IMEISV has the software version in its place.
-    subscriber.imei = equipment->digits.view().substr(0, 14);
-    if (claim) subscribers_.set(key_of(KeyKind::imei, equipment->digits), id);
+    index_.subscriber(id).imei = equipment->digits.view().substr(0, 14);
+    if (claim) index_.add_imei(id, equipment->digits);
   }
-  bind(id, sighting, step.message.direction);
-  for (const std::uint32_t frame : connections_.take_opening_frames(sighting.connection))
-    ledger_.trail.extend(subscriber.trail, frame);
+  Phone& phone = index_.phone(id);
+  if (imsi.empty() && claim && phone.unconfirmed_since == 0) phone.unconfirmed_since = arrival.id;
+  bind(id, sighting, arrival.direction());
+  return found;
+}
+
+SubscriberId Directory::identify(const Sighting& sighting) {
+  SubscriberId id = last_on_link(sighting);
+  if (id != 0 && !is_still_on_link(index_.phone(id), sighting, sighting.direction)) id = 0;
+  // A connection without GMM may be one of the CS domain, which makes no subscriber.
+  if (!sighting.imsi.empty() &&
+      (id != 0 || (sighting.link == Link::gb && index_.by_imsi(sighting.imsi) != 0)))
+    id = with_imsi(id, sighting.imsi, sighting.time, nullptr);
+  if (id != 0) bind(id, sighting, sighting.direction);
   return id;
 }
 
 SubscriberId Directory::find(const Sighting& sighting) {
-  const SubscriberId named = sighting.imsi.empty() ? 0 : lookup(key_of(KeyKind::imsi, sighting.imsi));
+  const SubscriberId named = sighting.imsi.empty() ? 0 : index_.by_imsi(sighting.imsi);
   if (named != 0) return named;
-  const SubscriberId linked = by_link(sighting);
-  return linked != 0 && (sighting.imsi.empty() || ledger_.subscriber(linked).imsi.empty()) ? linked : 0;
-}
-
-void Directory::name_connection(const Sighting& sighting) {
-  // A connection without GMM may be one of the CS domain, which makes no subscriber.
-  if (const SubscriberId id = by_link(sighting); id != 0) {
-    connections_.bind(sighting.connection, with_imsi(id, sighting.imsi, nullptr, sighting.time));
-  }
-}
-
-void Directory::index_identity(SubscriberId id) {
-  const Subscriber& subscriber = ledger_.subscriber(id);
-  const Identity& identity = subscriber.registration.current;
-  if (!identity.ptmsi) return;
-  const std::uint32_t tlli = local_tlli(*identity.ptmsi);
-  subscribers_.set(key_of(KeyKind::ptmsi, tlli, identity.rai), id);
-  subscribers_.set(key_of(KeyKind::ptmsi, tlli), id);
-  // In a shared network the cell's RAI is not the one given, and it is the cell's that frames carry.
-  if (subscriber.activity.tlli && subscriber.registration.given_in != 0) {
-    index_tlli(id, tlli, subscriber.activity.area != 0 ? subscriber.activity.area : identity.rai);
-  }
+  const SubscriberId id = last_on_link(sighting);
+  const bool fits = id != 0 && is_still_on_link(index_.phone(id), sighting, sighting.direction) &&
+                    (sighting.imsi.empty() || index_.subscriber(id).imsi.empty());
+  return fits ? id : 0;
 }
 
 Area Directory::area_of(const Sighting& sighting) const {
   if (sighting.area) return pack(*sighting.area);
-  const auto found =
-      sighting.link == Sighting::Link::gb ? cell_areas_.find(cell_of(sighting)) : cell_areas_.end();
+  const auto found = sighting.link == Link::gb ? cell_areas_.find(cell_of(sighting)) : cell_areas_.end();
   return found != cell_areas_.end() ? found->second : 0;
 }
 
-SubscriberId Directory::by_link(const Sighting& sighting) {
-  if (sighting.link == Sighting::Link::iu)
-    return ledger_.survivor(connections_.subscriber_of(sighting.connection));
-  if (sighting.link != Sighting::Link::gb) return lookup(stream_key(sighting));
-  const SubscriberId id = sighting.tlli ? by_tlli(sighting, *sighting.tlli) : 0;
-  return id == 0 && sighting.old_tlli ? by_tlli(sighting, *sighting.old_tlli) : id;
+SubscriberId Directory::last_on_link(const Sighting& sighting) {
+  if (sighting.link == Link::iu) return index_.survivor(connections_.subscriber_of(sighting.connection));
+  if (sighting.link != Link::gb) return index_.by_stream(sighting);
+  const SubscriberId id = sighting.tlli ? last_on_tlli(sighting, *sighting.tlli) : 0;
+  const SubscriberId by_old = sighting.old_tlli ? last_on_tlli(sighting, *sighting.old_tlli) : 0;
+  return by_old != 0 && (id == 0 || !is_still_on_link(index_.phone(id), sighting, sighting.direction))
+             ? by_old
+             : id;
 }
 
-// A TLLI is unique only within a routing area (TS 23.060 14.3).
-SubscriberId Directory::by_tlli(const Sighting& sighting, std::uint32_t tlli) {
-  const auto holder = [&](Area area) {
-    const SubscriberId id = lookup(key_of(KeyKind::tlli, tlli, area));
-    return id != 0 && holds_tlli(ledger_.subscriber(id), tlli, sighting.time) ? id : 0;
-  };
+SubscriberId Directory::last_on_tlli(const Sighting& sighting, std::uint32_t tlli) {
   const Area area = area_of(sighting);
-  if (const SubscriberId id = holder(area); id != 0 || area == 0) return id;
-  const SubscriberId latest = holder(0);
-  if (latest == 0) return 0;
-  const Activity& activity = ledger_.subscriber(latest).activity;
-  return activity.area == 0 || (!sighting.area && activity.cell == cell_of(sighting)) ? latest : 0;
+  const SubscriberId here = index_.by_tlli(tlli, area, sighting.stream);
+  if (area == 0 || (here != 0 && sighting.time - index_.phone(here).contact.last_seen < procedure_lifetime))
+    return here;
+  // Its first frames may not have named an area; and a downlink frame may go to a cell that has changed its
+  // own.
+  const SubscriberId latest = index_.by_tlli(tlli, 0, sighting.stream);
+  if (latest == 0 || latest == here) return here;
+  const Contact& contact = index_.phone(latest).contact;
+  const bool moves_on =
+      is_random(tlli) && contact.tlli == tlli && sighting.time - contact.last_seen < t3310.period * 2;
+  return contact.area == 0 || moves_on || (!sighting.area && contact.cell == cell_of(sighting)) ? latest
+                                                                                                : here;
 }
 
-SubscriberId Directory::by_ptmsi(const Step& step, const Identity& identity) {
+bool Directory::is_still_on_link(const Phone& phone, const Sighting& sighting, Direction direction) const {
+  if (sighting.link == Link::phone_log) return !is_switched_off(ledger_, phone, sighting.time);
+  if (sighting.link != Link::gb) return true;
+  const Contact& contact = phone.contact;
+  const Registration& registration = phone.registration;
+  const Time silence = sighting.time - contact.last_seen;
+  const auto holds = [&](std::uint32_t tlli) {
+    if (contact.tlli == tlli && silence < procedure_lifetime) return true;
+    if (contact.old_tlli == tlli && sighting.time - contact.old_tlli_seen < old_tlli_lifetime) return true;
+    if (!is_local(tlli) || (phone.state == GmmState::deregistered && silence >= procedure_lifetime))
+      return false;
+    if (!registration.current.ptmsi) return contact.tlli == tlli;
+    return same_ptmsi(registration.current.ptmsi, tlli) ||
+           (registration.is_unconfirmed(ledger_) && same_ptmsi(registration.previous.ptmsi, tlli));
+  };
+  if (!(sighting.tlli && holds(*sighting.tlli)) && !(sighting.old_tlli && holds(*sighting.old_tlli)))
+    return false;
+  if (!index_.recycles_ptmsis() || !sighting.llc_sequence || !sighting.tlli || is_random(*sighting.tlli))
+    return true;
+  // The TLLI may have passed to another phone unseen, whose numbers would not fit within one procedure.
+  constexpr unsigned most_skipped = 4;
+  const unsigned skipped = phone.evidence.frames_skipped(sighting, direction);
+  return silence < 2 * t3310.period &&
+         (skipped <= most_skipped || silence < reordering_window || !is_local(*sighting.tlli));
+}
+
+SubscriberId Directory::by_link(const Arrival& arrival, SubscriberId last) {
+  const Sighting& sighting = arrival.sighting;
+  if (last == 0) return sighting.link == Link::iu ? by_lost_confirm(arrival) : 0;
+  Phone& phone = index_.phone(last);
+  if (!is_still_on_link(phone, sighting, arrival.direction())) return 0;
+  if (sighting.link != Link::gb || sighting.time - phone.contact.last_seen < procedure_lifetime ||
+      phone.evidence.runs_on(sighting, arrival.direction()))
+    return last;
+  // Whoever completes has just been given this TLLI.
+  if (is_complete(arrival.record.type) && !awaits_complete(ledger_, phone, sighting.time)) return 0;
+  phone.unconfirmed_since = arrival.id;
+  return last;
+}
+
+// Without the confirm, nothing ties the core network's reference to the radio network's. The answer does.
+SubscriberId Directory::by_lost_confirm(const Arrival& arrival) {
+  const ConnectionId caller =
+      connections_.only_unconfirmed(arrival.sighting.connection, arrival.sighting.time);
+  const SubscriberId id = index_.survivor(connections_.subscriber_of(caller));
+  if (id == 0) return 0;
+  const Phone& phone = index_.phone(id);
+  const Message& message = arrival.message;
+  const auto awaits = [&](const Exchange& exchange) {
+    return exchange.first != 0 && ledger_.message(exchange.first).answered_by == 0 &&
+           arrival.since(ledger_.message(exchange.last).time) < reordering_window;
+  };
+  const Authentication::Request& challenge = phone.authentication.current;
+  const Identification::Request& identification = phone.identification.requests[0];
+  const bool answers =
+      (message.type == Type::authentication_response && awaits(challenge.exchange) && message.ac_reference &&
+       challenge.has_reference(message.ac_reference->number.value_or(0) & 0xf)) ||
+      (message.type == Type::authentication_failure && awaits(challenge.exchange)) ||
+      (message.type == Type::identity_response && awaits(identification.exchange) &&
+       message.mobile_identity && message.mobile_identity->type == identification.type) ||
+      ((message.type == Type::attach_complete || message.type == Type::update_complete) &&
+       phone.acceptance.needs_complete && awaits(phone.acceptance.exchange));
+  if (!answers) return 0;
+  connections_.join(arrival.sighting.connection, caller);
+  return id;
+}
+
+SubscriberId Directory::holder_of(const Arrival& arrival, const TemporaryIdentity& identity) {
   if (!identity.ptmsi) return 0;
   const auto holder = [&](Area key_area, Area area, Area compared) -> SubscriberId {
-    const SubscriberId id = lookup(key_of(KeyKind::ptmsi, local_tlli(*identity.ptmsi), key_area));
+    const SubscriberId id = index_.by_ptmsi(*identity.ptmsi, key_area, arrival.sighting.stream);
     if (id == 0) return 0;
-    const Subscriber& subscriber = ledger_.subscriber(id);
-    const Registration& held = subscriber.registration;
-    const Sanction& sanction = subscriber.sanction;
-    const auto is = [&](const Identity& other) {
+    const Phone& phone = index_.phone(id);
+    const Registration& held = phone.registration;
+    const auto is = [&](const TemporaryIdentity& other) {
       return same_ptmsi(other.ptmsi, identity.ptmsi) && (area == 0 || ((other.rai ^ area) & compared) == 0);
     };
-    if (sanction.reaction.deletes_gprs_identities &&
-        step.since(ledger_.message(sanction.message).time) > deleted_ptmsi_lifetime)
+    if (phone.rejection.reaction.deletes_gprs_identities &&
+        arrival.since(ledger_.message(phone.rejection.message).time) > deleted_ptmsi_lifetime)
       return 0;
     if (is(held.current)) return id;
-    const bool may_have_missed_it = !held.settled && (step.since(held.given_at) < procedure_lifetime ||
-                                                      !same_ptmsi(held.current.ptmsi, identity.ptmsi));
-    return is(held.previous) && (may_have_missed_it || find_first_sighting(step, subscriber) != 0) ? id : 0;
+    // An MS that missed the new identity uses the old one; N(U) shows one that uses it against the rules.
+    const bool keeps_old = held.is_unconfirmed(ledger_) ||
+                           phone.evidence.runs_on(arrival.sighting, Direction::uplink) ||
+                           copies_.first_sighting(arrival, phone) != 0;
+    const bool is_old = is(held.previous) || is({held.current.rai, held.previous.ptmsi});
+    return is_old && keeps_old ? id : 0;
   };
-  if (identity.rai != 0) return holder(identity.rai, identity.rai, UINT64_MAX);
+  if (identity.rai != 0) {
+    const SubscriberId id = holder(identity.rai, identity.rai, UINT64_MAX);
+    return id != 0 ? id : holder(0, identity.rai, UINT64_MAX);
+  }
   // Service and detach requests have no old RAI: they come from the area where the MS is registered.
-  const Area area = area_of(step.sighting);
+  const Area area = area_of(arrival.sighting);
   const SubscriberId id = holder(area, area, UINT64_MAX);
   return id != 0 ? id : holder(0, area, lac_and_rac);
 }
 
-SubscriberId Directory::by_claim(const Step& step, const Claim& claim, SubscriberId linked) {
-  const Sighting& sighting = step.sighting;
-  const Message& message = step.message;
-  if (linked != 0 && (sighting.link == Sighting::Link::iu || sighting.link == Sighting::Link::phone_log))
-    return linked;
+// A P-TMSI can lie in a SIM for months, and may have gone to another phone unseen.
+bool Directory::bears_out(const Arrival& arrival, const Claim& claim, const Phone& holder) const {
+  const Registration& held = holder.registration;
+  const auto signature = claim.identity.signature;
+  if (signature && (signature == held.current.signature || signature == held.previous.signature)) return true;
+  if (copies_.first_sighting(arrival, holder) != 0) return true;
+  const bool runs_on = holder.evidence.runs_on(arrival.sighting, Direction::uplink);
+  const bool just_heard = arrival.since(holder.contact.last_seen) < 2 * t3310.period;
+  if (index_.recycles_ptmsis()) return runs_on && just_heard;
+  if (claim.type != Type::attach_request || runs_on || holder.request.redirected) return true;
+  const bool other_signature = held.knows_signature && signature;
+  const bool is_attached =
+      holder.state != GmmState::deregistered && holder.state != GmmState::registered_initiated;
+  return !other_signature && !is_attached && !held.is_contested;
+}
 
-  const bool has_old_rai =
-      claim.type == MessageType::attach_request || claim.type == MessageType::update_request;
-  SubscriberId id = !has_old_rai || claim.identity.rai != 0 ? by_ptmsi(step, claim.identity) : 0;
-  const auto* additional = message.usable(message.additional_identity);
-  const auto* additional_rai = message.usable(message.additional_old_rai);
-  if (id == 0 && additional != nullptr && additional_rai != nullptr)
-    id = by_ptmsi(step, {pack(*additional_rai), additional->temporary});
-  if (const auto* imei = identity_of_type(message, MobileIdentity::imei))
-    id = lookup(key_of(KeyKind::imei, imei->digits));
-  if (id != 0 || linked == 0) return id;
+SubscriberId Directory::by_claim(const Arrival& arrival, const Claim& claim, SubscriberId linked) {
+  const Sighting& sighting = arrival.sighting;
+  Phone* on_link = linked != 0 ? &index_.phone(linked) : nullptr;
+  // With two probes, the answer can come before the request.
+  const bool answered_early =
+      on_link != nullptr && !on_link->contact.has_uplink &&
+      arrival.since(on_link->contact.last_seen) < reordering_window &&
+      (sighting.link == Link::iu || (sighting.link == Link::gb && on_link->contact.tlli == sighting.tlli));
+  if (on_link != nullptr && !answered_early &&
+      (sighting.link == Link::iu || sighting.link == Link::phone_log)) {
+    if (claim.type == Type::attach_request) on_link->unconfirmed_since = 0;
+    return linked;
+  }
+  const MessageId last_request = on_link != nullptr ? on_link->request.exchange.first : 0;
+  const bool sent_again = last_request != 0 &&
+                          ledger_.message(last_request).digest == arrival.record.digest &&
+                          ledger_.message(last_request).link == arrival.record.link &&
+                          ledger_.message(last_request).answered_by == 0;
+  if (sent_again && (sighting.link == Link::gb || !claim.identity.ptmsi)) return linked;
+
+  const bool has_old_rai = claim.type == Type::attach_request || claim.type == Type::update_request;
+  SubscriberId id = !has_old_rai || claim.identity.rai != 0 ? holder_of(arrival, claim.identity) : 0;
+  if (id == 0 && claim.native.rai != 0) id = holder_of(arrival, claim.native);
+  const SubscriberId holder = id;
+  if (id != 0 && !bears_out(arrival, claim, index_.phone(id))) id = 0;
+  if (claim.by_imei) id = index_.by_imei(arrival.message.mobile_identity->digits);
+  if (answered_early) {
+    if (id == 0 || id == linked || !index_.subscriber(linked).imsi.empty()) return linked;
+    join(linked, id, nullptr);
+    return id;
+  }
+  if (id != 0) {
+    Phone& phone = index_.phone(id);
+    if (claim.type == Type::attach_request || !phone.evidence.runs_on(sighting, Direction::uplink)) {
+      if (copies_.first_sighting(arrival, phone) == 0) phone.unconfirmed_since = arrival.id;
+    }
+    if (!phone.evidence.runs_on(sighting, Direction::uplink)) phone.evidence.note_unsure_identity(arrival.id);
+    return id;
+  }
+  if (holder != 0) {
+    id = index_.create();
+    if (!index_.recycles_ptmsis()) index_.phone(id).presumed = holder;
+    return id;
+  }
+  if (on_link == nullptr) return 0;
 
   // Anyone may pick a TLLI that another has used, so it takes more than that to be the same phone.
-  const Subscriber& subscriber = ledger_.subscriber(linked);
-  const MessageId last_request = subscriber.activity.request.first;
-  const Identity& held = subscriber.registration.current;
-  const bool sent_again =
-      last_request != 0 && ledger_.message(last_request).digest == step.record.digest &&
-      (claim.identity.rai == 0 || !claim.identity.ptmsi || ledger_.is_open(subscriber.activity.request));
+  const TemporaryIdentity& held = on_link->registration.current;
   const bool same_without_rai = claim.identity.rai == 0 && same_ptmsi(held.ptmsi, claim.identity.ptmsi);
   const bool stays_on_its_tlli =
       sighting.tlli && is_local(*sighting.tlli) && (!held.ptmsi || same_ptmsi(held.ptmsi, sighting.tlli));
-  const bool anonymous = !claim.identity.ptmsi;
-  return sent_again || same_without_rai ||
-                 (claim.type != MessageType::attach_request && (stays_on_its_tlli || anonymous))
+  const bool runs_on = sighting.link == Link::gb && on_link->evidence.runs_on(sighting, Direction::uplink) &&
+                       on_link->contact.tlli == sighting.tlli &&
+                       arrival.since(on_link->contact.last_seen) < procedure_lifetime && !claim.by_imsi;
+  return same_without_rai || runs_on ||
+                 (claim.type != Type::attach_request && (stays_on_its_tlli || !claim.identity.ptmsi))
              ? linked
              : 0;
 }
 
-// The IMSI outranks every temporary identity: it joins what they kept apart, and parts what they joined.
-SubscriberId Directory::with_imsi(SubscriberId id, const InlineString<17>& imsi, Step* step, Time time) {
-  const std::uint64_t key = key_of(KeyKind::imsi, imsi);
-  SubscriberId owner = lookup(key);
-  const bool nameless = id != 0 && ledger_.subscriber(id).imsi.empty();
-  if (owner == 0) {
-    owner = nameless ? id : create();
-    ledger_.subscriber(owner).imsi = imsi;
-    subscribers_.set(key, owner);
-  }
-  if (id != 0 && id != owner) {
-    Subscriber& assumed = ledger_.subscriber(id);
-    const Activity& activity = assumed.activity;
-    const MessageId since = activity.unconfirmed_since;
-    const bool in_procedure = since != 0 && time - ledger_.message(since).time < procedure_lifetime;
-    if (step != nullptr && nameless && in_procedure)
-      check_claim_in_hindsight(*step, ledger_.subscriber(owner), activity.claim, since);
-    if (nameless) {
-      assumed.merged_into = owner;
-      if (!assumed.imei.empty()) ledger_.subscriber(owner).imei = assumed.imei;
-      hand_over_activity(id, owner, time);
-    } else if (in_procedure) {
-      MessageId moved = activity.last_message;
-      for (; moved >= since; moved = ledger_.message(moved).previous) {
-        MessageRecord& record = ledger_.message(moved);
-        record.subscriber = owner;
-        for (std::uint32_t i = 0; i < record.finding_count; ++i)
-          ledger_.findings[record.first_finding + i].unproven = true;
-      }
-      hand_over_activity(id, owner, time);
-      assumed.activity = {.last_message = moved};
-      assumed.registration = {};
-    }
-  }
-  ledger_.subscriber(owner).activity.unconfirmed_since = 0;
-  return owner;
-}
-
-void Directory::hand_over_activity(SubscriberId from, SubscriberId to, Time time) {
-  Subscriber& giver = ledger_.subscriber(from);
-  Subscriber& taker = ledger_.subscriber(to);
-  // Half of a connection whose start was missed has nothing to hand over.
-  const bool has_procedure = giver.activity.request.first != 0 || giver.activity.accept.first != 0;
-  for (const auto slot : {&Activity::request, &Activity::accept, &Activity::network_detach,
-                          &Activity::authentication, &Activity::identification, &Activity::reallocation}) {
-    if (!has_procedure && (giver.activity.*slot).first == 0) continue;
-    if (slot != &Activity::accept) ledger_.give_up(taker.activity.*slot, time);
-    taker.activity.*slot = giver.activity.*slot;
-  }
-  if (has_procedure) taker.activity = giver.activity;
-  if (giver.registration.current.ptmsi) taker.registration = giver.registration;
-  if (giver.merged_into != 0 && giver.sanction.message != 0) taker.sanction = giver.sanction;
-  if (taker.activity.tlli) index_tlli(to, *taker.activity.tlli, taker.activity.area);
-  index_identity(to);
-}
-
 void Directory::bind(SubscriberId id, const Sighting& sighting, Direction direction) {
-  Activity& activity = ledger_.subscriber(id).activity;
-  const bool was_recent = sighting.time - activity.last_seen < procedure_lifetime;
-  activity.last_seen = sighting.time;
-  if (const Area area = area_of(sighting); area != 0 && (sighting.area || activity.area == 0))
-    activity.area = area;
-  if (sighting.link == Sighting::Link::iu) return connections_.bind(sighting.connection, id);
-  if (sighting.link != Sighting::Link::gb) return subscribers_.set(stream_key(sighting), id);
-  if (!sighting.tlli) return;
-  activity.cell = cell_of(sighting);
-  if (direction == Direction::downlink && activity.old_tlli == sighting.tlli) {
-    activity.old_tlli_seen = sighting.time;
-  } else if (activity.tlli != sighting.tlli) {
-    activity.old_tlli = was_recent ? activity.tlli : std::nullopt;
-    activity.old_tlli_seen = sighting.time;
-    activity.tlli = sighting.tlli;
+  Phone& phone = index_.phone(id);
+  Contact& contact = phone.contact;
+  const bool was_recent = sighting.time - contact.last_seen < procedure_lifetime;
+  contact.last_seen = sighting.time;
+  if (const Area area = area_of(sighting); area != 0 && (sighting.area || contact.area == 0))
+    contact.area = area;
+  if (sighting.link != Link::gb && sighting.link != Link::iu) return index_.add_stream(id, sighting);
+  if (sighting.stream != 0) contact.network = sighting.stream;
+  if (sighting.link == Link::iu) {
+    if (std::exchange(contact.connection, sighting.connection) != sighting.connection && !was_recent)
+      contact.has_uplink = false;
+    contact.has_uplink |= direction == Direction::uplink;
+    connections_.bind(sighting.connection, id);
+    for (const std::uint32_t frame : connections_.take_opening_frames(sighting.connection))
+      ledger_.trail.extend(phone.trail, frame);
+    return;
   }
-  index_tlli(id, *sighting.tlli, activity.area);
-}
+  if (!sighting.tlli) return;
+  contact.cell = cell_of(sighting);
+  if (direction == Direction::downlink && contact.old_tlli == sighting.tlli && was_recent) {
+    contact.old_tlli_seen = sighting.time;
+  } else if (contact.tlli != sighting.tlli) {
+    contact.old_tlli = was_recent ? contact.tlli : std::nullopt;
+    contact.old_tlli_seen = sighting.time;
+    contact.tlli = sighting.tlli;
+    contact.has_uplink = false;
+  }
+  contact.has_uplink |= direction == Direction::uplink;
+  index_.add_tlli(id, *sighting.tlli);
 
-void Directory::index_tlli(SubscriberId id, std::uint32_t tlli, Area area) {
-  subscribers_.set(key_of(KeyKind::tlli, tlli, area), id);
-  subscribers_.set(key_of(KeyKind::tlli, tlli), id);
-}
-
-SubscriberId Directory::create() {
-  ledger_.subscribers.emplace_back();
-  return static_cast<SubscriberId>(ledger_.subscribers.size());
+  // A local TLLI is the P-TMSI, so it shows one that was given unseen.
+  Registration& held = phone.registration;
+  if (is_local(*sighting.tlli) && !sighting.imsi.empty() && !same_ptmsi(held.previous.ptmsi, sighting.tlli)) {
+    if (!same_ptmsi(held.current.ptmsi, sighting.tlli))
+      held = {.current = {contact.area, sighting.tlli}, .periodic_seconds = held.periodic_seconds};
+    index_.add_ptmsi(id, true);
+  }
 }
 
 }  // namespace gmm

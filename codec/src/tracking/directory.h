@@ -1,48 +1,63 @@
 #pragma once
 
 #include "tracking/connections.h"
-#include "tracking/key_map.h"
-#include "tracking/ledger.h"
+#include "tracking/copies.h"
+#include "tracking/index.h"
 
 namespace gmm {
 
-/// Finds the subscriber of a message. Keys are never removed: each hit is checked against what
-/// the subscriber holds now, so a stale TLLI or P-TMSI leads nowhere.
+/// Finds the subscriber of a frame. Where in doubt it starts a new one, which an IMSI can join to the old.
 class Directory {
  public:
-  explicit Directory(Ledger& ledger) : ledger_(ledger) {}
+  explicit Directory(Ledger& ledger) : ledger_(ledger), index_(ledger) {}
 
+  struct Found {
+    SubscriberId subscriber;
+    /// Set for a copy.
+    MessageId first_sighting;
+  };
   /// Finds or makes the subscriber, and ties the message's link to it.
-  SubscriberId identify(Step& step, const std::optional<Claim>& claim);
-  /// For what is no GMM message. Makes no subscriber; 0 if there is none.
-  SubscriberId find(const Sighting& sighting);
-  /// The carrier has named the IMSI of a connection.
-  void name_connection(const Sighting& sighting);
-  /// Makes the subscriber's current P-TMSI lead to it.
-  void index_identity(SubscriberId id);
-  [[nodiscard]] Area area_of(const Sighting& sighting) const;
+  Found identify(const Arrival& arrival, const std::optional<Claim>& claim);
+  /// For a frame of a subscriber's signalling that is no GMM message. Makes no subscriber; 0 if there is
+  /// none.
+  SubscriberId identify(const Sighting& sighting);
+  /// Only looks.
+  [[nodiscard]] SubscriberId find(const Sighting& sighting);
 
+  Index& index() { return index_; }
+  [[nodiscard]] const Index& index() const { return index_; }
   Connections& connections() { return connections_; }
 
  private:
-  SubscriberId by_link(const Sighting& sighting);
-  SubscriberId by_tlli(const Sighting& sighting, std::uint32_t tlli);
-  SubscriberId by_ptmsi(const Step& step, const Identity& identity);
-  SubscriberId by_claim(const Step& step, const Claim& claim, SubscriberId linked);
-  SubscriberId with_imsi(SubscriberId id, const InlineString<17>& imsi, Step* step, Time time);
-  void hand_over_activity(SubscriberId from, SubscriberId to, Time time);
+  // Finding (directory.cpp)
+  [[nodiscard]] Area area_of(const Sighting& sighting) const;
+  SubscriberId last_on_link(const Sighting& sighting);
+  SubscriberId last_on_tlli(const Sighting& sighting, std::uint32_t tlli);
+  [[nodiscard]] bool is_still_on_link(const Phone& phone, const Sighting& sighting,
+                                      Direction direction) const;
+  SubscriberId by_link(const Arrival& arrival, SubscriberId last);
+  SubscriberId by_lost_confirm(const Arrival& arrival);
+  SubscriberId by_claim(const Arrival& arrival, const Claim& claim, SubscriberId linked);
+  SubscriberId holder_of(const Arrival& arrival, const TemporaryIdentity& identity);
+  [[nodiscard]] bool bears_out(const Arrival& arrival, const Claim& claim, const Phone& holder) const;
   void bind(SubscriberId id, const Sighting& sighting, Direction direction);
-  void index_tlli(SubscriberId id, std::uint32_t tlli, Area area);
-  [[nodiscard]] SubscriberId lookup(std::uint64_t key) const {
-    return ledger_.survivor(subscribers_.find(key));
-  }
-  SubscriberId create();
+
+  // Joining and parting (joining.cpp)
+  SubscriberId with_imsi(SubscriberId id, const InlineString<17>& imsi, Time time, const Arrival* arrival);
+  SubscriberId with_accept(SubscriberId id, const Arrival& accept);
+  void join(SubscriberId newer, SubscriberId older, const Arrival* arrival);
+  void part(SubscriberId assumed, SubscriberId owner);
+  void hand_over(Phone& from, SubscriberId to, MessageId since);
 
   Ledger& ledger_;
-  KeyMap subscribers_;
+  Index index_;
   Connections connections_;
+  Copies copies_;
   /// Downlink BSSGP does not name the routing area; the uplink of the same cell does.
   std::unordered_map<std::uint64_t, Area> cell_areas_;
 };
+
+/// Longer than a procedure with all its retransmissions.
+inline constexpr Time procedure_lifetime = 120s;
 
 }  // namespace gmm

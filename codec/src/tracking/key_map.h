@@ -10,11 +10,14 @@ class KeyMap {
  public:
   [[nodiscard]] std::uint32_t find(std::uint64_t key) const { return slots_[index_of(key)].value; }
 
-  void set(std::uint64_t key, std::uint32_t value) {
+  /// Returns the value that it had.
+  std::uint32_t set(std::uint64_t key, std::uint32_t value) {
     Slot& slot = slots_[index_of(key)];
-    used_ += slot.value == 0 ? 1 : 0;
+    const std::uint32_t former = slot.value;
+    used_ += former == 0 ? 1 : 0;
     slot = {static_cast<std::uint32_t>(key >> 32), static_cast<std::uint32_t>(key), value};
     if (4 * used_ > 3 * slots_.size()) grow();
+    return former;
   }
 
  private:

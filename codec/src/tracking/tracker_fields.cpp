@@ -60,8 +60,8 @@ void Tracker::show(const MessageReport& report, bool hindsight, Observer& observ
     unless_empty(kind, name_of(whole.kind));
     unless_zero(number, report.procedure);
     unless_empty(variant, name_of(whole.variant));
-    if (report.outcome != Outcome::open || (hindsight && report.starts_procedure)) {
-      const Outcome shown = report.starts_procedure ? whole.outcome : report.outcome;
+    if (report.outcome != Outcome::open || hindsight) {
+      const Outcome shown = hindsight || report.starts_procedure ? whole.outcome : report.outcome;
       if (summarises) summary << ' ' << name_of(shown);
       unless_empty(outcome, name_of(shown));
       if (whole.cause && shown == Outcome::rejected) observer.field({.field = cause, .number = *whole.cause});
@@ -98,8 +98,8 @@ const char* name_of(Variant form) {
 }
 
 const char* name_of(Outcome result) {
-  constexpr const char* names[] = {"open",       "accepted", "rejected",     "aborted",
-                                   "unanswered", "unseen",   "no_answer_due"};
+  constexpr const char* names[] = {"open",       "accepted", "rejected",      "aborted",
+                                   "unanswered", "unseen",   "no_answer_due", "incomplete"};
   return names[static_cast<std::size_t>(result)];
 }
 

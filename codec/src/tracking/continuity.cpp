@@ -1,0 +1,177 @@
+// The half of Evidence that gathers: N(U) on Gb, and the connection and SCTP's numbers on Iu.
+#include <utility>
+
+#include "tracking/evidence.h"
+
+namespace gmm {
+namespace {
+
+// TS 44.064 6.3.5.5
+constexpr unsigned llc_modulus = 512;
+// A second probe is not expected to lag by more frames of one phone, or by more time.
+constexpr unsigned most_late_frames = 16;
+constexpr Time longest_lateness = 10s;
+
+}  // namespace
+
+unsigned Evidence::frames_skipped(const Sighting& sighting, Direction direction) const {
+  return (sighting.llc_sequence.value_or(0) + llc_modulus - side(direction).next_number) % llc_modulus;
+}
+
+bool Evidence::runs_on(const Sighting& sighting, Direction direction) const {
+  return sighting.llc_sequence > 0 && frames_skipped(sighting, direction) == 0;
+}
+
+Continuity Evidence::hear(Ledger& ledger, const Heard& frame) {
+  const Sighting& sighting = frame.sighting;
+  if (std::exchange(link_, sighting.link) != sighting.link) note_break(frame.id);
+  Continuity continuity = Continuity::unnumbered;
+  if (frame.direction != Direction::unknown && sighting.llc_sequence) continuity = follow_llc(frame);
+  if (frame.direction != Direction::unknown && sighting.link == Sighting::Link::iu)
+    continuity = follow_iu(frame);
+  if (continuity == Continuity::unnumbered) unnumbered_ = frame.id;
+  if (continuity == Continuity::late || frame.direction == Direction::unknown) return continuity;
+
+  Side& own = side(frame.direction);
+  own.last_frame = frame.id;
+  own.last_heard = sighting.time;
+  if (frame.is_ciphered) own.ciphered = frame.id;
+  if (!reviews_.empty()) review(ledger, frame, continuity);
+  return continuity;
+}
+
+Continuity Evidence::follow_llc(const Heard& frame) {
+  Side& own = side(frame.direction);
+  const unsigned number = *frame.sighting.llc_sequence;
+  const unsigned skipped = frames_skipped(frame.sighting, frame.direction);
+  const Time silence = frame.sighting.time - own.last_heard;
+  const bool is_request =
+      frame.type == MessageType::attach_request || frame.type == MessageType::update_request;
+  if (skipped >= llc_modulus - most_late_frames && silence < longest_lateness && own.last_frame != 0 &&
+      !is_request && own.last_frame >= broken_)
+    return Continuity::late;
+
+  own.next_number = static_cast<std::uint16_t>((number + 1) % llc_modulus);
+  const bool is_uplink = frame.direction == Direction::uplink;
+  // A request is sent five times, so that many numbers may have gone to a new start that nobody saw.
+  const Time needed = std::max(frame.due_after, std::max(1U, number) * t3330.at_least());
+  if (is_uplink && number < most_transmissions && (silence >= needed || !frame.sighting.has_time))
+    may_have_restarted_ = frame.id;
+  if (skipped == 0) return Continuity::runs_on;
+  const bool starts_again = number == 0 || skipped >= llc_modulus / 2;
+  if (!starts_again || !is_uplink) {
+    // An SGSN may start again by itself, as for a TLLI that it does not know.
+    note_gap(frame.direction, frame.id, starts_again ? number : skipped);
+    return Continuity::gap;
+  }
+  note_break(frame.id);
+  if (number != 0) note_gap(Direction::uplink, frame.id, number);
+  side(Direction::downlink).next_number = 0;
+  return Continuity::restart;
+}
+
+Evidence::IuLeg* Evidence::find_leg(const Sighting& sighting) {
+  for (IuLeg& known : iu_legs_) {
+    if (known.connection == sighting.connection && known.leg == static_cast<std::uint32_t>(sighting.leg))
+      return &known;
+  }
+  return nullptr;
+}
+
+Continuity Evidence::follow_iu(const Heard& frame) {
+  const Sighting& sighting = frame.sighting;
+  if (IuLeg* known = find_leg(sighting)) {
+    if (!sighting.losses) return Continuity::unnumbered;
+    const MessageId gap_before = side(frame.direction).gap;
+    compare_losses(*known, sighting, frame.direction, frame.id);
+    return side(frame.direction).gap != gap_before ? Continuity::gap : Continuity::runs_on;
+  }
+  // A gateway's two sides are connections of their own, and one may outlive the other.
+  auto& [one, other] = iu_legs_;
+  const bool is_under_way = one.connection == sighting.connection ||
+                            other.connection == sighting.connection ||
+                            (other.connection != 0 && one.is_released != other.is_released &&
+                             (one.is_released ? one : other).leg == static_cast<std::uint32_t>(sighting.leg));
+  if (is_under_way) {
+    for (const Direction direction : {Direction::uplink, Direction::downlink})
+      note_gap(direction, frame.id, 0);
+  } else {
+    note_break(frame.id);
+    one = other = {};
+  }
+  hear_copy(sighting, frame.direction, frame.id);
+  if (!sighting.losses) unnumbered_ = frame.id;
+  return is_under_way ? Continuity::gap : Continuity::restart;
+}
+
+void Evidence::hear_copy(const Sighting& sighting, Direction direction, MessageId id) {
+  if (link_ != Sighting::Link::iu || direction == Direction::unknown) return;
+  if (IuLeg* known = find_leg(sighting)) return compare_losses(*known, sighting, direction, id);
+  const auto leg = static_cast<std::uint32_t>(sighting.leg);
+  IuLeg& slot = iu_legs_[iu_legs_[0].connection == 0 || iu_legs_[0].leg == leg ? 0 : 1];
+  const auto [this_way, other_way] = sighting.losses.value_or(Sighting::Losses());
+  const bool is_uplink = direction == Direction::uplink;
+  slot = {leg, sighting.connection, is_uplink ? this_way : other_way, is_uplink ? other_way : this_way};
+}
+
+void Evidence::compare_losses(IuLeg& leg, const Sighting& sighting, Direction direction, MessageId id) {
+  if (!sighting.losses) return;
+  const auto compare = [&](Direction way, std::uint16_t now) {
+    std::uint16_t& before = way == Direction::uplink ? leg.lost_up : leg.lost_down;
+    if (now != before) note_gap(way, id, static_cast<std::uint16_t>(now - before));
+    before = now;
+  };
+  compare(direction, sighting.losses->this_way);
+  compare(opposite(direction), sighting.losses->other_way);
+}
+
+Evidence::Release Evidence::hear_release(const Sighting& sighting) {
+  IuLeg* known = find_leg(sighting);
+  if (known == nullptr)
+    return iu_legs_[0].connection == sighting.connection ? Release::with_gap : Release::on_one_leg;
+  known->is_released = true;
+  const auto is_open = [&](const IuLeg& leg) {
+    return leg.connection != 0 && leg.connection != sighting.connection && !leg.is_released;
+  };
+  if (std::any_of(std::begin(iu_legs_), std::end(iu_legs_), is_open)) return Release::on_one_leg;
+  // A release does not say which way it goes.
+  const bool is_whole = sighting.losses && known->lost_up + known->lost_down ==
+                                               sighting.losses->this_way + sighting.losses->other_way;
+  return is_whole ? Release::whole : Release::with_gap;
+}
+
+void Evidence::take_uplink_from(const Evidence& other, MessageId first) {
+  const MessageId gap = side(Direction::uplink).gap;
+  side(Direction::uplink) = other.side(Direction::uplink);
+  side(Direction::uplink).gap = gap;
+  note_disorder(first);
+}
+
+void Evidence::reset_llc() { sides_[0].next_number = sides_[1].next_number = 0; }
+
+void Evidence::note_gap(Direction direction, MessageId id, unsigned missing) {
+  side(direction).gap = id;
+  side(direction).missing = static_cast<std::uint16_t>(missing);
+}
+
+void Evidence::review_later(std::uint32_t finding, Direction direction, MessageType basis) {
+  reviews_.push_back({finding, direction, basis});
+}
+
+void Evidence::review(Ledger& ledger, const Heard& frame, Continuity continuity) {
+  InlineVector<Review, 2> left;
+  for (const Review& open : reviews_) {
+    if (open.direction != frame.direction) {
+      if (continuity != Continuity::restart) left.push_back(open);
+      continue;
+    }
+    // Another message of the same type may be the newer one, out of order.
+    if (continuity == Continuity::runs_on && !frame.is_ciphered && frame.type != open.basis) {
+      ledger.findings[open.finding].unproven = false;
+      ledger.findings[open.finding].excuse = {};
+    }
+  }
+  reviews_ = left;
+}
+
+}  // namespace gmm

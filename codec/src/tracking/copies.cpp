@@ -1,0 +1,76 @@
+#include "tracking/copies.h"
+
+namespace gmm {
+namespace {
+
+// How far back among a subscriber's messages one probe can lag behind another.
+constexpr int longest_lag = 32;
+// No MS starts LLC again and repeats itself sooner.
+constexpr Time shortest_restart = 10s;
+// Without N(U), a copy must come before any timer could send the message again.
+constexpr Time on_another_leg = t3360.at_least();
+constexpr Time on_the_same_leg = 50ms;
+constexpr Time in_a_log = 500ms;
+
+// The same N(U) makes a copy, whatever the delay, unless LLC has started again since.
+bool has_same_number(const MessageRecord& own, const MessageRecord& other, MessageId other_id,
+                     const Phone& phone) {
+  if (own.llc_sequence != other.llc_sequence || own.link != other.link) return false;
+  const Time apart = std::chrono::abs(own.time - other.time);
+  if (apart < shortest_restart) return true;
+  if (phone.evidence.is_broken_since(other_id)) return false;
+  // The first frames of a new start look just like those of the last.
+  const bool may_start_anew = own.llc_sequence < most_transmissions && own.leg == other.leg;
+  return !may_start_anew || (apart < 2min && phone.state != GmmState::deregistered);
+}
+
+}  // namespace
+
+MessageId Copies::first_sighting(const Arrival& arrival, const Phone& phone) const {
+  const MessageRecord& own = arrival.record;
+  const bool is_log = arrival.sighting.link == Sighting::Link::phone_log;
+  if (own.has_llc_sequence && !is_log && phone.evidence.runs_on(arrival.sighting, own.direction)) return 0;
+  InlineVector<MessageId, longest_lag> seen_on_this_leg;
+  bool last_on_this_leg = true;
+  MessageId id = phone.last_message;
+  for (int steps = 0; id != 0 && steps < longest_lag; ++steps) {
+    const MessageRecord& other = arrival.ledger.message(id);
+    const MessageId original = other.is_copy ? other.repeats : id;
+    const Time apart = std::chrono::abs(own.time - other.time);
+    const bool alike = other.digest == own.digest;
+    if (own.has_llc_sequence && other.has_llc_sequence) {
+      if (alike && has_same_number(own, other, id, phone)) return original;
+    } else if (own.time - other.time > 2 * on_another_leg) {
+      break;
+    } else if (is_log && !alike && apart < reordering_window && differs_by_tail(arrival, id)) {
+      return original;
+    } else if (other.leg == own.leg) {
+      if (alike && last_on_this_leg && own.has_time && apart < (is_log ? in_a_log : on_the_same_leg))
+        return original;
+      last_on_this_leg = false;
+      if (other.is_copy) seen_on_this_leg.push_back(other.repeats);
+    } else if (alike && !other.is_copy && apart < on_another_leg &&
+               std::find(seen_on_this_leg.begin(), seen_on_this_leg.end(), id) == seen_on_this_leg.end()) {
+      return id;
+    }
+    id = other.previous;
+  }
+  return 0;
+}
+
+void Copies::remember(const Arrival& arrival) {
+  if (arrival.sighting.link != Sighting::Link::phone_log) return;
+  Logged& slot = logged_[next_++ % logged_.size()];
+  slot.id = arrival.id;
+  slot.octets.assign(arrival.octets.begin(), arrival.octets.end());
+}
+
+bool Copies::differs_by_tail(const Arrival& arrival, MessageId other) const {
+  const auto* logged =
+      std::find_if(logged_.begin(), logged_.end(), [&](const Logged& one) { return one.id == other; });
+  if (logged == logged_.end() || arrival.ledger.message(other).direction != arrival.direction()) return false;
+  const Bytes shared = arrival.octets.first(std::min(logged->octets.size(), arrival.octets.size()));
+  return shared.size() >= 2 && std::equal(shared.begin(), shared.end(), logged->octets.begin());
+}
+
+}  // namespace gmm

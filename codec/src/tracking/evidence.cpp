@@ -1,0 +1,104 @@
+// The half of Evidence that answers. Doubt is the default: that time has passed is no evidence.
+#include "tracking/evidence.h"
+
+namespace gmm {
+namespace {
+
+constexpr bool has(Unless excuses, Unless one) {
+  return (static_cast<unsigned>(excuses) & static_cast<unsigned>(one)) != 0;
+}
+
+constexpr Unless about_frames = any_lost | Unless::earlier_lost | Unless::newer_lost | Unless::elsewhere;
+
+bool may_have_run(const Ledger& ledger, MessageId from, MessageId to, const Timer& timer) {
+  const MessageRecord& start = ledger.message(from);
+  const MessageRecord& end = ledger.message(to);
+  return !start.has_time || !end.has_time || end.time - start.time >= timer.at_least();
+}
+
+}  // namespace
+
+Verdict Evidence::weigh(const Ledger& ledger, MessageId message, const Grounds& grounds) const {
+  const MessageId basis = grounds.rests_on;
+  const MessageRecord& earlier = ledger.message(basis);
+  const MessageRecord& own = ledger.message(message);
+  if (grounds.older_release != nullptr) return {{Doubt::release, grounds.older_release}};
+  // Even a complete capture does not show what a ciphered frame holds.
+  if ((has(grounds.unless, Unless::uplink_lost) && side(Direction::uplink).ciphered > basis) ||
+      (has(grounds.unless, Unless::downlink_lost) && side(Direction::downlink).ciphered > basis)) {
+    return {{Doubt::loss, "a frame in between is ciphered"}};
+  }
+  if (ledger.trusts_capture) return {};
+
+  if (earlier.is_inexact || own.is_inexact)
+    return {{Doubt::octets, "some octets of the two messages may not have been sent"}};
+  if (link_ == Sighting::Link::unknown)
+    return {{Doubt::identity, "nothing in this capture tells phones apart"}};
+  if (const Excuse excuse = doubt_about_frames(ledger, message, grounds)) return {excuse};
+  if (identity_unsure_ > basis)
+    return {{Doubt::identity, "only a temporary identity says that it is the same phone"}};
+  if (disordered_ != 0 &&
+      (disordered_ >= basis || earlier.time - ledger.message(disordered_).time < reordering_window))
+    return {{Doubt::order, "an answer nearby has no request before it"}};
+  if (has(grounds.unless, Unless::undelivered) && !earlier.is_delivered)
+    return {{Doubt::delivery, "nothing shows that the earlier message arrived"}};
+  // On Iu such a failure ends the connection. Elsewhere it leaves no trace but the wait for T3311.
+  if (has(grounds.unless, Unless::link_failed) && link_ != Sighting::Link::iu &&
+      may_have_run(ledger, basis, message, t3311))
+    return {{Doubt::delivery, "a lower layer may have failed, after which the MS starts anew"}};
+  return has(grounds.unless, Unless::newer_lost) ? doubt_about_newer(ledger, message, grounds) : Verdict();
+}
+
+Excuse Evidence::loss_since(MessageId id, Direction direction) const {
+  const Side& own = side(direction);
+  if (own.gap <= id) return {};
+  if (own.missing == 0) return {Doubt::loss, "frames may be missing where their numbering changes"};
+  if (link_ == Sighting::Link::iu)
+    return {Doubt::loss, "{frames} missing from the SCTP association", own.missing, direction};
+  return {Doubt::loss, "{frames} missing", own.missing, direction};
+}
+
+Excuse Evidence::doubt_about_frames(const Ledger& ledger, MessageId message, const Grounds& grounds) const {
+  const MessageId basis = grounds.rests_on;
+  const MessageRecord& earlier = ledger.message(basis);
+  const Unless unless = grounds.unless;
+  if (has(unless, about_frames) && unnumbered_ >= basis)
+    return {Doubt::loss, link_ == Sighting::Link::phone_log
+                             ? "a log cannot show that no message is missing"
+                             : "this carrier cannot show that no frame is missing"};
+  if (has(unless, about_frames) && broken_ > basis) {
+    return {Doubt::elsewhere,
+            link_ == Sighting::Link::iu
+                ? "this is another connection, so the MS may have been elsewhere"
+                : "N(U) does not run on, so the MS may have been elsewhere or switched off"};
+  }
+  Excuse excuse;
+  if (has(unless, Unless::uplink_lost | Unless::elsewhere)) excuse = loss_since(basis, Direction::uplink);
+  if (!excuse && has(unless, Unless::downlink_lost)) excuse = loss_since(basis, Direction::downlink);
+  if (!excuse && has(unless, Unless::earlier_lost) && side(earlier.direction).missing != 0)
+    excuse = loss_since(basis - 1, earlier.direction);
+  if (excuse) return excuse;
+  if (has(unless, Unless::other_link) && earlier.link != ledger.message(message).link)
+    return {Doubt::loss, "the request that it answers may be missing, as this one came on another link"};
+  if (has(unless, Unless::restart_unseen) && may_have_restarted_ > basis)
+    return {
+        Doubt::elsewhere,
+        "N(U) is so low that it may have started again after a stay elsewhere, with its first frames lost"};
+  return {};
+}
+
+Verdict Evidence::doubt_about_newer(const Ledger& ledger, MessageId message, const Grounds& grounds) const {
+  const Direction own = ledger.message(message).direction;
+  const Side& other = side(opposite(own));
+  // A frame that we lack may have prompted the other side, and so may its timer.
+  const bool prompted = side(own).gap > other.last_frame;
+  const MessageId last_sent = grounds.last_sent != 0 ? grounds.last_sent : grounds.rests_on;
+  if (!prompted && grounds.timer != nullptr && !may_have_run(ledger, last_sent, message, *grounds.timer))
+    return {};
+  return {{Doubt::loss, own == Direction::uplink
+                            ? "a later downlink frame may be missing; only the next one would show it"
+                            : "a later uplink frame may be missing; only the next one would show it"},
+          true};
+}
+
+}  // namespace gmm

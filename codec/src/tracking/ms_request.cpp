@@ -1,0 +1,76 @@
+#include "tracking/step.h"
+
+namespace gmm {
+namespace {
+
+// 4.7.3.1.6 d, 4.7.5.1.6 d, 4.7.13.6 c: a request that differs starts anew. So does one in another area.
+bool is_retransmission(Step& step, const RequestKind& kind) {
+  Phone& phone = step.phone;
+  Exchange& exchange = phone.request.exchange;
+  if (!has_same_octets(step, exchange)) return false;
+  const ProcedureRecord& procedure = *step.ledger.procedure_of(exchange.first);
+  if (step.sighting.area && procedure.area != 0 && procedure.area != phone.contact.area) return false;
+  const bool accept_was_lost = phone.acceptance.needs_complete &&
+                               is_waiting(step, phone.acceptance.exchange) &&
+                               phone.acceptance.exchange.first > exchange.first;
+  if (!is_waiting(step, exchange) && !accept_was_lost) return false;
+  if (!continue_exchange(step, exchange, kind.timer)) return false;
+  phone.acceptance.is_asked_again = accept_was_lost;
+  return true;
+}
+
+// 4.7.3.1.5 g, 4.7.5.1.5 k, 4.7.13.5 e and f, 4.7.13.6 c to e: these end the earlier procedure at once.
+// Any other request may as well show that it has succeeded unseen.
+bool collides(const ProcedureRecord& earlier, const RequestKind& later) {
+  return later.kind == ProcedureKind::detach || later.kind == earlier.kind ||
+         earlier.kind == ProcedureKind::service_request;
+}
+
+void end_earlier_request(Step& step, const RequestKind& kind) {
+  Phone& phone = step.phone;
+  if (const ProcedureRecord* earlier = pending_request(step))
+    abandon(step, phone.request.exchange, collides(*earlier, kind) ? Ending::collision : Ending::left_behind);
+  abandon(step, phone.acceptance.exchange, Ending::left_behind);
+}
+
+}  // namespace
+
+Request on_request(Step& step, const Claim& claim, const RequestKind& kind) {
+  Phone& phone = step.phone;
+  if (is_retransmission(step, kind)) return Request::spent;
+
+  Exchange exchange;
+  ProcedureRecord& procedure = begin_procedure(step, exchange, kind.kind, kind.variant, kind.timer);
+  const auto early = adopt_early_answer(step, {kind.accept, kind.reject});
+  if (!early) check_request(step, claim);
+  if (!early) end_earlier_request(step, kind);
+  phone.request = {exchange, claim, step.flawed};
+  remember_capabilities(step);
+  if (early) {
+    const bool accepted = step.ledger.message(early->id).type == kind.accept;
+    conclude(step, accepted ? Outcome::accepted : Outcome::rejected, early->cause);
+    if (accepted && kind.kind <= ProcedureKind::routing_area_update) join_early_accept(step, procedure);
+    return Request::spent;
+  }
+  adopt_claim(step, claim);
+  phone.pdp_contexts.note_request(step.message);
+  return Request::fresh;
+}
+
+ProcedureRecord* pending_request(const Step& step) {
+  const Exchange& exchange = step.phone.request.exchange;
+  return is_waiting(step, exchange) ? step.ledger.procedure_of(exchange.first) : nullptr;
+}
+
+ProcedureRecord* pending_request(const Step& step, ProcedureKind kind) {
+  ProcedureRecord* procedure = pending_request(step);
+  return procedure != nullptr && procedure->kind == kind ? procedure : nullptr;
+}
+
+Grounds grounds_of_request(const Step& step) {
+  const Exchange& exchange = step.phone.request.exchange;
+  return {exchange.first, Unless::uplink_lost | Unless::newer_lost | Unless::other_link, &t3330,
+          exchange.last};
+}
+
+}  // namespace gmm

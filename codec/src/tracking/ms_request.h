@@ -1,0 +1,38 @@
+// What attach, routing area update, service request and detach by the MS share. The MS runs one at a time.
+#pragma once
+
+#include "tracking/exchange.h"
+
+namespace gmm {
+
+struct MsRequest {
+  Exchange exchange{};
+  Claim claim{};
+  /// It has a protocol error.
+  bool flawed = false;
+  /// An SGSN has passed it on to another operator (TS 23.251 7.1.4).
+  bool redirected = false;
+};
+
+struct RequestKind {
+  ProcedureKind kind;
+  Variant variant;
+  const Timer& timer;
+  MessageType accept, reject;
+};
+
+enum class Request : std::uint8_t {
+  /// A retransmission, or one whose answer came first: it changes nothing.
+  spent,
+  fresh,
+};
+
+/// Checks what the request claims, and starts its procedure.
+Request on_request(Step& step, const Claim& claim, const RequestKind& kind);
+/// The procedure that the MS is waiting in, if it is of this kind.
+[[nodiscard]] ProcedureRecord* pending_request(const Step& step, ProcedureKind kind);
+[[nodiscard]] ProcedureRecord* pending_request(const Step& step);
+/// For a rule about the answer to the request: another request, which the capture lacks, would excuse it.
+[[nodiscard]] Grounds grounds_of_request(const Step& step);
+
+}  // namespace gmm

@@ -1,0 +1,80 @@
+// All that is known of one subscriber's phone now.
+#pragma once
+
+#include <memory>
+
+#include "tracking/acceptance.h"
+#include "tracking/attach.h"
+#include "tracking/authentication.h"
+#include "tracking/capabilities.h"
+#include "tracking/detach.h"
+#include "tracking/identification.h"
+#include "tracking/ms_request.h"
+#include "tracking/outcomes.h"
+#include "tracking/pdp_contexts.h"
+#include "tracking/reallocation.h"
+#include "tracking/registration.h"
+#include "tracking/rejection.h"
+#include "tracking/routing_area_update.h"
+#include "tracking/service_request.h"
+
+namespace gmm {
+
+/// Where and how the phone was last seen.
+struct Contact {
+  Time last_seen{};
+  Time old_tlli_seen{};
+  Area area = 0;
+  std::uint64_t cell = 0;
+  /// Tells apart two networks that use the same identities.
+  std::uint64_t network = 0;
+  std::optional<std::uint32_t> tlli{}, old_tlli{};
+  ConnectionId connection = 0;
+  /// The MS itself has been heard on this TLLI or connection.
+  bool has_uplink = false;
+};
+
+struct Phone {
+  Contact contact{};
+  MessageId first_message = 0;
+  MessageId last_message = 0;
+  /// The messages from this one on belong to whomever an IMSI names next.
+  MessageId unconfirmed_since = 0;
+  /// The holder of the P-TMSI that it claimed, while that alone is too little to join the two.
+  SubscriberId presumed = 0;
+  FrameTrail::End trail{};
+
+  Evidence evidence{};
+  Awaited awaited{};
+  InlineVector<EarlyAnswer, 4> early_answers{};
+
+  GmmState state{};
+  UpdateStatus update_status{};
+  Registration registration{};
+  Rejection rejection{};
+  Capabilities capabilities{};
+  PdpContexts pdp_contexts{};
+
+  MsRequest request{};
+  Attach attach{};
+  RoutingAreaUpdate update{};
+  Acceptance acceptance{};
+  Detach detach{};
+  Authentication authentication{};
+  Identification identification{};
+  Reallocation reallocation{};
+
+  void deregister() {
+    state = GmmState::deregistered;
+    pdp_contexts.active = 0;
+  }
+};
+
+struct Subscriber {
+  SubscriberId merged_into = 0;
+  InlineString<17> imsi{}, imei{};
+  /// Null once it is merged.
+  std::unique_ptr<Phone> phone = std::make_unique<Phone>();
+};
+
+}  // namespace gmm

@@ -1,0 +1,158 @@
+#include "tracking/step.h"
+
+namespace gmm {
+namespace {
+
+using Type = MessageType;
+
+const char* clause_of_grant(Type type) {
+  if (type == Type::reallocation_command) return "4.7.6";
+  return type == Type::attach_accept ? "4.7.3.1.3" : "4.7.5.1.3";
+}
+
+// Using what only the grant has is as good as a complete.
+void confirm_grant(Step& step, const TemporaryIdentity& used) {
+  const Registration& held = step.phone.registration;
+  const bool new_ptmsi =
+      same_ptmsi(used.ptmsi, held.current.ptmsi) && !same_ptmsi(used.ptmsi, held.previous.ptmsi);
+  const bool new_signature =
+      used.signature && used.signature == held.current.signature && used.signature != held.previous.signature;
+  if (new_ptmsi || new_signature) step.ledger.message(held.given_in).is_delivered = true;
+}
+
+/// For a value that is not the one given. The old value is excused if the grant was lost. Any other can
+/// only come from a grant that the capture lacks.
+Grounds grounds_of_grant(const Step& step, const Claim& claim, bool is_old_value) {
+  const Phone& phone = step.phone;
+  const MessageId grant = phone.registration.given_in;
+  const Exchange& request = phone.request.exchange;
+  const Type requested = request.first != 0 ? step.ledger.message(request.first).type : Type{};
+  const bool awaits_accept =
+      (requested == Type::attach_request || requested == Type::update_request) &&
+      (step.ledger.message(request.first).answered_by == 0 || request.last != request.first);
+  return {grant, any_lost | Unless::elsewhere | only_if(is_old_value, Unless::undelivered) |
+                     only_if(awaits_accept, Unless::newer_lost) |
+                     // After a power cut the SIM may hold an older identity.
+                     only_if(!is_old_value || claim.type == Type::attach_request, Unless::restart_unseen)};
+}
+
+// 4.7.3.1.3, 4.7.5.1.3, 4.7.6.2: the MS stores all three, and sends them in its next request.
+void check_given_identity(Step& step, const Claim& claim) {
+  const Registration& held = step.phone.registration;
+  const TemporaryIdentity& used = claim.identity;
+  if (held.given_in == 0 || claim.mapped || !used.ptmsi || !held.current.ptmsi) return;
+  confirm_grant(step, used);
+  const Message& message = step.message;
+  const MessageRecord& grant = step.ledger.message(held.given_in);
+  const auto judge = [&](Finding finding, bool is_old_value) {
+    finding.own_clause = clause_of_grant(grant.type);
+    step.judge(finding, grounds_of_grant(step, claim, is_old_value));
+  };
+  const bool other_rai = used.rai != 0 && used.rai != held.current.rai;
+
+  if (!same_ptmsi(used.ptmsi, held.current.ptmsi)) {
+    const bool is_old = same_ptmsi(used.ptmsi, held.previous.ptmsi);
+    // With another RAI too, the MS has plainly registered elsewhere.
+    if (!is_old && other_rai) return;
+    // 4.7.1.4.1: LLC may send what was queued under the old TLLI.
+    if (is_old && !message.mobile_identity && !message.ptmsi && claim.type == Type::detach_request &&
+        step.since(grant.time) < reordering_window)
+      return;
+    return judge({.rule = Rule::ptmsi_not_as_given,
+                  .bits = step.bits_of(message.mobile_identity ? message.mobile_identity : message.ptmsi),
+                  .seen = *used.ptmsi,
+                  .wanted = *held.current.ptmsi},
+                 is_old);
+  }
+  if (claim.type != Type::attach_request && claim.type != Type::update_request) return;
+  if (other_rai)
+    return judge(
+        {.rule = Rule::rai_not_as_given, .bits = step.bits_of(message.old_rai), .wanted = grant.frame},
+        used.rai == held.previous.rai);
+  if (!held.knows_signature || used.signature == held.current.signature) return;
+  if (!used.signature && (claim.type == Type::attach_request || !step.lacks(message.old_ptmsi_signature)))
+    return;
+  judge({.rule = Rule::signature_not_as_given,
+         .bits = step.bits_of(message.old_ptmsi_signature),
+         .wanted = grant.frame},
+        used.signature == held.previous.signature);
+}
+
+}  // namespace
+
+void check_request(Step& step, const Claim& claim) {
+  check_demands(step, claim);
+  check_claim(step, claim);
+}
+
+void check_claim(Step& step, const Claim& claim) {
+  // After a reject that deletes them, the MS has no identities that could be "as given".
+  if (step.phone.rejection.reaction.deletes_gprs_identities) return check_deleted_identity(step, claim);
+  check_given_identity(step, claim);
+}
+
+void adopt_claim(Step& step, const Claim& claim) {
+  Registration& held = step.phone.registration;
+  // 4.7.5.1.3: a mapped identity replaces nothing, and the native one may come beside it.
+  const TemporaryIdentity& own = claim.mapped ? claim.native : claim.identity;
+  const bool as_held =
+      same_ptmsi(held.current.ptmsi, own.ptmsi) && (own.rai == 0 || own.rai == held.current.rai);
+  const bool states_signature =
+      !claim.mapped && claim.type != Type::service_request && claim.type != Type::detach_request;
+  if (as_held && states_signature && own.signature != held.current.signature) {
+    held.current.signature = own.signature;
+    held.forget_grant();
+  } else if (!as_held &&
+             (own.ptmsi || claim.by_imsi || claim.by_imei || (own.rai != 0 && own.rai != held.current.rai))) {
+    held = {.current = own, .periodic_seconds = held.periodic_seconds, .knows_signature = states_signature};
+    if (held.current.rai == 0) held.current.rai = step.phone.contact.area;
+  }
+  // In E-UTRAN the MS has met rules and messages that no capture of GMM shows.
+  if (claim.mapped) held.forget_grant();
+  step.phone.rejection.note_request(claim, as_held);
+}
+
+void give_identity(Step& step, bool request_was_seen) {
+  const Message& message = step.message;
+  Registration& held = step.phone.registration;
+  const bool is_reallocation = message.type == Type::reallocation_command;
+  const auto* ptmsi = message.usable(message.allocated_ptmsi);
+  const auto* rai = message.usable(message.new_rai);
+  const auto* signature = message.usable(message.new_ptmsi_signature);
+  // An MS that has not confirmed the last identity may still hold the one before.
+  const bool last_was_unconfirmed =
+      held.given_in > step.phone.request.exchange.first && held.is_unconfirmed(step.ledger);
+  if (!last_was_unconfirmed) held.previous = held.current;
+  if (ptmsi != nullptr) {
+    held.is_contested &= same_ptmsi(held.current.ptmsi, ptmsi->temporary);
+    held.current.ptmsi = ptmsi->temporary;
+  } else if (!request_was_seen || step.phone.evidence.has_gap_since(step.phone.request.exchange.first)) {
+    // The MS keeps what it has, which only a local TLLI shows.
+    const bool on_own_tlli = step.sighting.tlli && is_local(*step.sighting.tlli);
+    if (on_own_tlli) held.current.ptmsi = step.sighting.tlli;
+    if (!on_own_tlli && !request_was_seen) held.current.ptmsi.reset();
+  }
+  held.current.rai = rai != nullptr ? pack(*rai) : 0;
+  // An accept without a signature deletes the old one; a reallocation keeps it (4.7.6.2).
+  if (signature != nullptr || !is_reallocation)
+    held.current.signature = signature != nullptr ? signature->signature : std::nullopt;
+  held.knows_signature = signature != nullptr || !is_reallocation ||
+                         (held.knows_signature && held.given_in != 0 && !held.is_unconfirmed(step.ledger) &&
+                          step.is_sure({held.given_in, any_lost | Unless::restart_unseen}));
+  // A faulty element is one that some phones take and others skip.
+  const bool is_plain = !message.cut && !step.flawed &&
+                        (ptmsi != nullptr) == message.allocated_ptmsi.has_value() &&
+                        (signature != nullptr) == message.new_ptmsi_signature.has_value();
+  held.given_in = is_plain && !last_was_unconfirmed ? step.id : 0;
+  if (const auto seconds = message.t3312 ? message.t3312->seconds() : std::nullopt; seconds > 0U)
+    held.periodic_seconds = *seconds;
+}
+
+void infer_attach_from_use(Step& step, const Claim& claim) {
+  ProcedureRecord* attach = pending_request(step, ProcedureKind::attach);
+  if (attach != nullptr && !claim.mapped && attach->silence != Silence::proven &&
+      step.is_sure({attach->request, Unless::elsewhere}))
+    conclude(*attach, Outcome::accepted);
+}
+
+}  // namespace gmm

@@ -1,0 +1,40 @@
+// The P-TMSI, its signature and its RAI: what the network gave, and what the MS then uses (4.7.1.3, 4.7.1.5).
+#pragma once
+
+#include "tracking/exchange.h"
+
+namespace gmm {
+
+struct Registration {
+  /// What the network gave, or else what the MS last claimed.
+  TemporaryIdentity current{};
+  /// What the MS held before that.
+  TemporaryIdentity previous{};
+  /// 0 where `current` is only a claim, or may have been replaced unseen.
+  MessageId given_in = 0;
+  /// T3312
+  std::uint32_t periodic_seconds = 54 * 60;
+  bool knows_signature = false;
+  /// Another subscriber was given this P-TMSI too, and may still hold it.
+  bool is_contested = false;
+
+  void forget_grant() { given_in = 0; }
+  /// 4.7.1.3: a detach by the MS deletes it, once it is complete.
+  void use_up_signature() { knows_signature = false; }
+  /// Whether the MS may not have got `current`, and so still hold `previous`.
+  [[nodiscard]] bool is_unconfirmed(const Ledger& ledger) const {
+    return given_in == 0 || !ledger.message(given_in).is_delivered;
+  }
+};
+
+/// A new request against the last reject, or else against the identity given.
+void check_request(Step& step, const Claim& claim);
+/// Its identities alone. The step may be a later message, whose IMSI has shown whose the request was.
+void check_claim(Step& step, const Claim& claim);
+void adopt_claim(Step& step, const Claim& claim);
+/// Stores what an accept or a reallocation command gives.
+void give_identity(Step& step, bool request_was_seen);
+/// An update or a service request with an identity that the attach did not have shows that it succeeded.
+void infer_attach_from_use(Step& step, const Claim& claim);
+
+}  // namespace gmm

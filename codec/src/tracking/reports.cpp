@@ -1,0 +1,86 @@
+// What the tracker knows by now. Id 0, and any id that it never gave, has an empty report.
+#include "tracking/tracker_state.h"
+
+namespace gmm {
+namespace {
+
+bool knows(const Ledger& ledger, MessageId id) { return id != 0 && id <= ledger.messages.size(); }
+
+/// Empty where a frame has no time stamp. Negative where the answer is stamped first.
+std::optional<Time> time_between(const MessageRecord& request, const MessageRecord& answer) {
+  return request.has_time && answer.has_time ? std::optional(answer.time - request.time) : std::nullopt;
+}
+
+}  // namespace
+
+SubscriberId Tracker::subscriber_of(MessageId id) const {
+  return knows(state_->ledger, id) ? state_->directory.index().survivor(state_->ledger.message(id).subscriber)
+                                   : 0;
+}
+
+ProcedureId Tracker::procedure_count() const {
+  return static_cast<ProcedureId>(state_->ledger.procedures.size());
+}
+
+MessageReport Tracker::message(MessageId id) const {
+  const Ledger& ledger = state_->ledger;
+  MessageReport report;
+  if (!knows(ledger, id)) return report;
+  const MessageRecord& own = ledger.message(id);
+  const MessageRecord& record = own.is_copy ? ledger.message(own.repeats) : own;
+  report.subscriber = subscriber_of(id);
+  const Subscriber& subscriber = state_->directory.index().subscriber(report.subscriber);
+  report.imsi = subscriber.imsi;
+  report.imei = subscriber.imei;
+  report.procedure = record.procedure;
+  report.state = record.state;
+  report.update_status = record.update_status;
+  report.combined = record.combined;
+  for (std::uint32_t i = 0; i < own.finding_count; ++i)
+    report.findings.push_back(ledger.findings[own.first_finding + i]);
+  if (own.is_copy) {
+    report.duplicate_of = record.frame;
+    return report;
+  }
+  report.starts_procedure = own.procedure != 0 && ledger.procedures[own.procedure - 1].request == id;
+  report.outcome = own.outcome;
+  report.response_to = ledger.frame_of(own.answers);
+  report.response_in = ledger.frame_of(
+      own.repeats != 0 && own.answered_by == 0 ? ledger.message(own.repeats).answered_by : own.answered_by);
+  report.retransmission_of = ledger.frame_of(own.repeats);
+  report.deactivated_nsapis = own.deactivated_nsapis;
+  if (own.answers != 0 && ledger.message(own.answers).answered_by == id) {
+    if (const auto time = time_between(ledger.message(own.answers), own))
+      report.response_time = std::max(Time{}, *time);
+  }
+  return report;
+}
+
+ProcedureReport Tracker::procedure(ProcedureId id) const {
+  const Ledger& ledger = state_->ledger;
+  if (id == 0 || id > ledger.procedures.size()) return {};
+  const ProcedureRecord& record = ledger.procedures[id - 1];
+  ProcedureReport report{record.kind, record.variant, outcome_of(ledger, record)};
+  if (report.outcome == Outcome::rejected) report.cause = record.cause;
+  if (record.area != 0) report.area = unpack(record.area);
+  const MessageRecord& request = ledger.message(record.request);
+  if (request.answered_by != 0) {
+    if (const auto time = time_between(request, ledger.message(request.answered_by)); time >= Time{})
+      report.response_time = time;
+  }
+  return report;
+}
+
+bool Tracker::was_reported(MessageId id, const Finding& finding) const {
+  const Ledger& ledger = state_->ledger;
+  if (!knows(ledger, id)) return false;
+  const MessageRecord& record = ledger.message(id);
+  return record.is_copy && ledger.frame_of(record.repeats) != 0 &&
+         ledger.finding_sets.has(record.reported, finding);
+}
+
+InlineVector<std::uint32_t, 64> Tracker::frames_needed_by(MessageId id) const {
+  return state_->ledger.trail.frames_before(knows(state_->ledger, id) ? state_->ledger.message(id).trail : 0);
+}
+
+}  // namespace gmm

@@ -1,0 +1,17 @@
+// Routing area updating: normal, periodic and combined (4.7.5).
+#pragma once
+
+#include "tracking/exchange.h"
+
+namespace gmm {
+
+struct RoutingAreaUpdate {
+  /// The old RAI is that of the cell.
+  bool within_stored_area = false;
+};
+
+void on_update_request(Step& step, const Claim& claim);
+void on_update_accept(Step& step);
+void on_update_complete(Step& step);
+
+}  // namespace gmm
