@@ -22,6 +22,19 @@ if(GMM_FUZZERS)
   return()
 endif()
 
+add_library(gmm_simulator STATIC
+  simulator/mobile.cpp
+  simulator/mobile_answers.cpp
+  simulator/probes.cpp
+  simulator/radio.cpp
+  simulator/score.cpp
+  simulator/sgsn.cpp
+  simulator/simulation.cpp
+)
+target_link_libraries(gmm_simulator PUBLIC gmm_test_support)
+add_executable(gmm-simulate tools/simulate.cpp)
+target_link_libraries(gmm-simulate PRIVATE gmm_simulator)
+
 add_executable(gmm-captures tools/captures.cpp)
 target_link_libraries(gmm-captures PRIVATE gmm_test_support)
 add_executable(gmm-reference tools/reference.cpp)
@@ -38,7 +51,7 @@ include(GoogleTest)
 
 function(add_gtests target)
   add_executable(${target} ${ARGN})
-  target_link_libraries(${target} PRIVATE gmm_test_support GTest::gmock GTest::gtest_main)
+  target_link_libraries(${target} PRIVATE gmm_simulator GTest::gmock GTest::gtest_main)
   # The time of a test goes into the code under test; its own compiles much faster unoptimised.
   target_compile_options(${target} PRIVATE -O0)
   gtest_discover_tests(${target} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)

@@ -111,6 +111,14 @@ Packet ranap_common_id(std::string_view imsi) {
   return procedure(15, {information_element(23, identity)});
 }
 
+// With the key status alone
+Packet ranap_security_mode_command() { return procedure(6, {information_element(75, Packet().u8(0x40))}); }
+
+// For the cause "normal release"
+Packet ranap_release_command() { return procedure(1, {information_element(4, Packet().u8(0x22))}); }
+
+Packet ranap_release_complete() { return procedure(1, {}, 0x20); }
+
 Packet ranap_security_mode_complete() { return procedure(6, {information_element(6, Packet().u8(0))}, 0x20); }
 
 Chunk iu_chunk(const IuConnection& connection, Direction direction, Signal signal, Bytes ranap) {

@@ -13,7 +13,10 @@ using cli::Packet;
 /// A direct transfer with a Redirection Indication.
 [[nodiscard]] Packet ranap_redirection(Bytes reject, Bytes request);
 [[nodiscard]] Packet ranap_common_id(std::string_view imsi);
+[[nodiscard]] Packet ranap_security_mode_command();
 [[nodiscard]] Packet ranap_security_mode_complete();
+[[nodiscard]] Packet ranap_release_command();
+[[nodiscard]] Packet ranap_release_complete();
 
 enum class Transport : std::uint8_t { m3ua, sua, rua };
 enum class Signal : std::uint8_t { request, confirm, data, release };

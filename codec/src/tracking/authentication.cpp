@@ -127,7 +127,7 @@ void on_authentication_reject(Step& step) {
   const Exchange& exchange = step.phone.authentication.current.exchange;
   Code cause;
   // The network may identify the MS in between (4.7.7.6 f).
-  if (exchange.first != 0 &&
+  if (exchange.first > step.phone.request.exchange.first &&
       step.since(step.ledger.message(exchange.last).time) < most_transmissions * t3370.period) {
     step.record.answers = exchange.first;
     step.record.procedure = step.ledger.message(exchange.first).procedure;

@@ -6,8 +6,11 @@ namespace gmm {
 namespace {
 
 constexpr Time longest_lag = std::chrono::seconds(2);
+constexpr Time longest_confirm = std::chrono::seconds(10);
 // The five transmissions of a first downlink message take no longer.
 constexpr Time longest_setup = std::chrono::seconds(35);
+// TS 25.413 9.3.6
+constexpr std::uint32_t iu_release = 1;
 constexpr std::size_t most_opening = 128;
 // Bounds the released connections where a capture has no times.
 constexpr std::size_t most_lingering = 4096;
@@ -51,11 +54,21 @@ ConnectionId Connections::follow(const IuSignal& signal, const Sighting& sightin
   // A second Initial UE Message means that a release and a request were missed.
   const bool starts_anew = id != 0 && signal.is_initial_message() && connections_[id].subscriber != 0 &&
                            connections_[id].leg == sighting.leg;
-  if (step == Step::data && (id == 0 || starts_anew)) id = open(forward, sighting);
-  if (step == Step::release) id = release(id != 0 ? id : find(backward, sighting), sighting);
+  const bool has_ended = id != 0 && connections_[id].ending_since &&
+                         sighting.time - *connections_[id].ending_since > longest_lag &&
+                         signal.ranap_procedure != iu_release;
+  if (step == Step::data && (id == 0 || starts_anew || has_ended)) id = open(forward, sighting);
+  if (step == Step::release) {
+    // Without the confirm, each direction was a connection of its own.
+    const ConnectionId other = release(find(backward, sighting), sighting);
+    // With a probe for each direction, even the release may come before the request.
+    id = id != 0 || other == 0 ? release(id != 0 ? id : open(forward, sighting), sighting) : other;
+  }
   if (id == 0) return 0;
   Connection& connection = connections_[id];
   connection.nodes = signal.from ^ signal.to;
+  if (signal.ranap_procedure == iu_release && !connection.ending_since)
+    connection.ending_since = sighting.time;
   connection.has_request |= step == Step::request;
   connection.has_traffic |= step != Step::request;
   connection.is_two_way = connection.keys[1] != 0 || signal.transport == IuSignal::Transport::rua;
@@ -67,13 +80,12 @@ ConnectionId Connections::follow(const IuSignal& signal, const Sighting& sightin
 // A transfer point passes the request on as it is, so a probe may see it twice. With a probe for each
 // direction, its answer may come first.
 ConnectionId Connections::request(std::uint64_t key, const Sighting& sighting) {
-  if (const ConnectionId id = find(key, sighting); id != 0) {
-    const Connection& known = connections_[id];
-    if (!known.released_on && std::chrono::abs(sighting.time - known.opened) < longest_lag &&
-        (known.leg != sighting.leg || !known.has_traffic ||
-         (!known.has_request && sighting.time - known.opened < longest_lag / 2))) {
-      return id;
-    }
+  if (const auto found = by_key_.find(key); found != by_key_.end()) {
+    const Connection& known = connections_[found->second];
+    const Time age = std::chrono::abs(sighting.time - known.opened);
+    const bool is_relayed =
+        !known.released_on && age < longest_lag && (known.leg != sighting.leg || !known.has_traffic);
+    if (is_relayed || (!known.has_request && age < longest_lag / 2)) return found->second;
   }
   return open(key, sighting);
 }
@@ -81,8 +93,9 @@ ConnectionId Connections::request(std::uint64_t key, const Sighting& sighting) {
 ConnectionId Connections::confirm(std::uint64_t forward, std::uint64_t backward, const Sighting& sighting) {
   ConnectionId id = find(forward, sighting);
   if (id != 0 && connections_[id].keys[1] == backward) return id;
-  // A second confirm with another reference means that a release and a request were missed.
-  if (id == 0 || connections_[id].keys[1] != 0) id = open(forward, sighting);
+  // A second confirm with another reference, or one so late, means that a release and a request were missed.
+  if (id == 0 || connections_[id].keys[1] != 0 || sighting.time - connections_[id].opened > longest_confirm)
+    id = open(forward, sighting);
   if (id != 0 && backward != 0 && backward != forward) {
     claim(backward, id);
     connections_[id].keys[1] = backward;

@@ -35,6 +35,8 @@ class Connections {
     /// The leg on which it was first seen, and when.
     std::uint64_t leg = 0;
     Time opened{};
+    /// RANAP has released it, though SCCP's release may be missing.
+    std::optional<Time> ending_since{};
     /// The leg on which it was first seen released.
     std::optional<std::uint64_t> released_on{};
     InlineVector<std::uint32_t, 2> opening_frames{};

@@ -33,7 +33,7 @@ Continuity Evidence::hear(Ledger& ledger, const Heard& frame) {
   if (continuity == Continuity::late || frame.direction == Direction::unknown) return continuity;
 
   Side& own = side(frame.direction);
-  own.last_frame = frame.id;
+  own.frame_before = std::exchange(own.last_frame, frame.id);
   own.last_heard = sighting.time;
   if (frame.is_ciphered) own.ciphered = frame.id;
   if (!reviews_.empty()) review(ledger, frame, continuity);
@@ -52,12 +52,19 @@ Continuity Evidence::follow_llc(const Heard& frame) {
     return Continuity::late;
 
   own.next_number = static_cast<std::uint16_t>((number + 1) % llc_modulus);
+  // A request prompts the reset, so one just behind it may be out of order, and its number tells nothing.
+  if (is_request && frame.sighting.has_time && frame.sighting.time - last_reset_ < reordering_window / 2) {
+    own.next_number = 0;
+    note_break(frame.id);
+  }
   const bool is_uplink = frame.direction == Direction::uplink;
   // A request is sent five times, so that many numbers may have gone to a new start that nobody saw.
   const Time needed = std::max(frame.due_after, std::max(1U, number) * t3330.at_least());
   if (is_uplink && number < most_transmissions && (silence >= needed || !frame.sighting.has_time))
     may_have_restarted_ = frame.id;
-  if (skipped == 0) return Continuity::runs_on;
+  if (skipped == 0)
+    return number == 0 && own.last_frame != 0 && last_reset_ >= own.last_heard ? Continuity::first
+                                                                               : Continuity::runs_on;
   const bool starts_again = number == 0 || skipped >= llc_modulus / 2;
   if (!starts_again || !is_uplink) {
     // An SGSN may start again by itself, as for a TLLI that it does not know.
@@ -147,15 +154,18 @@ void Evidence::take_uplink_from(const Evidence& other, MessageId first) {
   note_disorder(first);
 }
 
-void Evidence::reset_llc() { sides_[0].next_number = sides_[1].next_number = 0; }
+void Evidence::reset_llc(Time time) {
+  // A second probe's copy. Were it another reset, the numbers would show that.
+  if (time - last_reset_ < longest_lateness && time != last_reset_) return;
+  sides_[0].next_number = sides_[1].next_number = 0;
+  last_reset_ = time;
+  // No later number can show what was lost before it.
+  reviews_.clear();
+}
 
 void Evidence::note_gap(Direction direction, MessageId id, unsigned missing) {
   side(direction).gap = id;
   side(direction).missing = static_cast<std::uint16_t>(missing);
-}
-
-void Evidence::review_later(std::uint32_t finding, Direction direction, MessageType basis) {
-  reviews_.push_back({finding, direction, basis});
 }
 
 void Evidence::review(Ledger& ledger, const Heard& frame, Continuity continuity) {
@@ -166,7 +176,8 @@ void Evidence::review(Ledger& ledger, const Heard& frame, Continuity continuity)
       continue;
     }
     // Another message of the same type may be the newer one, out of order.
-    if (continuity == Continuity::runs_on && !frame.is_ciphered && frame.type != open.basis) {
+    if (continuity == Continuity::runs_on && !frame.is_ciphered && frame.type != open.basis &&
+        !has_gap_since(open.message, open.direction)) {
       ledger.findings[open.finding].unproven = false;
       ledger.findings[open.finding].excuse = {};
     }

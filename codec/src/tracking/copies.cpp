@@ -7,29 +7,30 @@ namespace {
 constexpr int longest_lag = 32;
 // No MS starts LLC again and repeats itself sooner.
 constexpr Time shortest_restart = 10s;
+constexpr Time longest_delay = 2min;
 // Without N(U), a copy must come before any timer could send the message again.
 constexpr Time on_another_leg = t3360.at_least();
 constexpr Time on_the_same_leg = 50ms;
 constexpr Time in_a_log = 500ms;
 
+}  // namespace
+
 // The same N(U) makes a copy, whatever the delay, unless LLC has started again since.
-bool has_same_number(const MessageRecord& own, const MessageRecord& other, MessageId other_id,
-                     const Phone& phone) {
+bool Copies::has_same_number(const MessageRecord& own, const MessageRecord& other, bool in_same_run) const {
   if (own.llc_sequence != other.llc_sequence || own.link != other.link) return false;
   const Time apart = std::chrono::abs(own.time - other.time);
-  if (apart < shortest_restart) return true;
-  if (phone.evidence.is_broken_since(other_id)) return false;
-  // The first frames of a new start look just like those of the last.
-  const bool may_start_anew = own.llc_sequence < most_transmissions && own.leg == other.leg;
-  return !may_start_anew || (apart < 2min && phone.state != GmmState::deregistered);
+  if (apart < shortest_restart || (in_same_run && apart < longest_delay_ + reordering_window)) return true;
+  if (!in_same_run || distrusts_tllis_) return false;
+  // The first frames of a new start look just like those of the last, but for a random TLLI.
+  if (own.leg != other.leg) return apart < longest_delay;
+  return own.llc_sequence >= most_transmissions ||
+         (apart < longest_delay && (own.llc_sequence != 0 || is_random(own.link)));
 }
-
-}  // namespace
 
 MessageId Copies::first_sighting(const Arrival& arrival, const Phone& phone) const {
   const MessageRecord& own = arrival.record;
   const bool is_log = arrival.sighting.link == Sighting::Link::phone_log;
-  if (own.has_llc_sequence && !is_log && phone.evidence.runs_on(arrival.sighting, own.direction)) return 0;
+  const bool runs_on = phone.evidence.runs_on(arrival.sighting, own.direction);
   InlineVector<MessageId, longest_lag> seen_on_this_leg;
   bool last_on_this_leg = true;
   MessageId id = phone.last_message;
@@ -39,8 +40,14 @@ MessageId Copies::first_sighting(const Arrival& arrival, const Phone& phone) con
     const Time apart = std::chrono::abs(own.time - other.time);
     const bool alike = other.digest == own.digest;
     if (own.has_llc_sequence && other.has_llc_sequence) {
-      if (alike && has_same_number(own, other, id, phone)) return original;
-    } else if (own.time - other.time > 2 * on_another_leg) {
+      // Only around a reset can a copy have the number that is due.
+      if (runs_on && apart > std::max(shortest_restart, longest_delay_)) break;
+      if (alike && has_same_number(own, other,
+                                   !phone.evidence.is_broken_since(id) &&
+                                       (phone.state != GmmState::deregistered || own.llc_sequence != 0)))
+        return original;
+    } else if (own.time - other.time > 2 * on_another_leg ||
+               (own.has_llc_sequence != other.has_llc_sequence && !is_log)) {
       break;
     } else if (is_log && !alike && apart < reordering_window && differs_by_tail(arrival, id)) {
       return original;
@@ -58,7 +65,11 @@ MessageId Copies::first_sighting(const Arrival& arrival, const Phone& phone) con
   return 0;
 }
 
-void Copies::remember(const Arrival& arrival) {
+void Copies::remember(const Arrival& arrival, MessageId first_sighting) {
+  if (first_sighting != 0 && arrival.record.llc_sequence >= most_transmissions)
+    longest_delay_ =
+        std::max(longest_delay_,
+                 std::min<Time>(longest_delay, arrival.since(arrival.ledger.message(first_sighting).time)));
   if (arrival.sighting.link != Sighting::Link::phone_log) return;
   Logged& slot = logged_[next_++ % logged_.size()];
   slot.id = arrival.id;

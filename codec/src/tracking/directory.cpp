@@ -12,6 +12,8 @@ using Type = MessageType;
 constexpr Time old_tlli_lifetime = 10s;
 // After this, a P-TMSI that the MS had to delete more likely belongs to someone else.
 constexpr Time deleted_ptmsi_lifetime = 1h;
+// Frames that N(U) may skip within one procedure.
+constexpr unsigned most_skipped = 4;
 constexpr Area lac_and_rac = 0xffffff;
 
 std::uint64_t cell_of(const Sighting& sighting) { return mix(sighting.leg, sighting.bvci); }
@@ -53,6 +55,7 @@ Directory::Found Directory::identify(const Arrival& arrival, const std::optional
   const MobileIdentity* sent_imsi = identity_of_type(arrival.message, MobileIdentity::imsi);
   const InlineString<17>& imsi = sent_imsi != nullptr ? sent_imsi->digits : sighting.imsi;
 
+  copies_.distrust_tllis(index_.recycles_ptmsis());
   const SubscriberId last = last_on_link(sighting);
   const bool is_other_sim = last != 0 && !imsi.empty() && !index_.subscriber(last).imsi.empty() &&
                             !(index_.subscriber(last).imsi == imsi);
@@ -68,7 +71,7 @@ Directory::Found Directory::identify(const Arrival& arrival, const std::optional
   if (id == 0) id = index_.create();
   if (found.first_sighting == 0 && id != last)
     found.first_sighting = copies_.first_sighting(arrival, index_.phone(id));
-  copies_.remember(arrival);
+  copies_.remember(arrival, found.first_sighting);
 
   if (found.first_sighting != 0) {
     if (sighting.link == Link::iu) connections_.bind(sighting.connection, id);
@@ -93,6 +96,12 @@ Directory::Found Directory::identify(const Arrival& arrival, const std::optional
 SubscriberId Directory::identify(const Sighting& sighting) {
   SubscriberId id = last_on_link(sighting);
   if (id != 0 && !is_still_on_link(index_.phone(id), sighting, sighting.direction)) id = 0;
+  // A Common ID follows a message at once. Later, it is that of a connection whose start was missed.
+  if (id != 0 && sighting.link == Link::iu && !sighting.imsi.empty() &&
+      sighting.time - index_.phone(id).contact.last_seen > t3310.period) {
+    connections_.bind(sighting.connection, index_.subscriber(id).imsi == sighting.imsi ? id : 0);
+    return 0;
+  }
   // A connection without GMM may be one of the CS domain, which makes no subscriber.
   if (!sighting.imsi.empty() &&
       (id != 0 || (sighting.link == Link::gb && index_.by_imsi(sighting.imsi) != 0)))
@@ -144,13 +153,19 @@ SubscriberId Directory::last_on_tlli(const Sighting& sighting, std::uint32_t tll
 
 bool Directory::is_still_on_link(const Phone& phone, const Sighting& sighting, Direction direction) const {
   if (sighting.link == Link::phone_log) return !is_switched_off(ledger_, phone, sighting.time);
+  // A phone has one connection. An older one has lost its release, and its references may be another's by
+  // now.
+  if (sighting.link == Link::iu)
+    return phone.contact.connection == sighting.connection || phone.evidence.is_on(sighting.connection);
   if (sighting.link != Link::gb) return true;
   const Contact& contact = phone.contact;
   const Registration& registration = phone.registration;
   const Time silence = sighting.time - contact.last_seen;
   const auto holds = [&](std::uint32_t tlli) {
     if (contact.tlli == tlli && silence < procedure_lifetime) return true;
-    if (contact.old_tlli == tlli && sighting.time - contact.old_tlli_seen < old_tlli_lifetime) return true;
+    if (contact.old_tlli == tlli && sighting.time - contact.old_tlli_seen < old_tlli_lifetime)
+      return !sighting.llc_sequence || phone.evidence.frames_skipped(sighting, direction) <= most_skipped ||
+             sighting.time - contact.old_tlli_seen < reordering_window;
     if (!is_local(tlli) || (phone.state == GmmState::deregistered && silence >= procedure_lifetime))
       return false;
     if (!registration.current.ptmsi) return contact.tlli == tlli;
@@ -162,17 +177,19 @@ bool Directory::is_still_on_link(const Phone& phone, const Sighting& sighting, D
   if (!index_.recycles_ptmsis() || !sighting.llc_sequence || !sighting.tlli || is_random(*sighting.tlli))
     return true;
   // The TLLI may have passed to another phone unseen, whose numbers would not fit within one procedure.
-  constexpr unsigned most_skipped = 4;
+  const MessageId request = phone.request.exchange.first;
+  const bool awaits_answer =
+      !is_local(*sighting.tlli) && request != 0 && ledger_.message(request).answered_by == 0;
   const unsigned skipped = phone.evidence.frames_skipped(sighting, direction);
   return silence < 2 * t3310.period &&
-         (skipped <= most_skipped || silence < reordering_window || !is_local(*sighting.tlli));
+         (skipped <= most_skipped || silence < reordering_window || awaits_answer);
 }
 
 SubscriberId Directory::by_link(const Arrival& arrival, SubscriberId last) {
   const Sighting& sighting = arrival.sighting;
-  if (last == 0) return sighting.link == Link::iu ? by_lost_confirm(arrival) : 0;
+  if (last == 0 || !is_still_on_link(index_.phone(last), sighting, arrival.direction()))
+    return sighting.link == Link::iu ? by_lost_confirm(arrival) : 0;
   Phone& phone = index_.phone(last);
-  if (!is_still_on_link(phone, sighting, arrival.direction())) return 0;
   if (sighting.link != Link::gb || sighting.time - phone.contact.last_seen < procedure_lifetime ||
       phone.evidence.runs_on(sighting, arrival.direction()))
     return last;
@@ -334,6 +351,7 @@ void Directory::bind(SubscriberId id, const Sighting& sighting, Direction direct
       ledger_.trail.extend(phone.trail, frame);
     return;
   }
+  contact.connection = 0;
   if (!sighting.tlli) return;
   contact.cell = cell_of(sighting);
   if (direction == Direction::downlink && contact.old_tlli == sighting.tlli && was_recent) {

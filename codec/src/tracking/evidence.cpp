@@ -90,8 +90,8 @@ Excuse Evidence::doubt_about_frames(const Ledger& ledger, MessageId message, con
 Verdict Evidence::doubt_about_newer(const Ledger& ledger, MessageId message, const Grounds& grounds) const {
   const Direction own = ledger.message(message).direction;
   const Side& other = side(opposite(own));
-  // A frame that we lack may have prompted the other side, and so may its timer.
-  const bool prompted = side(own).gap > other.last_frame;
+  // Any frame since its last may have prompted the other side, and so may its timer.
+  const bool prompted = std::max(side(own).gap, side(own).frame_before) > other.last_frame;
   const MessageId last_sent = grounds.last_sent != 0 ? grounds.last_sent : grounds.rests_on;
   if (!prompted && grounds.timer != nullptr && !may_have_run(ledger, last_sent, message, *grounds.timer))
     return {};

@@ -51,6 +51,8 @@ struct Grounds {
 /// How a frame follows the one before it in its direction.
 enum class Continuity : std::uint8_t {
   runs_on,
+  /// The first after a reset, which says nothing about what came before that.
+  first,
   gap,
   /// LLC has started again, or this is another connection.
   restart,
@@ -87,25 +89,39 @@ class Evidence {
   Release hear_release(const Sighting& sighting);
   /// Goes on from frames that were first taken for another subscriber's.
   void take_uplink_from(const Evidence& other, MessageId first);
-  void reset_llc();
+  void reset_llc(Time time);
   void note_break(MessageId id) { broken_ = std::max(broken_, id); }
   void note_disorder(MessageId id) { disordered_ = id; }
   /// From this message on, only a temporary identity says who it is; 0 once the IMSI has.
   void note_unsure_identity(MessageId id) { identity_unsure_ = id; }
+  struct Review {
+    std::uint32_t finding;
+    MessageId message;
+    Direction direction;
+    MessageType basis;
+  };
   /// Lifts the doubt of a finding if the next frame in that direction shows no gap.
-  void review_later(std::uint32_t finding, Direction direction, MessageType basis);
+  void review_later(const Review& review) { reviews_.push_back(review); }
 
   [[nodiscard]] Verdict weigh(const Ledger& ledger, MessageId message, const Grounds& grounds) const;
   /// How many frames N(U) says were skipped.
   [[nodiscard]] unsigned frames_skipped(const Sighting& sighting, Direction direction) const;
   [[nodiscard]] bool runs_on(const Sighting& sighting, Direction direction) const;
+  [[nodiscard]] bool is_on(ConnectionId connection) const {
+    return link_ == Sighting::Link::iu &&
+           (iu_legs_[0].connection == connection || iu_legs_[1].connection == connection);
+  }
   [[nodiscard]] bool is_broken_since(MessageId id) const { return broken_ > id; }
+  [[nodiscard]] bool has_gap_since(MessageId id, Direction direction) const {
+    return side(direction).gap > id;
+  }
   [[nodiscard]] bool has_gap_since(MessageId id) const { return sides_[0].gap > id || sides_[1].gap > id; }
 
  private:
   struct Side {
     Time last_heard{};
     MessageId last_frame = 0;
+    MessageId frame_before = 0;
     MessageId gap = 0;
     MessageId ciphered = 0;
     /// In the last gap; 0 where they cannot be counted.
@@ -118,11 +134,6 @@ class Evidence {
     ConnectionId connection = 0;
     std::uint16_t lost_up = 0, lost_down = 0;
     bool is_released = false;
-  };
-  struct Review {
-    std::uint32_t finding;
-    Direction direction;
-    MessageType basis;
   };
 
   Side& side(Direction direction) { return sides_[direction == Direction::uplink ? 0 : 1]; }
@@ -144,6 +155,7 @@ class Evidence {
   Side sides_[2];
   IuLeg iu_legs_[2];
   InlineVector<Review, 2> reviews_;
+  Time last_reset_ = Time::min() / 2;
   MessageId broken_ = 0;
   MessageId may_have_restarted_ = 0;
   MessageId unnumbered_ = 0;

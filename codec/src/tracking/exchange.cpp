@@ -34,6 +34,7 @@ void await_answer(Step& step, const Timer& timer) {
   ProcedureRecord* procedure = step.ledger.procedure_of(step.id);
   if (procedure == nullptr) return;
   procedure->deadline = step.sighting.time + longest_period(step, timer);
+  procedure->last_sent = step.id;
   // Whatever may have been sent before, it did not satisfy the sender.
   procedure->silence = Silence::unknown;
   procedure->ending = Ending::none;
@@ -165,7 +166,7 @@ Answer link_answer(Step& step, const Exchange& exchange, MessageType request) {
   step.record.procedure = first.procedure;
   if (first.answered_by != 0) return Answer::again;
   first.answered_by = step.id;
-  first.is_delivered = true;
+  first.is_delivered = step.is_sure({exchange.first, any_lost | Unless::earlier_lost});
   return Answer::first;
 }
 
@@ -183,7 +184,8 @@ void keep_as_early_answer(Step& step, EarlyAnswer answer) {
 std::optional<EarlyAnswer> adopt_early_answer(Step& step, std::initializer_list<MessageType> types,
                                               const EarlyAnswer& fits) {
   const bool in_log = step.sighting.link == Sighting::Link::phone_log;
-  if (!step.record.has_time && !in_log) return {};
+  // Behind a gap, its request is more likely the frame that is missing.
+  if (!in_log && (!step.record.has_time || step.continuity == Continuity::gap)) return {};
   const auto agree = [](Code one, Code other) { return !one || !other || one == other; };
   const auto& answers = step.phone.early_answers;
   for (std::size_t i = answers.size(); i-- > 0;) {

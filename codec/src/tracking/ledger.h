@@ -73,6 +73,7 @@ struct ProcedureRecord {
   Time deadline{};
   Area area = 0;
   MessageId request = 0;
+  MessageId last_sent = 0;
   ProcedureKind kind{};
   Variant variant{};
   /// `open` until a message decides it; outcomes.h says what silence makes of it.

@@ -3,11 +3,27 @@
 namespace gmm {
 namespace {
 
+// Between two transmissions the MS may get a key, or come to want a follow-on. Both stand in the octet of the
+// type.
+std::uint32_t contents_of(const Step& step) {
+  const Message& message = step.message;
+  const Part* type =
+      message.attach_type ? message.part_of(message.attach_type) : message.part_of(message.update_type);
+  const std::size_t at = type != nullptr ? type->bits.start / 8 : step.octets.size();
+  if (at >= step.octets.size()) return step.record.digest;
+  return static_cast<std::uint32_t>(
+      mix(mix(digest(step.octets.first(at)), step.octets[at] & 7), digest(step.octets.subspan(at + 1))));
+}
+
 // 4.7.3.1.6 d, 4.7.5.1.6 d, 4.7.13.6 c: a request that differs starts anew. So does one in another area.
 bool is_retransmission(Step& step, const RequestKind& kind) {
   Phone& phone = step.phone;
   Exchange& exchange = phone.request.exchange;
-  if (!has_same_octets(step, exchange)) return false;
+  if (exchange.first == 0) return false;
+  const MessageRecord& first = step.ledger.message(exchange.first);
+  const bool may_differ_unsent =
+      first.type == step.record.type && (first.is_inexact || step.record.is_inexact);
+  if (phone.request.contents != contents_of(step) && !may_differ_unsent) return false;
   const ProcedureRecord& procedure = *step.ledger.procedure_of(exchange.first);
   if (step.sighting.area && procedure.area != 0 && procedure.area != phone.contact.area) return false;
   const bool accept_was_lost = phone.acceptance.needs_complete &&
@@ -44,7 +60,7 @@ Request on_request(Step& step, const Claim& claim, const RequestKind& kind) {
   const auto early = adopt_early_answer(step, {kind.accept, kind.reject});
   if (!early) check_request(step, claim);
   if (!early) end_earlier_request(step, kind);
-  phone.request = {exchange, claim, step.flawed};
+  phone.request = {exchange, claim, contents_of(step), step.flawed};
   remember_capabilities(step);
   if (early) {
     const bool accepted = step.ledger.message(early->id).type == kind.accept;

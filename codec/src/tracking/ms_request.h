@@ -8,6 +8,8 @@ namespace gmm {
 struct MsRequest {
   Exchange exchange{};
   Claim claim{};
+  /// Of what a retransmission has to repeat.
+  std::uint32_t contents = 0;
   /// It has a protocol error.
   bool flawed = false;
   /// An SGSN has passed it on to another operator (TS 23.251 7.1.4).

@@ -3,6 +3,10 @@
 namespace gmm {
 namespace {
 
+bool is_over_at(const ProcedureRecord& procedure, Time time) {
+  return procedure.ending != Ending::none || time > procedure.deadline;
+}
+
 void doubt(ProcedureRecord& procedure) {
   if (procedure.silence == Silence::unknown) procedure.silence = Silence::doubted;
 }
@@ -32,21 +36,27 @@ void Awaited::update(Ledger& ledger, Judge judge) {
   procedures_.resize(static_cast<std::size_t>(kept - procedures_.begin()));
 }
 
-void Awaited::hear(Ledger& ledger, const Heard& frame, Continuity continuity) {
+void Awaited::hear(Ledger& ledger, const Heard& frame, Continuity continuity, const Evidence& evidence) {
   if (continuity == Continuity::late) return;
   update(ledger, [&](ProcedureRecord& procedure) {
-    const bool is_over = procedure.ending != Ending::none || frame.sighting.time > procedure.deadline;
-    // With the clocks of two probes apart, an answer may come first and its request seem to restart.
+    const bool is_over = is_over_at(procedure, frame.sighting.time);
     if (continuity == Continuity::restart) {
       doubt(procedure);
       return is_over;
     }
+    if (evidence.has_gap_since(procedure.last_sent, procedure.awaited)) doubt(procedure);
     if (procedure.awaited != frame.direction) return false;
     if (frame.is_ciphered && (!is_over || procedure.silence != Silence::proven))
       procedure.silence = Silence::hidden;
-    if (continuity == Continuity::gap) doubt(procedure);
     if (continuity == Continuity::runs_on && is_over) prove(procedure);
     return is_over;
+  });
+}
+
+void Awaited::reset_llc(Ledger& ledger, Time time) {
+  update(ledger, [&](ProcedureRecord& procedure) {
+    if (is_over_at(procedure, time)) doubt(procedure);
+    return is_over_at(procedure, time);
   });
 }
 

@@ -10,7 +10,9 @@ namespace gmm {
 class Awaited {
  public:
   void add(ProcedureId id);
-  void hear(Ledger& ledger, const Heard& frame, Continuity continuity);
+  void hear(Ledger& ledger, const Heard& frame, Continuity continuity, const Evidence& evidence);
+  /// The new numbers cannot show what was lost before.
+  void reset_llc(Ledger& ledger, Time time);
   /// No more can come on the connection.
   void release(Ledger& ledger, Time time, bool downlink_is_whole, bool uplink_is_whole);
   /// The subscriber's frames go on in another record.

@@ -30,7 +30,8 @@ Grounds grounds_of_grant(const Step& step, const Claim& claim, bool is_old_value
   const bool awaits_accept =
       (requested == Type::attach_request || requested == Type::update_request) &&
       (step.ledger.message(request.first).answered_by == 0 || request.last != request.first);
-  return {grant, any_lost | Unless::elsewhere | only_if(is_old_value, Unless::undelivered) |
+  return {grant, any_lost | Unless::elsewhere |
+                     only_if(is_old_value || !phone.registration.knows_previous, Unless::undelivered) |
                      only_if(awaits_accept, Unless::newer_lost) |
                      // After a power cut the SIM may hold an older identity.
                      only_if(!is_old_value || claim.type == Type::attach_request, Unless::restart_unseen)};
@@ -123,6 +124,8 @@ void give_identity(Step& step, bool request_was_seen) {
   const bool last_was_unconfirmed =
       held.given_in > step.phone.request.exchange.first && held.is_unconfirmed(step.ledger);
   if (!last_was_unconfirmed) held.previous = held.current;
+  const MessageId request = step.phone.request.exchange.first;
+  held.knows_previous = !is_reallocation && request_was_seen && step.is_sure({request, any_lost});
   if (ptmsi != nullptr) {
     held.is_contested &= same_ptmsi(held.current.ptmsi, ptmsi->temporary);
     held.current.ptmsi = ptmsi->temporary;

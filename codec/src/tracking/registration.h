@@ -15,6 +15,8 @@ struct Registration {
   /// T3312
   std::uint32_t periodic_seconds = 54 * 60;
   bool knows_signature = false;
+  /// Nothing was missed between the claim in `previous` and the grant.
+  bool knows_previous = false;
   /// Another subscriber was given this P-TMSI too, and may still hold it.
   bool is_contested = false;
 

@@ -10,9 +10,10 @@ Type request_of(Type reject) {
   return reject == Type::update_reject ? Type::update_request : Type::service_request;
 }
 
+// The way over the air can take seconds, so two transmissions may be captured closer than they were sent.
 bool is_too_soon_for_timer(const Step& step) {
   return step.record.has_time &&
-         step.since(step.ledger.message(step.phone.request.exchange.last).time) < t3310.at_least();
+         step.since(step.ledger.message(step.phone.request.exchange.last).time) < t3310.period / 2;
 }
 
 // Nothing acknowledges a reject, but the MS's next step may have no other cause.

@@ -5,8 +5,8 @@ namespace gmm {
 bool Step::judge(const Finding& finding, const Grounds& grounds) {
   const Verdict verdict = phone.evidence.weigh(ledger, id, grounds);
   if (verdict.awaits_next_frame)
-    phone.evidence.review_later(static_cast<std::uint32_t>(ledger.findings.size()), opposite(direction()),
-                                ledger.message(grounds.rests_on).type);
+    phone.evidence.review_later({static_cast<std::uint32_t>(ledger.findings.size()), id,
+                                 opposite(direction()), ledger.message(grounds.rests_on).type});
   note(finding.unless(verdict.excuse));
   return !verdict.excuse;
 }

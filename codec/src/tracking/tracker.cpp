@@ -70,7 +70,7 @@ void dispatch(Step& step, const std::optional<Claim>& claim) {
 
 Continuity hear(Ledger& ledger, Phone& phone, const Heard& frame) {
   const Continuity continuity = phone.evidence.hear(ledger, frame);
-  phone.awaited.hear(ledger, frame, continuity);
+  phone.awaited.hear(ledger, frame, continuity, phone.evidence);
   return continuity;
 }
 
@@ -211,8 +211,12 @@ void Tracker::observe_other_signalling(const Sighting& seen) {
     hear(state_->ledger, *phone, {sighting, sighting.direction, state_->ledger.next_id()});
 }
 
-void Tracker::observe_llc_reset(const Sighting& sighting) {
-  if (Phone* phone = state_->phone_of(with_sane_time(state_->ledger, sighting))) phone->evidence.reset_llc();
+void Tracker::observe_llc_reset(const Sighting& seen) {
+  const Sighting sighting = with_sane_time(state_->ledger, seen);
+  if (Phone* phone = state_->phone_of(sighting)) {
+    phone->evidence.reset_llc(sighting.time);
+    phone->awaited.reset_llc(state_->ledger, sighting.time);
+  }
 }
 
 void Tracker::observe_security_mode(const Sighting& seen) {

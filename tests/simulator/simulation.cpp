@@ -1,0 +1,62 @@
+#include "simulator/sgsn.h"
+
+namespace gmm::test::simulator {
+namespace {
+
+class Subscription {
+ public:
+  Subscription(World& world, Probes& probes, std::uint32_t number)
+      : world_(world),
+        radio_(world, probes, number, number % 10 == 0),
+        mobile_(world, radio_, number),
+        sgsn_(world, radio_, mobile_) {
+    radio_.to_network = [this](const Pdu& pdu) { sgsn_.receive(pdu); };
+    radio_.to_phone = [this](const Pdu& pdu) { mobile_.receive(pdu); };
+    live();
+  }
+
+ private:
+  // Some things happen in quick succession, so that procedures collide.
+  void live() {
+    const Clock pause = world_.mishap(0.15) ? world_.between(0s, 2s)
+                                            : world_.between(world_.options.test_bench ? 12s : 2s,
+                                                             world_.chance(0.1) ? 40min : 3min);
+    world_.after(pause, [this] {
+      world_.chance(0.7) ? mobile_.act() : sgsn_.act();
+      live();
+    });
+  }
+
+  World& world_;
+  Radio radio_;
+  Mobile mobile_;
+  Sgsn sgsn_;
+};
+
+}  // namespace
+
+Capture simulate(const Options& options) {
+  World world(options);
+  Probes probes(world);
+  std::deque<Subscription> subscriptions;
+  for (std::uint32_t number = 1; number <= options.phones; ++number)
+    subscriptions.emplace_back(world, probes, number);
+  while (world.capture.frames.size() < options.frames) world.step();
+  std::stable_sort(world.capture.frames.begin(), world.capture.frames.end(),
+                   [](const Frame& one, const Frame& other) { return one.time < other.time; });
+  return std::move(world.capture);
+}
+
+std::span<const Rule> plantable_faults() {
+  static constexpr Rule rules[] = {Rule::ptmsi_not_allocated,       Rule::combined_result_unrequested,
+                                   Rule::npdu_numbers_not_returned, Rule::inter_rat_container_not_returned,
+                                   Rule::ptmsi_not_as_given,        Rule::signature_not_as_given,
+                                   Rule::rai_not_as_given,          Rule::deleted_identity_used,
+                                   Rule::imsi_attach_not_requested, Rule::too_many_retransmissions,
+                                   Rule::power_off_answered,        Rule::cipher_not_offered,
+                                   Rule::reference_not_echoed,      Rule::imeisv_not_returned,
+                                   Rule::identity_not_as_requested, Rule::replayed_capability_differs};
+  return rules;
+}
+
+}  // namespace gmm::test::simulator

@@ -1,0 +1,94 @@
+// gmm-simulate: scores the tracker on a simulated network, or writes such a network's capture.
+#include <iostream>
+
+#include "simulator/score.h"
+#include "support/files.h"
+
+namespace gmm::test::simulator {
+namespace {
+
+void list(const char* what, const std::vector<std::size_t>& frames) {
+  if (frames.empty()) return;
+  std::cout << "  " << what << " in frames";
+  for (std::size_t i = 0; i < std::min<std::size_t>(frames.size(), 12); ++i) std::cout << ' ' << frames[i];
+  std::cout << '\n';
+}
+
+double percent(std::size_t part, std::size_t whole) {
+  return whole != 0 ? 100.0 * static_cast<double>(part) / static_cast<double>(whole) : 0;
+}
+
+int score_sound_network(const Options& options) {
+  const Score result = score(simulate(options), options);
+  std::cout << result.messages << " messages of " << options.phones << " phones, shown as "
+            << result.subscribers << " subscribers\n"
+            << result.false_violations.size() << " violations\n"
+            << result.joined_frames.size() << " phones joined to another\n"
+            << result.successes
+            << " successes: " << percent(result.successes_shown_accepted, result.successes)
+            << "% shown as accepted, " << percent(result.maligned_successes.size(), result.successes)
+            << "% as failed\n";
+  for (std::size_t i = 0; i < std::min<std::size_t>(result.false_violations.size(), 12); ++i)
+    std::cout << "  " << result.false_violations[i] << '\n';
+  list("joined", result.joined_frames);
+  list("shown as failed", result.maligned_successes);
+  return result.false_violations.empty() && result.joined_frames.empty() &&
+                 100 * result.maligned_successes.size() <= result.successes
+             ? 0
+             : 1;
+}
+
+// The rows of the table in docs/rules.md.
+int score_faults(Options options) {
+  bool all_proven = true;
+  for (const Rule rule : plantable_faults()) {
+    options.fault = rule;
+    Options bench = options;
+    bench.test_bench = true;
+    const Capture ideal = simulate(bench);
+    const Score trusted = score(ideal, bench, true);
+    std::cout << "| `" << info_of(rule).name << '`';
+    for (const Score& result : {trusted, score(ideal, bench), score(simulate(options), options)})
+      std::cout << " | "
+                << static_cast<int>(percent(result.faults - result.unproven_faults.size(), result.faults))
+                << '%';
+    std::cout << " |\n";
+    list("not proven though trusted", trusted.unproven_faults);
+    all_proven &= trusted.faults != 0 && trusted.unproven_faults.empty();
+  }
+  return all_proven ? 0 : 1;
+}
+
+int run(const Words& words) {
+  if (words.size() < 4 || (words[0] != "sound" && words[0] != "faults" && words[0] != "write") ||
+      (words[0] == "write") != (words.size() > 4))
+    throw std::runtime_error(
+        "usage: gmm-simulate sound|faults SEED FRAMES LOSS_PERCENT | write SEED FRAMES LOSS_PERCENT FILE "
+        "[RULE]");
+  const auto seed = static_cast<std::uint32_t>(std::stoul(words[1]));
+  Options options{.seed = seed,
+                  .frames = std::stoul(words[2]),
+                  .probe_loss = std::stod(words[3]) / 100,
+                  .reuses_ptmsis = seed % 2 != 0};
+  if (words[0] != "write") return words[0] == "sound" ? score_sound_network(options) : score_faults(options);
+  if (words.size() > 5) {
+    const RuleInfo* rule = find_rule(words[5]);
+    if (rule == nullptr) throw std::runtime_error("there is no rule " + words[5]);
+    options.fault = rule->rule;
+    options.test_bench = true;
+  }
+  write_file(words[4], as_pcap(simulate(options)));
+  return 0;
+}
+
+}  // namespace
+}  // namespace gmm::test::simulator
+
+int main(int argc, char** argv) {
+  try {
+    return gmm::test::simulator::run({argv + 1, argv + argc});
+  } catch (const std::exception& error) {
+    std::cerr << error.what() << '\n';
+    return 2;
+  }
+}
