@@ -59,11 +59,13 @@ endfunction()
 
 add_gtests(gmm-codec-tests
   codec/elements_test.cpp
+  codec/evidence_test.cpp
   codec/messages_test.cpp
   codec/procedure_rules_test.cpp
   codec/ra_capability_test.cpp
   codec/rules_test.cpp
   codec/scanner_test.cpp
+  codec/simulation_test.cpp
   codec/tracker_test.cpp
 )
 # It replaces operator new, so it has a program to itself.
@@ -81,6 +83,7 @@ if(GMM_PLUGIN)
     plugin/decoding_test.cpp
     plugin/findings_test.cpp
     plugin/osmo_sgsn_test.cpp
+    plugin/simulation_test.cpp
     plugin/tracking_test.cpp
   )
   find_package(pugixml REQUIRED)

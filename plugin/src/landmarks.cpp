@@ -1,5 +1,7 @@
 #include "landmarks.h"
 
+#include <utility>
+
 #include "registry.h"
 
 namespace gmm::plugin {
@@ -53,7 +55,7 @@ constexpr Landmark landmarks[] = {
     {"bssgp", LayerKind::bssgp, Take::buffer, true},
     {"llcgprs", LayerKind::llc, Take::buffer, true},
     {"gsmtap", LayerKind::gsmtap, Take::item, true},
-    {"sctp", LayerKind::sctp, Take::buffer, true},
+    {"sctp", LayerKind::sctp, Take::rest, true},
     {"sccp", LayerKind::sccp, Take::buffer, true},
     {"sua", LayerKind::sua, Take::buffer, true},
     {"rua", LayerKind::rua, Take::buffer, true},
@@ -183,6 +185,8 @@ class TreeWalk {
   void note(const Landmark& landmark, field_info& field) {
     if (&landmark == plain_data && (!outline_.built_in_gave_up || field.length != 1)) return;
     if (landmark.kind == LayerKind::udp && outline_.has_carrier) return;
+    // SCTP has an item for each chunk with a payload, and only the first starts at the packet's header.
+    if (landmark.kind == LayerKind::sctp && std::exchange(has_sctp_, true)) return;
     switch (landmark.take) {
       case Take::none: return add({landmark.kind});
       case Take::number: return add({.kind = landmark.kind, .value = fvalue_get_uinteger(value_of(&field))});
@@ -235,6 +239,7 @@ class TreeWalk {
   FrameLayers& found_;
   tvbuff_t* frame_;
   Outline outline_;
+  bool has_sctp_ = false;
 };
 static_assert(std::is_trivially_destructible_v<TreeWalk>, "Wireshark's exceptions skip destructors");
 

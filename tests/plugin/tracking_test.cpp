@@ -13,9 +13,10 @@ using testing::HasSubstr;
 using testing::Not;
 
 // Each scenario has its own capture, as they all use the same phone; gmm-check runs them in parallel.
-void check_scenarios(Mode mode) {
+void check_scenarios(Mode mode, bool trusted) {
   const ScratchFolder folder;
-  Words command = {"gmm-check", "--trust-capture"};
+  Words command = {"gmm-check"};
+  if (trusted) command.emplace_back("--trust-capture");
   Words expected;
   std::set<Rule> seen;
   for (const Scenario& scenario : scenarios()) {
@@ -25,9 +26,10 @@ void check_scenarios(Mode mode) {
     command.insert(command.end(), {folder / (name + ".faulty"), folder / (name + ".sound")});
     record(scenario.faulty, mode).save(command.end()[-2]);
     record(scenario.sound, mode).save(command.back());
+    const bool is_proven = trusted || scenario.doubt_in(mode) == Doubt::none;
     expected.push_back(name + "\\.faulty: frame " +
                        std::to_string(scenario.faulty.size() + (mode == Mode::iu ? 1 : 0)) + ": [^\n]*" +
-                       name_of(scenario.kind) + ' ' + name);
+                       name_of(is_proven ? scenario.kind : Kind::note) + ' ' + name);
   }
   const Finished result = run(command);
   EXPECT_EQ(result.status, 1) << result.errors;
@@ -35,9 +37,11 @@ void check_scenarios(Mode mode) {
   EXPECT_THAT(result.out, Not(testing::ContainsRegex("\\.sound: [^\n]*: violation ")));
 }
 
-TEST(Tracking, TheRulesFireOnGb) { check_scenarios(Mode::gb); }
+TEST(Tracking, TheRulesFireOnGb) { check_scenarios(Mode::gb, false); }
 
-TEST(Tracking, TheRulesFireOnSccp) { check_scenarios(Mode::iu); }
+TEST(Tracking, TheRulesFireOnSccp) { check_scenarios(Mode::iu, false); }
+
+TEST(Tracking, TrustTurnsEachDoubtedFaultIntoAViolation) { check_scenarios(Mode::gb, true); }
 
 TEST(Tracking, BundledChunksKeepTheirConnections) {
   for (const char* name : {"iu_m3ua", "iu_sua", "iu_rua"}) {

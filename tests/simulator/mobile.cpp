@@ -225,7 +225,9 @@ void Mobile::begin(State state, Pdu request) {
 }
 
 void Mobile::transmit() {
-  ++transmissions_;
+  // Otherwise it looks like the last one, seen again behind a gateway.
+  if (++transmissions_ == 1) is_countable_ = world_.now() - last_transmission_ > 6s;
+  last_transmission_ = world_.now();
   send(request_);
   request_.truth.has_fault = false;
   retransmission_.start(world_, timer_scale(15s), [this] {
@@ -234,7 +236,7 @@ void Mobile::transmit() {
       return radio_.release();
     }
     if (transmissions_ < 5 ||
-        (transmissions_ == 5 && world_.plants(Rule::too_many_retransmissions, request_)))
+        (transmissions_ == 5 && is_countable_ && world_.plants(Rule::too_many_retransmissions, request_)))
       return transmit();
     radio_.release();
     if (state_ == State::detaching) return deregister();

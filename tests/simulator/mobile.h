@@ -81,6 +81,8 @@ class Mobile {
 
   Pdu request_{};
   int transmissions_ = 0;
+  Clock last_transmission_{};
+  bool is_countable_ = false;
   int attempts_ = 0;
   /// The timer of the request; T3311, T3302 or T3346; T3312.
   Alarm retransmission_, retry_, periodic_;

@@ -203,7 +203,9 @@ void Sgsn::refuse(std::uint8_t cause) {
 
 void Sgsn::act() {
   const bool can_reach = radio_.cell() == cell_ && (cell_.is_gb() || radio_.is_connected());
-  if (!is_registered_ || request_ || awaited_ || !can_reach || identities_.empty()) return;
+  if (!is_registered_ || request_ || awaited_ || !can_reach || identities_.empty() ||
+      world_.now() < deaf_until_)
+    return;
   const std::uint32_t choice = world_.below(100);
   if (choice < 30) return reallocate();
   if (choice < 45) return authenticate();

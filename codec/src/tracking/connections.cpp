@@ -20,6 +20,11 @@ std::uint64_t key_of(std::uint64_t from, std::uint64_t to, std::optional<std::ui
   return reference ? mix(mix(from, to), *reference) | 1 : 0;
 }
 
+std::uint16_t losses_of(const Sighting& sighting) {
+  return sighting.losses ? static_cast<std::uint16_t>(sighting.losses->this_way + sighting.losses->other_way)
+                         : 0;
+}
+
 }  // namespace
 
 IuSignal::Step IuSignal::step() const {
@@ -51,13 +56,8 @@ ConnectionId Connections::follow(const IuSignal& signal, const Sighting& sightin
   ConnectionId id = step == Step::none ? 0 : find(forward, sighting);
   if (step == Step::request) id = request(backward, sighting);
   if (step == Step::confirm) id = confirm(forward, backward, sighting);
-  // A second Initial UE Message means that a release and a request were missed.
-  const bool starts_anew = id != 0 && signal.is_initial_message() && connections_[id].subscriber != 0 &&
-                           connections_[id].leg == sighting.leg;
-  const bool has_ended = id != 0 && connections_[id].ending_since &&
-                         sighting.time - *connections_[id].ending_since > longest_lag &&
-                         signal.ranap_procedure != iu_release;
-  if (step == Step::data && (id == 0 || starts_anew || has_ended)) id = open(forward, sighting);
+  if (step == Step::data && (id == 0 || may_be_over(connections_[id], signal, sighting)))
+    id = open(forward, sighting);
   if (step == Step::release) {
     // Without the confirm, each direction was a connection of its own.
     const ConnectionId other = release(find(backward, sighting), sighting);
@@ -67,6 +67,8 @@ ConnectionId Connections::follow(const IuSignal& signal, const Sighting& sightin
   if (id == 0) return 0;
   Connection& connection = connections_[id];
   connection.nodes = signal.from ^ signal.to;
+  connection.last_heard = sighting.time;
+  connection.losses = losses_of(sighting);
   if (signal.ranap_procedure == iu_release && !connection.ending_since)
     connection.ending_since = sighting.time;
   connection.has_request |= step == Step::request;
@@ -75,6 +77,18 @@ ConnectionId Connections::follow(const IuSignal& signal, const Sighting& sightin
   if (connection.subscriber == 0 && (step == Step::request || step == Step::confirm))
     connection.opening_frames.push_back(sighting.frame);
   return id;
+}
+
+// Whether a release and a request may have been missed, so that the reference is another phone's by now.
+bool Connections::may_be_over(const Connection& connection, const IuSignal& signal,
+                              const Sighting& sighting) {
+  if (signal.is_initial_message() && connection.subscriber != 0 && connection.leg == sighting.leg)
+    return true;
+  if (connection.ending_since)
+    return sighting.time - *connection.ending_since > longest_lag && signal.ranap_procedure != iu_release;
+  // Half a connection has half the frames that would show its end.
+  return !connection.is_two_way && sighting.time - connection.last_heard > longest_setup &&
+         connection.losses != losses_of(sighting);
 }
 
 // A transfer point passes the request on as it is, so a probe may see it twice. With a probe for each
@@ -150,10 +164,11 @@ ConnectionId Connections::only_unconfirmed(ConnectionId half, Time time) const {
 }
 
 void Connections::join(ConnectionId half, ConnectionId caller) {
-  const std::uint64_t key = connections_[half].keys[0];
-  claim(key, caller);
-  connections_[caller].keys[1] = key;
-  connections_[caller].is_two_way = true;
+  Connection whole = connections_.at(caller);
+  whole.keys[1] = connections_.at(half).keys[0];
+  whole.is_two_way = true;
+  claim(whole.keys[0], half);
+  connections_[half] = whole;
 }
 
 ConnectionId Connections::find(std::uint64_t key, const Sighting& sighting) const {

@@ -23,7 +23,7 @@ class Connections {
   /// For a connection that began with data: the one connection whose confirm is missing, if there is just
   /// one.
   [[nodiscard]] ConnectionId only_unconfirmed(ConnectionId half, Time time) const;
-  /// Makes `half` the other direction of `caller`.
+  /// Makes `half` the whole connection, of which `caller` was the other direction.
   void join(ConnectionId half, ConnectionId caller);
 
  private:
@@ -35,6 +35,9 @@ class Connections {
     /// The leg on which it was first seen, and when.
     std::uint64_t leg = 0;
     Time opened{};
+    Time last_heard{};
+    /// The losses of its association at that time.
+    std::uint16_t losses = 0;
     /// RANAP has released it, though SCCP's release may be missing.
     std::optional<Time> ending_since{};
     /// The leg on which it was first seen released.
@@ -50,6 +53,8 @@ class Connections {
     ConnectionId id;
   };
 
+  [[nodiscard]] static bool may_be_over(const Connection& connection, const IuSignal& signal,
+                                        const Sighting& sighting);
   ConnectionId request(std::uint64_t key, const Sighting& sighting);
   ConnectionId confirm(std::uint64_t forward, std::uint64_t backward, const Sighting& sighting);
   ConnectionId release(ConnectionId id, const Sighting& sighting);

@@ -154,11 +154,12 @@ void Evidence::take_uplink_from(const Evidence& other, MessageId first) {
   note_disorder(first);
 }
 
-void Evidence::reset_llc(Time time) {
+void Evidence::reset_llc(Time time, MessageId id) {
   // A second probe's copy. Were it another reset, the numbers would show that.
   if (time - last_reset_ < longest_lateness && time != last_reset_) return;
   sides_[0].next_number = sides_[1].next_number = 0;
   last_reset_ = time;
+  reset_ = id;
   // No later number can show what was lost before it.
   reviews_.clear();
 }

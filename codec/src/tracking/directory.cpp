@@ -32,6 +32,11 @@ bool is_complete(Type type) {
          type == Type::reallocation_complete;
 }
 
+bool is_answer_of_ms(Type type) {
+  return is_complete(type) || type == Type::authentication_response || type == Type::authentication_failure ||
+         type == Type::identity_response;
+}
+
 bool awaits_complete(const Ledger& ledger, const Phone& phone, Time time) {
   const auto is_recent = [&](const Exchange& exchange) {
     return exchange.first != 0 && time - ledger.message(exchange.last).time < procedure_lifetime;
@@ -138,13 +143,14 @@ SubscriberId Directory::last_on_link(const Sighting& sighting) {
 SubscriberId Directory::last_on_tlli(const Sighting& sighting, std::uint32_t tlli) {
   const Area area = area_of(sighting);
   const SubscriberId here = index_.by_tlli(tlli, area, sighting.stream);
-  if (area == 0 || (here != 0 && sighting.time - index_.phone(here).contact.last_seen < procedure_lifetime))
-    return here;
+  if (area == 0) return here;
   // Its first frames may not have named an area; and a downlink frame may go to a cell that has changed its
   // own.
   const SubscriberId latest = index_.by_tlli(tlli, 0, sighting.stream);
   if (latest == 0 || latest == here) return here;
   const Contact& contact = index_.phone(latest).contact;
+  if (here != 0 && sighting.time - index_.phone(here).contact.last_seen < procedure_lifetime)
+    return contact.cell == cell_of(sighting) && contact.tlli == tlli ? latest : here;
   const bool moves_on =
       is_random(tlli) && contact.tlli == tlli && sighting.time - contact.last_seen < t3310.period * 2;
   return contact.area == 0 || moves_on || (!sighting.area && contact.cell == cell_of(sighting)) ? latest
@@ -162,7 +168,10 @@ bool Directory::is_still_on_link(const Phone& phone, const Sighting& sighting, D
   const Registration& registration = phone.registration;
   const Time silence = sighting.time - contact.last_seen;
   const auto holds = [&](std::uint32_t tlli) {
-    if (contact.tlli == tlli && silence < procedure_lifetime) return true;
+    // Phones from different routing areas may bring the same foreign TLLI.
+    const bool may_be_shared = !is_local(tlli) && !is_random(tlli) && contact.cell != cell_of(sighting);
+    if (contact.tlli == tlli && silence < (may_be_shared ? 2 * t3310.period : procedure_lifetime))
+      return true;
     if (contact.old_tlli == tlli && sighting.time - contact.old_tlli_seen < old_tlli_lifetime)
       return !sighting.llc_sequence || phone.evidence.frames_skipped(sighting, direction) <= most_skipped ||
              sighting.time - contact.old_tlli_seen < reordering_window;
@@ -190,9 +199,10 @@ SubscriberId Directory::by_link(const Arrival& arrival, SubscriberId last) {
   if (last == 0 || !is_still_on_link(index_.phone(last), sighting, arrival.direction()))
     return sighting.link == Link::iu ? by_lost_confirm(arrival) : 0;
   Phone& phone = index_.phone(last);
-  if (sighting.link != Link::gb || sighting.time - phone.contact.last_seen < procedure_lifetime ||
-      phone.evidence.runs_on(sighting, arrival.direction()))
-    return last;
+  if (sighting.time - phone.contact.last_seen < procedure_lifetime) return last;
+  // Nobody has asked this phone anything, so the reference more likely has a new owner.
+  if (sighting.link == Link::iu && is_answer_of_ms(arrival.record.type)) return 0;
+  if (sighting.link != Link::gb || phone.evidence.runs_on(sighting, arrival.direction())) return last;
   // Whoever completes has just been given this TLLI.
   if (is_complete(arrival.record.type) && !awaits_complete(ledger_, phone, sighting.time)) return 0;
   phone.unconfirmed_since = arrival.id;
@@ -265,7 +275,11 @@ bool Directory::bears_out(const Arrival& arrival, const Claim& claim, const Phon
   if (copies_.first_sighting(arrival, holder) != 0) return true;
   const bool runs_on = holder.evidence.runs_on(arrival.sighting, Direction::uplink);
   const bool just_heard = arrival.since(holder.contact.last_seen) < 2 * t3310.period;
-  if (index_.recycles_ptmsis()) return runs_on && just_heard;
+  // An attach starts LLC again, so a low N(U) runs on by chance.
+  if (index_.recycles_ptmsis())
+    return runs_on && just_heard &&
+           (claim.type != Type::attach_request || arrival.sighting.llc_sequence > most_skipped ||
+            holder.state == GmmState::registered_initiated);
   if (claim.type != Type::attach_request || runs_on || holder.request.redirected) return true;
   const bool other_signature = held.knows_signature && signature;
   const bool is_attached =

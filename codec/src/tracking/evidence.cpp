@@ -16,6 +16,12 @@ bool may_have_run(const Ledger& ledger, MessageId from, MessageId to, const Time
   return !start.has_time || !end.has_time || end.time - start.time >= timer.at_least();
 }
 
+bool is_ignored_detach(const Ledger& ledger, const MessageRecord& message) {
+  if (message.type != MessageType::detach_request || message.procedure == 0) return false;
+  const ProcedureRecord& detach = ledger.procedures[message.procedure - 1];
+  return detach.last_sent != detach.request && ledger.message(detach.request).answered_by == 0;
+}
+
 }  // namespace
 
 Verdict Evidence::weigh(const Ledger& ledger, MessageId message, const Grounds& grounds) const {
@@ -28,6 +34,9 @@ Verdict Evidence::weigh(const Ledger& ledger, MessageId message, const Grounds& 
       (has(grounds.unless, Unless::downlink_lost) && side(Direction::downlink).ciphered > basis)) {
     return {{Doubt::loss, "a frame in between is ciphered"}};
   }
+  // 4.7.4.2.2: an MS that gets a detach request answers it, so here the capture speaks against delivery.
+  if (has(grounds.unless, Unless::undelivered) && is_ignored_detach(ledger, earlier))
+    return {{Doubt::delivery, "the detach request was sent again, and never answered"}};
   if (ledger.trusts_capture) return {};
 
   if (earlier.is_inexact || own.is_inexact)
@@ -78,6 +87,11 @@ Excuse Evidence::doubt_about_frames(const Ledger& ledger, MessageId message, con
   if (!excuse && has(unless, Unless::earlier_lost) && side(earlier.direction).missing != 0)
     excuse = loss_since(basis - 1, earlier.direction);
   if (excuse) return excuse;
+  // The loss of the first request may have been counted before the connection seemed to begin.
+  if (has(unless, Unless::earlier_lost) && ledger.has_several_clocks && link_ == Sighting::Link::iu &&
+      iu_legs_[0].lost_up + iu_legs_[0].lost_down != 0 &&
+      ledger.message(message).time - earlier.time < reordering_window / 2)
+    return {Doubt::order, "the clocks of the two directions differ, so it may answer a lost request"};
   if (has(unless, Unless::other_link) && earlier.link != ledger.message(message).link)
     return {Doubt::loss, "the request that it answers may be missing, as this one came on another link"};
   if (has(unless, Unless::restart_unseen) && may_have_restarted_ > basis)
@@ -88,12 +102,14 @@ Excuse Evidence::doubt_about_frames(const Ledger& ledger, MessageId message, con
 }
 
 Verdict Evidence::doubt_about_newer(const Ledger& ledger, MessageId message, const Grounds& grounds) const {
+  if (reset_ > grounds.rests_on) return {{Doubt::loss, "LLC was reset, which hides what was lost before"}};
   const Direction own = ledger.message(message).direction;
   const Side& other = side(opposite(own));
   // Any frame since its last may have prompted the other side, and so may its timer.
   const bool prompted = std::max(side(own).gap, side(own).frame_before) > other.last_frame;
   const MessageId last_sent = grounds.last_sent != 0 ? grounds.last_sent : grounds.rests_on;
-  if (!prompted && grounds.timer != nullptr && !may_have_run(ledger, last_sent, message, *grounds.timer))
+  if (!prompted && !ledger.has_several_clocks && grounds.timer != nullptr &&
+      !may_have_run(ledger, last_sent, message, *grounds.timer))
     return {};
   return {{Doubt::loss, own == Direction::uplink
                             ? "a later downlink frame may be missing; only the next one would show it"

@@ -89,7 +89,7 @@ class Evidence {
   Release hear_release(const Sighting& sighting);
   /// Goes on from frames that were first taken for another subscriber's.
   void take_uplink_from(const Evidence& other, MessageId first);
-  void reset_llc(Time time);
+  void reset_llc(Time time, MessageId id);
   void note_break(MessageId id) { broken_ = std::max(broken_, id); }
   void note_disorder(MessageId id) { disordered_ = id; }
   /// From this message on, only a temporary identity says who it is; 0 once the IMSI has.
@@ -156,6 +156,7 @@ class Evidence {
   IuLeg iu_legs_[2];
   InlineVector<Review, 2> reviews_;
   Time last_reset_ = Time::min() / 2;
+  MessageId reset_ = 0;
   MessageId broken_ = 0;
   MessageId may_have_restarted_ = 0;
   MessageId unnumbered_ = 0;

@@ -198,6 +198,7 @@ std::optional<EarlyAnswer> adopt_early_answer(Step& step, std::initializer_list<
         !agree(early.identity_type, fits.identity_type)) {
       continue;
     }
+    step.ledger.has_several_clocks |= !in_log;
     answer.answers = step.id;
     answer.procedure = step.record.procedure;
     step.record.answered_by = early.id;

@@ -95,6 +95,8 @@ struct Ledger {
   FrameTrail trail;
   Time now = Time::min();
   bool trusts_capture = false;
+  /// A late copy or an answer before its request has shown that the capture's times come from several clocks.
+  bool has_several_clocks = false;
 
   MessageRecord& message(MessageId id) { return messages[id - 1]; }
   [[nodiscard]] const MessageRecord& message(MessageId id) const { return messages[id - 1]; }

@@ -13,6 +13,7 @@ const char* clause_of_grant(Type type) {
 // Using what only the grant has is as good as a complete.
 void confirm_grant(Step& step, const TemporaryIdentity& used) {
   const Registration& held = step.phone.registration;
+  if (held.follows_unconfirmed) return;
   const bool new_ptmsi =
       same_ptmsi(used.ptmsi, held.current.ptmsi) && !same_ptmsi(used.ptmsi, held.previous.ptmsi);
   const bool new_signature =
@@ -124,8 +125,10 @@ void give_identity(Step& step, bool request_was_seen) {
   const bool last_was_unconfirmed =
       held.given_in > step.phone.request.exchange.first && held.is_unconfirmed(step.ledger);
   if (!last_was_unconfirmed) held.previous = held.current;
+  held.follows_unconfirmed = last_was_unconfirmed;
   const MessageId request = step.phone.request.exchange.first;
-  held.knows_previous = !is_reallocation && request_was_seen && step.is_sure({request, any_lost});
+  held.knows_previous =
+      !is_reallocation && !last_was_unconfirmed && request_was_seen && step.is_sure({request, any_lost});
   if (ptmsi != nullptr) {
     held.is_contested &= same_ptmsi(held.current.ptmsi, ptmsi->temporary);
     held.current.ptmsi = ptmsi->temporary;
@@ -139,14 +142,17 @@ void give_identity(Step& step, bool request_was_seen) {
   // An accept without a signature deletes the old one; a reallocation keeps it (4.7.6.2).
   if (signature != nullptr || !is_reallocation)
     held.current.signature = signature != nullptr ? signature->signature : std::nullopt;
-  held.knows_signature = signature != nullptr || !is_reallocation ||
-                         (held.knows_signature && held.given_in != 0 && !held.is_unconfirmed(step.ledger) &&
-                          step.is_sure({held.given_in, any_lost | Unless::restart_unseen}));
+  held.knows_signature =
+      signature != nullptr || !is_reallocation ||
+      (held.knows_signature && held.given_in != 0 &&
+       step.is_sure({held.given_in, any_lost | Unless::restart_unseen | Unless::undelivered}));
   // A faulty element is one that some phones take and others skip.
   const bool is_plain = !message.cut && !step.flawed &&
                         (ptmsi != nullptr) == message.allocated_ptmsi.has_value() &&
                         (signature != nullptr) == message.new_ptmsi_signature.has_value();
-  held.given_in = is_plain && !last_was_unconfirmed ? step.id : 0;
+  // A complete does not say which of two such messages it confirms.
+  const bool is_ambiguous = last_was_unconfirmed && step.ledger.message(held.given_in).type == message.type;
+  held.given_in = is_plain && !is_ambiguous ? step.id : 0;
   if (const auto seconds = message.t3312 ? message.t3312->seconds() : std::nullopt; seconds > 0U)
     held.periodic_seconds = *seconds;
 }

@@ -17,6 +17,8 @@ struct Registration {
   bool knows_signature = false;
   /// Nothing was missed between the claim in `previous` and the grant.
   bool knows_previous = false;
+  /// The grant before was not confirmed either, so the MS may hold what neither of the two has.
+  bool follows_unconfirmed = false;
   /// Another subscriber was given this P-TMSI too, and may still hold it.
   bool is_contested = false;
 

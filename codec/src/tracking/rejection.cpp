@@ -32,6 +32,7 @@ void infer_delivery(Step& step, const Claim& claim) {
 const char* older_release_for(const Step& step) {
   const Rejection& rejection = step.phone.rejection;
   const Type type = step.ledger.message(rejection.message).type;
+  if (rejection.reaction.needs_imsi_attach) return nullptr;
   if (type == Type::detach_request && !rejection.cause)
     return "earlier releases delete nothing after a detach without a cause";
   if (rejection.cause == 8 && type != Type::attach_reject && type != Type::detach_request &&

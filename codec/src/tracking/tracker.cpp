@@ -128,6 +128,8 @@ MessageId Tracker::observe(const Sighting& seen, const Decoded<Message>& decoded
   record.reported = original.reported;
   original.reported = ledger.finding_sets.with(original.reported, decoded.findings);
   if (record.is_copy) {
+    ledger.has_several_clocks |= redirected == 0 && sighting.link != Sighting::Link::phone_log &&
+                                 arrival.since(original.time) > reordering_window / 2;
     if (sighting.link == Sighting::Link::iu) phone.evidence.hear_copy(sighting, record.direction, id);
     return id;
   }
@@ -214,7 +216,7 @@ void Tracker::observe_other_signalling(const Sighting& seen) {
 void Tracker::observe_llc_reset(const Sighting& seen) {
   const Sighting sighting = with_sane_time(state_->ledger, seen);
   if (Phone* phone = state_->phone_of(sighting)) {
-    phone->evidence.reset_llc(sighting.time);
+    phone->evidence.reset_llc(sighting.time, state_->ledger.next_id());
     phone->awaited.reset_llc(state_->ledger, sighting.time);
   }
 }

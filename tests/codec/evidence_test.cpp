@@ -1,0 +1,159 @@
+// What the capture proves: doubts, outcomes without an answer, and copies.
+#include <gmock/gmock.h>
+
+#include "codec/player.h"
+
+namespace gmm::test {
+namespace {
+
+using Link = Sighting::Link;
+using testing::EndsWith;
+using Type = MessageType;
+constexpr std::uint32_t tlli = random_tlli;
+constexpr std::uint32_t one = first_ptmsi;
+constexpr std::uint32_t two = second_ptmsi;
+
+Event request() { return up(tlli, attach_request(imsi())); }
+
+Finding only_finding(const Player& player, std::uint32_t frame) {
+  const MessageReport report = player.frame(frame);
+  if (report.findings.size() != 1) throw std::runtime_error("not one finding");
+  return report.findings[0];
+}
+
+Edit signed_with(std::uint32_t value) {
+  return [=](Message& message) {
+    (message.type == Type::update_request ? message.old_ptmsi_signature : message.new_ptmsi_signature) =
+        PtmsiSignature{value};
+  };
+}
+
+TEST(Evidence, AGapInNuMakesANoteThatGivesItsReason) {
+  const Events events = {request(), down(tlli, identity_request(MobileIdentity::imei)).lost(),
+                         down(tlli, identity_request(MobileIdentity::imeisv)),
+                         up(tlli, identity_response(imei()))};
+  const Finding doubted = only_finding(Player().play(events), 4);
+  EXPECT_EQ(doubted.kind(), Kind::note);
+  EXPECT_EQ(doubted.excuse.doubt, Doubt::loss);
+  EXPECT_THAT(doubted.sentence().c_str(), EndsWith("Not proven: one downlink frame is missing."));
+  EXPECT_EQ(only_finding(Player(Link::gb, true).play(events), 4).kind(), Kind::violation);
+}
+
+TEST(Evidence, TheNextFrameCanProveThatNoRetransmissionWasMissed) {
+  const Events start = {request(), down(tlli, authentication_request(1))};
+  const Event response = up(tlli, authentication_response(2)).after(7s);
+  const Event accept = down(tlli, attach_accept(one));
+  Player player;
+  EXPECT_EQ(only_finding(player.play(start + Events{response}), 3).kind(), Kind::note);
+  EXPECT_EQ(only_finding(player.play({accept}), 3).kind(), Kind::violation);
+
+  const Events missed = {down(tlli, authentication_request(2)).lost(), response, accept};
+  EXPECT_EQ(only_finding(Player().play(start + missed), 4).kind(), Kind::note);
+}
+
+TEST(Evidence, ALateCopyShowsThatTimesProveNothing) {
+  const Events answered_wrongly = {down(tlli, authentication_request(1)),
+                                   up(tlli, authentication_response(2))};
+  EXPECT_EQ(Player().play(Events{request(), request().copied()} + answered_wrongly).violations(),
+            "reference_not_echoed ");
+  EXPECT_EQ(Player().play(Events{request(), request().copied().after(2s)} + answered_wrongly).violations(),
+            "");
+}
+
+TEST(Evidence, AStayOnAnotherCellExcusesAnotherSignature) {
+  const Events start = attached(signed_with(1));
+  const Event claim = up(one, update_from(one, UpdateType::normal, signed_with(2))).after(10s);
+  EXPECT_EQ(Player().play(start + Events{claim}).violations(), "signature_not_as_given ");
+  const Events unseen = {up(one, update_from(one, UpdateType::normal, signed_with(1))).lost(),
+                         down(one, update_accept({}, signed_with(2))).lost()};
+  EXPECT_EQ(Player().play(start + unseen + Events{claim}).violations(), "");
+}
+
+TEST(Evidence, AReallocationKeepsTheSignature) {
+  const Events start = attached(signed_with(1)) + Events{down(one, reallocation_command(two)),
+                                                         up(two, bare(Type::reallocation_complete))};
+  const auto violations = [&](std::uint32_t signature) {
+    return Player()
+        .play(start + Events{up(two, update_from(two, UpdateType::normal, signed_with(signature)))})
+        .violations();
+  };
+  EXPECT_EQ(violations(1), "");
+  EXPECT_EQ(violations(2), "signature_not_as_given ");
+}
+
+TEST(Evidence, AConfirmedReallocationBindsAfterAnAcceptThatNeededNoComplete) {
+  const Events events =
+      attached() + Events{up(one, update_from(one)), down(one, update_accept()),
+                          down(one, reallocation_command(two)), up(two, bare(Type::reallocation_complete)),
+                          up(two, update_from(one))};
+  EXPECT_EQ(Player().play(events).violations(), "ptmsi_not_as_given ");
+}
+
+TEST(Outcomes, UnansweredNeedsEvidence) {
+  const auto outcome = [](const Events& events) {
+    Player player;
+    player.play(events).tracker.advance(player.sighting.time + 1h);
+    return player.outcomes();
+  };
+  EXPECT_EQ(outcome({request()}), "attach:unseen");
+  EXPECT_EQ(outcome(Events{request()} + Events(4, request().after(15s))), "attach:unanswered");
+  Event ciphered = down(tlli, attach_accept(one));
+  ciphered.what = Event::What::ciphered;
+  EXPECT_EQ(outcome({request(), ciphered}), "attach:unseen");
+}
+
+TEST(Outcomes, AnAcceptWhoseCompleteNeverComesIsIncomplete) {
+  const Event accept = down(tlli, attach_accept(one));
+  Player player;
+  player.play(Events{request(), accept} + Events(4, accept.after(6s)));
+  player.tracker.advance(player.sighting.time + 1min);
+  EXPECT_EQ(player.outcomes(), "attach:incomplete");
+
+  Player missed;
+  missed.play({request(), accept, up(one, bare(Type::attach_complete)).lost()});
+  missed.tracker.advance(missed.sighting.time + 1min);
+  EXPECT_EQ(missed.outcomes(), "attach:accepted");
+}
+
+TEST(Outcomes, AFailedAuthenticationFailsItsAttachAndKeepsItsCause) {
+  Player player;
+  player.play({request(), down(tlli, authentication_request(1)),
+               up(tlli, reject(Type::authentication_failure, 20)),
+               down(tlli, bare(Type::authentication_reject))});
+  EXPECT_EQ(player.outcomes(), "attach:rejected authentication:rejected");
+  EXPECT_EQ(player.tracker.procedure(1).cause, 20);
+  EXPECT_EQ(player.tracker.procedure(2).cause, 20);
+}
+
+// 4.7.2.12
+TEST(Outcomes, TimersRunThreeTimesAsLongInExtendedCoverage) {
+  for (const bool extended : {false, true}) {
+    Player player(Link::gb, true);
+    player.sighting.extended_coverage = extended;
+    player.play({request()}).tracker.advance(player.sighting.time + 40s);
+    EXPECT_EQ(player.outcomes(), extended ? "attach:open" : "attach:unanswered");
+  }
+}
+
+TEST(Copies, HaveTheSameNumberAndRetransmissionsANewOne) {
+  const MessageReport copy = Player().play({request(), request().copied().after(15s)}).frame(2);
+  EXPECT_EQ(copy.duplicate_of, 1U);
+  EXPECT_EQ(copy.retransmission_of, 0U);
+  const MessageReport again = Player().play({request(), request().after(10ms)}).frame(2);
+  EXPECT_EQ(again.duplicate_of, 0U);
+  EXPECT_EQ(again.retransmission_of, 1U);
+}
+
+TEST(Copies, ARetransmissionMayHaveANewReference) {
+  Player player;
+  player.play(
+      {request(), down(tlli, authentication_request(1)),
+       down(tlli, authentication_request(1, 0, [](Message& message) { message.ac_reference->number = 2; }))
+           .after(6s),
+       up(tlli, authentication_response(2))});
+  EXPECT_EQ(player.frame(3).retransmission_of, 2U);
+  EXPECT_EQ(player.outcomes(), "attach:open authentication:accepted");
+}
+
+}  // namespace
+}  // namespace gmm::test
