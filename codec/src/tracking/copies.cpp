@@ -4,7 +4,7 @@ namespace gmm {
 namespace {
 
 // How far back among a subscriber's messages one probe can lag behind another.
-constexpr int longest_lag = 32;
+constexpr int most_messages_behind = 32;
 // No MS starts LLC again and repeats itself sooner.
 constexpr Time shortest_restart = 10s;
 constexpr Time longest_delay = 2min;
@@ -31,10 +31,10 @@ MessageId Copies::first_sighting(const Arrival& arrival, const Phone& phone) con
   const MessageRecord& own = arrival.record;
   const bool is_log = arrival.sighting.link == Sighting::Link::phone_log;
   const bool runs_on = phone.evidence.runs_on(arrival.sighting, own.direction);
-  InlineVector<MessageId, longest_lag> seen_on_this_leg;
+  InlineVector<MessageId, most_messages_behind> seen_on_this_leg;
   bool last_on_this_leg = true;
   MessageId id = phone.last_message;
-  for (int steps = 0; id != 0 && steps < longest_lag; ++steps) {
+  for (int steps = 0; id != 0 && steps < most_messages_behind; ++steps) {
     const MessageRecord& other = arrival.ledger.message(id);
     const MessageId original = other.is_copy ? other.repeats : id;
     const Time apart = std::chrono::abs(own.time - other.time);
