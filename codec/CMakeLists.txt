@@ -44,10 +44,14 @@ add_library(gmm_codec STATIC
   src/messages/headline.cpp
   src/messages/message_rules.cpp
   src/messages/reaction.cpp
+  src/messages/reaction_fields.cpp
   src/messages/roles.cpp
   src/messages/tables.cpp
+  src/tracking/accept_rules.cpp
   src/tracking/acceptance.cpp
+  src/tracking/addressing.cpp
   src/tracking/attach.cpp
+  src/tracking/attempts.cpp
   src/tracking/authentication.cpp
   src/tracking/capabilities.cpp
   src/tracking/connections.cpp
@@ -64,6 +68,8 @@ add_library(gmm_codec STATIC
   src/tracking/joining.cpp
   src/tracking/ms_request.cpp
   src/tracking/outcomes.cpp
+  src/tracking/protection.cpp
+  src/tracking/protocol_errors.cpp
   src/tracking/reallocation.cpp
   src/tracking/registration.cpp
   src/tracking/rejection.cpp

@@ -7,7 +7,10 @@ add_library(gmm_test_support STATIC
   support/messages.cpp
   support/properties.cpp
   support/recording.cpp
+  support/rule_cases.cpp
   support/scenarios.cpp
+  support/scenarios_of_protection.cpp
+  support/scenarios_of_requests.cpp
   support/shown.cpp
   support/traffic.cpp
   support/tshark.cpp
@@ -38,7 +41,7 @@ target_link_libraries(gmm-simulate PRIVATE gmm_simulator)
 add_executable(gmm-captures tools/captures.cpp)
 target_link_libraries(gmm-captures PRIVATE gmm_test_support)
 add_executable(gmm-reference tools/reference.cpp)
-target_link_libraries(gmm-reference PRIVATE gmm::codec)
+target_link_libraries(gmm-reference PRIVATE gmm_test_support)
 
 find_package(benchmark QUIET)
 if(benchmark_FOUND)
@@ -58,11 +61,13 @@ function(add_gtests target)
 endfunction()
 
 add_gtests(gmm-codec-tests
+  codec/coverage_test.cpp
   codec/elements_test.cpp
   codec/evidence_test.cpp
   codec/messages_test.cpp
   codec/procedure_rules_test.cpp
   codec/ra_capability_test.cpp
+  codec/reaction_test.cpp
   codec/rules_test.cpp
   codec/scanner_test.cpp
   codec/simulation_test.cpp
@@ -82,6 +87,7 @@ if(GMM_PLUGIN)
     plugin/case_tables_test.cpp
     plugin/decoding_test.cpp
     plugin/findings_test.cpp
+    plugin/noise_test.cpp
     plugin/osmo_sgsn_test.cpp
     plugin/simulation_test.cpp
     plugin/tracking_test.cpp

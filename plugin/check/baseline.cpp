@@ -32,6 +32,19 @@ std::optional<std::string> next_statement(cli::LineReader& lines) {
   return {};
 }
 
+// Both are lists like "legacy 10.5.5.12a, legacy 10.5.1.6". The first of the findings that say the same is
+// kept.
+bool differs_by_repeats(const std::string& stored, const std::string& found) {
+  const auto kinds = [](const std::string& list) {
+    std::set<std::string> all;
+    for (std::size_t at = 0; at < list.size(); at = std::min(list.find(", ", at), list.size()) + 2)
+      all.insert(list.substr(at, list.find(' ', at) - at));
+    return all;
+  };
+  return found.size() < stored.size() && stored.starts_with(found.substr(0, found.find(", ")) + ", ") &&
+         kinds(stored) == kinds(found);
+}
+
 }  // namespace
 
 std::string baseline_header(const std::vector<std::string>& fields) {
@@ -90,6 +103,11 @@ Baseline::Baseline(cli::ByteSource source) {
   if (!ended) throw cli::InputError("it lacks its last line, 'end', so it is cut short");
 }
 
+// This rule came with the first release that gives a finding once for each message.
+bool Baseline::has_each_finding_once() const {
+  return known_.contains(std::string(finding_prefix) + info_of(Rule::rand_reused).name);
+}
+
 std::vector<std::string> Baseline::captures() const {
   std::vector<std::string> names;
   names.reserve(offsets_.size());
@@ -143,7 +161,9 @@ void Comparison::report(const Snapshot& expected, const Snapshot& actual) const 
     if (baseline_.known_.contains(name) || both.contains(name)) both[name].actual = value;
   }
   for (const auto& [name, sides] : both) {
-    if (sides.expected != sides.actual)
+    const bool had_repeats = !baseline_.has_each_finding_once() && name.starts_with(finding_prefix) &&
+                             differs_by_repeats(sides.expected, sides.actual);
+    if (sides.expected != sides.actual && !had_repeats)
       sink_({actual.frame, cli::printable(name), cli::printable(sides.expected), sides.actual});
   }
 }

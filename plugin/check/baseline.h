@@ -30,6 +30,8 @@ class Baseline {
  private:
   friend class Comparison;
 
+  [[nodiscard]] bool has_each_finding_once() const;
+
   /// The names of the entries that the release which wrote it could have stored.
   std::set<std::string> known_;
   std::map<std::string, std::size_t> offsets_;

@@ -60,8 +60,17 @@ class Checker {
   }
 
  private:
+  bool is_known_trait(const FrameFinding& found) {
+    const RuleInfo* rule = find_rule(found.rule);
+    // Subscriber 0 stands for any number of phones, so each of its violations counts.
+    if (rule == nullptr || !is_standing_trait(rule->rule) ||
+        (found.subscriber == 0 && found.kind == name_of(Kind::violation)))
+      return false;
+    return !traits_.emplace(found.subscriber, found.rule + ' ' + found.kind).second;
+  }
+
   void finding(const FrameFinding& found) {
-    if (found.repeated) return;
+    if (found.repeated || is_known_trait(found)) return;
     if (policy_.ignored_rules.contains(found.rule)) {
       ++result_.totals.ignored;
       return;
@@ -93,6 +102,7 @@ class Checker {
   Spool* record_;
   std::optional<Comparison> comparison_;
   CaptureResult result_;
+  std::set<std::pair<std::uint64_t, std::string>> traits_;
   bool has_elements_ = false;
 };
 

@@ -85,10 +85,11 @@ void FrameDisplay::message(const Placement& placement, Located where, Track trac
   const MessageReport report = report_of(placement.tracked);
   if (is_quoted) builder.field({.field = quoted_field, .text = name_of(placement.quoted_in)});
   if (placement.redirected) builder.field({.field = redirected_field, .number = 1});
+  context.combined = report.combined;
   if (walks && !is_quoted && !placement.redirected)
-    show_reaction(decoded.value, report.combined, {0, static_cast<std::uint32_t>(8 * octets.size())},
-                  builder);
+    show_reaction(decoded.value, context, {0, static_cast<std::uint32_t>(8 * octets.size())}, builder);
   if (!is_quoted) {
+    last_message_ = placement.tracked;
     subscriber_ = report.subscriber;
     is_copy_ = report.duplicate_of != 0;
     builder.release_findings({report.subscriber, is_copy_ ? tracker_ : nullptr, placement.tracked});
@@ -152,7 +153,8 @@ void FrameDisplay::element(const Placement& placement, Located where) {
                   [&](const Finding& finding) { builder.finding(finding); });
   show_tracking(builder, report);
   if (wants_columns_) flag_violation(report, findings);
-  if (wants_tap_ && !is_copy_) send_to_tap(pinfo_, {}, report, findings);
+  if (wants_tap_ && !is_copy_)
+    send_to_tap(pinfo_, {placement.tracked != 0 ? placement.tracked : last_message_}, report, findings);
 }
 
 MessageReport FrameDisplay::report_of(MessageId id) {

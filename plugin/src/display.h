@@ -32,6 +32,7 @@ class FrameDisplay {
   proto_tree* subtree_ = nullptr;
   /// Of the last message, which also holds for the elements of its carrier.
   SubscriberId subscriber_ = 0;
+  MessageId last_message_ = 0;
   bool is_copy_ = false;
   bool shown_;
   bool wants_tree_;

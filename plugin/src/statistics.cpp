@@ -1,6 +1,8 @@
 #include "statistics.h"
 
 #include <list>
+#include <map>
+#include <set>
 #include <unordered_map>
 #include <unordered_set>
 #include <utility>
@@ -15,12 +17,19 @@ constexpr const char* headings[] = {
     "Messages", "Subscribers", "Procedures", "Procedures by routing area", "Response times (ms)", "Findings"};
 enum Heading : std::uint8_t { messages, subscribers, procedures, areas, response_times, findings };
 
-/// One statistics tree. On a first pass, outcomes and subscribers are counted when the tree is drawn.
+/// A standing trait of a subscriber, or of the subscriber of a message.
+using Trait = std::tuple<std::uint32_t, Rule, Kind>;
+
+/// One statistics tree. On a first pass, outcomes, subscribers and their traits are counted when the tree is
+/// drawn.
 struct Tally {
   stats_tree* tree = nullptr;
   std::vector<ProcedureId> pending_procedures{};
   std::unordered_map<SubscriberId, MessageId> pending_subscribers{};
   std::unordered_set<SubscriberId> counted_subscribers{};
+  /// A message for each, as its subscriber may yet be joined to another.
+  std::map<Trait, MessageId> pending_traits{};
+  std::set<Trait> counted_traits{};
   bool awaits_draw = false;
 };
 
@@ -55,6 +64,10 @@ void count_procedure(stats_tree* tree, const ProcedureReport& procedure) {
   avg_stat_node_add_value_float(tree, kind, parent, FALSE, milliseconds);
 }
 
+void count_finding(stats_tree* tree, Rule rule, Kind kind) {
+  tick(tree, info_of(rule).name, tick(tree, name_of(kind), tick(tree, findings)));
+}
+
 void settle(Tally& tally) {
   const Tracker* tracker = session ? session->tracker.get() : nullptr;
   if (tracker != nullptr) {
@@ -64,6 +77,13 @@ void settle(Tally& tally) {
         tick(tally.tree, subscribers);
     }
   }
+  for (const auto& [trait, message] : tally.pending_traits) {
+    const auto [first_known_as, rule, kind] = trait;
+    if (tally.counted_traits.emplace(tracker != nullptr ? tracker->subscriber_of(message) : 0, rule, kind)
+            .second)
+      count_finding(tally.tree, rule, kind);
+  }
+  tally.pending_traits.clear();
   tally.pending_procedures.clear();
   tally.pending_subscribers.clear();
 }
@@ -81,23 +101,30 @@ void await_draw(Tally& tally) {
   if (error != nullptr) g_string_free(error, TRUE);
 }
 
-void count(stats_tree* tree, const TapRecord& record) {
+void count_message(Tally& tally, const TapRecord& record) {
   const MessageReport& report = record.report;
-  const auto count_finding = [&](const Finding& finding) {
-    tick(tree, finding.name(), tick(tree, name_of(finding.kind()), tick(tree, findings)));
-  };
-  std::for_each(record.findings.begin(), record.findings.end(), count_finding);
-  std::for_each(report.findings.begin(), report.findings.end(), count_finding);
-  if (record.message.name == nullptr) return;
-
   const char* sort = report.duplicate_of != 0        ? "seen before"
                      : report.retransmission_of != 0 ? "retransmissions"
                                                      : "first transmissions";
-  tick(tree, record.message.name, tick(tree, sort, tick(tree, messages)));
+  tick(tally.tree, record.message.name, tick(tally.tree, sort, tick(tally.tree, messages)));
   if (record.message.tracked == 0) return;
-  Tally& tally = tally_of(tree);
   tally.pending_subscribers.try_emplace(report.subscriber, record.message.tracked);
   if (report.starts_procedure) tally.pending_procedures.push_back(report.procedure);
+}
+
+void count(stats_tree* tree, const TapRecord& record) {
+  Tally& tally = tally_of(tree);
+  const MessageId message = record.message.tracked;
+  const SubscriberId subscriber = message != 0 ? session->tracker->subscriber_of(message) : 0;
+  const auto add = [&](const Finding& finding) {
+    // Subscriber 0 stands for any number of phones, so each of its violations counts.
+    if (!is_standing_trait(finding.rule) || (subscriber == 0 && finding.kind() == Kind::violation))
+      return count_finding(tree, finding.rule, finding.kind());
+    tally.pending_traits.try_emplace({subscriber, finding.rule, finding.kind()}, message);
+  };
+  std::for_each(record.findings.begin(), record.findings.end(), add);
+  std::for_each(record.report.findings.begin(), record.report.findings.end(), add);
+  if (record.message.name != nullptr) count_message(tally, record);
   if (record.first_pass) {
     await_draw(tally);
   } else {
@@ -138,6 +165,7 @@ void settle_statistics() {
   for (Tally& tally : tallies) {
     settle(tally);
     tally.counted_subscribers.clear();
+    tally.counted_traits.clear();
   }
 }
 

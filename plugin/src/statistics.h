@@ -5,7 +5,7 @@
 
 namespace gmm::plugin {
 
-/// Empty for an element outside a message.
+/// For an element outside a message, only `tracked` is set: to the message that it came with.
 struct TappedMessage {
   MessageId tracked = 0;
   const char* name = nullptr;

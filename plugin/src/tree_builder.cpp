@@ -197,8 +197,8 @@ void TreeBuilder::fill_in(const Finding& finding) {
   field({.field = finding_field::subscriber, .number = attribution_.subscriber});
   hide_last(finding_field::subscriber);
   proto_item_set_generated(heading);
-  end_element(visible_ ? (Text() << name_of(finding.kind()) << ", " << finding.name() << ", clause "
-                                 << finding.clause())
+  end_element(visible_ ? (Text() << name_of(finding.kind()) << ", clause " << finding.clause() << ". "
+                                 << sentence.view())
                              .view()
                        : "");
 }

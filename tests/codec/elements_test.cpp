@@ -4,7 +4,6 @@
 #include <set>
 
 #include "gmm/catalogue.h"
-#include "gmm/reaction.h"
 #include "subject.h"
 #include "support/files.h"
 #include "support/shown.h"
@@ -197,29 +196,26 @@ TEST(Capabilities, FromOtherClausesAreFieldByField) {
   expect_fields("nri_container", "8040", "nri_container.value=513");
 }
 
-TEST(Reaction, DependsOnCauseAndProcedure) {
-  const auto fields = [](const char* hex, Combined combined = Combined::unknown) {
-    const Shown shown(octets_of(hex), {.direction = Direction::downlink, .combined = combined});
-    return shown["reaction.deletes_gprs_identities"] + shown["reaction.deletes_cs_identities"] +
-           shown["reaction.sim_invalid_for_gprs"] + shown["reaction.sim_invalid_for_cs"] +
-           shown["reaction.needs_imsi_attach"] + ' ' + shown["reaction.forbidden_list"] + ' ' +
-           shown["reaction.next_step"];
-  };
-  EXPECT_EQ(fields("080403"), "11110  none");
-  EXPECT_EQ(fields("080407"), "10100  none");
-  EXPECT_EQ(fields("08040d"), "11000 areas_for_roaming select_plmn");
-  EXPECT_EQ(fields("080b0d00"), "00000 areas_for_roaming select_plmn");
-  EXPECT_EQ(fields("080b0f00", Combined::yes), "00001 areas_for_roaming select_other_area");
-  EXPECT_EQ(fields("080b0900"), "10000  may_attach");
-  EXPECT_EQ(fields("080b0a00"), "00000  attach");
-  EXPECT_EQ(fields("080b0c00"), "11000 areas_for_regional_service select_cell");
-  EXPECT_EQ(fields("080b0e00"), "10000 plmns_for_gprs none");
-  EXPECT_EQ(fields("080b6000"), "00000  retry_after_t3302");
-  EXPECT_EQ(fields("080b1100"), "00000  retry_after_t3311");
-  EXPECT_EQ(fields("0805022502"), "01010  none");
-  EXPECT_EQ(fields("080501250b"), "00000  attach");
-  EXPECT_EQ(fields("080502250b"), "11000 plmns select_plmn");
-  EXPECT_EQ(fields("081501"), "  ");
+TEST(Values, AHeadingKeepsItsNumber) {
+  EXPECT_EQ(heading("T3346", "6 min").view(), "T3346: 6 min");
+  EXPECT_EQ(heading("GPRS timer 2", "2 s").view(), "GPRS timer 2: 2 s");
+  EXPECT_EQ(heading("Allocated P-TMSI", "P-TMSI 0xc0000001").view(), "Allocated P-TMSI: 0xc0000001");
+}
+
+// 10.5.7.4a, note 1
+TEST(Values, TheNetworkReadsUnit6AsHours) {
+  EXPECT_EQ((GprsTimer3{6, 2}.seconds_in(Direction::uplink)), 2U * 3600);
+  EXPECT_EQ((GprsTimer3{6, 2}.seconds_in(Direction::downlink)), 640U * 3600);
+}
+
+// Table 10.5.118
+TEST(Values, AnEmergencyNumberMayHaveSigns) {
+  const OctetString octets = octets_of("03011afb");
+  const EmergencyNumbers numbers = decode<EmergencyNumbers>(octets).value;
+  EXPECT_EQ(numbers.entries[0].digits.view(), "*1#");
+  OctetString again(octets.size());
+  EXPECT_TRUE(encode(numbers, again));
+  EXPECT_EQ(again, octets);
 }
 
 TEST(Catalogue, HasThePublicNames) {

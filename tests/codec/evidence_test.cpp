@@ -1,9 +1,9 @@
 // What the capture proves: doubts, outcomes without an answer, and copies.
 #include <gmock/gmock.h>
 
-#include "codec/player.h"
+#include "support/player.h"
 
-namespace gmm::test {
+namespace gmm::test::evidence {
 namespace {
 
 using Link = Sighting::Link;
@@ -156,4 +156,4 @@ TEST(Copies, ARetransmissionMayHaveANewReference) {
 }
 
 }  // namespace
-}  // namespace gmm::test
+}  // namespace gmm::test::evidence

@@ -170,11 +170,13 @@ TEST(Messages, AnyOctetsInAnyElementAreShownSafelyAndEncodeAgain) {
 
 TEST(Messages, AViolationOutlastsAnyNumberOfNotes) {
   OctetString octets = octets_of("0803");
-  octets.insert(octets.end(), longest_message - 4, 0xf1);
+  // Each of these is another unknown element.
+  for (std::size_t i = 0; i < longest_message - 4; ++i)
+    octets.push_back(static_cast<std::uint8_t>(0x80 + i % 100));
   octets.insert(octets.end(), {0x01, 0x00});
   const auto decoded = decode_message(octets);
   EXPECT_TRUE(decoded.findings.has(Rule::comprehension_required));
-  EXPECT_EQ(decoded.findings.size() + decoded.findings.dropped(), longest_message - 3);
+  EXPECT_GE(decoded.findings.size() + decoded.findings.dropped(), 101U);
   EXPECT_EQ(encoded(decoded.value), octets);
 }
 

@@ -1,6 +1,6 @@
 #include <gtest/gtest.h>
 
-#include "codec/player.h"
+#include "support/player.h"
 #include "support/traffic.h"
 
 namespace gmm::test {

@@ -2,38 +2,12 @@
 
 #include <set>
 
-#include "support/files.h"
+#include "support/rule_cases.h"
 #include "support/scenarios.h"
 #include "support/shown.h"
 
 namespace gmm::test {
 namespace {
-
-Table rule_cases() { return read_table(source_file("tests/cases/message_rules.tsv")); }
-
-/// The context is a list of words. "cut" and "long" make the fault themselves; the near miss goes without
-/// them.
-std::vector<Finding> findings_of(const std::string& words, const std::string& hex, bool faulty) {
-  OctetString octets = octets_of(hex);
-  Context context;
-  std::string element;
-  for (const std::string& word : split(words, ' ')) {
-    if (word == "ul" || word == "dl") {
-      context.direction = word == "ul" ? Direction::uplink : Direction::downlink;
-    } else if (word == "gb" || word == "iu") {
-      context.mode = word == "gb" ? Mode::gb : Mode::iu;
-    } else if (word == "logged") {
-      context.logged = true;
-    } else if (word == "cut") {
-      context.uncaptured = faulty ? 2 : 0;
-    } else if (word == "long") {
-      octets.resize(longest_message + (faulty ? 1 : 0), 0xf1);
-    } else {
-      element = word;
-    }
-  }
-  return Shown(octets, context, element).findings;
-}
 
 TEST(Rules, EachFiresWithItsClauseAndNotOnItsNearMiss) {
   for (const auto& row : rule_cases()) {
@@ -81,6 +55,41 @@ TEST(Rules, SayWhatWasSeenWhatIsAllowedAndWhatTheReceiverDoes) {
   EXPECT_TRUE(sentence("dl", "0807").ends_with("cause 97."));
   EXPECT_TRUE(sentence("dl", "0812030081").ends_with("cause 100."));
   EXPECT_TRUE(sentence("dl", "0821490103").ends_with("treats the element as absent, without a status."));
+}
+
+TEST(Rules, NameTheirValuesAndWhatTheReceiverReads) {
+  const auto sentence = [](const char* context, const char* hex) {
+    return std::string(findings_of(context, hex, true).at(0).sentence().view());
+  };
+  EXPECT_TRUE(sentence("dl", "080501250b").starts_with("Cause 11 (PLMN not allowed) is sent"));
+  EXPECT_TRUE(sentence("dl", "081505").ends_with("The receiver reads it as IMSI."));
+}
+
+TEST(Rules, GiveAFindingOnceForEachMessage) {
+  const OctetString request = attach_request(imsi(), [](Message& message) {
+    message.ms_radio_access_capability = radio_capability(3);
+    for (AccessTechnology& entry : message.ms_radio_access_capability->entries)
+      entry.capabilities.a5 = A5Bits{.a5_2 = 1};
+  });
+  const std::vector<Finding> findings = Shown(request, {}).findings;
+  ASSERT_EQ(findings.size(), 1U);
+  EXPECT_EQ(findings[0].rule, Rule::a5_2_offered);
+  // Two faults of one kind are two findings.
+  EXPECT_EQ(findings_of("dl", "0821 7e0100 7d0100", true).size(), 2U);
+}
+
+TEST(Rules, OfTheRadioCapabilityBindFromTheReleaseThatHasThem) {
+  const auto doubt = [](bool reaches_release_6) {
+    MsRadioAccessCapability capability = radio_capability();
+    AccessCapabilities& first = capability.entries[0].capabilities;
+    first.multislot->gprs = PacketClass{12, 0};
+    if (!reaches_release_6) first.eutra_fdd = first.priority_reselection = Code();
+    const OctetString request =
+        attach_request(imsi(), [&](Message& message) { message.ms_radio_access_capability = capability; });
+    return Shown(request, {}).findings.at(0).excuse.doubt;
+  };
+  EXPECT_EQ(doubt(true), Doubt::none);
+  EXPECT_EQ(doubt(false), Doubt::release);
 }
 
 TEST(Rules, OnlyAFaultInAMandatoryPartDiscardsTheMessage) {

@@ -1,6 +1,6 @@
 #include <gtest/gtest.h>
 
-#include "codec/player.h"
+#include "support/player.h"
 
 namespace gmm::test {
 namespace {

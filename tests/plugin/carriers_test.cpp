@@ -187,7 +187,7 @@ TEST(Times, AreNotMadeUpWhereAllFramesAreStampedZero) {
       .gb(uplink, attach_request(imsi()))
       .gb(downlink, attach_accept(first_ptmsi));
   EXPECT_EQ(fields(recording, "gmm.retransmission_of gmm.response_to gmm.response_time gmm.finding.rule"),
-            (Table{Words(4), {"1", "", "", ""}, {"", "1", "", ""}}));
+            (Table{Words(4), {"1", "", "", ""}, {"", "1", "", "accept_without_authentication"}}));
 }
 
 TEST(Copies, ShowTheirFindingsButCountThemOnce) {

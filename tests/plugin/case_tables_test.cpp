@@ -23,9 +23,7 @@ std::vector<Case> cases_in(const Path& folder) {
   }
   std::vector<Case> cases;
   for (const Path& table : tables) {
-    for (const Words& row : read_table(table)) {
-      if (row.at(1) != "rules") cases.push_back({folder / row.at(0), row.at(2), row.at(3)});
-    }
+    for (const Words& row : read_table(table)) cases.push_back({folder / row.at(0), row.at(2), row.at(3)});
   }
   if (cases.empty()) throw std::runtime_error("no cases in " + folder.string());
   return cases;

@@ -33,6 +33,7 @@ Mobile::Mobile(World& world, Radio& radio, std::uint32_t number)
 MsNetworkCapability Mobile::capability() const {
   MsNetworkCapability own = network_capability();
   own.ps_handover_to_utran = offers_handover_ ? 1 : 0;
+  if (offers_integrity()) own.gia4 = 1;
   return own;
 }
 
@@ -175,6 +176,10 @@ void Mobile::plant_claim_faults(Message& request, Pdu& pdu) {
   }
   if (needs_imsi_attach_ && is_combined_ && world_.plants(Rule::imsi_attach_not_requested, pdu))
     request.update_type->type = UpdateType::combined;
+  // A log does not name the cell.
+  if (radio_.cell().is_gb() && !radio_.is_logged() && radio_.cell().lac != identity_.lac &&
+      world_.plants(Rule::periodic_update_in_new_area, pdu))
+    request.update_type->type = UpdateType::periodic;
   // Only a phone that stays on its link can be told from another that has those identities.
   if (!is_updated_ || attempts_ != 0 || needs_imsi_attach_ ||
       (!radio_.cell().is_gb() && !radio_.is_connected()))

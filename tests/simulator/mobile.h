@@ -17,6 +17,7 @@ class Mobile {
   [[nodiscard]] bool is_registered() const { return state_ == State::registered; }
   [[nodiscard]] bool is_combined() const { return is_combined_; }
   [[nodiscard]] bool has_usim() const { return has_usim_; }
+  [[nodiscard]] bool offers_integrity() const { return number_ % 5 == 0; }
   [[nodiscard]] bool offers_handover() const { return offers_handover_; }
   [[nodiscard]] Clock timer_scale(Clock timer) const { return in_extended_coverage_ ? 3 * timer : timer; }
   [[nodiscard]] MsNetworkCapability capability() const;

@@ -169,7 +169,12 @@ void Mobile::on_challenge(const Pdu& request) {
       world_.plants(Rule::reference_not_echoed, response) ? request.code ^ 8 : request.code;
   response.octets = authentication_response(reference, [&](Message& message) {
     if (request.flag && !world_.plants(Rule::imeisv_not_returned, response)) message.imeisv = imeisv();
-    if (has_usim_) message.authentication_response_extension = AuthenticationResponseExtension{{5, 6, 7, 8}};
+    if (has_usim_ || world_.plants(Rule::extension_to_gsm_challenge, response))
+      message.authentication_response_extension = AuthenticationResponseExtension{{5, 6, 7, 8}};
+    if (!has_usim_ && world_.plants(Rule::challenge_not_answered, response))
+      message.authentication_response.reset();
+    if (request.has_mac)
+      message.message_authentication_code = MessageAuthenticationCode{world_.below(UINT32_MAX)};
   });
   send(std::move(response));
   has_key_ = true;

@@ -24,6 +24,7 @@ class Radio {
   void move_to(Cell cell);
 
   [[nodiscard]] Cell cell() const { return cell_; }
+  [[nodiscard]] bool is_logged() const { return is_logged_; }
   [[nodiscard]] bool is_connected() const { return connection_.has_value(); }
 
  private:

@@ -125,6 +125,13 @@ void Sgsn::authenticate() {
     for (std::uint8_t& octet : message.rand->octets) octet = static_cast<std::uint8_t>(world_.below(256));
     message.imeisv_request->value = request.flag ? 1 : 0;
     if (mobile_.has_usim()) message.autn = Autn{{1, 2, 3, 4, 5, 6}, {0x80, 0}, {1, 2, 3, 4, 5, 6, 7, 8}};
+    if (follows_request && mobile_.has_usim() && mobile_.offers_integrity()) {
+      message.integrity_algorithm =
+          IntegrityAlgorithm{world_.plants(Rule::integrity_not_offered, request) ? 1 : 0};
+      request.has_mac = !world_.plants(Rule::mac_missing, request);
+      if (request.has_mac)
+        message.message_authentication_code = MessageAuthenticationCode{world_.below(UINT32_MAX)};
+    }
     if (!follows_request || world_.chance(0.7)) return;
     message.replayed_network_capability = mobile_.capability();
     if (world_.plants(Rule::replayed_capability_differs, request))
@@ -173,17 +180,30 @@ void Sgsn::accept() {
     if (pdu.has_npdu_numbers) message.receive_npdu_numbers = ReceiveNpduNumbers{{{5, 10}}};
     if (pdu.asks_for_container) message.requested_ms_information = RequestedMsInformation{.inter_rat = 1};
     if (request.asks_for_power_saving) message.t3324 = GprsTimer{1, 2};
-    if (is_attach && !request.identity.ptmsi && !request.flag &&
-        world_.plants(Rule::ptmsi_not_allocated, pdu))
-      message.allocated_ptmsi.reset();
+    plant_accept_faults(message, pdu);
   };
   pdu.octets = is_attach ? attach_accept(pdu.identity.ptmsi, fill) : update_accept(pdu.identity.ptmsi, fill);
+  if (is_attach && !request.identity.ptmsi && world_.plants(Rule::accept_of_other_procedure, pdu))
+    pdu.octets = update_accept(pdu.identity.ptmsi);
   give(pdu.identity);
   is_registered_ = true;
   if (pdu.identity.ptmsi || pdu.has_npdu_numbers || pdu.asks_for_container)
     return ask(std::move(pdu), is_attach ? Type::attach_complete : Type::update_complete, false);
   send(std::move(pdu));
   stop_waiting();
+}
+
+void Sgsn::plant_accept_faults(Message& accept, Pdu& pdu) {
+  const Pdu& request = *request_;
+  const bool is_attach = request.type == Type::attach_request;
+  if (is_attach && !request.identity.ptmsi && !request.flag && world_.plants(Rule::ptmsi_not_allocated, pdu))
+    accept.allocated_ptmsi.reset();
+  if (!request.asks_for_power_saving && world_.plants(Rule::power_saving_unrequested, pdu))
+    accept.t3324 = GprsTimer{1, 2};
+  if (world_.plants(Rule::extended_drx_unrequested, pdu)) accept.extended_drx = ExtendedDrx{1, 2};
+  if (!is_attach || request.code != AttachType::combined) return;
+  if (world_.plants(Rule::sms_only_cause_unrequested, pdu)) accept.cause = GmmCause{28};
+  if (accept.cause || world_.plants(Rule::gprs_only_without_cause, pdu)) accept.attach_result->result = 1;
 }
 
 void Sgsn::refuse(std::uint8_t cause) {
@@ -197,6 +217,10 @@ void Sgsn::refuse(std::uint8_t cause) {
     if (cause == 22) message.t3346 = GprsTimer{1, 2};
   });
   send(std::move(pdu));
+  // The MS does not notice it. After these causes it sends nothing that could cross it.
+  Pdu stray{.type = Type::information, .octets = attach_accept(0xc0000000)};
+  if (type == Type::attach_reject && cause > 10 && world_.plants(Rule::accept_after_reject, stray))
+    send(std::move(stray));
   stop_waiting();
   if (type == Type::attach_reject || (cause < 13 || cause == 14)) deregister();
 }

@@ -24,6 +24,7 @@ class Sgsn {
   void identify(std::uint8_t type);
   void authenticate();
   void accept();
+  void plant_accept_faults(Message& accept, Pdu& pdu);
   void refuse(std::uint8_t cause);
   void reallocate();
   void detach();

@@ -48,14 +48,33 @@ Capture simulate(const Options& options) {
 }
 
 std::span<const Rule> plantable_faults() {
-  static constexpr Rule rules[] = {Rule::ptmsi_not_allocated,       Rule::combined_result_unrequested,
-                                   Rule::npdu_numbers_not_returned, Rule::inter_rat_container_not_returned,
-                                   Rule::ptmsi_not_as_given,        Rule::signature_not_as_given,
-                                   Rule::rai_not_as_given,          Rule::deleted_identity_used,
-                                   Rule::imsi_attach_not_requested, Rule::too_many_retransmissions,
-                                   Rule::power_off_answered,        Rule::cipher_not_offered,
-                                   Rule::reference_not_echoed,      Rule::imeisv_not_returned,
-                                   Rule::identity_not_as_requested, Rule::replayed_capability_differs};
+  static constexpr Rule rules[] = {Rule::ptmsi_not_allocated,
+                                   Rule::combined_result_unrequested,
+                                   Rule::npdu_numbers_not_returned,
+                                   Rule::inter_rat_container_not_returned,
+                                   Rule::ptmsi_not_as_given,
+                                   Rule::signature_not_as_given,
+                                   Rule::rai_not_as_given,
+                                   Rule::deleted_identity_used,
+                                   Rule::imsi_attach_not_requested,
+                                   Rule::too_many_retransmissions,
+                                   Rule::power_off_answered,
+                                   Rule::cipher_not_offered,
+                                   Rule::reference_not_echoed,
+                                   Rule::imeisv_not_returned,
+                                   Rule::identity_not_as_requested,
+                                   Rule::replayed_capability_differs,
+                                   Rule::power_saving_unrequested,
+                                   Rule::extended_drx_unrequested,
+                                   Rule::sms_only_cause_unrequested,
+                                   Rule::gprs_only_without_cause,
+                                   Rule::accept_of_other_procedure,
+                                   Rule::accept_after_reject,
+                                   Rule::periodic_update_in_new_area,
+                                   Rule::challenge_not_answered,
+                                   Rule::extension_to_gsm_challenge,
+                                   Rule::integrity_not_offered,
+                                   Rule::mac_missing};
   return rules;
 }
 

@@ -48,7 +48,7 @@ struct Pdu {
   /// For power off, in a detach; for the IMEISV, in a challenge; for a mapped identity, in other requests.
   bool flag = false;
   bool asks_for_power_saving = false;
-  bool has_npdu_numbers = false, asks_for_container = false;
+  bool has_npdu_numbers = false, asks_for_container = false, has_mac = false;
   std::uint8_t cipher = 0;
   Clock backoff{};
   /// The procedure that succeeds when this complete arrives.

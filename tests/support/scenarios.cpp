@@ -1,18 +1,11 @@
 #include "support/scenarios.h"
 
+#include "support/scenario_list.h"
+
 namespace gmm::test {
+namespace listing {
 namespace {
 
-using Type = MessageType;
-constexpr std::uint32_t tlli = random_tlli;
-constexpr std::uint32_t one = first_ptmsi;
-constexpr std::uint32_t two = second_ptmsi;
-
-void combined(Message& message) { message.attach_type->type = AttachType::combined; }
-void combined_result(Message& message) {
-  if (message.attach_result) message.attach_result->result = 3;
-  if (message.update_result) message.update_result->result = 1;
-}
 void asks_for_container(Message& message) {
   message.requested_ms_information = RequestedMsInformation{.inter_rat = 1};
 }
@@ -26,25 +19,6 @@ Edit old_signature(std::uint32_t value) {
 Edit new_signature(std::uint32_t value) {
   return [=](Message& message) { message.new_ptmsi_signature = PtmsiSignature{value}; };
 }
-
-Events repeated(const Event& event, std::size_t count, std::chrono::milliseconds period) {
-  return Events{event} + Events(count - 1, event.after(period));
-}
-
-class ScenarioList {
- public:
-  std::vector<Scenario> rows;
-
-  void add(const std::string& name, Rule rule, const std::string& clause, const Events& start,
-           const Events& faulty, const Events& sound, Mode mode = Mode::unknown) {
-    rows.push_back({name, rule, info_of(rule).kind, clause, start + faulty, start + sound, mode});
-  }
-  void in_doubt(Doubt on_gb, Doubt on_iu) {
-    rows.back().doubt_on_gb = on_gb;
-    rows.back().doubt_on_iu = on_iu;
-  }
-  void in_doubt(Doubt doubt) { in_doubt(doubt, doubt); }
-};
 
 void add_accepts(ScenarioList& table) {
   const Event request = up(tlli, attach_request(imsi()));
@@ -217,7 +191,7 @@ void add_security(ScenarioList& table) {
             {up(tlli, authentication_response(1, has_imeisv))});
   table.add("IMEISV unasked", Rule::imeisv_unrequested, "10.5.5.10", asked(authentication_request(1)),
             {up(tlli, authentication_response(1, has_imeisv))}, {up(tlli, authentication_response(1))});
-  table.add("no result for RAND", Rule::challenge_not_answered, "4.7.7", asked(authentication_request(1)),
+  table.add("no result for RAND", Rule::challenge_not_answered, "4.7.7.2", asked(authentication_request(1)),
             {up(tlli, authentication_response(
                           1, [](Message& message) { message.authentication_response.reset(); }))},
             {up(tlli, authentication_response(1))});
@@ -232,6 +206,7 @@ void add_security(ScenarioList& table) {
 }
 
 }  // namespace
+}  // namespace listing
 
 Event Event::after(std::chrono::milliseconds time) const {
   Event later = *this;
@@ -272,8 +247,8 @@ Events operator+(Events first, const Events& second) {
 }
 
 Events attached(const Edit& edit_accept) {
-  return {up(tlli, attach_request(imsi())), down(tlli, attach_accept(one, edit_accept)),
-          up(one, bare(Type::attach_complete))};
+  return {up(random_tlli, attach_request(imsi())), down(random_tlli, attach_accept(first_ptmsi, edit_accept)),
+          up(first_ptmsi, bare(MessageType::attach_complete))};
 }
 
 OctetString update_from(std::uint32_t own, std::uint8_t type, const Edit& edit) {
@@ -285,8 +260,10 @@ OctetString update_from(std::uint32_t own, std::uint8_t type, const Edit& edit) 
 
 const std::vector<Scenario>& scenarios() {
   static const std::vector<Scenario> rows = [] {
+    using namespace listing;
     ScenarioList table;
-    for (const auto add : {add_accepts, add_identities, add_rejects, add_timers_and_collisions, add_security})
+    for (const auto add : {add_accepts, add_identities, add_rejects, add_timers_and_collisions, add_security,
+                           add_grants, add_requests, add_integrity, add_protection})
       add(table);
     return table.rows;
   }();

@@ -10,15 +10,17 @@ std::vector<PhoneMessage> visit(std::uint32_t subscriber, std::uint32_t serial) 
     message.ms_radio_access_capability = radio_capability(3);
     message.ms_network_capability->gea1 = 1;
     message.requested_ready_timer = GprsTimer{0, 5};
-    if (message.type == MessageType::update_request)
-      message.ue_network_capability = UeNetworkCapability{.eea = {1, 1, 1}, .eia = {0, 1, 1}, .uia = {{}, 1}};
+    if (message.type != MessageType::update_request) return;
+    message.cksn->number = 1;
+    message.ue_network_capability = UeNetworkCapability{.eea = {1, 1, 1}, .eia = {0, 1, 1}, .uia = {{}, 1}};
   };
   const auto as_networks_accept = [](Message& message) {
     message.t3302 = GprsTimer{1, 12};
     message.equivalent_plmns = PlmnList{{{"001", "02"}, {"001", "03"}}};
     message.t3323 = GprsTimer{2, 9};
   };
-  const auto umts_challenge = [](Message& message) {
+  const auto umts_challenge = [=](Message& message) {
+    for (std::size_t i = 0; i < 4; ++i) message.rand->octets[i] = static_cast<std::uint8_t>(serial >> 8 * i);
     message.autn = Autn{{1, 2, 3, 4, 5, 6}, {0x80, 0}, {1, 2, 3, 4, 5, 6, 7, 8}};
   };
   const auto umts_result = [](Message& message) {
@@ -27,6 +29,10 @@ std::vector<PhoneMessage> visit(std::uint32_t subscriber, std::uint32_t serial) 
   const auto name_and_time = [](Message& message) {
     message.full_name.emplace().set_text("Test Net");
     message.time = TimeAndZone{"24", "01", "01", "00", "00", "00", {0, 4}};
+  };
+  const auto switches_off = [=](Message& message) {
+    message.detach_type = DetachType{DetachType::gprs, 1};
+    message.ptmsi = ptmsi(second);
   };
   return {
       {uplink, random_tlli, attach_request(imsi(subscriber), as_phones_ask)},
@@ -40,7 +46,7 @@ std::vector<PhoneMessage> visit(std::uint32_t subscriber, std::uint32_t serial) 
       {uplink, first, update_request(UpdateType::periodic, as_phones_ask)},
       {downlink, first, update_accept(second, as_networks_accept)},
       {uplink, second, bare(MessageType::update_complete)},
-      {uplink, second, ms_detach(true)},
+      {uplink, second, bare(MessageType::detach_request, switches_off)},
   };
 }
 

@@ -27,7 +27,7 @@ Recording every_message() {
   return recording;
 }
 
-// One sound visit, then an SM and an SMS message on the same link.
+// One sound visit, as a probe that deciphers shows it, then an SM and an SMS message on the same link.
 Recording gb() {
   Recording recording;
   for (const PhoneMessage& message : visit(1, 1))

@@ -3,6 +3,8 @@
 #include <map>
 
 #include "gmm/catalogue.h"
+#include "support/player.h"
+#include "support/rule_cases.h"
 
 namespace gmm {
 namespace {
@@ -64,6 +66,29 @@ void print_fields() {
               << sections[title];
 }
 
+/// The findings of the first test case that fires the rule.
+std::vector<Finding> first_case_of(const RuleInfo& rule) {
+  for (const test::Words& row : test::rule_cases()) {
+    if (row.at(0) == rule.name) return test::findings_of(row.at(2), row.at(3), true);
+  }
+  for (const test::Scenario& scenario : test::scenarios()) {
+    if (scenario.rule != rule.rule) continue;
+    const MessageReport report =
+        test::Player(scenario.only_in == Mode::iu ? Sighting::Link::iu : Sighting::Link::gb, true)
+            .play(scenario.faulty)
+            .frame(static_cast<std::uint32_t>(scenario.faulty.size()));
+    return {report.findings.begin(), report.findings.end()};
+  }
+  return {};
+}
+
+std::string example_of(const RuleInfo& rule) {
+  for (const Finding& finding : first_case_of(rule)) {
+    if (finding.rule == rule.rule) return finding.sentence().c_str();
+  }
+  throw std::runtime_error(std::string("no test case fires ") + rule.name);
+}
+
 void print_rules() {
   std::cout << "# Findings\n\n"
                "Made from the rule table by `tests/renew`; do not edit. [rules.md](rules.md) explains the "
@@ -71,13 +96,14 @@ void print_rules() {
                "a violation is lowered to a note.\n\n"
                "Clauses are those of TS 24.008 unless another spec is named. Where a rule has several, or "
                "that of the\n"
-               "element, each finding names the one that applies. N and M stand for the finding's numbers. "
+               "element, each finding names the one that applies. The examples come from the tests. "
                "Each rule is\n"
                "also an expert field, `gmm.expert.RULE`.\n\n"
-               "| Rule | Kind | Clause | Meaning |\n|---|---|---|---|\n";
+               "| Rule | Kind | Clause | Example |\n|---|---|---|---|\n";
   for (const RuleInfo& rule : all_rules()) {
-    std::cout << "| `" << rule.name << "` | " << name_of(rule.kind) << " | " << rule.clause << " | "
-              << general_sentence(rule.rule).view() << " |\n";
+    std::cout << "| `" << rule.name << "` | " << name_of(rule.kind)
+              << (is_standing_trait(rule.rule) ? ", trait" : "") << " | " << rule.clause << " | "
+              << example_of(rule) << " |\n";
   }
 }
 
@@ -97,5 +123,10 @@ int main(int argc, char** argv) {
     std::cerr << "usage: gmm-reference fields|findings|names\n";
     return 2;
   }
-  page->second();
+  try {
+    page->second();
+  } catch (const std::exception& error) {
+    std::cerr << error.what() << '\n';
+    return 1;
+  }
 }

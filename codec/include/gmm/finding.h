@@ -36,6 +36,9 @@ struct RuleInfo {
 /// Null if no rule has this name.
 [[nodiscard]] const RuleInfo* find_rule(std::string_view name);
 [[nodiscard]] const char* name_of(Kind kind);
+/// Whether it tells what a phone or a network always does, so that a report counts it once for each
+/// subscriber.
+[[nodiscard]] bool is_standing_trait(Rule rule);
 
 /// Where an element stands; clause 8 treats a fault in each place differently.
 enum class Place : std::uint8_t { alone, mandatory, optional, conditional };
@@ -75,7 +78,7 @@ struct Finding {
   const char* field = "";
   std::uint32_t seen = 0;
   std::uint32_t wanted = 0;
-  /// The field's value table, from which the sentence lists what is allowed.
+  /// The field's value table, from which the sentence takes the names of values and what is allowed.
   const Meaning* meanings = nullptr;
   std::uint8_t meaning_count = 0;
   /// The capture or the sources leave room for an innocent explanation: the finding is a note.
@@ -96,6 +99,8 @@ struct Finding {
   }
   /// Whether the receiver must discard the whole message.
   [[nodiscard]] bool discards_message() const;
+  /// Whether the two differ at most in their bits, and in the element where the sentence names none.
+  [[nodiscard]] bool says_the_same_as(const Finding& other) const;
   /// What was seen, what is allowed, and what the receiver does.
   [[nodiscard]] Text sentence() const;
 };

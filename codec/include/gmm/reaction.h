@@ -1,4 +1,4 @@
-// What the MS must do after a reject or a detach by the network.
+// What the MS must do after a reject, a detach by the network, or an accept for GPRS only.
 #pragma once
 
 #include "gmm/message.h"
@@ -38,6 +38,8 @@ enum class NextStep : std::uint8_t {
   retry_after_t3311,
   retry_after_t3302,
   wait_for_t3346,
+  continue_with_mm,
+  deactivate_contexts,
 };
 
 struct Reaction {
@@ -62,9 +64,12 @@ struct Reaction {
 /// Empty for other messages, and where the cause is missing.
 [[nodiscard]] std::optional<Reaction> reaction_to(const Message& message,
                                                   Combined combined = Combined::unknown);
+/// Cause 25 has its own reaction in Iu mode only.
+[[nodiscard]] std::optional<Reaction> reaction_to(const Message& message, Combined combined, Mode mode);
 
 /// Shows the reaction, if there is one, as a decode would. For a caller who learns `combined` only after it.
 void show_reaction(const Message& message, Combined combined, Span bits, Observer& observer);
+void show_reaction(const Message& message, const Context& context, Span bits, Observer& observer);
 
 [[nodiscard]] const char* name_of(GmmState state);
 [[nodiscard]] const char* name_of(UpdateStatus status);

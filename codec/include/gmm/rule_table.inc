@@ -1,6 +1,7 @@
 // Every rule: GMM_RULE(name, kind, effect, clause, sentence).
-// In a sentence, {element} and {field} are names; {seen} and {wanted} are numbers, with "x" in hex;
-// {frame} names the frame in `wanted`; {allowed} lists the codes of the field that break no rule.
+// In a sentence, {element} and {field} are names; {seen} and {wanted} are numbers, with "x" in hex and with
+// " named" beside their meaning; {frame} names the frame in `wanted`; {allowed} lists the codes of the field that break
+// no rule; {cause} is `seen` as a cause, or `element` if there is none; {reading} says what the receiver makes of the code.
 // Where the clause is "element" or a list, each finding carries the one that applies.
 // clang-format off
 
@@ -48,15 +49,15 @@ GMM_RULE(message_too_long, note, none, "8.1",
 GMM_RULE(reserved_value, violation, syntax, "element",
   "{field} is {seen}, a reserved value; allowed are {allowed}.")
 GMM_RULE(forbidden_value, violation, none, "element",
-  "{field} is {seen}, which may not be sent; allowed are {allowed}. The receiver falls back to the meaning shown, or ignores the field.")
+  "{field} is {seen}, which may not be sent; allowed are {allowed}. {reading}.")
 GMM_RULE(fallback_value, note, none, "element",
-  "{field} is {seen}, which has no meaning of its own; defined are {allowed}. The receiver falls back to the meaning shown.")
+  "{field} is {seen}, which has no meaning of its own; defined are {allowed}. {reading}.")
 GMM_RULE(withdrawn_value, legacy, none, "element",
-  "{field} is {seen}, which only earlier releases allowed. Receivers still meet it.")
+  "{field} is {seen named}, which only earlier releases allowed.")
 GMM_RULE(spare_bits_set, violation, none, "element",
   "Spare bits of {element} hold {seenx}; they are sent as 0. The receiver ignores them.")
 GMM_RULE(unknown_bits_set, note, none, "element",
-  "{element} has bits whose value means nothing here, perhaps those of a later release. The receiver ignores them.")
+  "{element} has bits set that Release 18 does not define, perhaps those of a later release. The receiver ignores them.")
 GMM_RULE(list_entry_cut, violation, syntax, "element",
   "The last entry of {element} is incomplete; a list holds whole entries.")
 
@@ -70,7 +71,9 @@ GMM_RULE(identity_length_wrong, violation, syntax, "10.5.1.4",
 GMM_RULE(tmsi_prefix_wrong, violation, none, "10.5.1.4",
   "The first octet of {element} is {seenx}; before a TMSI or P-TMSI it is 0xf4. The receiver may refuse the identity.")
 GMM_RULE(identity_type_wrong, violation, syntax, "10.5.1.4",
-  "{element} holds an identity of type {seen}; this place takes {field}.")
+  "{element} holds an identity of type {seen named}; this place takes {field}.")
+GMM_RULE(no_identity_malformed, violation, none, "10.5.1.4",
+  "The type is 'no identity', which takes three octets with all digits 0; here they are not. The network learns no identity either way.")
 GMM_RULE(imei_check_digit_sent, note, none, "10.5.1.4",
   "The IMEI ends in {seen}; its last digit should be sent as 0, not as the check digit. The receiver ignores it.")
 GMM_RULE(allocated_ptmsi_invalid, violation, none, "23.003 2.4",
@@ -92,9 +95,9 @@ GMM_RULE(emergency_number_invalid, note, none, "10.5.3.13",
 
 // Capabilities
 GMM_RULE(gea1_offered, legacy, none, "10.5.5.12",
-  "The MS offers GEA/1, which is broken and which Release 18 forbids it to offer. The network accepts the bit.")
+  "The MS offers GEA/1, which is broken and which Release 18 forbids it to offer.")
 GMM_RULE(a5_2_offered, legacy, none, "10.5.5.12a, 10.5.1.6",
-  "The MS offers A5/2, which is broken and which Release 18 forbids it to offer. The network accepts the bit.")
+  "The MS offers A5/2, which is broken and which Release 18 forbids it to offer.")
 GMM_RULE(geran_iu_mode_offered, legacy, none, "10.5.5.12a, 10.5.1.7",
   "GERAN Iu mode capabilities are present; Release 18 sends this presence bit as 0. The receiver skips them.")
 GMM_RULE(ra_cap_gsm900_repeated, violation, none, "10.5.5.12a",
@@ -134,7 +137,7 @@ GMM_RULE(no_ciphering, security, none, "10.5.5.3, 10.5.1.14",
 
 // Whole messages
 GMM_RULE(force_to_standby_in_iu, violation, none, "10.5.5.7",
-  "Force to standby is {seen}; in Iu mode it is always 0. The MS has no READY timer to stop.")
+  "Force to standby is {seen}; in Iu mode it is always 0 (Not indicated). The MS ignores it.")
 GMM_RULE(service_message_on_gb, violation, bad_type, "4.7.13",
   "{element} is sent in A/Gb mode; the service request procedure exists in Iu mode only.")
 GMM_RULE(iu_update_without_ptmsi, violation, none, "9.4.14.5",
@@ -154,15 +157,25 @@ GMM_RULE(signature_without_ptmsi, note, none, "9.4.1.1",
 GMM_RULE(companion_missing, note, none, "9.4.1, 9.4.9, 9.4.10, 9.4.14",
   "{element} comes without {field}, and the receiver cannot use it alone.")
 GMM_RULE(auts_mismatch, violation, none, "9.4.10a",
-  "The cause is {seen}; AUTS is sent with cause 21 (synch failure), always and only. The network cannot resynchronise.")
+  "The cause is {seen named}; the message has AUTS if the cause is 21, and only then. The network cannot resynchronise.")
 GMM_RULE(failure_cause_unusual, note, none, "9.4.10a",
-  "The cause is {seen}; an authentication failure has cause 20, 21 or 23.")
+  "The cause is {seen named}; an authentication failure has 20 (MAC failure), 21 (Synch failure) or 23 (GSM authentication unacceptable).")
 GMM_RULE(detach_cause_ignored, note, none, "4.7.4.2.2",
-  "Cause {seen} is sent with a detach type other than 're-attach not required'. The MS ignores it.")
+  "Cause {seen named} is sent with a detach type other than 're-attach not required'. The MS ignores it.")
+GMM_RULE(isr_with_power_saving, violation, none, "4.7.5.1.3",
+  "The accept activates ISR and also grants T3324; with power saving, ISR must stay off.")
+GMM_RULE(congestion_without_t3346, legacy, none, "4.7.3.1.4, 4.7.5.1.4, 4.7.13.4",
+  "Cause 22 (Congestion) comes without T3346, which Release 10 added. The MS takes it as any other failure, and does not back off.")
+GMM_RULE(emergency_attach_without_follow_on, violation, none, "4.7.3.1.1",
+  "An emergency attach must have the follow-on request set; it is 0. The network may release the connection before the call.")
+GMM_RULE(emergency_attach_saves_power, violation, none, "4.7.2.9, 4.7.2.10",
+  "An emergency attach has the element {element}; it may ask for neither power saving nor extended DRX.")
+GMM_RULE(emergency_attach_on_gb, note, none, "4.7.3",
+  "An emergency attach is sent in A/Gb mode; emergency bearer services exist in UTRAN Iu mode only.")
 
 // Across messages
 GMM_RULE(ptmsi_not_allocated, violation, none, "4.7.3.1.3",
-  "The MS attached with its IMSI in {frame}, so the accept must allocate a P-TMSI; it has none. The MS stays without a temporary identity.")
+  "The MS attached with its {field} in {frame}, so the accept must allocate a P-TMSI; it has none. The MS stays without a temporary identity.")
 GMM_RULE(combined_result_unrequested, violation, none, "4.7.3.2, 4.7.5.2",
   "The result is combined, but the request in {frame} was for GPRS only. The MS did not ask for non-GPRS services.")
 GMM_RULE(npdu_numbers_not_returned, violation, none, "4.7.5.1.3",
@@ -183,12 +196,12 @@ GMM_RULE(signature_not_as_given, violation, none, "4.7.3.1.3, 4.7.5.1.3, 4.7.6",
   "The P-TMSI signature is not as {frame} left it: the MS keeps the last one given, and none if none was. The network must authenticate the MS again.")
 GMM_RULE(rai_not_as_given, violation, none, "4.7.3.1.3, 4.7.5.1.3, 4.7.6",
   "The old RAI is not the one given in {frame}, which the MS had to store. The network may look for the MS in the wrong place.")
-GMM_RULE(deleted_identity_used, violation, none, "4.7.3.1.4, 4.7.3.2.4, 4.7.4.2.2, 4.7.5.1.4, 4.7.5.2.4",
-  "The MS uses its {field} again, which cause {seen} in {frame} made it delete. It must attach with its IMSI.")
+GMM_RULE(deleted_identity_used, violation, none, "4.7.3.1.4, 4.7.3.2.4, 4.7.4.2.2, 4.7.5.1.4, 4.7.5.2.4, 4.7.7.5, 4.7.13.4",
+  "The MS uses its {field} again, which {cause} in {frame} made it delete. It must attach with its IMSI.")
 GMM_RULE(imsi_attach_not_requested, violation, none, "4.7.5.2.4, 4.7.4.2.2",
-  "The update type is {seen}; after {frame} it must be 2 (combined with IMSI attach). The MS stays detached from non-GPRS services.")
-GMM_RULE(retry_while_barred, note, none, "4.7.3.1.4, 4.7.3.2.4, 4.7.4.2.2, 4.7.5.1.4, 4.7.5.2.4",
-  "The MS tries again, although cause {seen} in {frame} barred {field}. A power cycle or a manual selection would allow it.")
+  "The update type is {seen named}; after {frame} it must be 2 (Combined RA/LA updating with IMSI attach). The MS stays detached from non-GPRS services.")
+GMM_RULE(retry_while_barred, note, none, "4.7.3.1.4, 4.7.3.2.4, 4.7.4.2.2, 4.7.5.1.4, 4.7.5.2.4, 4.7.7.5, 4.7.13.4",
+  "The MS tries again, although {cause} in {frame} barred {field}. A power cycle, a manual selection or T3247 would allow it.")
 GMM_RULE(request_while_deregistered, note, none, "4.7.5, 4.7.13",
   "{element} comes from an MS that was last seen deregistered; it must attach first.")
 GMM_RULE(too_many_retransmissions, violation, none, "4.7.3.1.5, 4.7.3.1.6, 4.7.4.1.4, 4.7.4.2.4, 4.7.5.1.5, 4.7.5.1.6, 4.7.6.4, 4.7.7.6, 4.7.8.4",
@@ -197,8 +210,8 @@ GMM_RULE(retransmission_early, note, none, "11.2.2",
   "{element} is sent again after {seen} ms; {field} runs for {wanted} ms by default.")
 GMM_RULE(collision_mishandled, note, none, "4.7.3.1.5, 4.7.5.1.5",
   "{element} continues the procedure of {frame}, which had to give way when it collided with another. An answer may be missing from the capture.")
-GMM_RULE(protocol_error_not_rejected, note, none, "4.7.13.6",
-  "The Service request in {frame} had a protocol error, which calls for a reject with cause 96, 99, 100 or 111.")
+GMM_RULE(protocol_error_not_rejected, note, none, "4.7.3.1.6, 4.7.5.1.6, 4.7.13.6",
+  "The {element} in {frame} had a protocol error, which calls for a reject with cause 96, 99, 100 or 111. Clause 8 lets the network try to treat it all the same.")
 GMM_RULE(power_off_answered, violation, none, "4.7.4.1.2",
   "The detach in {frame} was for power off, which the network does not answer. The MS is no longer listening.")
 GMM_RULE(cipher_not_offered, violation, none, "4.7.7, 4.7.7c",
@@ -209,9 +222,75 @@ GMM_RULE(imeisv_not_returned, violation, none, "10.5.5.10",
   "The request in {frame} asked for the IMEISV, but the response has none. The network must ask again.")
 GMM_RULE(imeisv_unrequested, note, none, "10.5.5.10",
   "The response has an IMEISV, for which the request in {frame} did not ask.")
-GMM_RULE(challenge_not_answered, note, none, "4.7.7",
+GMM_RULE(challenge_not_answered, violation, none, "4.7.7.2",
   "The request in {frame} had a RAND, but the response has no result for it. The network cannot authenticate the MS.")
 GMM_RULE(identity_not_as_requested, violation, none, "10.5.5.9",
-  "The response has an identity of type {seen}; the request asked for type {wanted}. The network must ask again.")
+  "The response has an identity of type {seen named}; the request asked for {wanted named}. The network must ask again.")
 GMM_RULE(replayed_capability_differs, violation, none, "10.5.5.12, 10.5.5.12a",
   "{element} is not what the MS sent in {frame}; it must be an exact copy. The MS must suspect that its request was altered.")
+
+// An accept against its request
+GMM_RULE(power_saving_unrequested, violation, none, "4.7.3.1.3, 4.7.5.1.3",
+  "The accept grants T3324, but the request in {frame} did not ask for power saving. The network may stop paging an MS that still listens.")
+GMM_RULE(extended_drx_unrequested, violation, none, "4.7.3.1.3, 4.7.5.1.3",
+  "The accept grants extended DRX, but the request in {frame} did not ask for it. The two may disagree about when the MS can be paged.")
+GMM_RULE(t3312_extended_unsupported, note, none, "4.7.2.2",
+  "The accept has an extended T3312, but the request in {frame} did not say that the MS supports it. Such an MS keeps the short value.")
+GMM_RULE(sms_only_cause_unrequested, violation, none, "4.7.3.2.3.2, 4.7.5.2.3.2",
+  "The accept has cause 28 (SMS provided via GPRS in this routing area), but the request in {frame} did not ask for SMS only. The MS loses its non-GPRS services.")
+GMM_RULE(gprs_only_without_cause, violation, none, "9.4.2.5, 9.4.15.6",
+  "The request in {frame} was combined and the result is GPRS only, so the accept must give a cause; it has none. The MS asks again after T3311.")
+GMM_RULE(tmsi_outside_combined, note, none, "9.4.2.4, 9.4.15.3",
+  "The accept gives or takes a TMSI, but the request in {frame} was for GPRS only; the element belongs to the combined procedures.")
+GMM_RULE(accept_of_other_procedure, violation, none, "4.7.3.1.3, 4.7.5.1.3",
+  "{element} answers the {field} in {frame}. The MS ignores it, and answers GMM status with cause 98.")
+GMM_RULE(accept_after_reject, violation, none, "4.7.3.1.4, 4.7.5.1.4",
+  "{element} follows the reject in {frame}, with no request in between. The MS ignores it, and answers GMM status with cause 98.")
+GMM_RULE(ptmsi_given_twice, note, none, "4.7.6",
+  "P-TMSI {seenx} is given to this IMSI, while the one last seen in {frame} holds it in the same routing area. That MS may have left unseen.")
+
+// When and how the MS asks
+GMM_RULE(retry_before_t3346, note, none, "4.7.3.1.5, 4.7.5.1.5, 4.7.13.5",
+  "{element} comes {seen} s after the reject in {frame}, while T3346 runs. Paging, an emergency or access classes 11 to 15 would allow it, and an MS from before Release 10 has no T3346.")
+GMM_RULE(retry_before_t3311, note, none, "4.7.3.1.5, 4.7.5.1.5",
+  "{element} comes {seen} s after the reject in {frame}; the MS must wait 15 s for T3311. A new routing area, a power cycle or a request from an upper layer would allow it.")
+GMM_RULE(retry_before_t3302, note, none, "4.7.3.1.5, 4.7.5.1.5",
+  "{element} comes {seen} s after {frame}, where {field} started T3302. A new routing area, a power cycle or a request from an upper layer would allow it.")
+GMM_RULE(periodic_update_in_new_area, violation, none, "4.7.5.1",
+  "The update is periodic, but the cell is not in the routing area of the old RAI; a new area takes a normal or a combined update. The network may not look for the context elsewhere.")
+GMM_RULE(tlli_of_wrong_kind, note, none, "4.7.1.4.1",
+  "{element} comes on TLLI {seenx}; it takes {field}. A tester or a proxy may have made the TLLI up.")
+GMM_RULE(service_request_while_not_updated, note, none, "4.7.13",
+  "A Service request comes after the reject in {frame} took away the status 'updated'; the MS must update its routing area first.")
+GMM_RULE(detach_without_ptmsi, legacy, none, "4.7.4.1.1",
+  "The MS has a P-TMSI, but leaves it out of the request, as Release 98 did.")
+GMM_RULE(status_cause_unexpected, note, none, "8.4, 8.5, 8.7.2",
+  "The status has cause {seen named}; the fault in {frame} calls for {field}.")
+
+// Authentication and integrity
+GMM_RULE(extension_to_gsm_challenge, violation, none, "9.4.10.3",
+  "The response has a RES extension, but the request in {frame} had no AUTN; the answer to a GSM challenge has four octets.")
+GMM_RULE(integrity_not_offered, violation, none, "4.7.7.1",
+  "The network selects GIA/{seen}, which the MS did not offer in {frame}. The MS cannot use it.")
+GMM_RULE(mac_missing, violation, none, "4.7.7.1, 4.7.7.2",
+  "{element} has no message authentication code, although the MS offered integrity protection in {frame} and this authentication starts it. The receiver ignores the message.")
+GMM_RULE(key_number_reused, legacy, none, "4.7.7.4",
+  "The new key gets sequence number {seen}, which the MS gave for its old key in {frame}; current releases demand another, so that the two keys can be told apart.")
+
+// Security across messages
+GMM_RULE(clear_after_ciphering, security, none, "4.7.1.2",
+  "{element} is in clear, although GEA/{seen} was agreed in {frame} and this message must be ciphered. A probe that deciphers would show the same.")
+GMM_RULE(accept_without_authentication, security, none, "4.7.7",
+  "The MS had no key in {frame}, and no authentication was seen before this accept. Nothing shows that either side has checked the other.")
+GMM_RULE(accept_after_failed_authentication, security, none, "4.7.7.6",
+  "The MS refused the challenge in {frame} with cause {seen named}, and no new one was answered before this accept.")
+GMM_RULE(accept_before_security_mode, security, none, "4.1.1.1.1",
+  "{element} comes on a connection that has had no security mode control, so it has no integrity protection. The MS must not act on it.")
+GMM_RULE(identities_then_reject, security, none, "4.7.8",
+  "After the request in {frame} the network took the {field}, and now rejects the MS. No authentication was seen, so the MS cannot tell who asked.")
+GMM_RULE(imsi_then_reject, note, none, "4.7.8",
+  "After the request in {frame} the network took the IMSI, and now rejects the MS with no authentication seen. Networks turn away visitors in this way.")
+GMM_RULE(rand_reused, security, none, "4.7.7",
+  "The RAND is that of {frame}, which was answered. For one SIM, the same RAND gives the same result and the same key.")
+GMM_RULE(ptmsi_never_changes, security, none, "4.7.6",
+  "P-TMSI {seenx} has outlasted three or more accepted procedures in a row. It lets a listener follow the MS.")

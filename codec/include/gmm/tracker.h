@@ -63,6 +63,11 @@ struct Sighting {
   };
   /// Empty where the link cannot show a gap.
   std::optional<Losses> losses = Losses{};
+
+  /// LLC marks the frame as ciphered, though its message could be read.
+  bool was_ciphered = false;
+  /// In a log: the radio that its last frames were of.
+  Mode likely_mode = Mode::unknown;
 };
 
 enum class ProcedureKind : std::uint8_t {

@@ -34,7 +34,10 @@ void write_timestamp(Text& line, std::int64_t seconds) {
 
 Text heading(std::string_view label, std::string_view summary) {
   const std::size_t space = summary.find(' ');
-  if (space != std::string_view::npos && label.ends_with(summary.substr(0, space)))
+  // A word that ends the label is not repeated. A number is no such word.
+  const std::string_view first = summary.substr(0, space);
+  if (space != std::string_view::npos && label.substr(label.rfind(' ') + 1) == first &&
+      first.find_first_not_of("0123456789") != std::string_view::npos)
     summary.remove_prefix(space + 1);
   Text text;
   text << label << (summary.empty() ? "" : ": ") << summary;

@@ -43,6 +43,24 @@ void write_allowed(Text& text, Meanings meanings) {
   text << list.view();
 }
 
+void write_named(Text& text, Meanings meanings, std::uint32_t code) {
+  text << code;
+  const Meaning* meaning = find_meaning(meanings, code);
+  if (meaning != nullptr && meaning->text != nullptr) text << " (" << meaning->text << ')';
+}
+
+void write_reading(Text& text, Meanings meanings, std::uint32_t code) {
+  constexpr std::string_view marker = "read as ";
+  const Meaning* meaning = find_meaning(meanings, code);
+  const std::string_view words = meaning != nullptr && meaning->text != nullptr ? meaning->text : "";
+  const std::size_t at = words.find(marker);
+  if (at == std::string_view::npos) {
+    text << "No reading is defined for it";
+  } else {
+    text << "The receiver reads it as " << words.substr(at + marker.size());
+  }
+}
+
 // Clause 8 binds the MS; for the network it mostly says "should".
 void write_discard(Text& text, const Finding& finding, int cause) {
   if (finding.direction == Direction::downlink) {
@@ -99,6 +117,20 @@ const char* name_of(Kind kind) {
   return names[static_cast<std::size_t>(kind)];
 }
 
+bool is_standing_trait(Rule rule) {
+  constexpr Rule traits[] = {
+      // Of a phone
+      Rule::gea1_offered, Rule::a5_2_offered, Rule::geran_iu_mode_offered, Rule::imei_check_digit_sent,
+      Rule::network_capability_missing, Rule::pdp_status_missing, Rule::tmsi_status_not_combined,
+      Rule::detach_without_ptmsi, Rule::unknown_bits_set,
+      // Of a network
+      Rule::weak_cipher_selected, Rule::no_ciphering, Rule::clear_after_ciphering,
+      Rule::cell_notification_missing, Rule::cell_notification_in_iu, Rule::ptmsi_never_changes,
+      Rule::key_number_reused};
+  return std::find(std::begin(traits), std::end(traits), rule) != std::end(traits) ||
+         std::string_view(info_of(rule).name).starts_with("ra_cap_");
+}
+
 const char* name_of(Doubt doubt) {
   constexpr const char* names[] = {"",         "loss",  "elsewhere", "delivery",
                                    "identity", "order", "octets",    "release"};
@@ -120,6 +152,17 @@ bool Finding::discards_message() const {
   return effect != Effect::syntax || place == Place::mandatory || place == Place::conditional;
 }
 
+bool Finding::says_the_same_as(const Finding& other) const {
+  if (rule != other.rule || unproven != other.unproven) return false;
+  const std::string_view pattern = info_of(rule).sentence;
+  const auto omits = [&](std::string_view key) { return pattern.find(key) == std::string_view::npos; };
+  // A syntax fault costs the element that it is in.
+  const bool element_matters = !omits("{element}") || info_of(rule).effect == Effect::syntax;
+  return (!element_matters || std::string_view(element) == other.element) &&
+         (omits("{field}") || std::string_view(field) == other.field) &&
+         (omits("{seen") || seen == other.seen) && (omits("{wanted") || wanted == other.wanted);
+}
+
 Text Finding::sentence() const {
   Text result = expand(info_of(rule).sentence, [&](Text& text, std::string_view key) {
     const std::uint32_t number = key.starts_with("seen") ? seen : wanted;
@@ -131,6 +174,13 @@ Text Finding::sentence() const {
       wanted != 0 ? text << "frame " << wanted : text << "a frame that was filtered out";
     } else if (key == "allowed") {
       write_allowed(text, {meanings, meaning_count});
+    } else if (key == "cause") {
+      meanings != nullptr ? write_named(text << "cause ", {meanings, meaning_count}, seen)
+                          : void(text << "the " << element);
+    } else if (key == "reading") {
+      write_reading(text, {meanings, meaning_count}, seen);
+    } else if (key.ends_with(" named")) {
+      write_named(text, {meanings, meaning_count}, number);
     } else if (key.ends_with('x')) {
       text << Hex{number, number > 0xffff ? 8U : 2U};
     } else {
@@ -146,6 +196,10 @@ Text general_sentence(Rule rule) {
   return expand(info_of(rule).sentence, [](Text& text, std::string_view key) {
     if (key == "allowed") {
       text << "the codes of its table";
+    } else if (key == "cause") {
+      text << "cause N";
+    } else if (key == "reading") {
+      text << "The receiver reads it as its table says";
     } else if (key == "frame") {
       text << "frame M";
     } else if (key == "element" || key == "field") {

@@ -3,9 +3,28 @@
 #include "messages/direction.h"
 
 namespace gmm {
+namespace {
+
+enum GsmtapType : std::uint8_t {
+  um_type = 1,
+  layer_3_type = 2,
+  llc_type = 8,
+  umts_rrc_type = 12,
+  lte_rrc_type = 13
+};
+
+Mode radio_after(Mode before, std::uint8_t type, std::uint8_t first_octet) {
+  constexpr std::uint8_t radio_resource_discriminator = 6;
+  if (type == um_type || type == llc_type ||
+      (type == layer_3_type && first_octet == radio_resource_discriminator))
+    return Mode::gb;
+  if (type == umts_rrc_type) return Mode::iu;
+  return type == lte_rrc_type ? Mode::unknown : before;
+}
+
+}  // namespace
 
 void scan_gsmtap(Scan& scan, Pdu pdu) {
-  constexpr std::uint8_t layer_3_type = 2, llc_type = 8;
   constexpr std::size_t shortest_header = 16;
   const Bytes octets = pdu.octets;
   const bool uplink = octets.size() > 4 && (octets[4] & 0x40) != 0;
@@ -19,6 +38,8 @@ void scan_gsmtap(Scan& scan, Pdu pdu) {
   if (octets.size() < shortest_header || octets[0] != 2) return;
   const std::size_t header = std::size_t{4} * octets[1];
   if (header < shortest_header || header >= octets.size()) return;
+  Mode& radio = scan.memory.radios_of_logs[scan.sighting.stream];
+  scan.sighting.likely_mode = radio = radio_after(radio, octets[2], octets[header]);
   if (octets[2] == llc_type) scan_llc(scan, pdu.from(header));
   if (octets[2] == layer_3_type) {
     scan.add_message(pdu.from(header));

@@ -96,6 +96,7 @@ void scan_llc(Scan& scan, Pdu frame) {
   if (read.resets) return scan.add(Carried::What::llc_reset);
 
   scan.sighting.llc_sequence = read.sequence;
+  scan.sighting.was_ciphered = read.ciphered;
   if (read.ciphered) return scan.add(Carried::What::ciphered, read.information.octets);
   if (holds_gmm(read.information.octets)) return scan.add_message(read.information);
   // A frame that is cut before its discriminator may be GMM, so it has to count as missing.

@@ -18,6 +18,7 @@ struct CarrierMemory {
   Associations associations{};
   /// By Sighting::stream.
   std::unordered_map<std::uint64_t, UplinkFlag> uplink_flags{};
+  std::unordered_map<std::uint64_t, Mode> radios_of_logs{};
 };
 
 /// Captured octets, and how many more were sent.

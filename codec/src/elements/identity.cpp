@@ -131,6 +131,8 @@ void summarise(Text& line, const MobileIdentity& value, const char* temporary) {
 
 void summarise(Text& line, const IdentityType2& value) { add_meaning(line, requested_types, value.type); }
 
+Meanings identity_type_meanings() { return identity_types; }
+
 MobileIdentity MobileIdentity::from_digits(Type type, std::string_view digits) {
   return {.type = type, .digits = digits};
 }

@@ -45,7 +45,9 @@ void emergency_number(Layout& walk, EmergencyNumbers::Entry& value) {
   walk.flag(value.ambulance, "emergency.ambulance", "Ambulance", yes_no);
   walk.flag(value.police, "emergency.police", "Police", yes_no);
   if (!walk.writes() || !value.digits.empty()) {
-    walk.digits(value.digits, {whole.start + 8, 0, 0, decltype(value.digits)::capacity(), true},
+    // Table 10.5.118
+    constexpr std::string_view dialled = "0123456789*#abcf";
+    walk.digits(value.digits, {whole.start + 8, 0, 0, decltype(value.digits)::capacity(), true, {}, dialled},
                 Field{"emergency.number", "Number"}.heads());
   }
   if (!walk.cut() && (value.digits.empty() || value.digits.view().find('f') != std::string_view::npos)) {

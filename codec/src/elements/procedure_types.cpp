@@ -111,6 +111,11 @@ void summarise(Text& line, const GmmCause& value) {
 
 const char* cause_name(std::uint8_t cause) { return find_meaning(causes, cause)->text; }
 
+std::uint8_t cause_as_read(std::uint8_t cause) { return find_meaning(causes, cause)->rule ? 111 : cause; }
+
+Meanings cause_meanings() { return causes; }
+Meanings update_type_meanings() { return update_types; }
+
 void layout(Layout& walk, AttachType& value) {
   walk.flag(value.follow_on_request, "attach.follow_on_request", "Follow-on request", follow_on_requests);
   walk.number(value.type, 3, Field{"attach.type", "Type of attach", attach_types}.heads());

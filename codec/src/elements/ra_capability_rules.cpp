@@ -5,6 +5,12 @@
 namespace gmm {
 namespace {
 
+// A rule binds an MS only if its struct reaches the release that is known to have brought the rule.
+constexpr Excuse before_release_6{Doubt::release,
+                                  "the struct ends before Release 6, the oldest known to demand this"};
+constexpr Excuse before_release_7{Doubt::release,
+                                  "the struct ends before Release 7, and Release 6 does not demand this"};
+
 struct BandCounts {
   unsigned gsm900_types = 0;
   bool gsm1800 = false;
@@ -43,11 +49,10 @@ bool has_three_uplink_slots(Code multislot_class) {
 void check_allocation(Layout& walk, const AccessCapabilities& own, const Choice<PacketClass>& coded,
                       Code actual, const char* label, Span bits) {
   if (!coded || coded->extended_dynamic_allocation != 0 || !has_three_uplink_slots(actual)) return;
-  // No text before Release 99 is known to have the rule.
-  const Excuse older{Doubt::release, "the MS is from before Release 99"};
+  const bool reaches_release_6 = own.revision_level == 1 && own.multiple_tbf;
   walk.report(
       Finding{.rule = Rule::ra_cap_extended_allocation_missing, .bits = bits, .field = label, .seen = *actual}
-          .unless(own.revision_level != 1 ? older : Excuse()));
+          .unless(reaches_release_6 ? Excuse() : before_release_6));
 }
 
 void check_dtm_high_class(Layout& walk, Code high, Code code, Code extension, const char* label,
@@ -85,7 +90,8 @@ void check_dtm(Layout& walk, const AccessCapabilities& own, const MultislotCapab
   }
   const DtmCapability& dtm = *multislot->dtm;
   if (extended.gprs_class && dtm.single_slot == 0)
-    walk.report({.rule = Rule::ra_cap_single_slot_dtm_missing, .bits = spans.extended_dtm});
+    walk.report(Finding{.rule = Rule::ra_cap_single_slot_dtm_missing, .bits = spans.extended_dtm}.unless(
+        own.dtm_handover ? Excuse() : before_release_7));
   if (extended.gprs_class == 1 &&
       dtm_class(dtm.gprs_class.value_or(0), 1) == dtm_class(dtm.gprs_class.value_or(0))) {
     ignored("The extension of DTM class 11 or of an unused class", spans.extended_dtm);

@@ -18,7 +18,7 @@ constexpr Meaning timer3_units[] = {{0, "10 minutes"},
                                     {3, "2 seconds"},
                                     {4, "30 seconds"},
                                     {5, "1 minute"},
-                                    {6, "320 hours; 1 hour without integrity protection"},
+                                    {6, "320 hours; 1 hour in a request or without integrity protection"},
                                     {7, "Deactivated"}};
 constexpr std::uint32_t timer3_steps[] = {600, 3600, 36000, 2, 30, 60, 320 * 3600};
 
@@ -38,10 +38,10 @@ void summarise(Text& summary, std::uint32_t seconds) {
 }
 
 template <class Timer>
-void timer_octet(Layout& walk, Timer& timer, Meanings units) {
+void timer_octet(Layout& walk, Timer& timer, Meanings units, auto read_seconds) {
   const Span bits{walk.number(timer.unit, 3, {".unit", "Unit", units}).start, 8};
   walk.number(timer.value, 5, {".value", "Timer value"});
-  const auto seconds = timer.seconds();
+  const auto seconds = read_seconds();
   walk.show(derived_field(".seconds", "Seconds"), bits, seconds);
   if (walk.when(timer.deactivated()))
     walk.show(derived_field(".deactivated", "Deactivated", FieldType::number, yes_no), bits, 1);
@@ -57,8 +57,17 @@ std::optional<std::uint32_t> GprsTimer::seconds() const { return seconds_of(unit
 
 std::optional<std::uint32_t> GprsTimer3::seconds() const { return seconds_of(unit, value, timer3_steps); }
 
-void layout(Layout& walk, GprsTimer& value) { timer_octet(walk, value, timer_units); }
+// 10.5.7.4a, note 1
+std::optional<std::uint32_t> GprsTimer3::seconds_in(Direction direction) const {
+  return direction == Direction::uplink && unit == 6 ? GprsTimer3{1, value}.seconds() : seconds();
+}
 
-void layout(Layout& walk, GprsTimer3& value) { timer_octet(walk, value, timer3_units); }
+void layout(Layout& walk, GprsTimer& value) {
+  timer_octet(walk, value, timer_units, [&] { return value.seconds(); });
+}
+
+void layout(Layout& walk, GprsTimer3& value) {
+  timer_octet(walk, value, timer3_units, [&] { return value.seconds_in(walk.context().direction); });
+}
 
 }  // namespace gmm

@@ -1,4 +1,5 @@
-// Values in words, for the Info column. Each adds an entry to a comma-separated line.
+// Values in words, for sentences and for the Info column. Each summary adds an entry to a comma-separated
+// line.
 #pragma once
 
 #include "gmm/elements/identity.h"
@@ -8,6 +9,17 @@ namespace gmm {
 
 inline void add_meaning(Text& line, Meanings meanings, Code code) {
   if (const Meaning* meaning = code ? find_meaning(meanings, *code) : nullptr) line.next() << meaning->text;
+}
+
+[[nodiscard]] Meanings cause_meanings();
+[[nodiscard]] Meanings update_type_meanings();
+[[nodiscard]] Meanings identity_type_meanings();
+
+/// Lets the finding's sentence name its numbers.
+[[nodiscard]] inline Finding named_by(Meanings meanings, Finding finding) {
+  finding.meanings = meanings.data();
+  finding.meaning_count = static_cast<std::uint8_t>(meanings.size());
+  return finding;
 }
 
 void summarise(Text& line, const AttachType& value);

@@ -56,6 +56,8 @@ struct DigitOrder {
   bool fills = false;
   /// The place of the last half octet, where it does not follow the others (MNC digit 3).
   std::optional<std::uint32_t> last{};
+  /// The character for each value of a half octet.
+  std::string_view alphabet = hex_digits;
 
   [[nodiscard]] std::uint32_t bit_of(std::uint32_t digit) const {
     const std::uint32_t half = last && digit + 1 == most ? *last : first + digit;

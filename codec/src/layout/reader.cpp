@@ -124,7 +124,7 @@ Span Reader::digits(Buffer<char> value, const DigitOrder& order, const Field& fi
   value.resize(order.most);
   for (; count < order.most && order.bit_of(count) + 4 <= cursor_.end(); ++count) {
     const std::uint32_t bit = order.bit_of(count);
-    value.data[count] = hex_digits[cursor_.peek(bit, 4)];
+    value.data[count] = order.alphabet[cursor_.peek(bit, 4)];
     start = std::min(start, bit);
     end = std::max(end, bit + 4);
   }
@@ -250,6 +250,9 @@ void Reader::add_finding(const Finding& finding) {
   if (finding.place == Place::alone) complete.place = place_;
   if (finding.direction == Direction::unknown) complete.direction = context_.direction;
   complete.in_request = in_request_;
+  if (std::any_of(findings_.begin(), findings_.end(),
+                  [&](const Finding& known) { return known.says_the_same_as(complete); }))
+    return;
   findings_.add(complete);
   if (observer_ != nullptr) observer_->finding(complete);
 }

@@ -6,6 +6,10 @@
 namespace gmm {
 namespace {
 
+char lower_case(char letter) {
+  return letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter - 'A' + 'a') : letter;
+}
+
 constexpr std::uint32_t longest_value_bits = 8 * 255;
 
 // Writes zeros for a field without a value, and takes them back if nothing with a value follows.
@@ -57,8 +61,8 @@ class Writer final : public Layout {
     if (count < order.least)
       fail(EncodeFault::too_short, field, value.size, order.least - (order.fills ? 1 : 0));
     for (std::uint32_t i = 0; i < count; ++i) {
-      const int digit = i < value.size ? hex_value(value.data[i]) : 0xf;
-      if (digit < 0) fail(EncodeFault::bad_text, field, i + 1, 0);
+      const std::size_t digit = i < value.size ? order.alphabet.find(lower_case(value.data[i])) : 0xf;
+      if (digit == std::string_view::npos) fail(EncodeFault::bad_text, field, i + 1, 0);
       put(order.bit_of(i), static_cast<std::uint32_t>(digit) & 0xf, 4);
       position_ = std::max(position_, order.bit_of(i) / 8 * 8 + 8);
     }

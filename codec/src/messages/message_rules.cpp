@@ -1,5 +1,6 @@
 #include "messages/message_rules.h"
 
+#include "elements/value_names.h"
 #include "gmm/message_table.h"
 
 namespace gmm {
@@ -26,7 +27,10 @@ class MessageChecker {
       case MessageType::attach_request: return attach_request();
       case MessageType::update_request: return update_request();
       case MessageType::attach_accept: return accept("4.7.3.1.3");
-      case MessageType::update_accept: return accept("4.7.5.1.3");
+      case MessageType::update_accept: return update_accept();
+      case MessageType::attach_reject: return reject("4.7.3.1.4");
+      case MessageType::update_reject: return reject("4.7.5.1.4");
+      case MessageType::identity_response: return identity_response();
       case MessageType::detach_request: return detach_request();
       case MessageType::service_request:
       case MessageType::service_accept:
@@ -50,6 +54,10 @@ class MessageChecker {
     walk_.report(finding);
   }
 
+  [[nodiscard]] Finding about_cause(Rule rule) const {
+    return named_by(cause_meanings(), {.rule = rule, .seen = *message_.cause->cause});
+  }
+
   /// In a message that is cut short, the element may have been in the missing part.
   template <class T>
   [[nodiscard]] bool lacks(const std::optional<T>& member) const {
@@ -68,7 +76,8 @@ class MessageChecker {
     // A reserved type has its own finding.
     if (identity && identity->type && *identity->type <= MobileIdentity::tmgi &&
         (types >> *identity->type & 1) == 0) {
-      blame(identity, {.rule = Rule::identity_type_wrong, .field = names, .seen = *identity->type});
+      blame(identity, named_by(identity_type_meanings(),
+                               {.rule = Rule::identity_type_wrong, .field = names, .seen = *identity->type}));
     }
   }
 
@@ -96,6 +105,7 @@ class MessageChecker {
     if (message_.tmsi_status && !combined) {
       blame(message_.tmsi_status, {.rule = Rule::tmsi_status_not_combined, .own_clause = tmsi_status_clause});
     }
+    pair(message_.t3312_extended, message_.t3324, "T3324", clause);
     pair(message_.additional_identity, message_.additional_old_rai, "the additional old RAI", clause);
     pair(message_.additional_old_rai, message_.additional_identity, "the additional mobile identity", clause);
   }
@@ -105,6 +115,17 @@ class MessageChecker {
     if (message_.old_ptmsi_signature && message_.mobile_identity->type == MobileIdentity::imsi) {
       blame(message_.old_ptmsi_signature, {.rule = Rule::signature_without_ptmsi});
     }
+    if (message_.attach_type && message_.attach_type->type == AttachType::emergency) emergency_attach();
+  }
+
+  void emergency_attach() {
+    if (mode_ == Mode::gb) blame(message_.attach_type, {.rule = Rule::emergency_attach_on_gb});
+    if (mode_ == Mode::iu && message_.attach_type->follow_on_request == 0)
+      blame(message_.attach_type, {.rule = Rule::emergency_attach_without_follow_on});
+    if (message_.t3324)
+      blame(message_.t3324, {.rule = Rule::emergency_attach_saves_power, .own_clause = "4.7.2.9"});
+    if (message_.extended_drx)
+      blame(message_.extended_drx, {.rule = Rule::emergency_attach_saves_power, .own_clause = "4.7.2.10"});
   }
 
   void update_request() {
@@ -128,11 +149,33 @@ class MessageChecker {
     }
   }
 
+  void update_accept() {
+    accept("4.7.5.1.3");
+    const auto& result = message_.update_result;
+    const auto* t3324 = message_.usable(message_.t3324);
+    if (result && (result->result == 4 || result->result == 5) && t3324 != nullptr && !t3324->deactivated())
+      blame(message_.t3324, {.rule = Rule::isr_with_power_saving});
+  }
+
+  void reject(const char* clause) {
+    if (message_.cause && message_.cause->cause == 22 && lacks(message_.t3346))
+      blame(message_.cause, {.rule = Rule::congestion_without_t3346, .own_clause = clause});
+  }
+
+  // One that is too short has its own finding.
+  void identity_response() {
+    const auto& identity = message_.mobile_identity;
+    if (!identity || identity->type != MobileIdentity::none || identity->other.size() < 2) return;
+    if (identity->prefix != 0 || identity->other.size() != 2 || identity->other[0] != 0 ||
+        identity->other[1] != 0)
+      blame(identity, {.rule = Rule::no_identity_malformed});
+  }
+
   void detach_request() {
     if (!message_.cause || !message_.cause->cause) return;
     const Code type = message_.detach_type->type;
     if (type == DetachType::reattach_required || type == DetachType::imsi_after_vlr_failure) {
-      blame(message_.cause, {.rule = Rule::detach_cause_ignored, .seen = *message_.cause->cause});
+      blame(message_.cause, about_cause(Rule::detach_cause_ignored));
     }
   }
 
@@ -140,6 +183,7 @@ class MessageChecker {
     if (mode_ == Mode::gb)
       walk_.report(
           {.rule = Rule::service_message_on_gb, .bits = type_octet, .element = name_of(*message_.type)});
+    if (message_.type == MessageType::service_reject) reject("4.7.13.4");
     if (message_.type == MessageType::service_request && lacks(message_.pdp_context_status)) {
       walk_.report({.rule = Rule::pdp_status_missing, .bits = type_octet, .own_clause = "9.4.20.1"});
     }
@@ -157,10 +201,9 @@ class MessageChecker {
     if (!message_.cause || !message_.cause->cause) return;
     const std::uint8_t cause = *message_.cause->cause;
     if (cause != 20 && cause != 21 && cause != 23)
-      blame(message_.cause, {.rule = Rule::failure_cause_unusual, .seen = cause});
-    if (cause == 21 && lacks(message_.auts))
-      blame(message_.cause, {.rule = Rule::auts_mismatch, .seen = cause});
-    if (cause != 21 && message_.auts) blame(message_.auts, {.rule = Rule::auts_mismatch, .seen = cause});
+      blame(message_.cause, about_cause(Rule::failure_cause_unusual));
+    if (cause == 21 && lacks(message_.auts)) blame(message_.cause, about_cause(Rule::auts_mismatch));
+    if (cause != 21 && message_.auts) blame(message_.auts, about_cause(Rule::auts_mismatch));
   }
 
   Layout& walk_;

@@ -1,215 +1,194 @@
+// What each cause demands, by procedure. The first row that fits counts.
 #include "gmm/reaction.h"
-
-#include "layout/reader.h"
-#include "messages/reaction_fields.h"
 
 namespace gmm {
 namespace {
 
-void bar(Reaction& reaction, ForbiddenList list, NextStep step, bool also_cs) {
-  reaction.state = GmmState::deregistered;
-  reaction.update_status = UpdateStatus::roaming_not_allowed;
-  reaction.deletes_gprs_identities = true;
-  reaction.deletes_cs_identities = also_cs;
-  reaction.forbidden_list = list;
-  reaction.next_step = step;
+enum Procedure : std::uint8_t {
+  plain_attach = 1 << 0,     // 4.7.3.1.4
+  combined_attach = 1 << 1,  // 4.7.3.2.4
+  plain_update = 1 << 2,     // 4.7.5.1.4
+  combined_update = 1 << 3,  // 4.7.5.2.4
+  service = 1 << 4,          // 4.7.13.4
+  detach = 1 << 5,           // 4.7.4.2.2, "re-attach not required"
+  gprs_only_accept = 1 << 6  // 4.7.3.2.3.2, 4.7.5.2.3.2
+};
+constexpr unsigned attach = plain_attach | combined_attach;
+constexpr unsigned update = plain_update | combined_update;
+constexpr unsigned any_refusal = attach | update | service | detach;
+
+enum Demand : std::uint8_t {
+  delete_gprs = 1 << 0,
+  delete_cs = 1 << 1,
+  no_gprs = 1 << 2,
+  no_cs = 1 << 3,
+  imsi_attach = 1 << 4
+};
+constexpr unsigned delete_both = delete_gprs | delete_cs;
+
+struct CauseRow {
+  std::uint8_t cause;
+  unsigned procedures;
+  GmmState state;
+  UpdateStatus status;
+  unsigned demands;
+  NextStep next_step;
+  ForbiddenList list = ForbiddenList::none;
+};
+
+constexpr auto registered = GmmState::registered;
+constexpr auto deregistered = GmmState::deregistered;
+constexpr auto gu1 = UpdateStatus::updated;
+constexpr auto gu2 = UpdateStatus::not_updated;
+constexpr auto gu3 = UpdateStatus::roaming_not_allowed;
+constexpr auto as_before = UpdateStatus::unknown;
+using Next = NextStep;
+using List = ForbiddenList;
+
+// clang-format off
+constexpr CauseRow cause_rows[] = {
+    {2,  detach,                      GmmState::unknown, as_before, delete_cs | no_cs,        Next::none},
+    {2,  gprs_only_accept,                 registered,   gu1, delete_cs | no_cs,              Next::none},
+    {3,  any_refusal,                      deregistered, gu3, delete_both | no_gprs | no_cs,  Next::none},
+    {6,  any_refusal,                      deregistered, gu3, delete_both | no_gprs | no_cs,  Next::none},
+    {7,  plain_attach | plain_update,      deregistered, gu3, delete_gprs | no_gprs,          Next::none},
+    {7,  any_refusal,                      deregistered, gu3, delete_gprs | no_gprs,          Next::continue_with_mm},
+    {8,  any_refusal,                      deregistered, gu3, delete_both | no_gprs | no_cs,  Next::none},
+    {9,  update | service,                 deregistered, gu2, delete_gprs,                    Next::may_attach},
+    {10, update | service,                 deregistered, as_before, 0,                        Next::attach},
+    {11, any_refusal,                      deregistered, gu3, delete_both, Next::select_plmn,       List::plmns},
+    {12, any_refusal,                      deregistered, gu3, delete_both, Next::select_cell,       List::areas_for_regional_service},
+    {13, attach | detach,                  deregistered, gu3, delete_both, Next::select_plmn,       List::areas_for_roaming},
+    {13, plain_update | service,           registered,   gu3, 0,           Next::select_plmn,       List::areas_for_roaming},
+    {13, combined_update,                  registered,   gu3, imsi_attach, Next::select_plmn,       List::areas_for_roaming},
+    {14, plain_attach | plain_update,      deregistered, gu3, delete_gprs, Next::select_plmn,       List::plmns_for_gprs},
+    {14, attach | update | detach,         deregistered, gu3, delete_gprs, Next::continue_with_mm,  List::plmns_for_gprs},
+    {15, attach | detach,                  deregistered, gu3, delete_both, Next::select_other_area, List::areas_for_roaming},
+    {15, plain_update | service,           registered,   gu3, 0,           Next::select_other_area, List::areas_for_roaming},
+    {15, combined_update,                  registered,   gu3, imsi_attach, Next::select_other_area, List::areas_for_roaming},
+    {16, gprs_only_accept,                 registered,   gu1, imsi_attach, Next::retry_after_t3311},
+    {17, gprs_only_accept,                 registered,   gu1, imsi_attach, Next::retry_after_t3311},
+    {22, gprs_only_accept,                 registered,   gu1, imsi_attach, Next::retry_after_t3302},
+    {22, attach,                           deregistered, gu2, 0,           Next::wait_for_t3346},
+    {22, update,                           registered,   gu2, 0,           Next::wait_for_t3346},
+    {22, service,                          registered,   as_before, 0,     Next::wait_for_t3346},
+    {25, attach | detach,                  deregistered, gu3, 0,           Next::select_cell},
+    {25, update | service,                 registered,   gu3, 0,           Next::select_cell},
+    {28, gprs_only_accept,                 registered,   gu1, delete_cs,   Next::none},
+    {40, service,                          registered,   as_before, 0,     Next::deactivate_contexts},
+};
+// clang-format on
+
+/// A procedure with its clauses: for the causes of the table, and for the rest.
+struct Clauses {
+  Procedure procedure;
+  const char* listed;
+  const char* abnormal;
+};
+
+Reaction from_row(const CauseRow& row, const char* clause) {
+  return {.clause = clause,
+          .state = row.state,
+          .update_status = row.status,
+          .deletes_gprs_identities = (row.demands & delete_gprs) != 0,
+          .deletes_cs_identities = (row.demands & delete_cs) != 0,
+          .sim_invalid_for_gprs = (row.demands & no_gprs) != 0,
+          .sim_invalid_for_cs = (row.demands & no_cs) != 0,
+          .forbidden_list = row.list,
+          .next_step = row.next_step,
+          .needs_imsi_attach = (row.demands & imsi_attach) != 0};
 }
 
-/// The causes that attach, update and detach treat alike. Returns whether it is one of them.
-bool apply_barring_cause(Reaction& reaction, std::uint8_t cause) {
-  switch (cause) {
-    case 3:
-    case 6:
-    case 7:
-    case 8:
-      bar(reaction, ForbiddenList::none, NextStep::none, cause != 7);
-      reaction.sim_invalid_for_gprs = true;
-      reaction.sim_invalid_for_cs = cause != 7;
-      return true;
-    case 11: bar(reaction, ForbiddenList::plmns, NextStep::select_plmn, true); return true;
-    case 12:
-      bar(reaction, ForbiddenList::areas_for_regional_service, NextStep::select_cell, true);
-      return true;
-    case 13: bar(reaction, ForbiddenList::areas_for_roaming, NextStep::select_plmn, true); return true;
-    case 14: bar(reaction, ForbiddenList::plmns_for_gprs, NextStep::none, false); return true;
-    case 15: bar(reaction, ForbiddenList::areas_for_roaming, NextStep::select_other_area, true); return true;
-    default: return false;
-  }
+const CauseRow* find_row(Procedure procedure, Code cause) {
+  const auto* found = std::find_if(std::begin(cause_rows), std::end(cause_rows), [&](const CauseRow& row) {
+    return row.cause == cause && (row.procedures & procedure) != 0;
+  });
+  return found != std::end(cause_rows) ? found : nullptr;
 }
 
-// 4.7.5.1.5 d: a protocol error counts as the fifth attempt.
-NextStep step_after_other_cause(const Message& message, std::uint8_t cause) {
-  if (cause == 22 && message.t3346 && message.t3346->seconds() > 0U) return NextStep::wait_for_t3346;
-  if (message.type == MessageType::service_reject) return NextStep::none;
-  if (cause == 25) return NextStep::select_cell;
-  const bool protocol_error = (cause >= 95 && cause <= 97) || cause == 99 || cause == 111;
-  return protocol_error ? NextStep::retry_after_t3302 : NextStep::retry_after_t3311;
-}
-
-Reaction after_attach_reject(const Message& message, std::uint8_t cause, Combined combined) {
-  Reaction reaction{.clause = combined == Combined::no ? "4.7.3.1.4" : "4.7.3.2.4"};
-  if (!apply_barring_cause(reaction, cause)) {
-    reaction.clause = combined == Combined::no ? "4.7.3.1.5" : "4.7.3.2.5";
-    reaction.state = GmmState::deregistered;
-    reaction.next_step = step_after_other_cause(message, cause);
-  }
+// 4.7.3.1.5 d, 4.7.5.1.5 d, 4.7.13.5 d. A protocol error counts as the fifth attempt.
+Reaction after_abnormal_reject(const Clauses& clauses, std::uint8_t cause) {
+  Reaction reaction{.clause = clauses.abnormal,
+                    .state = (clauses.procedure & attach) != 0 ? deregistered : registered};
+  const bool is_protocol_error = (cause >= 95 && cause <= 97) || cause == 99 || cause == 111;
+  if (clauses.procedure != service)
+    reaction.next_step = is_protocol_error ? Next::retry_after_t3302 : Next::retry_after_t3311;
   return reaction;
 }
 
-Reaction after_update_reject(const Message& message, std::uint8_t cause, Combined combined) {
-  Reaction reaction{.clause = combined == Combined::yes ? "4.7.5.2.4" : "4.7.5.1.4"};
-  if (cause == 9) {
-    reaction.state = GmmState::deregistered;
-    reaction.update_status = UpdateStatus::not_updated;
-    reaction.deletes_gprs_identities = true;
-    reaction.next_step = NextStep::may_attach;
-  } else if (cause == 10) {
-    reaction.state = GmmState::deregistered;
-    reaction.next_step = NextStep::attach;
-  } else if (!apply_barring_cause(reaction, cause)) {
-    reaction.clause = combined == Combined::yes ? "4.7.5.2.5" : "4.7.5.1.5";
-    reaction.state = GmmState::registered;
-    reaction.next_step = step_after_other_cause(message, cause);
-  } else if (cause == 13 || cause == 15) {
-    // Earlier releases deleted the identities here too; since Release 6 the MS stays registered.
-    reaction.state = GmmState::registered;
-    reaction.deletes_gprs_identities = reaction.deletes_cs_identities = false;
-    reaction.needs_imsi_attach = combined == Combined::yes;
-  }
+Reaction after_reject(const Message& reject, const Clauses& clauses, Combined combined, Mode mode) {
+  const std::uint8_t cause = cause_as_read(*reject.cause->cause);
+  if (cause == 5 && (clauses.procedure & attach) != 0) return {.clause = "4.7.3.1.4a", .state = deregistered};
+  const auto* t3346 = reject.usable(reject.t3346);
+  const bool applies =
+      (cause != 22 || (t3346 != nullptr && t3346->seconds() > 0U)) && (cause != 25 || mode != Mode::gb);
+  const CauseRow* row = applies ? find_row(clauses.procedure, cause) : nullptr;
+  if (row == nullptr) return after_abnormal_reject(clauses, cause);
+  Reaction reaction = from_row(*row, clauses.listed);
+  // Here the two kinds of procedure differ in the next step alone.
+  if ((cause == 7 || cause == 14) && combined == Combined::unknown && clauses.procedure != service)
+    reaction.next_step = Next::none;
   return reaction;
 }
 
-Reaction after_detach(Code type, Code cause) {
-  Reaction reaction{.clause = "4.7.4.2.2"};
-  if (type == DetachType::imsi_after_vlr_failure) {
-    reaction.next_step = NextStep::update_with_imsi_attach;
-    reaction.needs_imsi_attach = true;
-  } else if (type == DetachType::reattach_required) {
-    reaction.state = GmmState::deregistered;
-    reaction.next_step = NextStep::attach;
-  } else if (cause == 2) {
-    reaction.deletes_cs_identities = reaction.sim_invalid_for_cs = true;
-  } else if (!apply_barring_cause(reaction, cause.value_or(0))) {
-    reaction.state = GmmState::deregistered;
-  }
-  return reaction;
+// 4.7.3.2.5 and 4.7.5.2.5, case 1: any other cause, or none, is as "network failure".
+std::optional<Reaction> after_accept(const Message& accept, const Clauses& clauses, Combined combined) {
+  const bool is_gprs_only = accept.attach_result
+                                ? accept.attach_result->result == 1
+                                : accept.update_result && !accept.update_result->is_combined();
+  const auto* cause = accept.usable(accept.cause);
+  const bool was_combined = combined == Combined::yes || (combined == Combined::unknown && cause != nullptr);
+  if (!is_gprs_only || !was_combined || (accept.cut && cause == nullptr)) return {};
+  const CauseRow* row = cause != nullptr ? find_row(gprs_only_accept, cause->cause) : nullptr;
+  return row != nullptr ? from_row(*row, clauses.listed)
+                        : from_row(*find_row(gprs_only_accept, 17), clauses.abnormal);
 }
 
-Reaction borrowed(Reaction reaction, const char* clause) {
-  reaction.clause = clause;
-  return reaction;
-}
-
-void summarise(const Reaction& reaction, Text& summary) {
-  constexpr const char* bans[] = {"", "avoid this PLMN", "avoid this PLMN for GPRS",
-                                  "avoid this location area", "avoid this location area"};
-  constexpr const char* steps[] = {
-      "take no further step", "attach again",  "attach again when needed",        "update with IMSI attach",
-      "select a PLMN",        "select a cell", "look for a cell in another area", "retry after T3311",
-      "retry after T3302",    "wait for T3346"};
-  if (reaction.deletes_gprs_identities)
-    summary.next() << (reaction.deletes_cs_identities ? "delete its P-TMSI and any TMSI"
-                                                      : "delete its P-TMSI");
-  else if (reaction.deletes_cs_identities)
-    summary.next() << "delete any TMSI";
-  if (reaction.sim_invalid_for_gprs || reaction.sim_invalid_for_cs) {
-    summary.next() << "take the SIM as invalid";
-    if (!reaction.sim_invalid_for_cs) summary << " for GPRS";
-    if (!reaction.sim_invalid_for_gprs) summary << " for non-GPRS services";
-  }
-  if (reaction.forbidden_list != ForbiddenList::none)
-    summary.next() << bans[static_cast<std::size_t>(reaction.forbidden_list)];
-  summary.next() << steps[static_cast<std::size_t>(reaction.next_step)];
+// The cause only counts with "re-attach not required".
+std::optional<Reaction> after_detach(const Message& request) {
+  constexpr const char* clause = "4.7.4.2.2";
+  const Code type = request.detach_type->type;
+  if (request.cut && !(request.cause && request.cause->cause)) return {};
+  if (type == DetachType::imsi_after_vlr_failure)
+    return Reaction{.clause = clause, .next_step = Next::update_with_imsi_attach, .needs_imsi_attach = true};
+  if (type == DetachType::reattach_required)
+    return Reaction{.clause = clause, .state = deregistered, .next_step = Next::attach};
+  if (!request.cause)
+    return from_row({0, detach, deregistered, gu2, delete_gprs, Next::retry_after_t3302}, clause);
+  const CauseRow* row = find_row(detach, request.cause->cause);
+  return row != nullptr ? from_row(*row, clause) : Reaction{.clause = clause, .state = deregistered};
 }
 
 }  // namespace
 
 std::optional<Reaction> reaction_to(const Message& message, Combined combined) {
-  const Code cause = message.cause ? message.cause->cause : Code();
-  if (message.type == MessageType::detach_request && message.direction == Direction::downlink &&
-      message.detach_type) {
-    if (message.cut && !cause) return {};
-    return after_detach(message.detach_type->type, cause);
+  return reaction_to(message, combined, Mode::unknown);
+}
+
+std::optional<Reaction> reaction_to(const Message& message, Combined combined, Mode mode) {
+  const auto rejected = [&](const Clauses& clauses) -> std::optional<Reaction> {
+    if (!message.cause || !message.cause->cause) return {};
+    return after_reject(message, clauses, combined, mode);
+  };
+  switch (message.type.value_or(MessageType{})) {
+    case MessageType::attach_reject:
+      return rejected(combined == Combined::no ? Clauses{plain_attach, "4.7.3.1.4", "4.7.3.1.5"}
+                                               : Clauses{combined_attach, "4.7.3.2.4", "4.7.3.2.5"});
+    case MessageType::update_reject:
+      return rejected(combined == Combined::yes ? Clauses{combined_update, "4.7.5.2.4", "4.7.5.2.5"}
+                                                : Clauses{plain_update, "4.7.5.1.4", "4.7.5.1.5"});
+    case MessageType::service_reject: return rejected({service, "4.7.13.4", "4.7.13.5"});
+    case MessageType::attach_accept:
+      return after_accept(message, {gprs_only_accept, "4.7.3.2.3.2", "4.7.3.2.5"}, combined);
+    case MessageType::update_accept:
+      return after_accept(message, {gprs_only_accept, "4.7.5.2.3.2", "4.7.5.2.5"}, combined);
+    case MessageType::detach_request:
+      if (message.direction != Direction::downlink || !message.detach_type) return {};
+      return after_detach(message);
+    // The MS does as after "illegal MS".
+    case MessageType::authentication_reject: return from_row(*find_row(detach, 3), "4.7.7.5");
+    default: return {};
   }
-  // The MS does as after "illegal MS".
-  if (message.type == MessageType::authentication_reject) return borrowed(after_detach({}, 3), "4.7.7.5");
-  if (!cause) return {};
-  if (message.type == MessageType::attach_reject) return after_attach_reject(message, *cause, combined);
-  if (message.type == MessageType::update_reject) return after_update_reject(message, *cause, combined);
-  if (message.type == MessageType::service_reject)
-    return borrowed(after_update_reject(message, *cause, Combined::no), "4.7.13.4");
-  return {};
-}
-
-void show_reaction(Layout& walk, const Message& message, Span bits) {
-  const auto found = reaction_to(message, walk.context().combined);
-  if (!walk.when(found.has_value())) return;
-  const Reaction reaction = found.value_or(Reaction{});
-  const auto text = [&](const char* name, const char* label, const char* value, bool applies = true) {
-    if (walk.when(applies))
-      walk.show_text(derived_field(name, label, FieldType::text), bits, Text() << value);
-  };
-  const auto flag = [&](const char* name, const char* label, bool value) {
-    walk.show(derived_field(name, label, FieldType::number, yes_no), bits, value ? 1 : 0);
-  };
-  walk.group(derived_field("reaction", "The MS must now", FieldType::group), bits, [&] {
-    text("reaction.clause", "Clause", reaction.clause);
-    flag("reaction.deletes_gprs_identities", "Delete P-TMSI, signature, RAI and key number",
-         reaction.deletes_gprs_identities);
-    flag("reaction.deletes_cs_identities", "Delete any TMSI and LAI", reaction.deletes_cs_identities);
-    flag("reaction.sim_invalid_for_gprs", "Take the SIM as invalid for GPRS", reaction.sim_invalid_for_gprs);
-    flag("reaction.sim_invalid_for_cs", "Take the SIM as invalid for non-GPRS services",
-         reaction.sim_invalid_for_cs);
-    flag("reaction.needs_imsi_attach", "Update with IMSI attach next", reaction.needs_imsi_attach);
-    text("reaction.forbidden_list", "Add to the forbidden list", name_of(reaction.forbidden_list),
-         reaction.forbidden_list != ForbiddenList::none);
-    text("reaction.update_status", "Set the update status", name_of(reaction.update_status),
-         reaction.update_status != UpdateStatus::unknown);
-    text("reaction.next_step", "Next step", name_of(reaction.next_step));
-    if (Text* summary = walk.summary()) summarise(reaction, *summary);
-  });
-}
-
-void show_reaction(const Message& message, Combined combined, Span bits, Observer& observer) {
-  Findings none;
-  Reader reader({}, {.combined = combined}, none, &observer);
-  show_reaction(reader, message, bits);
-}
-
-const char* name_of(GmmState state) {
-  constexpr const char* names[] = {"unknown",
-                                   "deregistered",
-                                   "registered_initiated",
-                                   "registered",
-                                   "deregistered_initiated",
-                                   "routing_area_updating_initiated",
-                                   "service_request_initiated"};
-  return names[static_cast<std::size_t>(state)];
-}
-
-const char* name_of(UpdateStatus status) {
-  constexpr const char* names[] = {"unknown", "updated", "not_updated", "roaming_not_allowed"};
-  return names[static_cast<std::size_t>(status)];
-}
-
-const char* name_of(ForbiddenList list) {
-  constexpr const char* names[] = {"none", "plmns", "plmns_for_gprs", "areas_for_roaming",
-                                   "areas_for_regional_service"};
-  return names[static_cast<std::size_t>(list)];
-}
-
-const char* name_of(NextStep step) {
-  constexpr const char* names[] = {"none",
-                                   "attach",
-                                   "may_attach",
-                                   "update_with_imsi_attach",
-                                   "select_plmn",
-                                   "select_cell",
-                                   "select_other_area",
-                                   "retry_after_t3311",
-                                   "retry_after_t3302",
-                                   "wait_for_t3346"};
-  return names[static_cast<std::size_t>(step)];
 }
 
 }  // namespace gmm

@@ -1,5 +1,6 @@
 #include <utility>
 
+#include "tracking/accept_rules.h"
 #include "tracking/step.h"
 
 namespace gmm {
@@ -14,16 +15,6 @@ Acceptance demands_of(const Message& accept) {
                            (cs_identity != nullptr && cs_identity->temporary) || demands.has_npdu_numbers ||
                            demands.asks_for_container;
   return demands;
-}
-
-void check_container_request(Step& step, const AcceptKind& kind) {
-  const auto& requested = step.message.requested_ms_information;
-  if (requested && requested->inter_rat == 1 && step.phone.capabilities.handover_to_utran == 0) {
-    step.note({.rule = Rule::inter_rat_container_unsupported,
-               .bits = step.bits_of(requested),
-               .own_clause = kind.clause,
-               .wanted = step.frame_of(step.phone.request.exchange.first)});
-  }
 }
 
 void check_complete(Step& step, const AcceptKind& kind) {
@@ -45,6 +36,7 @@ void check_complete(Step& step, const AcceptKind& kind) {
 
 void enter_registered_state(Phone& phone) {
   phone.rejection = {};
+  phone.attempts = {};
   phone.state = GmmState::registered;
   phone.update_status = UpdateStatus::updated;
 }
@@ -62,11 +54,18 @@ void on_accept(Step& step, const AcceptKind& kind) {
   }
 
   const Answer answer = link_answer(step, phone.request.exchange, kind.request);
-  if (answer == Answer::none) keep_as_early_answer(step);
+  if (answer == Answer::none) {
+    check_stray_accept(step, kind);
+    keep_as_early_answer(step);
+  }
   ProcedureRecord* procedure = step.ledger.procedure_of(step.id);
+  if (procedure != nullptr)
+    step.record.combined = procedure->variant == Variant::combined ? Combined::yes : Combined::no;
   if (answer == Answer::first) {
     kind.check(step, *procedure);
-    check_container_request(step, kind);
+    check_grants(step, *procedure, kind);
+    check_protocol_error_handling(step, {});
+    check_protection_of_accept(step, *procedure);
     check_replayed_capabilities(step);
     step.ledger.trail.make_anchor(step.ledger.message(phone.request.exchange.first).trail);
     if (const auto* rai = step.message.usable(step.message.new_rai); rai != nullptr && procedure->area == 0)

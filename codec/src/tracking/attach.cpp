@@ -9,15 +9,18 @@ Variant attach_variant(const Message& request) {
   return request.attach_type->is_combined() ? Variant::combined : Variant::normal;
 }
 
-// 4.7.3.1.3: an attach with the IMSI gets a P-TMSI.
+// 4.7.3.1.3: an attach with the IMSI or the IMEI gets a P-TMSI.
 void check_allocation(Step& step) {
   const MsRequest& request = step.phone.request;
-  if (!request.claim.by_imsi || !step.lacks(step.message.allocated_ptmsi)) return;
+  if ((!request.claim.by_imsi && !request.claim.by_imei) || !step.lacks(step.message.allocated_ptmsi)) return;
   // Any other request on a random TLLI had no P-TMSI either, so no loss excuses it.
   const Grounds grounds = step.phone.attach.on_random_tlli
                               ? Grounds{request.exchange.first, Unless::other_link}
                               : grounds_of_request(step);
-  step.judge({.rule = Rule::ptmsi_not_allocated, .wanted = step.frame_of(request.exchange.first)}, grounds);
+  step.judge({.rule = Rule::ptmsi_not_allocated,
+              .field = request.claim.by_imsi ? "IMSI" : "IMEI",
+              .wanted = step.frame_of(request.exchange.first)},
+             grounds);
 }
 
 // 4.7.3.2.3: only a combined attach can have a combined result.
@@ -53,7 +56,8 @@ void on_attach_request(Step& step, const Claim& claim) {
   const RequestKind kind{ProcedureKind::attach, attach_variant(step.message), t3310,
                          MessageType::attach_accept, MessageType::attach_reject};
   if (on_request(step, claim, kind) == Request::spent) return;
-  phone.attach = {.on_random_tlli = step.sighting.tlli && is_random(*step.sighting.tlli)};
+  phone.attach = {.on_random_tlli = step.sighting.tlli && is_random(*step.sighting.tlli),
+                  .is_for_emergency = kind.variant == Variant::emergency};
   // 4.7.7.6 c and d, 4.7.8.4 c and d, 4.7.6.4 c. One that began just now may be for this request, out of
   // order.
   const auto give_way = [&](const Exchange& exchange) {

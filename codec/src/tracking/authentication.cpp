@@ -40,7 +40,55 @@ void check_response(Step& step, const Authentication::Request& request) {
   if (request.asks_for_imeisv && step.lacks(message.imeisv))
     step.judge({.rule = Rule::imeisv_not_returned, .wanted = asked_in}, grounds);
   if (request.has_challenge && step.lacks(message.authentication_response))
-    step.note({.rule = Rule::challenge_not_answered, .wanted = asked_in});
+    step.judge({.rule = Rule::challenge_not_answered, .wanted = asked_in}, grounds);
+  if (request.is_gsm_challenge && message.usable(message.authentication_response_extension) != nullptr)
+    step.judge({.rule = Rule::extension_to_gsm_challenge,
+                .bits = step.bits_of(message.authentication_response_extension),
+                .wanted = asked_in},
+               grounds);
+  const Capabilities& offer = step.phone.capabilities;
+  if (request.has_mac && offer.integrity_algorithms != 0 && step.lacks(message.message_authentication_code))
+    step.judge({.rule = Rule::mac_missing,
+                .own_clause = "4.7.7.2",
+                .element = "The response",
+                .wanted = step.frame_of(offer.stated_in)},
+               grounds);
+}
+
+// 4.7.7.4: the MS starts ciphering after its response.
+void take_into_use(Step& step, const Authentication::Request& request) {
+  Protection& protection = step.phone.protection;
+  protection.ciphered_since = request.cipher != 0 && step.sighting.llc_sequence ? step.id : 0;
+  protection.cipher = request.cipher;
+  if (request.has_challenge) step.ledger.answered_challenges.set(request.rand, request.exchange.first);
+}
+
+Authentication::Request request_in(const Step& step) {
+  const Message& message = step.message;
+  const Rand* rand = message.usable(message.rand);
+  return {.rand = rand != nullptr ? mix(digest({rand->octets.data(), rand->octets.size()}), 0) : 0,
+          .digest = digest_without_reference(step),
+          .cipher = message.ciphering_algorithm ? message.ciphering_algorithm->algorithm.value_or(0)
+                                                : std::uint8_t{},
+          .has_challenge = rand != nullptr,
+          .is_gsm_challenge = rand != nullptr && step.lacks(message.autn),
+          .has_mac = rand != nullptr && message.usable(message.message_authentication_code) != nullptr,
+          .asks_for_imeisv = message.imeisv_request && message.imeisv_request->value == 1};
+}
+
+void check_challenge(Step& step, const Authentication::Request& request) {
+  if (!request.has_challenge) return;
+  const Message& message = step.message;
+  if (const MessageId first_use = step.ledger.answered_challenges.find(request.rand); first_use != 0)
+    step.note(
+        {.rule = Rule::rand_reused, .bits = step.bits_of(message.rand), .wanted = step.frame_of(first_use)});
+  const MsRequest& asked = step.phone.request;
+  if (message.cksn && asked.key_number == message.cksn->number && !asked.wishes.has_no_key &&
+      enclosing_procedure(step) != nullptr)
+    step.note({.rule = Rule::key_number_reused,
+               .bits = step.bits_of(message.cksn),
+               .seen = asked.key_number.value_or(0),
+               .wanted = step.frame_of(asked.exchange.first)});
 }
 
 }  // namespace
@@ -61,9 +109,9 @@ void on_authentication_request(Step& step) {
   if (!is_repeated) {
     abandon(step, request.exchange, Ending::left_behind);
     authentication.earlier = request;
-    request = {.digest = digest,
-               .has_challenge = message.usable(message.rand) != nullptr,
-               .asks_for_imeisv = message.imeisv_request && message.imeisv_request->value == 1};
+    request = request_in(step);
+    // It may switch ciphering off, whether or not the capture has its response.
+    if (request.cipher == 0) step.phone.protection.ciphered_since = 0;
     begin_procedure(step, request.exchange, ProcedureKind::authentication, Variant::none, t3360);
   }
   request.references |= static_cast<std::uint16_t>(1U << reference);
@@ -81,11 +129,12 @@ void on_authentication_request(Step& step) {
   // 4.7.7.2: in Iu mode an MS without A/Gb mode ignores the algorithm, and only Gb shows that it has that
   // mode.
   const bool in_gb_mode = step.sighting.link == Sighting::Link::gb || step.sighting.llc_sequence;
-  const std::uint8_t algorithm =
-      message.ciphering_algorithm ? message.ciphering_algorithm->algorithm.value_or(0) : 0;
   if (in_gb_mode || (step.sighting.link != Sighting::Link::iu && step.phone.capabilities.ciphers != 0))
-    check_cipher(step, algorithm, step.bits_of(message.ciphering_algorithm), "4.7.7");
+    check_cipher(step, request.cipher, step.bits_of(message.ciphering_algorithm), "4.7.7");
+  check_integrity_algorithm(step);
   check_replayed_capabilities(step);
+  check_challenge(step, request);
+  check_cipher_in_log(step);
 }
 
 void on_authentication_response(Step& step) {
@@ -112,6 +161,7 @@ void on_authentication_response(Step& step) {
   if (answer != Answer::first) return;
   conclude(step, Outcome::accepted);
   if (fits) check_response(step, request);
+  take_into_use(step, request);
 }
 
 void on_authentication_failure(Step& step) {

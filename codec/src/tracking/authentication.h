@@ -7,13 +7,18 @@ namespace gmm {
 
 struct Authentication {
   struct Request {
+    /// A digest; 0 without a challenge.
+    std::uint64_t rand = 0;
     Exchange exchange{};
     /// What it asks, without the reference number, which a retransmission may change.
     std::uint32_t digest = 0;
     /// Bit n stands for reference number n.
     std::uint16_t references = 0;
     std::uint8_t last_reference = 0;
+    std::uint8_t cipher = 0;
     bool has_challenge = false;
+    bool is_gsm_challenge = false;
+    bool has_mac = false;
     bool asks_for_imeisv = false;
 
     [[nodiscard]] bool has_reference(std::uint8_t number) const { return (references >> number & 1) != 0; }

@@ -1,6 +1,18 @@
 #include "tracking/step.h"
 
 namespace gmm {
+namespace {
+
+// Only a request that the capture lacks can have changed the offer, and none follows another at once.
+Grounds grounds_of_offer(const Step& step) {
+  const MessageId offer = step.phone.capabilities.stated_in;
+  const bool just_stated =
+      step.record.has_time && step.since(step.ledger.message(offer).time) < reordering_window;
+  return {offer, Unless::elsewhere | only_if(!just_stated, Unless::uplink_lost | Unless::newer_lost), &t3330,
+          step.phone.request.exchange.last};
+}
+
+}  // namespace
 
 void remember_capabilities(Step& step) {
   const Message& message = step.message;
@@ -21,22 +33,40 @@ void remember_capabilities(Step& step) {
   known.revision_level = network->revision_level;
   for (unsigned algorithm = 1; algorithm <= 7; ++algorithm)
     known.ciphers |= (network->offers_gea(algorithm) ? 1 : 0) << algorithm;
+  known.integrity_algorithms =
+      static_cast<std::uint8_t>(network->gia4.value_or(0) | network->gia5.value_or(0) << 1 |
+                                network->gia6.value_or(0) << 2 | network->gia7.value_or(0) << 3);
 }
 
 void check_cipher(Step& step, std::uint8_t algorithm, Span bits, const char* clause) {
   const Capabilities& known = step.phone.capabilities;
   if (algorithm == 0 || known.stated_in == 0 || (known.ciphers >> algorithm & 1) != 0) return;
-  // Only a request that the capture lacks can have changed the offer, and none follows another at once.
-  const bool just_stated =
-      step.record.has_time && step.since(step.ledger.message(known.stated_in).time) < reordering_window;
-  step.judge(
-      {.rule = Rule::cipher_not_offered,
-       .bits = bits,
-       .own_clause = clause,
-       .seen = algorithm,
-       .wanted = step.frame_of(known.stated_in)},
-      {known.stated_in, Unless::elsewhere | only_if(!just_stated, Unless::uplink_lost | Unless::newer_lost),
-       &t3330, step.phone.request.exchange.last});
+  step.judge({.rule = Rule::cipher_not_offered,
+              .bits = bits,
+              .own_clause = clause,
+              .seen = algorithm,
+              .wanted = step.frame_of(known.stated_in)},
+             grounds_of_offer(step));
+}
+
+// 4.7.7.1
+void check_integrity_algorithm(Step& step) {
+  const Capabilities& known = step.phone.capabilities;
+  const auto* chosen = step.message.usable(step.message.integrity_algorithm);
+  const unsigned algorithm = chosen != nullptr ? chosen->algorithm.value_or(7) : 7;
+  if (algorithm > 3 || known.stated_in == 0) return;
+  const std::uint32_t offered_in = step.frame_of(known.stated_in);
+  if ((known.integrity_algorithms >> algorithm & 1) == 0) {
+    step.judge({.rule = Rule::integrity_not_offered,
+                .bits = step.bits_of(step.message.integrity_algorithm),
+                .seen = algorithm + 4,
+                .wanted = offered_in},
+               grounds_of_offer(step));
+  } else if (step.message.rand && step.lacks(step.message.message_authentication_code)) {
+    step.judge(
+        {.rule = Rule::mac_missing, .own_clause = "4.7.7.1", .element = "The request", .wanted = offered_in},
+        grounds_of_offer(step));
+  }
 }
 
 // 4.7.7.1, 4.7.3.1.3, 4.7.5.1.3: the network replays those of the latest request.

@@ -13,6 +13,8 @@ struct Capabilities {
   std::uint32_t radio_digest = 0;
   /// Bit n stands for GEA/n.
   std::uint8_t ciphers = 0;
+  /// Bit n stands for GIA/(n + 4).
+  std::uint8_t integrity_algorithms = 0;
   /// Empty while unknown.
   Code handover_to_utran{}, revision_level{};
   /// It may be using EC-GSM-IoT.
@@ -21,6 +23,7 @@ struct Capabilities {
 
 void remember_capabilities(Step& step);
 void check_cipher(Step& step, std::uint8_t algorithm, Span bits, const char* clause);
+void check_integrity_algorithm(Step& step);
 void check_replayed_capabilities(Step& step);
 
 }  // namespace gmm

@@ -69,6 +69,8 @@ ConnectionId Connections::follow(const IuSignal& signal, const Sighting& sightin
   connection.nodes = signal.from ^ signal.to;
   connection.last_heard = sighting.time;
   connection.losses = losses_of(sighting);
+  if (signal.is_initial_message()) connection.unsecured_since = connection.losses;
+  if (signal.is_security_mode()) connection.unsecured_since.reset();
   if (signal.ranap_procedure == iu_release && !connection.ending_since)
     connection.ending_since = sighting.time;
   connection.has_request |= step == Step::request;
@@ -144,6 +146,12 @@ InlineVector<std::uint32_t, 2> Connections::take_opening_frames(ConnectionId id)
 bool Connections::shows_both_ways(ConnectionId id) const {
   const auto found = connections_.find(id);
   return found != connections_.end() && found->second.is_two_way;
+}
+
+bool Connections::lacks_security_mode(const Sighting& sighting) const {
+  const auto found = connections_.find(sighting.connection);
+  return found != connections_.end() && sighting.losses &&
+         found->second.unsecured_since == losses_of(sighting);
 }
 
 ConnectionId Connections::only_unconfirmed(ConnectionId half, Time time) const {

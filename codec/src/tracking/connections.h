@@ -20,6 +20,8 @@ class Connections {
   [[nodiscard]] InlineVector<std::uint32_t, 2> take_opening_frames(ConnectionId id);
   /// Whether the references of both directions are known.
   [[nodiscard]] bool shows_both_ways(ConnectionId id) const;
+  /// Whether all of it was seen, from its Initial UE Message on, and no security mode control.
+  [[nodiscard]] bool lacks_security_mode(const Sighting& sighting) const;
   /// For a connection that began with data: the one connection whose confirm is missing, if there is just
   /// one.
   [[nodiscard]] ConnectionId only_unconfirmed(ConnectionId half, Time time) const;
@@ -38,6 +40,8 @@ class Connections {
     Time last_heard{};
     /// The losses of its association at that time.
     std::uint16_t losses = 0;
+    /// The same at its Initial UE Message; empty without one, and once it has had security mode control.
+    std::optional<std::uint16_t> unsecured_since{};
     /// RANAP has released it, though SCCP's release may be missing.
     std::optional<Time> ending_since{};
     /// The leg on which it was first seen released.

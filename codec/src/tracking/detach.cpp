@@ -27,6 +27,8 @@ void on_power_off(Step& step, const Claim& claim) {
   end_identifications(step, Ending::collision);
   adopt_claim(step, claim);
   phone.deregister();
+  // 4.7.3, 4.1.1.7: power-on resets the counters, but T3346 runs on.
+  if (phone.attempts.wait != NextStep::wait_for_t3346) phone.attempts = {};
 }
 
 // "IMSI detach", and cause 2, take the MS off the non-GPRS services only (4.7.4.2.3).
@@ -73,6 +75,9 @@ void finish_network_detach(Step& step) {
 void on_ms_detach(Step& step, const Claim& claim) {
   Phone& phone = step.phone;
   const auto& type = step.message.detach_type;
+  const bool has_ptmsi = phone.state == GmmState::registered && phone.registration.current.ptmsi;
+  if (has_ptmsi && step.sighting.direction_certain && step.lacks(step.message.ptmsi))
+    step.note({.rule = Rule::detach_without_ptmsi});
   if (type && type->power_off == 1) {
     on_power_off(step, claim);
   } else if (on_request(step, claim,

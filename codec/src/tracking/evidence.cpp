@@ -16,10 +16,11 @@ bool may_have_run(const Ledger& ledger, MessageId from, MessageId to, const Time
   return !start.has_time || !end.has_time || end.time - start.time >= timer.at_least();
 }
 
-bool is_ignored_detach(const Ledger& ledger, const MessageRecord& message) {
-  if (message.type != MessageType::detach_request || message.procedure == 0) return false;
-  const ProcedureRecord& detach = ledger.procedures[message.procedure - 1];
-  return detach.last_sent != detach.request && ledger.message(detach.request).answered_by == 0;
+bool was_repeated_in_vain(const Ledger& ledger, MessageId id) {
+  const MessageRecord& message = ledger.message(id);
+  if (message.procedure == 0 || message.answered_by != 0 || message.is_delivered) return false;
+  const MessageId last_sent = ledger.procedures[message.procedure - 1].last_sent;
+  return last_sent != 0 && ledger.message(last_sent).repeats == id;
 }
 
 }  // namespace
@@ -34,9 +35,9 @@ Verdict Evidence::weigh(const Ledger& ledger, MessageId message, const Grounds& 
       (has(grounds.unless, Unless::downlink_lost) && side(Direction::downlink).ciphered > basis)) {
     return {{Doubt::loss, "a frame in between is ciphered"}};
   }
-  // 4.7.4.2.2: an MS that gets a detach request answers it, so here the capture speaks against delivery.
-  if (has(grounds.unless, Unless::undelivered) && is_ignored_detach(ledger, earlier))
-    return {{Doubt::delivery, "the detach request was sent again, and never answered"}};
+  // Here the capture itself speaks against delivery.
+  if (has(grounds.unless, Unless::undelivered) && was_repeated_in_vain(ledger, basis))
+    return {{Doubt::delivery, "the earlier message was sent again, and never answered"}};
   if (ledger.trusts_capture) return {};
 
   if (earlier.is_inexact || own.is_inexact)

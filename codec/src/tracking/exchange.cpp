@@ -100,6 +100,8 @@ bool continue_exchange(Step& step, Exchange& exchange, const Timer& timer, bool 
   const Time gap = step.since(step.ledger.message(exchange.last).time);
   // 4.7.13.6 c lets a Service request come again at any time.
   const bool is_counted = !prompted && timer.clause[0] != '\0';
+  // No timer sends a Service request again, so one long after T3317 has another reason.
+  if (timer.clause[0] == '\0' && gap > 2 * period) return false;
   if (is_counted && exchange.transmissions >= most_transmissions) {
     if (!check_transmission_count(step, exchange, timer)) return false;
   } else if (gap > (most_transmissions - std::min<int>(exchange.transmissions, most_transmissions - 1)) *

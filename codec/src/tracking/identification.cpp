@@ -1,3 +1,4 @@
+#include "elements/value_names.h"
 #include "tracking/step.h"
 
 namespace gmm {
@@ -41,6 +42,9 @@ void on_identity_response(Step& step) {
   const auto fits = [&](const Identification::Request& request) {
     return !type || !request.type || request.type == type;
   };
+  if (type == MobileIdentity::imsi) step.phone.protection.imsi_given_in = step.id;
+  if (type == MobileIdentity::imei || type == MobileIdentity::imeisv)
+    step.phone.protection.equipment_given_in = step.id;
   Answer answer = Answer::none;
   for (const Identification::Request* request : {&latest, &earlier}) {
     if (answer == Answer::none && fits(*request))
@@ -48,10 +52,10 @@ void on_identity_response(Step& step) {
   }
   // 4.7.8.2. With another identity, it may answer a request that the capture lacks.
   if (answer == Answer::none && !fits(latest) && is_waiting(step, latest.exchange) &&
-      step.judge({.rule = Rule::identity_not_as_requested,
-                  .bits = step.bits_of(identity),
-                  .seen = *type,
-                  .wanted = *latest.type},
+      step.judge(named_by(identity_type_meanings(), {.rule = Rule::identity_not_as_requested,
+                                                     .bits = step.bits_of(identity),
+                                                     .seen = *type,
+                                                     .wanted = *latest.type}),
                  latest.exchange.grounds_of_answer(t3370))) {
     answer = link_answer(step, latest.exchange, MessageType::identity_request);
   }

@@ -14,6 +14,10 @@ using Area = std::uint64_t;
 [[nodiscard]] RoutingAreaId unpack(Area area);
 [[nodiscard]] constexpr Area location_area(Area area) { return area >> 8; }
 [[nodiscard]] constexpr Area plmn_of(Area area) { return area >> 24; }
+/// Whether LAC and RAC agree.
+[[nodiscard]] constexpr bool same_codes(Area one, Area other) {
+  return one != 0 && other != 0 && ((one ^ other) & 0xffffff) == 0;
+}
 
 // TS 23.003 2.6: a local or foreign TLLI has the low 30 bits of the P-TMSI.
 [[nodiscard]] constexpr std::uint32_t local_tlli(std::uint32_t ptmsi) { return ptmsi | 0xc0000000U; }

@@ -74,14 +74,15 @@ void Index::add_tlli(SubscriberId id, std::uint32_t tlli) {
   add_in(key_of(KeyKind::tlli, tlli), phone(id).contact.area, id);
 }
 
-void Index::add_ptmsi(SubscriberId id, bool is_from_network) {
+SubscriberId Index::add_ptmsi(SubscriberId id, bool is_from_network) {
   Phone& own = phone(id);
   const TemporaryIdentity& identity = own.registration.current;
-  if (!identity.ptmsi) return;
+  if (!identity.ptmsi) return 0;
   const SubscriberId former = by_ptmsi(*identity.ptmsi, identity.rai, own.contact.network);
   const bool still_holds =
       former != 0 && former != id && same_ptmsi(phone(former).registration.current.ptmsi, identity.ptmsi);
-  if (still_holds && !is_from_network) return;
+  if (still_holds && !is_from_network) return 0;
+  SubscriberId other_holder = 0;
   if (is_from_network && former != id) {
     ++allocated_;
     // Two records without an IMSI may be one phone.
@@ -89,6 +90,7 @@ void Index::add_ptmsi(SubscriberId id, bool is_from_network) {
         phone(former).contact.network == own.contact.network) {
       ++recycled_;
       own.registration.is_contested = still_holds;
+      if (still_holds && phone(former).registration.current.rai == identity.rai) other_holder = former;
     }
   }
   add_in(key_of(KeyKind::ptmsi, local_tlli(*identity.ptmsi)), identity.rai, id);
@@ -96,6 +98,7 @@ void Index::add_ptmsi(SubscriberId id, bool is_from_network) {
   if (is_from_network && own.contact.tlli)
     add_in(key_of(KeyKind::tlli, local_tlli(*identity.ptmsi)),
            own.contact.area != 0 ? own.contact.area : identity.rai, id);
+  return other_holder;
 }
 
 }  // namespace gmm

@@ -29,8 +29,9 @@ class Index {
   void add_imei(SubscriberId id, const InlineString<17>& imei);
   void add_stream(SubscriberId id, const Sighting& sighting);
   void add_tlli(SubscriberId id, std::uint32_t tlli);
-  /// Its current P-TMSI. A mere claim does not take it from its holder.
-  void add_ptmsi(SubscriberId id, bool is_from_network);
+  /// Its current P-TMSI. A mere claim does not take it from its holder. Returns another IMSI's subscriber
+  /// that still has it in that routing area, if there is one.
+  SubscriberId add_ptmsi(SubscriberId id, bool is_from_network);
 
   /// Whether this network hands a P-TMSI on to another phone so often that one alone proves nothing.
   [[nodiscard]] bool recycles_ptmsis() const {

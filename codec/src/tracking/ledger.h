@@ -7,6 +7,7 @@
 #include "tracking/finding_sets.h"
 #include "tracking/frame_trail.h"
 #include "tracking/identities.h"
+#include "tracking/key_map.h"
 
 namespace gmm {
 
@@ -93,6 +94,8 @@ struct Ledger {
   std::deque<Finding> findings;
   FindingSets finding_sets;
   FrameTrail trail;
+  /// From each RAND that was answered to its request.
+  KeyMap answered_challenges;
   Time now = Time::min();
   bool trusts_capture = false;
   /// A late copy or an answer before its request has shown that the capture's times come from several clocks.

@@ -1,3 +1,4 @@
+#include "tracking/addressing.h"
 #include "tracking/step.h"
 
 namespace gmm {
@@ -13,6 +14,28 @@ std::uint32_t contents_of(const Step& step) {
   if (at >= step.octets.size()) return step.record.digest;
   return static_cast<std::uint32_t>(
       mix(mix(digest(step.octets.first(at)), step.octets[at] & 7), digest(step.octets.subspan(at + 1))));
+}
+
+bool lacks_umts(const MsRadioAccessCapability* radio) {
+  if (radio == nullptr || radio->entries.empty()) return false;
+  const AccessCapabilities& first = radio->entries[0].capabilities;
+  return first.rf_power > 0 && first.umts_fdd == 0 && first.umts_384_tdd == 0 && first.umts_128_tdd != 1;
+}
+
+MsRequest::Wishes wishes_of(const Step& step) {
+  const Message& request = step.message;
+  const auto& features = request.ms_network_feature_support;
+  const auto& update_type = request.additional_update_type;
+  return {.power_saving = !step.lacks(request.t3324),
+          .extended_drx = !step.lacks(request.extended_drx),
+          .extended_t3312 = features ? features->extended_periodic_timers == 1 : request.cut,
+          .sms_only = update_type ? update_type->sms_only == 1 : request.cut,
+          .is_imsi_attached_already =
+              request.attach_type && request.attach_type->type == AttachType::while_imsi_attached,
+          .has_no_key = request.cksn && request.cksn->number == KeySequenceNumber::no_key,
+          // 9.4.14.5
+          .shows_gb_mode = (request.update_type && step.lacks(request.ptmsi)) ||
+                           lacks_umts(request.usable(request.ms_radio_access_capability))};
 }
 
 // 4.7.3.1.6 d, 4.7.5.1.6 d, 4.7.13.6 c: a request that differs starts anew. So does one in another area.
@@ -58,9 +81,18 @@ Request on_request(Step& step, const Claim& claim, const RequestKind& kind) {
   Exchange exchange;
   ProcedureRecord& procedure = begin_procedure(step, exchange, kind.kind, kind.variant, kind.timer);
   const auto early = adopt_early_answer(step, {kind.accept, kind.reject});
-  if (!early) check_request(step, claim);
-  if (!early) end_earlier_request(step, kind);
-  phone.request = {exchange, claim, contents_of(step), step.flawed};
+  check_tlli(step, claim);
+  if (!early) {
+    check_request(step, claim);
+    check_wait(step, claim);
+    end_earlier_request(step, kind);
+  }
+  phone.request = {.exchange = exchange,
+                   .claim = claim,
+                   .contents = contents_of(step),
+                   .flawed = step.flawed,
+                   .wishes = wishes_of(step),
+                   .key_number = step.message.cksn ? step.message.cksn->number : Code()};
   remember_capabilities(step);
   if (early) {
     const bool accepted = step.ledger.message(early->id).type == kind.accept;

@@ -6,6 +6,18 @@
 namespace gmm {
 
 struct MsRequest {
+  /// What the answer is checked against. In a request that is cut short, any element may have been there.
+  struct Wishes {
+    bool power_saving : 1 = false;
+    bool extended_drx : 1 = false;
+    bool extended_t3312 : 1 = false;
+    bool sms_only : 1 = false;
+    bool is_imsi_attached_already : 1 = false;
+    bool has_no_key : 1 = false;
+    /// It could not have been sent in Iu mode.
+    bool shows_gb_mode : 1 = false;
+  };
+
   Exchange exchange{};
   Claim claim{};
   /// Of what a retransmission has to repeat.
@@ -14,6 +26,8 @@ struct MsRequest {
   bool flawed = false;
   /// An SGSN has passed it on to another operator (TS 23.251 7.1.4).
   bool redirected = false;
+  Wishes wishes{};
+  Code key_number{};
 };
 
 struct RequestKind {

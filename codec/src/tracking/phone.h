@@ -5,6 +5,7 @@
 
 #include "tracking/acceptance.h"
 #include "tracking/attach.h"
+#include "tracking/attempts.h"
 #include "tracking/authentication.h"
 #include "tracking/capabilities.h"
 #include "tracking/detach.h"
@@ -12,6 +13,8 @@
 #include "tracking/ms_request.h"
 #include "tracking/outcomes.h"
 #include "tracking/pdp_contexts.h"
+#include "tracking/protection.h"
+#include "tracking/protocol_errors.h"
 #include "tracking/reallocation.h"
 #include "tracking/registration.h"
 #include "tracking/rejection.h"
@@ -52,7 +55,10 @@ struct Phone {
   UpdateStatus update_status{};
   Registration registration{};
   Rejection rejection{};
+  Attempts attempts{};
   Capabilities capabilities{};
+  Protection protection{};
+  ProtocolError protocol_error{};
   PdpContexts pdp_contexts{};
 
   MsRequest request{};
@@ -67,6 +73,8 @@ struct Phone {
   void deregister() {
     state = GmmState::deregistered;
     pdp_contexts.active = 0;
+    // 4.7.7.4: the MS does not keep the algorithm.
+    protection.ciphered_since = 0;
   }
 };
 

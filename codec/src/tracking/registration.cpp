@@ -139,6 +139,9 @@ void give_identity(Step& step, bool request_was_seen) {
     if (!on_own_tlli && !request_was_seen) held.current.ptmsi.reset();
   }
   held.current.rai = rai != nullptr ? pack(*rai) : 0;
+  const Area cell = step.phone.contact.area;
+  held.cell_had_other_codes = cell != 0 && rai != nullptr && !same_codes(cell, held.current.rai);
+  if (is_reallocation) step.phone.protection.accepts_with_same_ptmsi = 0;
   // An accept without a signature deletes the old one; a reallocation keeps it (4.7.6.2).
   if (signature != nullptr || !is_reallocation)
     held.current.signature = signature != nullptr ? signature->signature : std::nullopt;
@@ -155,6 +158,17 @@ void give_identity(Step& step, bool request_was_seen) {
   held.given_in = is_plain && !is_ambiguous ? step.id : 0;
   if (const auto seconds = message.t3312 ? message.t3312->seconds() : std::nullopt; seconds > 0U)
     held.periodic_seconds = *seconds;
+}
+
+// 4.7.6.0. The network may drop an MS that is rejected, or that misses its periodic update (4.7.2.2).
+void check_second_holder(Step& step, const Phone& holder) {
+  if (holder.state != GmmState::registered || holder.rejection.message != 0 ||
+      step.since(holder.contact.last_seen) > std::chrono::seconds(holder.registration.periodic_seconds))
+    return;
+  step.note({.rule = Rule::ptmsi_given_twice,
+             .bits = step.bits_of(step.message.allocated_ptmsi),
+             .seen = step.phone.registration.current.ptmsi.value_or(0),
+             .wanted = step.frame_of(holder.last_message)});
 }
 
 void infer_attach_from_use(Step& step, const Claim& claim) {

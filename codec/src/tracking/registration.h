@@ -5,6 +5,8 @@
 
 namespace gmm {
 
+struct Phone;
+
 struct Registration {
   /// What the network gave, or else what the MS last claimed.
   TemporaryIdentity current{};
@@ -19,6 +21,8 @@ struct Registration {
   bool knows_previous = false;
   /// The grant before was not confirmed either, so the MS may hold what neither of the two has.
   bool follows_unconfirmed = false;
+  /// The carrier named the cell with another LAC or RAC than the network gave.
+  bool cell_had_other_codes = false;
   /// Another subscriber was given this P-TMSI too, and may still hold it.
   bool is_contested = false;
 
@@ -38,6 +42,8 @@ void check_claim(Step& step, const Claim& claim);
 void adopt_claim(Step& step, const Claim& claim);
 /// Stores what an accept or a reallocation command gives.
 void give_identity(Step& step, bool request_was_seen);
+/// For a grant of the P-TMSI that `holder` has too.
+void check_second_holder(Step& step, const Phone& holder);
 /// An update or a service request with an identity that the attach did not have shows that it succeeded.
 void infer_attach_from_use(Step& step, const Claim& claim);
 

@@ -1,3 +1,4 @@
+#include "elements/value_names.h"
 #include "tracking/step.h"
 
 namespace gmm {
@@ -50,9 +51,13 @@ Grounds grounds_of_demand(const Step& step) {
 }
 
 Finding broken_demand(const Step& step, Finding finding) {
-  finding.own_clause = step.phone.rejection.reaction.clause;
-  finding.wanted = step.frame_of(step.phone.rejection.message);
-  return finding;
+  const Rejection& rejection = step.phone.rejection;
+  finding.own_clause = rejection.reaction.clause;
+  finding.element = name_of(step.ledger.message(rejection.message).type);
+  finding.wanted = step.frame_of(rejection.message);
+  if (finding.meanings != nullptr || !rejection.cause) return finding;
+  finding.seen = *rejection.cause;
+  return named_by(cause_meanings(), finding);
 }
 
 const char* barred_place(const Rejection& rejection, Area area) {
@@ -72,10 +77,10 @@ const char* barred_place(const Rejection& rejection, Area area) {
 void check_imsi_attach(Step& step) {
   const auto& type = step.message.update_type;
   if (!step.phone.rejection.reaction.needs_imsi_attach || !type || type->type != UpdateType::combined) return;
-  step.judge(
-      broken_demand(
-          step, {.rule = Rule::imsi_attach_not_requested, .bits = step.bits_of(type), .seen = *type->type}),
-      grounds_of_demand(step));
+  step.judge(broken_demand(step, named_by(update_type_meanings(), {.rule = Rule::imsi_attach_not_requested,
+                                                                   .bits = step.bits_of(type),
+                                                                   .seen = *type->type})),
+             grounds_of_demand(step));
 }
 
 }  // namespace
@@ -98,9 +103,12 @@ void on_reject(Step& step) {
   if (answer == Answer::first) {
     conclude(step, Outcome::rejected, cause);
     check_protocol_error_handling(step, cause.value_or(0));
+    check_protection_of_reject(step);
   }
   end_common_procedures(step);
   impose_demands(step, combined);
+  if (answer == Answer::first && phone.rejection.message == step.id)
+    count_reject(step, phone.rejection.reaction);
 }
 
 void end_common_procedures(Step& step) {
@@ -110,12 +118,16 @@ void end_common_procedures(Step& step) {
 
 void impose_demands(Step& step, Combined combined) {
   step.record.combined = combined;
-  const auto reaction = reaction_to(step.message, combined);
+  const auto reaction =
+      reaction_to(step.message, combined, step.sighting.llc_sequence ? Mode::gb : Mode::unknown);
   if (!reaction || step.flawed) return;
   Phone& phone = step.phone;
   phone.rejection = {*reaction, phone.contact.area, step.id,
                      step.message.cause ? step.message.cause->cause : Code()};
   if (reaction->state == GmmState::deregistered) phone.deregister();
+  // 4.7.4.2.2: this detach stops T3346.
+  if (step.record.type == Type::detach_request && reaction->next_step == NextStep::attach)
+    phone.attempts = {};
   if (reaction->state != GmmState::unknown) phone.state = reaction->state;
   if (reaction->update_status != UpdateStatus::unknown) {
     phone.update_status = reaction->update_status;
@@ -126,6 +138,11 @@ void impose_demands(Step& step, Combined combined) {
   }
 }
 
+bool may_have_missed(const Step& step, MessageId answer) {
+  return has_same_octets(step, step.phone.request.exchange) && !is_too_soon_for_timer(step) &&
+         !step.is_sure({answer, Unless::undelivered});
+}
+
 void check_demands(Step& step, const Claim& claim) {
   const Phone& phone = step.phone;
   if (claim.mapped) return;
@@ -133,34 +150,31 @@ void check_demands(Step& step, const Claim& claim) {
     infer_delivery(step, claim);
     check_imsi_attach(step);
   }
-  // The same request again, when its timer has run, says only that the answer did not arrive.
-  const Exchange& request = phone.request.exchange;
   const MessageId last = phone.rejection.message != 0 ? phone.rejection.message : step.record.previous;
-  if (last == 0 || (has_same_octets(step, request) && !is_too_soon_for_timer(step) &&
-                    !step.is_sure({last, Unless::undelivered})))
-    return;
+  if (last == 0 || may_have_missed(step, last)) return;
 
   const bool emergency = step.message.attach_type && step.message.attach_type->type == AttachType::emergency;
   if (const char* place = barred_place(phone.rejection, phone.contact.area);
-      place != nullptr && !emergency && claim.type != Type::detach_request)
-    step.note(broken_demand(
-        step, {.rule = Rule::retry_while_barred, .field = place, .seen = phone.rejection.cause.value_or(0)}));
+      place != nullptr && !emergency && older_release_for(step) == nullptr &&
+      claim.type != Type::detach_request)
+    step.note(broken_demand(step, {.rule = Rule::retry_while_barred, .field = place}));
   const bool needs_registration = claim.type == Type::update_request || claim.type == Type::service_request;
   if (needs_registration && phone.state == GmmState::deregistered && !phone.evidence.has_gap_since(last)) {
     step.note({.rule = Rule::request_while_deregistered,
                .own_clause = claim.type == Type::update_request ? "4.7.5" : "4.7.13",
                .element = name_of(claim.type)});
   }
+  const UpdateStatus status = phone.rejection.reaction.update_status;
+  if (claim.type == Type::service_request && phone.state == GmmState::registered &&
+      status != UpdateStatus::unknown && !phone.rejection.is_past && !phone.evidence.has_gap_since(last))
+    step.note({.rule = Rule::service_request_while_not_updated, .wanted = step.frame_of(last)});
 }
 
 void check_deleted_identity(Step& step, const Claim& claim) {
   const Message& message = step.message;
   const TemporaryIdentity& deleted = step.phone.registration.current;
   const auto finding = [&](Span bits, const char* what) {
-    return broken_demand(step, {.rule = Rule::deleted_identity_used,
-                                .bits = bits,
-                                .field = what,
-                                .seen = step.phone.rejection.cause.value_or(0)});
+    return broken_demand(step, {.rule = Rule::deleted_identity_used, .bits = bits, .field = what});
   };
   if (!claim.mapped && same_ptmsi(claim.identity.ptmsi, deleted.ptmsi)) {
     step.judge(
@@ -175,15 +189,6 @@ void check_deleted_identity(Step& step, const Claim& claim) {
                {.rests_on = step.phone.rejection.message,
                 .older_release = "beside the IMSI it has no use, and many phones leave it in"});
   }
-}
-
-// 4.7.13.6 b
-void check_protocol_error_handling(Step& step, Code cause) {
-  const MsRequest& request = step.phone.request;
-  if (request.claim.type != Type::service_request || !request.flawed || cause == 96 || cause == 99 ||
-      cause == 100 || cause == 111)
-    return;
-  step.note({.rule = Rule::protocol_error_not_rejected, .wanted = step.frame_of(request.exchange.first)});
 }
 
 }  // namespace gmm

@@ -22,8 +22,8 @@ void on_reject(Step& step);
 void impose_demands(Step& step, Combined combined);
 void check_demands(Step& step, const Claim& claim);
 void check_deleted_identity(Step& step, const Claim& claim);
-/// For the answer to a request; `cause` is empty for an accept.
-void check_protocol_error_handling(Step& step, Code cause);
+/// For a request: the same one again, when its timer has run, says only that `answer` did not arrive.
+[[nodiscard]] bool may_have_missed(const Step& step, MessageId answer);
 /// The network is done with authentication and identification.
 void end_common_procedures(Step& step);
 

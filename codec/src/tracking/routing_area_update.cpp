@@ -36,12 +36,25 @@ constexpr AcceptKind update_acceptance{ProcedureKind::routing_area_update,
 
 }  // namespace
 
+// In a shared network the PLMN may differ, and a gateway may give its cells other codes than the MS sees.
+bool has_left_old_area(const Step& step, const Claim& claim) {
+  return step.sighting.area && claim.identity.rai != 0 && !claim.mapped &&
+         !step.phone.registration.cell_had_other_codes &&
+         !same_codes(pack(*step.sighting.area), claim.identity.rai);
+}
+
 void on_update_request(Step& step, const Claim& claim) {
   Phone& phone = step.phone;
+  // A wrong old RAI in the right cell is another fault.
+  const bool is_in_new_area =
+      has_left_old_area(step, claim) && !same_codes(phone.contact.area, phone.registration.current.rai);
   infer_attach_from_use(step, claim);
   const RequestKind kind{ProcedureKind::routing_area_update, update_variant(step.message), t3330,
                          MessageType::update_accept, MessageType::update_reject};
   if (on_request(step, claim, kind) == Request::spent) return;
+  if (kind.variant == Variant::periodic && is_in_new_area)
+    step.judge({.rule = Rule::periodic_update_in_new_area, .bits = step.bits_of(step.message.update_type)},
+               {step.id});
   phone.update = {.within_stored_area = phone.contact.area == claim.identity.rai};
   // 4.7.6.4 e. Authentication and identification go on beside it (4.7.7.6 e, 4.7.8.4 e).
   abandon(step, phone.reallocation.exchange, Ending::collision);

@@ -10,6 +10,9 @@ struct RoutingAreaUpdate {
   bool within_stored_area = false;
 };
 
+/// Whether the carrier shows that the cell is not in the routing area of the old RAI.
+[[nodiscard]] bool has_left_old_area(const Step& step, const Claim& claim);
+
 void on_update_request(Step& step, const Claim& claim);
 void on_update_accept(Step& step);
 void on_update_complete(Step& step);

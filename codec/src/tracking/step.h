@@ -44,6 +44,8 @@ struct Arrival {
 struct Step : Arrival {
   Phone& phone;
   Continuity continuity = Continuity::unnumbered;
+  /// Its Iu connection was seen whole from the start, and has had no security mode control.
+  bool lacks_security_mode = false;
 
   /// Reports a broken rule, as a note if the evidence leaves an excuse. Returns whether it is proven.
   [[gnu::cold]] bool judge(const Finding& finding, const Grounds& grounds);

@@ -64,6 +64,7 @@ void dispatch(Step& step, const std::optional<Claim>& claim) {
     case Type::identity_response: return on_identity_response(step);
     case Type::reallocation_command: return on_reallocation_command(step);
     case Type::reallocation_complete: return on_reallocation_complete(step);
+    case Type::status: return on_status(step);
     default: return;
   }
 }
@@ -143,10 +144,17 @@ MessageId Tracker::observe(const Sighting& seen, const Decoded<Message>& decoded
         hear(ledger, phone, {sighting, record.direction, id, record.type, false, due_after(message, phone)});
     if (step.continuity == Continuity::late) phone.evidence.note_disorder(id);
     const auto held = phone.registration.current;
-    if (!ignored) dispatch(step, claim);
+    step.lacks_security_mode = state_->directory.connections().lacks_security_mode(sighting);
+    if (!ignored) {
+      check_ciphering(step);
+      dispatch(step, claim);
+    }
+    remember_protocol_error(step, decoded.findings);
     if (held.ptmsi != phone.registration.current.ptmsi || held.rai != phone.registration.current.rai ||
-        message.new_rai)
-      state_->directory.index().add_ptmsi(record.subscriber, !claim);
+        message.new_rai) {
+      const SubscriberId holder = state_->directory.index().add_ptmsi(record.subscriber, !claim);
+      if (holder != 0) check_second_holder(step, state_->phone(holder));
+    }
   }
   record.state = phone.state;
   record.update_status = phone.update_status;

@@ -59,6 +59,8 @@ struct GmmCause {
 };
 
 [[nodiscard]] const char* cause_name(std::uint8_t cause);
+/// A receiver reads an undefined cause as 111.
+[[nodiscard]] std::uint8_t cause_as_read(std::uint8_t cause);
 
 struct ForceToStandby {
   static constexpr ElementType element_type{"Force to standby", "10.5.5.7"};

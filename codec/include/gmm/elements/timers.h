@@ -22,6 +22,8 @@ struct GprsTimer3 {
   [[nodiscard]] bool deactivated() const { return unit == 7; }
   /// Empty if deactivated. Unit 6 counts as 320 hours, as in an integrity-protected message.
   [[nodiscard]] std::optional<std::uint32_t> seconds() const;
+  /// As its receiver reads it: to the network, unit 6 is one hour.
+  [[nodiscard]] std::optional<std::uint32_t> seconds_in(Direction direction) const;
 };
 
 void layout(Layout& walk, GprsTimer& value);

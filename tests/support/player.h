@@ -60,6 +60,8 @@ class Player {
   Sighting sighting{.time = 1000s};
 
  private:
+  static constexpr std::uint32_t initial_ue_message = 19;
+
   void play_one(const Event& event) {
     ++sighting.frame;
     sighting.time += event.delay;
@@ -81,7 +83,8 @@ class Player {
     sighting.losses = event.direction == Direction::uplink ? Sighting::Losses{seen_lost_up_, seen_lost_down_}
                                                            : Sighting::Losses{seen_lost_down_, seen_lost_up_};
     sighting.direction = event.direction;
-    if (sighting.link == Sighting::Link::iu && sighting.connection == 0) signal(Direction::uplink, 1, 1, {});
+    if (sighting.link == Sighting::Link::iu && sighting.connection == 0)
+      signal(Direction::uplink, 1, 1, {}, initial_ue_message);
     if (event.what == Event::What::ciphered) return tracker.observe_ciphered(sighting);
 
     MessageId id = 0;
