@@ -51,7 +51,7 @@ TEST(Traits, ABaselineThatHasThemSeveralTimesInAMessageStillHolds) {
 }
 
 TEST(Sentences, StandOnTheFindingsOwnLine) {
-  EXPECT_THAT(tshark({"-r", testdata("faults.pcap"), "-O", "gmm"}),
+  EXPECT_THAT(tshark({"-r", testdata("faults"), "-O", "gmm"}),
               testing::HasSubstr(
                   "[Finding: violation, clause 4.7.7. The network selects GEA/1, which the MS did not"));
 }
@@ -60,8 +60,9 @@ TEST(Logs, ShowNoCipheringOnlyWhereTheModeCanBeTold) {
   const auto frames_without_ciphering = [](const Events& events) {
     Recording log;
     for (const Event& event : events) {
-      const cli::GsmtapType type =
-          event.octets[0] == 8 ? cli::GsmtapType::layer_3 : cli::GsmtapType{event.octets[0]};
+      const cli::GsmtapType type = event.octets[0] == 8 || event.octets[0] == 6
+                                       ? cli::GsmtapType::layer_3
+                                       : cli::GsmtapType{event.octets[0]};
       log.frame(cli::udp(uplink, 4729, gsmtap_pdu(type, event.direction, event.octets)));
     }
     return column(fields(log, "frame.number", {"-Y", "gmm.finding.rule == no_ciphering"}));
@@ -71,6 +72,7 @@ TEST(Logs, ShowNoCipheringOnlyWhereTheModeCanBeTold) {
   const Event um_frame = down(0, octets_of("01062b2b")), rrc_frame = down(0, octets_of("0c000000"));
   EXPECT_EQ(frames_without_ciphering({request, challenge, response}), "");
   EXPECT_EQ(frames_without_ciphering({um_frame, request, challenge}), "3");
+  EXPECT_EQ(frames_without_ciphering({down(0, octets_of("060d00")), request, challenge}), "3");
   // Iu mode needs the P-TMSI in an update, and has no Cell Notification.
   EXPECT_EQ(frames_without_ciphering({up(0, update_request()), challenge}), "2");
   EXPECT_EQ(frames_without_ciphering({request, challenge, response, accept}), "4");

@@ -13,11 +13,8 @@ enum GsmtapType : std::uint8_t {
   lte_rrc_type = 13
 };
 
-Mode radio_after(Mode before, std::uint8_t type, std::uint8_t first_octet) {
-  constexpr std::uint8_t radio_resource_discriminator = 6;
-  if (type == um_type || type == llc_type ||
-      (type == layer_3_type && first_octet == radio_resource_discriminator))
-    return Mode::gb;
+Mode radio_after(Mode before, std::uint8_t type) {
+  if (type == um_type || type == llc_type) return Mode::gb;
   if (type == umts_rrc_type) return Mode::iu;
   return type == lte_rrc_type ? Mode::unknown : before;
 }
@@ -36,15 +33,22 @@ void scan_gsmtap(Scan& scan, Pdu pdu) {
   if (flag != UplinkFlag::omitted) scan.context.likely_direction = Direction::downlink;
 
   if (octets.size() < shortest_header || octets[0] != 2) return;
+  Mode& radio = scan.memory.radios_of_logs[scan.sighting.stream];
+  scan.sighting.likely_mode = radio = radio_after(radio, octets[2]);
   const std::size_t header = std::size_t{4} * octets[1];
   if (header < shortest_header || header >= octets.size()) return;
-  Mode& radio = scan.memory.radios_of_logs[scan.sighting.stream];
-  scan.sighting.likely_mode = radio = radio_after(radio, octets[2], octets[header]);
   if (octets[2] == llc_type) scan_llc(scan, pdu.from(header));
   if (octets[2] == layer_3_type) {
     scan.add_message(pdu.from(header));
     scan.rest = Scan::Rest::nothing;
   }
+}
+
+void note_radio(Scan& scan, Bytes message) {
+  constexpr std::uint8_t radio_resource_discriminator = 6;
+  if (scan.sighting.link == Sighting::Link::phone_log && !message.empty() &&
+      message[0] == radio_resource_discriminator)
+    scan.memory.radios_of_logs[scan.sighting.stream] = Mode::gb;
 }
 
 void check_uplink_flag(Scan& scan, Bytes message) {

@@ -39,6 +39,7 @@ void Scan::add(Carried::What what, Bytes octets) {
 }
 
 void Scan::add_message(Pdu message) {
+  note_radio(*this, message.octets);
   if (!holds_gmm(message.octets)) return;
   add(Carried::What::message, message.octets);
   found.back().context.uncaptured = message.uncaptured;

@@ -97,5 +97,7 @@ void finish_iu_signal(Scan& scan);
 void take_as_deciphered(Scan& scan, Pdu message);
 /// Learns from a message in a log whether the logger sets the uplink flag.
 void check_uplink_flag(Scan& scan, Bytes message);
+/// In a log, an RR message shows that the phone is on GSM.
+void note_radio(Scan& scan, Bytes message);
 
 }  // namespace gmm
