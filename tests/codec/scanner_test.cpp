@@ -5,7 +5,7 @@
 #include "support/carriers.h"
 #include "support/scenarios.h"
 
-namespace gmm::test {
+namespace gmm::test::scanning {
 namespace {
 
 using Kind = LayerKind;
@@ -216,4 +216,4 @@ TEST(StaleMemory, MakesNotesOfAFramingFaultAndOfAllBehindIt) {
 }
 
 }  // namespace
-}  // namespace gmm::test
+}  // namespace gmm::test::scanning
