@@ -89,6 +89,14 @@ TEST(Evidence, AConfirmedReallocationBindsAfterAnAcceptThatNeededNoComplete) {
   EXPECT_EQ(Player().play(events).violations(), "ptmsi_not_as_given ");
 }
 
+TEST(Evidence, AnMsWhoseRequestCrossedTheAcceptMayIgnoreTheSecond) {
+  const Event asks = up(foreign(one), attach_request(ptmsi(one)));
+  const Events events = {asks, down(foreign(one), attach_accept({}, signed_with(1))), asks,
+                         down(foreign(one), attach_accept({}, signed_with(2))),
+                         up(one, update_from(one, UpdateType::normal, signed_with(1)))};
+  EXPECT_EQ(Player().play(events).violations(), "");
+}
+
 TEST(Outcomes, UnansweredNeedsEvidence) {
   const auto outcome = [](const Events& events) {
     Player player;

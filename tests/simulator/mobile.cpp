@@ -174,7 +174,10 @@ void Mobile::plant_claim_faults(Message& request, Pdu& pdu) {
     replaced_ = {};
     return;
   }
-  if (needs_imsi_attach_ && is_combined_ && world_.plants(Rule::imsi_attach_not_requested, pdu))
+  // The demand binds the first update after it.
+  const bool has_asked =
+      request_.type == Type::update_request && request_.code == UpdateType::combined_with_imsi_attach;
+  if (needs_imsi_attach_ && is_combined_ && !has_asked && world_.plants(Rule::imsi_attach_not_requested, pdu))
     request.update_type->type = UpdateType::combined;
   // A log does not name the cell.
   if (radio_.cell().is_gb() && !radio_.is_logged() && radio_.cell().lac != identity_.lac &&

@@ -80,7 +80,8 @@ void check_stray_accept(Step& step, const AcceptKind& kind) {
   if (exchange.first == 0 || may_belong_to_earlier_request(step, kind)) return;
   const MessageRecord& request = step.ledger.message(exchange.first);
   Grounds grounds = grounds_of_request(step);
-  grounds.unless = grounds.unless | Unless::earlier_lost | Unless::elsewhere;
+  grounds.unless = grounds.unless | Unless::downlink_lost | Unless::earlier_lost | Unless::elsewhere |
+                   Unless::restart_unseen;
   const bool is_registration =
       request.type == MessageType::attach_request || request.type == MessageType::update_request;
   if (request.type != kind.request && is_registration && is_waiting(step, exchange)) {

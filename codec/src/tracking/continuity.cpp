@@ -30,6 +30,8 @@ Continuity Evidence::hear(Ledger& ledger, const Heard& frame) {
   if (frame.direction != Direction::unknown && sighting.link == Sighting::Link::iu)
     continuity = follow_iu(frame);
   if (continuity == Continuity::unnumbered) unnumbered_ = frame.id;
+  // Frames out of order leave the next number without meaning.
+  if (continuity == Continuity::late) reviews_.clear();
   if (continuity == Continuity::late || frame.direction == Direction::unknown) return continuity;
 
   Side& own = side(frame.direction);
@@ -178,7 +180,7 @@ void Evidence::review(Ledger& ledger, const Heard& frame, Continuity continuity)
     }
     // Another message of the same type may be the newer one, out of order.
     if (continuity == Continuity::runs_on && !frame.is_ciphered && frame.type != open.basis &&
-        !has_gap_since(open.message, open.direction)) {
+        !has_gap_since(open.message, open.direction) && !is_broken_since(open.message)) {
       ledger.findings[open.finding].unproven = false;
       ledger.findings[open.finding].excuse = {};
     }

@@ -37,6 +37,17 @@ bool is_answer_of_ms(Type type) {
          type == Type::identity_response;
 }
 
+// The answer is more likely from a phone that has just been given the TLLI: this one is on Iu, or has a newer
+// TLLI.
+bool is_from_new_holder(const Arrival& arrival, const Phone& phone) {
+  const auto tlli = arrival.sighting.tlli;
+  if (!is_answer_of_ms(arrival.record.type) || !tlli) return false;
+  return phone.contact.connection != 0 ||
+         (is_complete(arrival.record.type) && is_local(*tlli) && !arrival.sighting.old_tlli &&
+          phone.contact.tlli != tlli && phone.contact.old_tlli != tlli &&
+          !same_ptmsi(phone.registration.current.ptmsi, tlli));
+}
+
 bool awaits_complete(const Ledger& ledger, const Phone& phone, Time time) {
   const auto is_recent = [&](const Exchange& exchange) {
     return exchange.first != 0 && time - ledger.message(exchange.last).time < procedure_lifetime;
@@ -183,15 +194,15 @@ bool Directory::is_still_on_link(const Phone& phone, const Sighting& sighting, D
   };
   if (!(sighting.tlli && holds(*sighting.tlli)) && !(sighting.old_tlli && holds(*sighting.old_tlli)))
     return false;
-  if (!index_.recycles_ptmsis() || !sighting.llc_sequence || !sighting.tlli || is_random(*sighting.tlli))
-    return true;
+  if (!index_.recycles_ptmsis() || !sighting.tlli || is_random(*sighting.tlli)) return true;
+  if (silence >= 2 * t3310.period) return false;
+  if (!sighting.llc_sequence) return true;
   // The TLLI may have passed to another phone unseen, whose numbers would not fit within one procedure.
   const MessageId request = phone.request.exchange.first;
   const bool awaits_answer =
       !is_local(*sighting.tlli) && request != 0 && ledger_.message(request).answered_by == 0;
   const unsigned skipped = phone.evidence.frames_skipped(sighting, direction);
-  return silence < 2 * t3310.period &&
-         (skipped <= most_skipped || silence < reordering_window || awaits_answer);
+  return skipped <= most_skipped || silence < reordering_window || awaits_answer;
 }
 
 SubscriberId Directory::by_link(const Arrival& arrival, SubscriberId last) {
@@ -199,9 +210,12 @@ SubscriberId Directory::by_link(const Arrival& arrival, SubscriberId last) {
   if (last == 0 || !is_still_on_link(index_.phone(last), sighting, arrival.direction()))
     return sighting.link == Link::iu ? by_lost_confirm(arrival) : 0;
   Phone& phone = index_.phone(last);
+  if (sighting.link == Link::gb && is_from_new_holder(arrival, phone)) return 0;
   if (sighting.time - phone.contact.last_seen < procedure_lifetime) return last;
-  // Nobody has asked this phone anything, so the reference more likely has a new owner.
-  if (sighting.link == Link::iu && is_answer_of_ms(arrival.record.type)) return 0;
+  // Nobody has asked this phone anything, so the reference more likely has a new owner. Where clocks differ,
+  // the network's first message to that owner can even come before the request.
+  const bool may_be_early = ledger_.has_several_clocks && arrival.direction() == Direction::downlink;
+  if (sighting.link == Link::iu && (is_answer_of_ms(arrival.record.type) || may_be_early)) return 0;
   if (sighting.link != Link::gb || phone.evidence.runs_on(sighting, arrival.direction())) return last;
   // Whoever completes has just been given this TLLI.
   if (is_complete(arrival.record.type) && !awaits_complete(ledger_, phone, sighting.time)) return 0;
@@ -289,6 +303,12 @@ bool Directory::bears_out(const Arrival& arrival, const Claim& claim, const Phon
 
 SubscriberId Directory::by_claim(const Arrival& arrival, const Claim& claim, SubscriberId linked) {
   const Sighting& sighting = arrival.sighting;
+  // After a long silence, another's P-TMSI shows that the reference has a new owner.
+  if (sighting.link == Link::iu && linked != 0 &&
+      arrival.since(index_.phone(linked).contact.last_seen) > procedure_lifetime) {
+    if (const SubscriberId holder = holder_of(arrival, claim.identity); holder != 0 && holder != linked)
+      linked = 0;
+  }
   Phone* on_link = linked != 0 ? &index_.phone(linked) : nullptr;
   // With two probes, the answer can come before the request.
   const bool answered_early =

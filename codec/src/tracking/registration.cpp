@@ -60,11 +60,14 @@ void check_given_identity(Step& step, const Claim& claim) {
     if (is_old && !message.mobile_identity && !message.ptmsi && claim.type == Type::detach_request &&
         step.since(grant.time) < reordering_window)
       return;
+    // A third signature points to a grant that the capture lacks.
+    const bool has_other_signature = used.signature && used.signature != held.current.signature &&
+                                     used.signature != held.previous.signature;
     return judge({.rule = Rule::ptmsi_not_as_given,
                   .bits = step.bits_of(message.mobile_identity ? message.mobile_identity : message.ptmsi),
                   .seen = *used.ptmsi,
                   .wanted = *held.current.ptmsi},
-                 is_old);
+                 is_old && !has_other_signature);
   }
   if (claim.type != Type::attach_request && claim.type != Type::update_request) return;
   if (other_rai)
@@ -95,6 +98,8 @@ void check_claim(Step& step, const Claim& claim) {
 
 void adopt_claim(Step& step, const Claim& claim) {
   Registration& held = step.phone.registration;
+  const bool crosses_grant = held.given_in != 0 && held.is_unconfirmed(step.ledger) &&
+                             step.since(step.ledger.message(held.given_in).time) < reordering_window;
   // 4.7.5.1.3: a mapped identity replaces nothing, and the native one may come beside it.
   const TemporaryIdentity& own = claim.mapped ? claim.native : claim.identity;
   const bool as_held =
@@ -109,6 +114,7 @@ void adopt_claim(Step& step, const Claim& claim) {
     held = {.current = own, .periodic_seconds = held.periodic_seconds, .knows_signature = states_signature};
     if (held.current.rai == 0) held.current.rai = step.phone.contact.area;
   }
+  held.request_crossed_grant = crosses_grant;
   // In E-UTRAN the MS has met rules and messages that no capture of GMM shows.
   if (claim.mapped) held.forget_grant();
   step.phone.rejection.note_request(claim, as_held);
@@ -125,10 +131,10 @@ void give_identity(Step& step, bool request_was_seen) {
   const bool last_was_unconfirmed =
       held.given_in > step.phone.request.exchange.first && held.is_unconfirmed(step.ledger);
   if (!last_was_unconfirmed) held.previous = held.current;
-  held.follows_unconfirmed = last_was_unconfirmed;
+  held.follows_unconfirmed = last_was_unconfirmed || (held.request_crossed_grant && !is_reallocation);
   const MessageId request = step.phone.request.exchange.first;
   held.knows_previous =
-      !is_reallocation && !last_was_unconfirmed && request_was_seen && step.is_sure({request, any_lost});
+      !is_reallocation && !held.follows_unconfirmed && request_was_seen && step.is_sure({request, any_lost});
   if (ptmsi != nullptr) {
     held.is_contested &= same_ptmsi(held.current.ptmsi, ptmsi->temporary);
     held.current.ptmsi = ptmsi->temporary;

@@ -21,6 +21,8 @@ struct Registration {
   bool knows_previous = false;
   /// The grant before was not confirmed either, so the MS may hold what neither of the two has.
   bool follows_unconfirmed = false;
+  /// The last request has crossed a grant on the air, so the MS may hold that and ignore the next.
+  bool request_crossed_grant = false;
   /// The carrier named the cell with another LAC or RAC than the network gave.
   bool cell_had_other_codes = false;
   /// Another subscriber was given this P-TMSI too, and may still hold it.
