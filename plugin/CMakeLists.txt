@@ -11,7 +11,7 @@ add_library(gmm_plugin MODULE
   src/landmarks.cpp
   src/network_names.cpp
   src/plugin.cpp
-  src/printed_fields.cpp
+  src/command_line.cpp
   src/registry.cpp
   src/session.cpp
   src/statistics.cpp

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "gmm/catalogue.h"
-#include "printed_fields.h"
+#include "command_line.h"
 
 namespace gmm::plugin {
 namespace {

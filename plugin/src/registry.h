@@ -13,7 +13,7 @@ struct RegisteredField {
   /// The subtree of a group.
   int subtree = 0;
 
-  /// See printed_fields.h.
+  /// See command_line.h.
   bool printed = false;
 
   /// By a filter, a column, a tap or the output.

@@ -1,4 +1,4 @@
-#include "printed_fields.h"
+#include "command_line.h"
 
 #include <algorithm>
 #include <fstream>
