@@ -6,15 +6,33 @@
 #include "wireshark.h"
 
 namespace gmm::plugin {
+namespace {
+
+/// Empty in any other program.
+std::vector<std::string> words_of_tshark() {
+  std::vector<std::string> words;
+  std::ifstream command_line("/proc/self/cmdline");
+  for (std::string word; std::getline(command_line, word, '\0');) words.push_back(word);
+  if (!words.empty() && !words.front().ends_with("tshark")) words.clear();
+  return words;
+}
+
+}  // namespace
+
+bool is_tshark_export() {
+  static const bool exports = [] {
+    const std::vector<std::string> words = words_of_tshark();
+    return std::any_of(words.begin(), words.end(),
+                       [](const std::string& word) { return word.starts_with("-w"); });
+  }();
+  return exports;
+}
 
 // With "-T fields", tshark 4.0 marks the tree as shown and tells no dissector which fields it prints.
 // Only its command line does. In any doubt the whole tree is built, which is slower but always right.
 std::optional<std::vector<std::string>> words_of_field_printing() {
   if (marks_printed_fields) return {};
-  std::vector<std::string> words;
-  std::ifstream command_line("/proc/self/cmdline");
-  for (std::string word; std::getline(command_line, word, '\0');) words.push_back(word);
-  if (words.empty() || !words.front().ends_with("tshark")) return {};
+  const std::vector<std::string> words = words_of_tshark();
 
   bool prints_fields = false;
   for (std::size_t i = 1; i < words.size(); ++i) {

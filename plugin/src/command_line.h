@@ -1,3 +1,4 @@
+// What only tshark's command line tells.
 #pragma once
 
 #include <optional>
@@ -5,6 +6,9 @@
 #include <vector>
 
 namespace gmm::plugin {
+
+/// Whether this is tshark, writing a capture file.
+[[nodiscard]] bool is_tshark_export();
 
 /// Where tshark builds a full tree only to print a few fields from it: the words of its command line.
 /// Any of them may end in the name of a printed field. Empty where the tree may really be shown.

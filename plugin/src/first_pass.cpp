@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "command_line.h"
 #include "display.h"
 
 namespace gmm::plugin {
@@ -68,6 +69,9 @@ bool scan_frame(Session& state, tvbuff_t* frame, packet_info* pinfo, proto_tree*
                           endpoint(pinfo->net_dst, pinfo->destport)};
   const std::span<const Carried> all = state.scanner.scan(envelope, state.frame_layers.layers);
   if (all.empty()) return false;
+  // tshark 4.4 and 4.6 start each frame as displayed, and then see no need to mark it as one that a match
+  // depends on. They decide anew when they write. The GUI goes by this flag, so there it must stay.
+  if (is_tshark_export()) pinfo->fd->passed_dfilter = 0;
 
   std::optional<TrackerFeed> feed;
   if (state.tracker) feed.emplace(*state.tracker);
