@@ -6,8 +6,8 @@
 #include <utility>
 #include <vector>
 
-#include "gmm/catalogue.h"
 #include "command_line.h"
+#include "gmm/catalogue.h"
 
 namespace gmm::plugin {
 namespace {
