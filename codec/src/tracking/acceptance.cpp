@@ -75,12 +75,12 @@ void on_accept(Step& step, const AcceptKind& kind) {
   conclude(step, Outcome::accepted);
   end_common_procedures(step);
 
-  acceptance = demands_of(step.message);
+  const Acceptance demands = demands_of(step.message);
+  acceptance = demands;
   acceptance.needs_complete |= step.message.cut;
   begin_exchange(step, acceptance.exchange, kind.timer);
   give_identity(step, answer != Answer::none);
-  if (adopt_early_answer(step, {kind.complete}) || !demands_of(step.message).needs_complete)
-    conclude(step, Outcome::accepted);
+  if (adopt_early_answer(step, {kind.complete}) || !demands.needs_complete) conclude(step, Outcome::accepted);
   phone.pdp_contexts.synchronise(step.message, answer != Answer::none, step.record);
   enter_registered_state(phone);
 }
@@ -90,7 +90,7 @@ void on_complete(Step& step, const AcceptKind& kind) {
   const Exchange& accept = phone.acceptance.exchange;
   // A request since then has an accept of its own.
   const bool is_current =
-      !is_waiting(step, phone.request.exchange) || pending_request(step, kind.procedure) == nullptr ||
+      pending_request(step, kind.procedure) == nullptr ||
       (phone.acceptance.needs_complete && step.ledger.procedure_of(accept.first) != nullptr &&
        step.since(step.ledger.message(accept.last).time) < kind.timer.period &&
        step.ledger.message(accept.first).answered_by == 0);

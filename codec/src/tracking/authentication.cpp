@@ -63,11 +63,11 @@ void take_into_use(Step& step, const Authentication::Request& request) {
   if (request.has_challenge) step.ledger.answered_challenges.set(request.rand, request.exchange.first);
 }
 
-Authentication::Request request_in(const Step& step) {
+Authentication::Request request_in(const Step& step, std::uint32_t own_digest) {
   const Message& message = step.message;
   const Rand* rand = message.usable(message.rand);
   return {.rand = rand != nullptr ? mix(digest({rand->octets.data(), rand->octets.size()}), 0) : 0,
-          .digest = digest_without_reference(step),
+          .digest = own_digest,
           .cipher = message.ciphering_algorithm ? message.ciphering_algorithm->algorithm.value_or(0)
                                                 : std::uint8_t{},
           .has_challenge = rand != nullptr,
@@ -83,7 +83,7 @@ void check_challenge(Step& step, const Authentication::Request& request) {
     step.note(
         {.rule = Rule::rand_reused, .bits = step.bits_of(message.rand), .wanted = step.frame_of(first_use)});
   const MsRequest& asked = step.phone.request;
-  if (message.cksn && asked.key_number == message.cksn->number && !asked.wishes.has_no_key &&
+  if (message.cksn && asked.key_number == message.cksn->number && !asked.has_no_key() &&
       enclosing_procedure(step) != nullptr)
     step.note({.rule = Rule::key_number_reused,
                .bits = step.bits_of(message.cksn),
@@ -109,7 +109,7 @@ void on_authentication_request(Step& step) {
   if (!is_repeated) {
     abandon(step, request.exchange, Ending::left_behind);
     authentication.earlier = request;
-    request = request_in(step);
+    request = request_in(step, digest);
     // It may switch ciphering off, whether or not the capture has its response.
     if (request.cipher == 0) step.phone.protection.ciphered_since = 0;
     begin_procedure(step, request.exchange, ProcedureKind::authentication, Variant::none, t3360);

@@ -32,7 +32,6 @@ MsRequest::Wishes wishes_of(const Step& step) {
           .sms_only = update_type ? update_type->sms_only == 1 : request.cut,
           .is_imsi_attached_already =
               request.attach_type && request.attach_type->type == AttachType::while_imsi_attached,
-          .has_no_key = request.cksn && request.cksn->number == KeySequenceNumber::no_key,
           // 9.4.14.5
           .shows_gb_mode = (request.update_type && step.lacks(request.ptmsi)) ||
                            lacks_umts(request.usable(request.ms_radio_access_capability))};

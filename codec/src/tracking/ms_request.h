@@ -13,7 +13,6 @@ struct MsRequest {
     bool extended_t3312 : 1 = false;
     bool sms_only : 1 = false;
     bool is_imsi_attached_already : 1 = false;
-    bool has_no_key : 1 = false;
     /// It could not have been sent in Iu mode.
     bool shows_gb_mode : 1 = false;
   };
@@ -28,6 +27,8 @@ struct MsRequest {
   bool redirected = false;
   Wishes wishes{};
   Code key_number{};
+
+  [[nodiscard]] bool has_no_key() const { return key_number == KeySequenceNumber::no_key; }
 };
 
 struct RequestKind {

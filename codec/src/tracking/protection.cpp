@@ -41,7 +41,7 @@ void check_authentication(Step& step, const ProcedureRecord& procedure) {
         named_by(cause_meanings(), {.rule = Rule::accept_after_failed_authentication,
                                     .seen = procedure.cause.value_or(0),
                                     .wanted = step.frame_of(phone.authentication.current.exchange.first)}));
-  } else if (phone.request.wishes.has_no_key && was_not_challenged(step)) {
+  } else if (phone.request.has_no_key() && was_not_challenged(step)) {
     step.note({.rule = Rule::accept_without_authentication, .wanted = step.frame_of(procedure.request)});
   }
 }
