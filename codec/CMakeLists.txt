@@ -88,6 +88,8 @@ target_include_directories(gmm_codec
   PRIVATE src)
 
 if(GMM_COMMANDS)
+  add_library(gmm_input OBJECT input/text_input.cpp)
+  target_link_libraries(gmm_input PRIVATE gmm::codec)
   add_subdirectory(cli)
 endif()
 
