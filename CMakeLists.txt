@@ -4,6 +4,7 @@ project(gmm VERSION 0.1.0 DESCRIPTION "GPRS Mobility Management codec and Wiresh
 # A project that fetches this one gets the library alone, with nothing to install first.
 option(GMM_PLUGIN "Build the Wireshark plugin and gmm-check" ${PROJECT_IS_TOP_LEVEL})
 option(GMM_COMMANDS "Build gmm-codec, and gmm-check with the plugin" ${PROJECT_IS_TOP_LEVEL})
+option(GMM_KEYS "Build gmm::keys, which needs libgcrypt and libtomcrypt" ${PROJECT_IS_TOP_LEVEL})
 option(GMM_WARNINGS_AS_ERRORS "Fail the build on a warning" OFF)
 set(GMM_SANITIZERS "" CACHE STRING "A value for -fsanitize=, such as address,undefined")
 
@@ -47,6 +48,9 @@ if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
   endif()
 endif()
 
+if(GMM_PLUGIN)
+  set(GMM_KEYS ON)
+endif()
 add_subdirectory(codec)
 if(GMM_PLUGIN)
   add_subdirectory(plugin)

@@ -2,19 +2,33 @@ add_library(gmm_codec STATIC
   src/base/field.cpp
   src/base/finding.cpp
   src/base/text.cpp
+  src/carriers/block_flow.cpp
   src/carriers/bssgp.cpp
+  src/carriers/cipher_links.cpp
+  src/carriers/cipher_setup.cpp
+  src/carriers/deciphering.cpp
   src/carriers/embedded.cpp
   src/carriers/gsmtap.cpp
   src/carriers/iu_roles.cpp
   src/carriers/iu_transports.cpp
+  src/carriers/key_search.cpp
+  src/carriers/key_store.cpp
   src/carriers/llc.cpp
+  src/carriers/llc_frame.cpp
+  src/carriers/lte.cpp
   src/carriers/ns.cpp
   src/carriers/ranap.cpp
+  src/carriers/rlcmac_control.cpp
+  src/carriers/rlcmac_data.cpp
   src/carriers/rrc.cpp
   src/carriers/scan.cpp
   src/carriers/scanner.cpp
   src/carriers/sctp.cpp
   src/carriers/tracker_feed.cpp
+  src/carriers/um.cpp
+  src/carriers/um_flows.cpp
+  src/carriers/um_phones.cpp
+  src/carriers/vectors.cpp
   src/catalogue/catalogue.cpp
   src/elements/area.cpp
   src/elements/authentication.cpp
@@ -87,9 +101,15 @@ target_include_directories(gmm_codec
   PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>
   PRIVATE src)
 
-if(GMM_COMMANDS)
+if(GMM_COMMANDS OR GMM_KEYS)
+  # Compiled into both of its users, so that gmm::keys can be installed without it.
   add_library(gmm_input OBJECT input/text_input.cpp)
   target_link_libraries(gmm_input PRIVATE gmm::codec)
+endif()
+if(GMM_KEYS)
+  add_subdirectory(keys)
+endif()
+if(GMM_COMMANDS)
   add_subdirectory(cli)
 endif()
 

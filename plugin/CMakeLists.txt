@@ -8,10 +8,13 @@ set(built_plugins ${PROJECT_BINARY_DIR}/plugins/${wireshark_series})
 add_library(gmm_plugin MODULE
   src/display.cpp
   src/first_pass.cpp
+  src/key_file.cpp
   src/landmarks.cpp
+  src/llc_display.cpp
   src/network_names.cpp
   src/plugin.cpp
   src/command_line.cpp
+  src/recoveries.cpp
   src/registry.cpp
   src/session.cpp
   src/statistics.cpp
@@ -20,7 +23,7 @@ add_library(gmm_plugin MODULE
 )
 set_target_properties(gmm_plugin PROPERTIES PREFIX "" OUTPUT_NAME gmm LIBRARY_OUTPUT_DIRECTORY ${built_plugins}/epan)
 target_compile_definitions(gmm_plugin PRIVATE GMM_VERSION="${PROJECT_VERSION}")
-target_link_libraries(gmm_plugin PRIVATE gmm::codec PkgConfig::WIRESHARK)
+target_link_libraries(gmm_plugin PRIVATE gmm::keys PkgConfig::WIRESHARK)
 target_link_options(gmm_plugin PRIVATE LINKER:--no-undefined LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
 
 # The built folder takes the place of the system's, so it links to the plugins that came with Wireshark.

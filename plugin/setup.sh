@@ -4,7 +4,7 @@
 build_root=${GMM_BUILD_ROOT:-$PWD/build}
 # shellcheck disable=SC2034  # For the scripts that source this.
 build_packages=(g++ cmake ninja-build pkgconf tshark libwireshark-dev libwiretap-dev libglib2.0-dev
-  libcli11-dev nlohmann-json3-dev libpugixml-dev util-linux)
+  libcli11-dev nlohmann-json3-dev libpugixml-dev libgcrypt20-dev libtomcrypt-dev util-linux)
 
 install_packages() {
   local package missing=() as_root=()

@@ -1,7 +1,9 @@
 option(GMM_FUZZERS "Build the libFuzzer targets in place of the tests; needs clang" OFF)
 
 add_library(gmm_test_support STATIC
+  support/blocks.cpp
   support/carriers.cpp
+  support/ciphered.cpp
   support/files.cpp
   support/iu_frames.cpp
   support/messages.cpp
@@ -16,7 +18,7 @@ add_library(gmm_test_support STATIC
   support/tshark.cpp
 )
 target_include_directories(gmm_test_support PUBLIC .)
-target_link_libraries(gmm_test_support PUBLIC gmm_cli)
+target_link_libraries(gmm_test_support PUBLIC gmm_cli gmm::keys)
 set_source_files_properties(support/files.cpp PROPERTIES COMPILE_DEFINITIONS
   "GMM_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\";GMM_BIN_DIR=\"${CMAKE_RUNTIME_OUTPUT_DIRECTORY}\"")
 
@@ -62,12 +64,15 @@ endfunction()
 
 add_gtests(gmm-codec-tests
   codec/coverage_test.cpp
+  codec/deciphering_test.cpp
   codec/elements_test.cpp
   codec/evidence_test.cpp
+  codec/key_table_test.cpp
   codec/messages_test.cpp
   codec/procedure_rules_test.cpp
   codec/ra_capability_test.cpp
   codec/reaction_test.cpp
+  codec/reassembly_test.cpp
   codec/rules_test.cpp
   codec/scanner_test.cpp
   codec/simulation_test.cpp
@@ -85,8 +90,10 @@ if(GMM_PLUGIN)
     commands/check_command_test.cpp
     plugin/carriers_test.cpp
     plugin/case_tables_test.cpp
+    plugin/deciphering_test.cpp
     plugin/decoding_test.cpp
     plugin/findings_test.cpp
+    plugin/lab_test.cpp
     plugin/noise_test.cpp
     plugin/osmo_sgsn_test.cpp
     plugin/simulation_test.cpp

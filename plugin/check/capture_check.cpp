@@ -9,7 +9,7 @@ std::string why_empty(const Totals& totals) {
   const std::string none = "no GMM message was found in " + std::to_string(totals.frames) + " frames. ";
   if (totals.ciphered_frames != 0) {
     return none + std::to_string(totals.ciphered_frames) +
-           " signalling frames are ciphered: capture without ciphering (GEA/0), or pass --allow-empty";
+           " signalling frames are ciphered: give --keys, capture the vectors too, or pass --allow-empty";
   }
   if (totals.cut_frames != 0)
     return none + std::to_string(totals.cut_frames) +

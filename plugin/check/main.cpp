@@ -9,6 +9,7 @@
 #include "atomic_file.h"
 #include "batch.h"
 #include "gmm/finding.h"
+#include "key_option.h"
 
 namespace gmm::check {
 namespace {
@@ -21,6 +22,7 @@ struct Options {
   std::vector<std::string> fail_on;
   std::vector<std::string> ignore;
   std::string baseline;
+  std::optional<std::string> keys;
   bool update = false;
   unsigned jobs = std::max(1U, std::thread::hardware_concurrency());
   Policy policy{.tshark = {.program = default_tshark(), .arguments = {}}};
@@ -52,6 +54,7 @@ void declare(CLI::App& app, Options& options) {
   app.add_flag("--allow-empty", options.policy.allow_empty, "Pass a capture that has no GMM");
   app.add_flag("--trust-capture", options.policy.tshark.trust_capture,
                "Take the capture as complete and exact, as on a test bench");
+  app.add_option("--keys", options.keys, "A table of keys for GEA3 and GEA4")->type_name("FILE");
   CLI::Option* baseline =
       app.add_option("--baseline", options.baseline,
                      "Fail on differences from this file, not on the violations that it holds")
@@ -124,6 +127,7 @@ int check(Options& options) {
   Policy& policy = options.policy;
   policy.failing_kinds = {options.fail_on.begin(), options.fail_on.end()};
   policy.ignored_rules = {options.ignore.begin(), options.ignore.end()};
+  if (options.keys) policy.tshark.key_file = prepare_key_file(*options.keys);
   policy.tshark.with_fields = !options.baseline.empty();
   if (options.baseline.empty()) policy.failing_kinds.insert(name_of(Kind::violation));
 

@@ -243,6 +243,7 @@ std::optional<std::string> read_capture(const TsharkOptions& options, const std:
       options.program,           "-n", "-r",     path, "-d",
       "udp.port==23000,gprs-ns", "-T", "fields", "-E", std::string("aggregator=") + value_separator};
   if (options.trust_capture) command.insert(command.end(), {"-o", "gmm.trust_capture:TRUE"});
+  if (!options.key_file.empty()) command.insert(command.end(), {"-o", "gmm.key_file:" + options.key_file});
   if (path == "-") command.emplace_back("-l");
   for (const std::string& field : fields) command.insert(command.end(), {"-e", field});
   command.insert(command.end(), options.arguments.begin(), options.arguments.end());

@@ -12,6 +12,7 @@ struct TsharkOptions {
   std::vector<std::string> arguments;
   bool with_fields = false;
   bool trust_capture = false;
+  std::string key_file{};
 };
 
 /// The wrapper beside this program in a build folder, else "tshark".

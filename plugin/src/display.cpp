@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "gmm/catalogue.h"
+#include "llc_display.h"
 #include "statistics.h"
 
 namespace gmm::plugin {
@@ -10,10 +11,10 @@ namespace {
 
 static_assert(std::is_trivially_destructible_v<FrameDisplay> &&
                   std::is_trivially_destructible_v<MessageReport> &&
-                  std::is_trivially_destructible_v<TrackerFeed>,
+                  std::is_trivially_destructible_v<TrackerFeed> && std::is_trivially_destructible_v<Located>,
               "Wireshark's exceptions skip destructors");
 
-Bytes octets_at(Located where, std::size_t length) {
+Bytes octets_at(const Located& where, std::size_t length) {
   if (length == 0) return {};
   return {tvb_get_ptr(where.tvb, where.offset, static_cast<int>(length)), length};
 }
@@ -38,25 +39,43 @@ FrameDisplay::FrameDisplay(const Tracker* tracker, packet_info* pinfo, proto_tre
       wants_columns_(col_get_writable(pinfo->cinfo, COL_INFO)),
       wants_tap_(tap_is_wanted()) {}
 
-void FrameDisplay::show(const Placement& placement, Located where) {
+void FrameDisplay::show(const Placement& placement, const Located& where) {
   switch (placement.what) {
     case Placement::What::message:
       return message(placement, where, [](const Decoded<Message>& /*decoded*/) {});
     case Placement::What::element: return element(placement, where);
-    // It gets no gmm item: a filter on the protocol finds only what could be read.
     case Placement::What::ciphered:
-      return TreeBuilder(where.tvb, 0, pinfo_, root_).field({.field = ciphered_field, .number = 1});
+    case Placement::What::other_protocol: return unread_frame(placement, where);
   }
 }
 
-void FrameDisplay::show_new(Placement& placement, Located where, TrackerFeed& feed, const Carried& carried) {
+// It gets no gmm item: a filter on the protocol finds only GMM that could be read.
+void FrameDisplay::unread_frame(const Placement& placement, const Located& where) {
+  TreeBuilder builder(where.tvb, where.offset, pinfo_, root_);
+  show_recovery(where.recovered, pinfo_, builder);
+  if (placement.what == Placement::What::ciphered) {
+    builder.field({.field = ciphered_field, .number = 1});
+    builder.field({.field = closed_field, .text = name_of(placement.closed)});
+    return;
+  }
+  Findings findings;
+  for (const Finding& finding : where.recovered.findings) {
+    builder.finding(finding);
+    findings.add(finding);
+  }
+  if (wants_tap_ && !findings.empty()) send_to_tap(pinfo_, {}, {}, findings);
+  pass_to_built_in(placement, where, pinfo_, root_);
+}
+
+void FrameDisplay::show_new(Placement& placement, const Located& where, TrackerFeed& feed,
+                            const Carried& carried) {
   message(placement, where,
           [&](const Decoded<Message>& decoded) { placement.tracked = feed.add(carried, decoded); });
 }
 
 // What depends on the tracker comes after the decode: the reaction, and the details of each finding.
 template <class Track>
-void FrameDisplay::message(const Placement& placement, Located where, Track track) {
+void FrameDisplay::message(const Placement& placement, const Located& where, Track track) {
   const Bytes octets = octets_at(where, placement.length);
   const bool is_quoted = placement.quoted_in != Quotation::none;
   Context context = placement.context();
@@ -67,7 +86,8 @@ void FrameDisplay::message(const Placement& placement, Located where, Track trac
   TreeBuilder builder(where.tvb, where.offset, pinfo_, subtree_);
   builder.hold_findings(is_quoted);
   const bool walks = subtree_ != nullptr && (shown_ || any_element_is_wanted());
-  const auto decoded = decode_message(octets, context, walks ? &builder : nullptr);
+  auto decoded = decode_message(octets, context, walks ? &builder : nullptr);
+  for (const Finding& finding : where.recovered.findings) decoded.findings.add(finding);
   track(decoded);
 
   // Even where no field of ours is wanted, those of RRC in a container may be.
@@ -75,14 +95,16 @@ void FrameDisplay::message(const Placement& placement, Located where, Track trac
     open_protocol(where, placement.length);
     builder.move_to(subtree_);
   }
-  if (!walks && subtree_ != nullptr && has_more_than_elements(decoded)) {
-    static_cast<void>(decode_message(octets, context, &builder));
-  } else if (!walks) {
+  if (walks || (subtree_ != nullptr && has_more_than_elements(decoded))) {
+    if (!walks) static_cast<void>(decode_message(octets, context, &builder));
+    for (const Finding& finding : where.recovered.findings) builder.finding(finding);
+  } else {
     if (subtree_ != nullptr) show_header(decoded.value, context.mode, builder);
     for (const Finding& finding : decoded.findings) builder.finding(finding);
   }
 
   const MessageReport report = report_of(placement.tracked);
+  if (placement.is_recovered) show_recovery(where.recovered, pinfo_, builder);
   if (is_quoted) builder.field({.field = quoted_field, .text = name_of(placement.quoted_in)});
   if (placement.redirected) builder.field({.field = redirected_field, .number = 1});
   context.combined = report.combined;
@@ -113,7 +135,8 @@ void FrameDisplay::summarise(const Placement& placement, const MessageReport& re
   if (wants_columns_) {
     if (placement.replaced) {
       col_set_str(pinfo_->cinfo, COL_PROTOCOL, "GMM");
-      col_append_str(pinfo_->cinfo, COL_INFO, (Text() << "(GMM) " << name << ' ').c_str());
+      col_append_str(pinfo_->cinfo, COL_INFO,
+                     (Text() << (placement.is_recovered ? " " : "") << "(GMM) " << name << ' ').c_str());
     }
     if (!details.empty())
       col_append_str(pinfo_->cinfo, COL_INFO, (Text() << "- " << details.view() << ' ').c_str());
@@ -128,7 +151,7 @@ void FrameDisplay::summarise(const Placement& placement, const MessageReport& re
   send_to_tap(pinfo_, {placement.tracked, name, details.c_str(), message.direction}, report, counted);
 }
 
-void FrameDisplay::element(const Placement& placement, Located where) {
+void FrameDisplay::element(const Placement& placement, const Located& where) {
   const Element& element = *main_elements()[placement.element].element;
   const char* carrier = placement.alone ? "a named dissector" : name_of(placement.carrier);
   const MessageReport report = report_of(placement.tracked);
@@ -163,7 +186,7 @@ MessageReport FrameDisplay::report_of(MessageId id) {
   return tracker_->message(id);
 }
 
-void FrameDisplay::open_protocol(Located where, int length) {
+void FrameDisplay::open_protocol(const Located& where, int length) {
   proto_item* item = proto_tree_add_item(root_, protocol_id(), where.tvb, where.offset, length, ENC_NA);
   subtree_ = proto_item_add_subtree(item, protocol_subtree());
 }

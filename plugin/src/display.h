@@ -11,17 +11,18 @@ class FrameDisplay {
  public:
   FrameDisplay(const Tracker* tracker, packet_info* pinfo, proto_tree* tree);
 
-  void show(const Placement& placement, Located where);
+  void show(const Placement& placement, const Located& where);
   /// For the first pass: the one decode of the message also serves the tracker.
-  void show_new(Placement& placement, Located where, TrackerFeed& feed, const Carried& message);
+  void show_new(Placement& placement, const Located& where, TrackerFeed& feed, const Carried& message);
 
  private:
   template <class Track>
-  void message(const Placement& placement, Located where, Track track);
+  void message(const Placement& placement, const Located& where, Track track);
   void summarise(const Placement& placement, const MessageReport& report, const Decoded<Message>& decoded);
-  void element(const Placement& placement, Located where);
+  void element(const Placement& placement, const Located& where);
+  void unread_frame(const Placement& placement, const Located& where);
   MessageReport report_of(MessageId id);
-  void open_protocol(Located where, int length);
+  void open_protocol(const Located& where, int length);
   void label_protocol(std::string_view what, std::string_view details);
   void show_tracking(TreeBuilder& builder, const MessageReport& report);
   void flag_violation(const MessageReport& report, const Findings& findings);

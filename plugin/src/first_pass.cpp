@@ -27,13 +27,19 @@ std::optional<Placement::What> shown_as(const Carried& carried) {
     case Carried::What::message: return Placement::What::message;
     case Carried::What::element: return Placement::What::element;
     case Carried::What::ciphered: return Placement::What::ciphered;
+    case Carried::What::other_signalling:
+    case Carried::What::short_message:
+      return carried.recovered != nullptr ? std::optional(Placement::What::other_protocol) : std::nullopt;
     default: return {};
   }
 }
 
 Placement& place(Session& state, const Carried& carried, Placement::What what, tvbuff_t* frame) {
   const FrameLayers& found = state.frame_layers;
-  const FrameLayers::Source source = found.sources[carried.layer];
+  const Recovered* recovered = carried.recovered;
+  const FrameLayers::Source source =
+      recovered != nullptr ? FrameLayers::Source() : found.sources[carried.layer];
+  const Bytes whole = recovered != nullptr ? recovered->frame : found.layers[carried.layer].octets;
   // The codec refuses a longer message by its length, so its header is enough.
   const Bytes octets = carried.octets.size() > longest_message ? carried.octets.first(2) : carried.octets;
   Context context = carried.context;
@@ -41,13 +47,15 @@ Placement& place(Session& state, const Carried& carried, Placement::What what, t
 
   Placement placement{
       .frame = carried.sighting.frame,
-      .offset = source.offset +
-                static_cast<std::uint32_t>(octets.data() - found.layers[carried.layer].octets.data()),
+      .offset = source.offset + static_cast<std::uint32_t>(octets.data() - whole.data()),
+      .copy = recovered != nullptr ? state.recoveries.keep(*recovered, carried.sighting.frame) : 0,
       .length = static_cast<std::uint16_t>(octets.size()),
       .what = what,
       .quoted_in = carried.quoted_in,
       .redirected = carried.sighting.redirected,
-      .replaced = !found.built_in_ran};
+      .replaced = !found.built_in_ran || recovered != nullptr,
+      .is_recovered = recovered != nullptr,
+      .closed = carried.closed};
   placement.keep(context);
   if (what == Placement::What::element) {
     placement.element = main_index(*carried.element.element);

@@ -14,6 +14,8 @@ enum class Take : std::uint8_t {
   buffer,
   /// Its own octets.
   item,
+  /// Likewise, for a field.
+  field,
   /// Its data source, from the item on.
   rest,
   /// Its whole data source, and the bit at which it starts.
@@ -26,13 +28,18 @@ enum class Role : std::uint8_t {
   none,
   /// The tree is worth a walk.
   carrier,
+  /// Likewise, though it carries no message.
+  holder,
   built_in,
   /// May hold Gb that Wireshark has not recognised.
   datagram,
+  /// Ends where its datagram does.
+  gsmtap,
   data,
   /// IP within it is a subscriber's.
   tunnel,
   carrier_and_tunnel,
+  holder_and_tunnel,
   transport,
   icmp,
   circuit_channel,
@@ -54,7 +61,7 @@ constexpr Landmark landmarks[] = {
     {"gprs-ns", LayerKind::ns, Take::buffer, true},
     {"bssgp", LayerKind::bssgp, Take::buffer, true},
     {"llcgprs", LayerKind::llc, Take::buffer, true},
-    {"gsmtap", LayerKind::gsmtap, Take::item, true},
+    {"gsmtap", LayerKind::gsmtap, Take::rest, true},
     {"sctp", LayerKind::sctp, Take::rest, true},
     {"sccp", LayerKind::sccp, Take::buffer, true},
     {"sua", LayerKind::sua, Take::buffer, true},
@@ -71,16 +78,43 @@ constexpr Landmark landmarks[] = {
     {"gtpv2.mm_context_ms_net_cap_len", LayerKind::gtpv2_network_capability_length, Take::position},
     {"gtpv2.mm_context_drx", LayerKind::gtpv2_drx_parameter, Take::position},
     {"gsm_rlcmac.dl.nas_container_for_ps_ho_length", LayerKind::rlcmac_nas_container_length, Take::position},
+    {"nas-eps", LayerKind::eps_nas, Take::buffer},
+    {"lte-rrc.rat_Type", LayerKind::lte_rat_type, Take::number},
+    {"lte-rrc.ueCapabilityRAT_Container", LayerKind::lte_capability_container, Take::field},
+    {"gsup.rand", LayerKind::vector_rand, Take::field},
+    {"gsm_map.ms.rand", LayerKind::vector_rand, Take::field},
+    {"gsm_old.rand", LayerKind::vector_rand, Take::field},
+    {"gtp.rand", LayerKind::vector_rand, Take::field},
+    {"gtpv2.mm_context_rand", LayerKind::vector_rand, Take::field},
+    {"gsup.kc", LayerKind::vector_kc, Take::field},
+    {"gsm_map.ms.kc", LayerKind::vector_kc, Take::field},
+    {"gsm_old.kc", LayerKind::vector_kc, Take::field},
+    {"gtp.kc", LayerKind::vector_kc, Take::field},
+    {"gtp.ciphering_key_kc", LayerKind::vector_kc, Take::field},
+    {"gtpv2.mm_context_kc", LayerKind::vector_kc, Take::field},
+    {"gsup.ck", LayerKind::vector_ck, Take::field},
+    {"gsm_map.ms.ck", LayerKind::vector_ck, Take::field},
+    {"gtp.quintuplet_ciphering_key", LayerKind::vector_ck, Take::field},
+    {"gtp.ciphering_key_ck", LayerKind::vector_ck, Take::field},
+    {"gtpv2.ck", LayerKind::vector_ck, Take::field},
+    {"gsup.ik", LayerKind::vector_ik, Take::field},
+    {"gsm_map.ms.ik", LayerKind::vector_ik, Take::field},
+    {"gtp.quintuplet_integrity_key", LayerKind::vector_ik, Take::field},
+    {"gtp.integrity_key_ik", LayerKind::vector_ik, Take::field},
+    {"gtpv2.ik", LayerKind::vector_ik, Take::field},
 };
 constexpr const Landmark* plain_data = &landmarks[1];
 
 constexpr std::pair<const char*, Role> roles[] = {
     {"gsm_a.dtap", Role::built_in}, {"data", Role::data},
-    {"udp", Role::datagram}, {"fr", Role::carrier}, {"sctp", Role::transport},
+    {"udp", Role::datagram}, {"gsmtap", Role::gsmtap}, {"fr", Role::carrier}, {"sctp", Role::transport},
     {"gprs-ns", Role::carrier}, {"bssgp", Role::carrier}, {"llcgprs", Role::carrier},
     {"sccp", Role::carrier}, {"sua", Role::carrier}, {"rua", Role::carrier}, {"ranap", Role::carrier},
     {"rrc", Role::carrier}, {"gtpv2", Role::carrier}, {"gsm_rlcmac", Role::carrier},
-    {"gtp", Role::carrier_and_tunnel}, {"pdcp-lte", Role::tunnel}, {"pdcp-nr", Role::tunnel}, {"rlc", Role::tunnel},
+    {"gtp", Role::carrier_and_tunnel}, {"pdcp-lte", Role::holder_and_tunnel}, {"pdcp-nr", Role::tunnel}, {"rlc", Role::tunnel},
+    {"gsup", Role::holder}, {"gsm_map", Role::holder}, {"nas-eps", Role::holder}, {"lte_rrc", Role::holder},
+    // These call LTE RRC without a layer of its own.
+    {"s1ap", Role::holder}, {"x2ap", Role::holder}, {"ngap", Role::holder},
     {"icmp", Role::icmp}, {"icmpv6", Role::icmp},
     {"lapdm", Role::circuit_channel}, {"gsm_abis_rsl", Role::circuit_channel},
 };
@@ -107,6 +141,8 @@ Known& make_known(int id) {
 /// What the list of the frame's layers tells, without a look at its tree.
 struct Outline {
   bool has_carrier = false;
+  bool has_holder = false;
+  bool has_gsmtap = false;
   bool has_datagram = false;
   bool has_sctp = false;
   bool has_built_in = false;
@@ -126,6 +162,8 @@ Outline outline_of(packet_info* pinfo) {
     const Role role = known(GPOINTER_TO_INT(wmem_list_frame_data(layer))).role;
     outline.has_carrier |=
         role == Role::carrier || role == Role::carrier_and_tunnel || role == Role::built_in;
+    outline.has_holder |= role == Role::holder || role == Role::holder_and_tunnel;
+    outline.has_gsmtap |= role == Role::gsmtap;
     outline.has_datagram |= role == Role::datagram;
     outline.has_sctp |= role == Role::transport;
     outline.has_built_in |= role == Role::built_in;
@@ -134,7 +172,7 @@ Outline outline_of(packet_info* pinfo) {
     outline.in_user_plane |=
         in_tunnel && (role == Role::datagram || role == Role::transport || role == Role::icmp);
     outline.on_circuit_channel |= role == Role::circuit_channel;
-    in_tunnel |= role == Role::tunnel || role == Role::carrier_and_tunnel;
+    in_tunnel |= role == Role::tunnel || role == Role::carrier_and_tunnel || role == Role::holder_and_tunnel;
     previous = role;
   }
   return outline;
@@ -178,13 +216,13 @@ class TreeWalk {
           landmark.kind == LayerKind::bssgp)
         return;
     }
-    if (!outline_.has_carrier) return;
+    if (!outline_.has_carrier && !outline_.has_holder) return;
     for (proto_node* child = node->first_child; child != nullptr; child = child->next) visit(child);
   }
 
   void note(const Landmark& landmark, field_info& field) {
     if (&landmark == plain_data && (!outline_.built_in_gave_up || field.length != 1)) return;
-    if (landmark.kind == LayerKind::udp && outline_.has_carrier) return;
+    if (landmark.kind == LayerKind::udp && outline_.has_carrier && !outline_.has_gsmtap) return;
     // SCTP has an item for each chunk with a payload, and only the first starts at the packet's header.
     if (landmark.kind == LayerKind::sctp && std::exchange(has_sctp_, true)) return;
     switch (landmark.take) {
@@ -194,6 +232,7 @@ class TreeWalk {
       case Take::item:
         return add_octets(landmark.kind, field.ds_tvb, field.start, field.length,
                           fvalue_get_protocol(value_of(&field)));
+      case Take::field: return add_octets(landmark.kind, field.ds_tvb, field.start, field.length, nullptr);
       case Take::rest: return add_octets(landmark.kind, field.ds_tvb, field.start, INT_MAX, nullptr);
       case Take::position:
         add_octets(landmark.kind, field.ds_tvb, 0, INT_MAX, nullptr);
@@ -267,7 +306,9 @@ void find_layers(FrameLayers& found, tvbuff_t* frame, packet_info* pinfo, proto_
   found.layers.clear();
   found.sources.clear();
   const Outline outline = outline_of(pinfo);
-  if (tree == nullptr || (!outline.has_carrier && !outline.has_datagram && !outline.has_sctp)) return;
+  if (tree == nullptr || (!outline.has_carrier && !outline.has_holder && !outline.has_gsmtap &&
+                          !outline.has_datagram && !outline.has_sctp))
+    return;
   const Diverted* diverted = outline.has_carrier ? diverted_messages(pinfo) : nullptr;
   found.built_in_ran = outline.has_built_in && diverted == nullptr;
   TreeWalk(found, frame, outline).run(proto_tree_get_root(tree), diverted);

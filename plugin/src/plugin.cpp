@@ -2,7 +2,9 @@
 #include "display.h"
 #include "first_pass.h"
 #include "guard.h"
+#include "key_file.h"
 #include "landmarks.h"
+#include "llc_display.h"
 #include "registry.h"
 #include "statistics.h"
 
@@ -12,6 +14,7 @@ namespace {
 Boolean replace_builtin = FALSE;
 Boolean track_procedures = TRUE;
 Boolean trust_capture = FALSE;
+const char* key_file = nullptr;
 
 dissector_handle_t post_dissector = nullptr;
 dissector_handle_t built_in = nullptr;
@@ -28,6 +31,7 @@ Bytes octets_of(tvbuff_t* tvb) {
 bool show_again(tvbuff_t* frame, packet_info* pinfo, proto_tree* tree) {
   references_may_change();
   session->begin_later_pass(pinfo);
+  show_block_links(session->recoveries, frame, pinfo, tree);
   const auto [first, last] = session->placements_of(pinfo->num);
   if (first == last) return false;
   FrameDisplay display(session->tracker.get(), pinfo, tree);
@@ -107,9 +111,15 @@ void register_everything() {
       "The capture is complete and exact, and each message arrived, as on a test bench. "
       "Faults that an imperfect capture could explain are then violations.",
       &trust_capture);
+  prefs_register_filename_preference(preferences, "key_file", "Key file",
+                                     "A table of keys for GEA3 and GEA4. Vectors in the capture need none.",
+                                     &key_file, FALSE);
   register_init_routine([] {
     references_may_change();
-    guarded([] { session = std::make_unique<Session>(track_procedures, trust_capture); });
+    guarded([] {
+      session = std::make_unique<Session>(track_procedures, trust_capture);
+      set_up_deciphering(session->scanner, key_file);
+    });
   });
   register_cleanup_routine([] {
     guarded(settle_statistics);

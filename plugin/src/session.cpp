@@ -16,6 +16,14 @@ bool has_frame(packet_info* pinfo, std::uint32_t number) {
   return frame_data_compare(pinfo->epan, &early, &late, COL_DELTA_TIME) != 0;
 }
 
+tvbuff_t* add_source(Bytes octets, const char* name, tvbuff_t* frame, packet_info* pinfo) {
+  const auto* own = static_cast<const std::uint8_t*>(wmem_memdup(pinfo->pool, octets.data(), octets.size()));
+  tvbuff_t* source =
+      tvb_new_child_real_data(frame, own, static_cast<guint>(octets.size()), static_cast<int>(octets.size()));
+  add_new_data_source(pinfo, source, name);
+  return source;
+}
+
 }  // namespace
 
 void Session::begin_first_pass(std::uint32_t frame, std::optional<Time> time) {
@@ -32,11 +40,15 @@ void Session::begin_later_pass(packet_info* pinfo) {
 }
 
 void Session::drop_frames_from(std::uint32_t frame) {
-  while (!placements_.empty() && placements_.back().frame >= frame) placements_.pop_back();
+  for (; !placements_.empty() && placements_.back().frame >= frame; placements_.pop_back()) {
+    if (placements_.back().is_recovered) recoveries.drop_last(placements_.back().frame);
+  }
+  scanner.hide_frames_from(frame);
   if (tracker) tracker->hide_frames_from(frame);
 }
 
 Placement& Session::add(Placement placement, Bytes octets, bool in_frame) {
+  if (placement.is_recovered) return placements_.emplace_back(placement);
   if (octets.empty()) {
     placement.offset = 0;
   } else if (!in_frame) {
@@ -58,6 +70,12 @@ std::pair<Session::Placements::const_iterator, Session::Placements::const_iterat
 Located Session::locate(const Placement& placement, tvbuff_t* frame, packet_info* pinfo) const {
   const auto offset = static_cast<int>(placement.offset);
   if (placement.copy == 0) return {tvb_get_ds_tvb(frame), offset};
+  if (placement.is_recovered) {
+    const RecoveredView recovered = recoveries.at(placement.copy);
+    return {add_source(recovered.frame, recovered.algorithm != 0 ? "Deciphered LLC" : "Reassembled LLC",
+                       frame, pinfo),
+            offset, recovered};
+  }
   const std::uint8_t* octets = copies_.data() + placement.copy - 1;
   for (GSList* entry = pinfo->data_src; entry != nullptr; entry = entry->next) {
     tvbuff_t* source = get_data_source_tvb(static_cast<data_source*>(entry->data));
@@ -65,10 +83,7 @@ Located Session::locate(const Placement& placement, tvbuff_t* frame, packet_info
         tvb_memeql(source, offset, octets, placement.length) == 0)
       return {source, offset};
   }
-  const auto* own = static_cast<const std::uint8_t*>(wmem_memdup(pinfo->pool, octets, placement.length));
-  tvbuff_t* source = tvb_new_child_real_data(frame, own, placement.length, placement.length);
-  add_new_data_source(pinfo, source, "GMM");
-  return {source, 0};
+  return {add_source({octets, placement.length}, "GMM", frame, pinfo), 0};
 }
 
 }  // namespace gmm::plugin

@@ -6,17 +6,19 @@
 #include <vector>
 
 #include "landmarks.h"
+#include "recoveries.h"
 
 namespace gmm::plugin {
 
-/// A message, an element outside one, or a ciphered frame.
+/// A message, an element outside one, a ciphered frame, or a recovered frame of another protocol.
 struct Placement {
-  enum class What : std::uint8_t { message, element, ciphered };
+  enum class What : std::uint8_t { message, element, ciphered, other_protocol };
 
   std::uint32_t frame = 0;
   /// Within its data source.
   std::uint32_t offset = 0;
-  /// Where the source is not the frame itself: 1 + the place of a copy of the octets.
+  /// Where the source is not the frame itself: 1 + the place of a copy of the octets, or the number of
+  /// the recovered frame.
   std::uint32_t copy = 0;
   MessageId tracked = 0;
   std::uint16_t length = 0;
@@ -34,12 +36,14 @@ struct Placement {
   bool redirected : 1 = false;
   /// The built-in decoder did not see it.
   bool replaced : 1 = false;
+  bool is_recovered : 1 = false;
+  Closed closed : 3 = Closed::no_key;
 
   // Of an element
   /// Its place in main_elements().
   std::uint8_t element : 3 = 0;
   std::uint8_t first_bit : 3 = 0;
-  ElementCarrier carrier : 2 = ElementCarrier::bssgp;
+  ElementCarrier carrier : 3 = ElementCarrier::bssgp;
   /// It was given to a named dissector.
   bool alone : 1 = false;
 
@@ -73,6 +77,7 @@ struct Placement {
 struct Located {
   tvbuff_t* tvb;
   int offset;
+  RecoveredView recovered{};
 };
 
 /// The state of one capture file, or of one stretch of `tshark -M`.
@@ -99,6 +104,7 @@ class Session {
   Scanner scanner;
   /// Kept here because nothing on the stack may need a destructor.
   FrameLayers frame_layers;
+  Recoveries recoveries;
   bool last_time_was_zero = false;
 
  private:

@@ -21,6 +21,14 @@ void set_label(proto_item* item, packet_info* pinfo, std::string_view label) {
   mark_label_value(*info->rep, length);
 }
 
+void call_contained(dissector_handle_t dissector, tvbuff_t* tvb, packet_info* pinfo, proto_tree* tree) {
+  const char* volatile protocol = pinfo->current_proto;
+  TRY { call_dissector_only(dissector, tvb, pinfo, tree, nullptr); }
+  CATCH_NONFATAL_ERRORS { show_exception(tvb, pinfo, tree, EXCEPT_CODE, GET_MESSAGE); }
+  ENDTRY;
+  pinfo->current_proto = protocol;
+}
+
 bool expert_info_is_wanted() {
   static const int tap = find_tap_id("expert");
   static const header_field_info* const protocol = proto_registrar_get_byname("_ws.expert");
@@ -131,18 +139,13 @@ void TreeBuilder::field(const Item& item) {
 void TreeBuilder::decode_container(const Item& item, proto_tree* subtree) {
   static dissector_handle_t utra = find_dissector("rrc.irat.irat_ho_info");
   static dissector_handle_t eutra = find_dissector("lte-rrc.ue_eutra_cap");
-  dissector_handle_t volatile dissector = item.field.type == FieldType::utra_rrc ? utra : eutra;
+  dissector_handle_t dissector = item.field.type == FieldType::utra_rrc ? utra : eutra;
   if (dissector == nullptr || subtree == nullptr) return;
   const Place place = place_of(item.bits);
-  tvbuff_t* volatile container = tvb_new_subset_length(tvb_, place.start, place.length);
-  const char* volatile protocol = pinfo_->current_proto;
-  const volatile Boolean writable = col_get_writable(pinfo_->cinfo, -1);
+  const Boolean writable = col_get_writable(pinfo_->cinfo, -1);
   col_set_writable(pinfo_->cinfo, -1, FALSE);
-  TRY { call_dissector_only(dissector, container, pinfo_, subtree, nullptr); }
-  CATCH_NONFATAL_ERRORS { show_exception(container, pinfo_, subtree, EXCEPT_CODE, GET_MESSAGE); }
-  ENDTRY;
+  call_contained(dissector, tvb_new_subset_length(tvb_, place.start, place.length), pinfo_, subtree);
   col_set_writable(pinfo_->cinfo, -1, writable);
-  pinfo_->current_proto = protocol;
 }
 
 void TreeBuilder::finding(const Finding& finding) {

@@ -74,6 +74,9 @@ class TreeBuilder final : public Observer {
 /// Like proto_item_set_text, without its format string. For visible trees.
 void set_label(proto_item* item, packet_info* pinfo, std::string_view label);
 
+/// Calls one of Wireshark's dissectors. Where that gives up, its fault is shown and the caller goes on.
+void call_contained(dissector_handle_t dissector, tvbuff_t* tvb, packet_info* pinfo, proto_tree* tree);
+
 /// Whether anyone reads expert info: the expert dialog, `-z expert`, or a filter on it.
 [[nodiscard]] bool expert_info_is_wanted();
 

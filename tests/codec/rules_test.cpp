@@ -2,6 +2,7 @@
 
 #include <set>
 
+#include "support/ciphered.h"
 #include "support/rule_cases.h"
 #include "support/scenarios.h"
 #include "support/shown.h"
@@ -39,6 +40,7 @@ TEST(Rules, EachHasACaseOrAScenario) {
   std::set<std::string> tested;
   for (const auto& row : rule_cases()) tested.insert(row[0]);
   for (const Scenario& scenario : scenarios()) tested.insert(info_of(scenario.rule).name);
+  for (const CipherCase& one : cipher_cases()) tested.insert(info_of(one.rule).name);
   for (const RuleInfo& rule : all_rules()) EXPECT_TRUE(tested.contains(rule.name)) << rule.name;
 }
 

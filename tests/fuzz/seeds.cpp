@@ -4,7 +4,8 @@
 #include "gmm/message_table.h"
 #include "gmm/scanner.h"
 #include "subject.h"
-#include "support/carriers.h"
+#include "support/blocks.h"
+#include "support/ciphered.h"
 #include "support/files.h"
 #include "support/scenarios.h"
 
@@ -37,6 +38,27 @@ std::vector<Packet> layer_seeds() {
                         .add(layer(kind, chunk.payload, true))
                         .add(layer(LayerKind::ranap, initial)));
   }
+  const Packet ciphered = ciphered_llc(downlink, 1, attach_accept(0xc0000001), {.iov = 5});
+  const Packet clear = cli::llc(downlink, {}, challenge(1));
+  seeds.push_back(layer(LayerKind::vector_rand, rand_value(1), true).add(layer(LayerKind::vector_kc, kc(1))));
+  for (const Packet& frame : {clear, xid_reset(5), ciphered})
+    seeds.back().add(layer(LayerKind::ns, ns_around(downlink, frame)));
+  for (const Scheme scheme : {Scheme{false, 1}, {true, 3}, {true, 6}, {true, 8}}) {
+    for (const Direction direction : {uplink, downlink}) {
+      Packet& seed = seeds.emplace_back(layer(LayerKind::gsmtap, on_um(downlink, uplink_assignment(1, 0))));
+      seed.add(layer(LayerKind::gsmtap, on_um(downlink, downlink_assignment(0, 0, 7, true))));
+      for (const RlcUnit& unit :
+           segment({clear.octets(), xid_reset(5).octets(), ciphered.octets()}, scheme)) {
+        const Packet block = data_block({direction, scheme}, std::vector(scheme.number < 7 ? 1 : 2, unit));
+        seed.add(layer(LayerKind::gsmtap, on_um(direction, block)));
+      }
+    }
+  }
+  seeds.push_back(
+      layer(LayerKind::gsmtap,
+            octets_of("02040100000000000000000004000000 2d063f300fe3677f0000 0000 dc00000018002b2b")));
+  seeds.push_back(
+      layer(LayerKind::eps_nas, octets_of("0748 00 0b f600f110000101c0000001 5c0a00 3103e5e034")));
   return seeds;
 }
 
@@ -63,6 +85,9 @@ void write_seeds(const Path& folder) {
     }
   }
   for (const Packet& seed : layer_seeds()) add("scanner", seed.octets());
+  for (const char* name : {"mixed", "iov_made_up"})
+    add("keys", read_file(source_file("tests/cases/lab/" + std::string(name) + ".keys.tsv")));
+  add("keys", std::string("IMSI;\"Kc\"\r\n=\"001\";\"db ee\n\"\"\""));
   add("ra_capability", octets_of("1613422b259eb980"));
   add("net_capability", octets_of("e5e00481"));
   add("classmark3", octets_of("6014040040"));

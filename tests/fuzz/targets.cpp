@@ -4,8 +4,10 @@
 #include <iostream>
 
 #include "baseline.h"
+#include "gmm/keys.h"
 #include "gmm/scanner.h"
 #include "json_input.h"
+#include "support/ciphered.h"
 #include "support/properties.h"
 #include "support/shown.h"
 
@@ -113,6 +115,7 @@ void fuzz_tracker(Bytes input) {
 
 void fuzz_scanner(Bytes input) {
   Scanner scanner(input.size() % 2 != 0);
+  scanner.decipher_with(standard_ciphers(), {{.rand = rand_value(1), .keys = {kc(1)}}});
   Tracker tracker;
   std::vector<OctetString> buffers;
   std::vector<Layer> layers;
@@ -129,7 +132,8 @@ void fuzz_scanner(Bytes input) {
     TrackerFeed feed(tracker);
     for (const Carried& carried :
          scanner.scan({++frame, Time(frame * 300'000'000LL), {{hosts, 1}}, {{hosts + 1, 1}}}, layers)) {
-      const Bytes within = layers.at(carried.layer).octets;
+      const Bytes within =
+          carried.recovered != nullptr ? carried.recovered->frame : layers.at(carried.layer).octets;
       const bool inside = carried.octets.empty() ||
                           (carried.octets.data() >= within.data() &&
                            carried.octets.data() + carried.octets.size() <= within.data() + within.size());
@@ -186,6 +190,18 @@ void fuzz_baseline(Bytes input) {
     }
   } catch (const cli::InputError& error) {
     require_no(error.what()[0] == '\0' ? "an error has no text" : "");
+  }
+}
+
+void fuzz_keys(Bytes input) {
+  const KeyTable table = parse_key_table(as_text(input));
+  for (const KeyEntry& entry : table.entries)
+    require_no(entry.sim || entry.keys.is_usable() ? "" : "an entry has no key");
+  for (const std::string& row : table.bad_rows) {
+    const auto is_hex = [](char letter, bool wanted) { return (hex_value(letter) >= 0) == wanted; };
+    require_no(std::search_n(row.begin(), row.end(), 8, true, is_hex) != row.end()
+                   ? "a complaint quotes a key"
+                   : "");
   }
 }
 

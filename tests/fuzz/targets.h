@@ -20,5 +20,6 @@ void fuzz_scanner(Bytes input);
 void fuzz_hex(Bytes input);
 void fuzz_json(Bytes input);
 void fuzz_baseline(Bytes input);
+void fuzz_keys(Bytes input);
 
 }  // namespace gmm::test

@@ -3,6 +3,7 @@
 #include <map>
 
 #include "gmm/catalogue.h"
+#include "support/ciphered.h"
 #include "support/player.h"
 #include "support/rule_cases.h"
 
@@ -70,6 +71,9 @@ void print_fields() {
 std::vector<Finding> first_case_of(const RuleInfo& rule) {
   for (const test::Words& row : test::rule_cases()) {
     if (row.at(0) == rule.name) return test::findings_of(row.at(2), row.at(3), true);
+  }
+  for (const test::CipherCase& one : test::cipher_cases()) {
+    if (one.rule == rule.rule) return one.findings(true);
   }
   for (const test::Scenario& scenario : test::scenarios()) {
     if (scenario.rule != rule.rule) continue;

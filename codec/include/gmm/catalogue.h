@@ -54,5 +54,21 @@ inline constexpr Field redirected_field =
     derived_field("redirected", "Kept from the MS, for another operator to answer");
 /// Marks an LLC frame on the GMM SAPI that cannot be read.
 inline constexpr Field ciphered_field = derived_field("ciphered", "Ciphered signalling frame");
+inline constexpr Field closed_field =
+    derived_field("ciphered.reason", "Not deciphered because of", FieldType::text);
+
+/// Of an LLC frame that was deciphered, or put together from RLC blocks.
+namespace recovered_field {
+inline constexpr Meaning algorithms[] = {{3, "GEA/3"}, {4, "GEA/4"}};
+inline constexpr Field deciphered =
+    derived_field("deciphered", "Deciphered with", FieldType::number, algorithms);
+inline constexpr Field blocks = derived_field("llc.blocks", "RLC blocks", FieldType::group);
+inline constexpr Field block = derived_field("llc.block", "Block in frame", FieldType::frame);
+inline constexpr Field block_count = derived_field("llc.block_count", "Number of blocks");
+inline constexpr Field length = derived_field("llc.length", "Octets in the LLC frame");
+/// On the frame of a block.
+inline constexpr Field reassembled_in =
+    derived_field("llc.reassembled_in", "LLC frame reassembled in", FieldType::frame);
+}  // namespace recovered_field
 
 }  // namespace gmm

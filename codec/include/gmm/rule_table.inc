@@ -294,3 +294,13 @@ GMM_RULE(rand_reused, security, none, "4.7.7",
   "The RAND is that of {frame}, which was answered. For one SIM, the same RAND gives the same result and the same key.")
 GMM_RULE(ptmsi_never_changes, security, none, "4.7.6",
   "P-TMSI {seenx} has outlasted three or more accepted procedures in a row. It lets a listener follow the MS.")
+
+// The ciphering of LLC, as a deciphered frame shows it
+GMM_RULE(overflow_counter_unexpected, note, none, "44.064 A.2.1",
+  "The frame is ciphered with overflow counter {seen}, but it follows the one before it, so {wanted} is due. A receiver that counts rightly cannot read it.")
+GMM_RULE(iov_ui_reversed, note, none, "44.064 6.4.1.6",
+  "The frame is ciphered with IOV-UI {seenx}; the value sent was {wantedx}, with its octets the other way round. A receiver that takes it as sent cannot read the frame.")
+GMM_RULE(iov_ui_kept_over_new_key, note, none, "44.064 8.9.2",
+  "The frame has a new key, but still IOV-UI {seenx}, which was sent before the challenge. A receiver that goes back to the default of 0 cannot read it.")
+GMM_RULE(iov_ui_not_used, note, none, "44.064 8.9.2",
+  "The frame is ciphered with IOV-UI 0, although {wantedx} was sent. Unless a later XID command is missing, the MS cannot read it.")

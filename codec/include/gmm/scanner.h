@@ -2,8 +2,10 @@
 #pragma once
 
 #include <memory>
+#include <vector>
 
 #include "gmm/carriers.h"
+#include "gmm/ciphering.h"
 
 namespace gmm {
 
@@ -14,8 +16,9 @@ enum class LayerKind : std::uint8_t {
   ns,
   bssgp,
   llc,
-  gsmtap,  ///< With RRC, or as a header alone, it needs the layers above too
+  gsmtap,  ///< With RRC it needs the layers above too
   ranap,
+  eps_nas,
   // PDUs of which only the header is read
   sctp,
   sccp,
@@ -25,11 +28,19 @@ enum class LayerKind : std::uint8_t {
   rrc_downlink,
   /// A message that another decoder has found.
   layer_3,
+  /// Likewise, a ueCapabilityRAT-Container. It follows its `lte_rat_type`.
+  lte_capability_container,
+  // Likewise, the parts of authentication vectors. Each vector starts with its RAND, if it has one.
+  vector_rand,
+  vector_kc,
+  vector_ck,
+  vector_ik,
 
   // What another decoder has read. Only `value` counts.
   origin_point_code,
   destination_point_code,
   rrc_security_mode,
+  lte_rat_type,
 
   // The places of Anchor. `value` is the bit at which the marking field starts.
   gtp_network_capability_length,
@@ -67,8 +78,21 @@ struct Envelope {
 enum class Quotation : std::uint8_t { none, icmp_error, ns_status, bssgp_status, redirection };
 [[nodiscard]] const char* name_of(Quotation quotation);
 
-enum class ElementCarrier : std::uint8_t { bssgp, gtp, rlcmac };
+enum class ElementCarrier : std::uint8_t { bssgp, gtp, rlcmac, lte_rrc, eps_nas };
 [[nodiscard]] const char* name_of(ElementCarrier carrier);
+
+/// An LLC frame that the capture does not hold as such: it was deciphered, put together from blocks, or both.
+struct Recovered {
+  std::vector<std::uint8_t> frame{};
+  /// 3 or 4 for the GEA that it was deciphered with, else 0.
+  std::uint8_t algorithm = 0;
+  /// The frames of its RLC blocks, in the order of their contents.
+  std::vector<std::uint32_t> blocks{};
+  /// What else it takes to read it: the frames of its vector, challenge, XID command and assignment.
+  std::vector<std::uint32_t> other_frames{};
+  /// Where its ciphering departs from TS 44.064. The bits count from the start of the information.
+  InlineVector<Finding, 3> findings{};
+};
 
 /// One thing that a carrier holds.
 struct Carried {
@@ -80,10 +104,11 @@ struct Carried {
     llc_reset,
     iu_signal,  ///< Comes before any message in it
     security_mode,
+    short_message,  ///< Only in a recovered frame
   };
 
   What what{};
-  /// The layer, counted from 0, within whose octets `octets` lie.
+  /// The layer, counted from 0, within whose octets `octets` lie, unless they are `recovered`.
   std::size_t layer = 0;
   Bytes octets{};
   /// For decode_message().
@@ -94,6 +119,10 @@ struct Carried {
   EmbeddedElement element{};
   ElementCarrier element_carrier{};
   IuSignal signal{};
+  /// If set, `octets` lie within its frame.
+  const Recovered* recovered = nullptr;
+  /// Of a ciphered frame.
+  Closed closed{};
 };
 
 /// Reads the frames of one capture, in order.
@@ -104,6 +133,12 @@ class Scanner {
   ~Scanner();
   Scanner(Scanner&&) noexcept;
   Scanner& operator=(Scanner&&) noexcept;
+
+  /// From now on it reads GEA3 and GEA4, with these keys and with the vectors that it is shown. `ciphers`
+  /// must outlive it.
+  void decipher_with(const Ciphers& ciphers, std::vector<KeyEntry> table = {});
+  /// As for the tracker: a read filter has dropped the last frame, if it has this number or a higher one.
+  void hide_frames_from(std::uint32_t frame);
 
   /// Takes the layers of a frame from the outside in. The result lasts until the next call, and points
   /// into the layers' octets.

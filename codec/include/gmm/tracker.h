@@ -68,6 +68,8 @@ struct Sighting {
   bool was_ciphered = false;
   /// In a log: the radio that its last frames were of.
   Mode likely_mode = Mode::unknown;
+  /// No assignment ties the radio blocks to `tlli`; it is that of the only phone that fits.
+  bool tlli_is_presumed = false;
 };
 
 enum class ProcedureKind : std::uint8_t {

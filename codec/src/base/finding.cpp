@@ -126,7 +126,8 @@ bool is_standing_trait(Rule rule) {
       // Of a network
       Rule::weak_cipher_selected, Rule::no_ciphering, Rule::clear_after_ciphering,
       Rule::cell_notification_missing, Rule::cell_notification_in_iu, Rule::ptmsi_never_changes,
-      Rule::key_number_reused};
+      Rule::key_number_reused, Rule::overflow_counter_unexpected, Rule::iov_ui_reversed,
+      Rule::iov_ui_kept_over_new_key, Rule::iov_ui_not_used};
   return std::find(std::begin(traits), std::end(traits), rule) != std::end(traits) ||
          std::string_view(info_of(rule).name).starts_with("ra_cap_");
 }

@@ -3,7 +3,7 @@
 
 #include "carriers/gb_elements.h"
 #include "carriers/imsi_digits.h"
-#include "carriers/llc.h"
+#include "carriers/llc_frame.h"
 #include "messages/roles.h"
 
 namespace gmm {

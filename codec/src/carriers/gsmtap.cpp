@@ -23,6 +23,9 @@ Mode radio_after(Mode before, std::uint8_t type) {
 
 void scan_gsmtap(Scan& scan, Pdu pdu) {
   constexpr std::size_t shortest_header = 16;
+  // GSMTAP states no length, and Ethernet may add a trailer.
+  if (scan.datagram.octets.data() == pdu.octets.data() && scan.datagram.octets.size() <= pdu.octets.size())
+    pdu = scan.datagram;
   const Bytes octets = pdu.octets;
   const bool uplink = octets.size() > 4 && (octets[4] & 0x40) != 0;
   scan.start(Sighting::Link::phone_log, {.direction = uplink ? Direction::uplink : Direction::unknown,
@@ -37,6 +40,7 @@ void scan_gsmtap(Scan& scan, Pdu pdu) {
   scan.sighting.likely_mode = radio = radio_after(radio, octets[2]);
   const std::size_t header = std::size_t{4} * octets[1];
   if (header < shortest_header || header >= octets.size()) return;
+  if (octets[2] == um_type) scan_um(scan, octets.first(header), pdu.from(header));
   if (octets[2] == llc_type) scan_llc(scan, pdu.from(header));
   if (octets[2] == layer_3_type) {
     scan.add_message(pdu.from(header));

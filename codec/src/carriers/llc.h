@@ -1,24 +1,23 @@
+// What the parts of the LLC carrier ask of each other.
 #pragma once
 
+#include "carriers/llc_frame.h"
 #include "carriers/scan.h"
 
 namespace gmm {
 
-struct LlcFrame {
-  /// A UI frame on the SAPI of GMM and SM.
-  bool is_signalling = false;
-  /// An XID frame with the parameter Reset.
-  bool resets = false;
-  /// A UI frame is a command, for which this bit is 1 from the SGSN (6.2.2). Not all SGSNs set it.
-  bool command_bit = false;
-  bool ciphered = false;
-  /// Whether the FCS covers all of the information, and not just its start.
-  bool protects_all = true;
-  /// N(U)
-  std::uint16_t sequence = 0;
-  Pdu information{};
-};
+/// Scans a frame that was put together from blocks. Unless `is_sure`, the blocks may not belong together, so
+/// a frame that stays ciphered counts for nothing. Returns whether it was a frame.
+bool scan_reassembled_llc(Scan& scan, Bytes frame, const LlcFrame& header, bool is_sure);
 
-[[nodiscard]] LlcFrame read_llc(Pdu frame);
+// deciphering.cpp
+/// Leaves the plain frame in scan.recover(), or says why not.
+[[nodiscard]] std::optional<Closed> decipher(Scan& scan, Pdu frame, const LlcFrame& header, bool is_sure);
+
+// cipher_setup.cpp
+void learn_from_clear_frame(Scan& scan, const LlcFrame& frame);
+void learn_from_xid(Scan& scan, const LlcFrame& frame);
+/// `link` may be null.
+void learn_from_message(Scan& scan, const CipherLinks::Link& link, Bytes octets);
 
 }  // namespace gmm

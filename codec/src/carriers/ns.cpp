@@ -49,6 +49,7 @@ void scan_udp(Scan& scan, Pdu datagram) {
   const std::uint32_t length = number_at(datagram.octets, 4, 2).value_or(0);
   if (length <= header) return;
   const Pdu payload = datagram.part(header, length - header);
+  scan.datagram = payload;
   if (is_gb(payload.octets, payload.uncaptured)) scan_ns(scan, payload);
 }
 

@@ -1,5 +1,7 @@
 #include "carriers/scan.h"
 
+#include "messages/roles.h"
+
 namespace gmm {
 
 std::uint64_t node_of(Bytes address, std::uint32_t port) {
@@ -34,8 +36,9 @@ void Scan::add(Carried::What what, Bytes octets) {
   // Another decoder may name a message with no carrier below it.
   if (!started) start(Sighting::Link::unknown, context);
   sighting.direction_certain = context.direction != Direction::unknown;
-  sighting.direction = sighting.direction_certain ? context.direction : context.likely_direction;
+  sighting.direction = direction();
   found.push_back({what, layer, octets, context, sighting, quoted_in});
+  found.back().recovered = recovered;
 }
 
 void Scan::add_message(Pdu message) {
@@ -55,6 +58,17 @@ void Scan::add_element(const EmbeddedElement& element, Bytes carrier, ElementCar
   added.context = {.uncaptured = value.uncaptured};
   added.element = {element.element, {element.bits.start % 8, element.bits.size}};
   added.element_carrier = kind;
+  if (element.element == &role::nas_container_for_ps_ho) learn_from_handover(*this, added);
+}
+
+Recovered& Scan::recover() {
+  if (recovered == nullptr) recovered = memory.recovered.emplace_back(std::make_unique<Recovered>()).get();
+  return *recovered;
+}
+
+void add_frame(std::vector<std::uint32_t>& frames, const FrameMark& frame) {
+  if (frame && *frame != 0 && std::find(frames.begin(), frames.end(), *frame) == frames.end())
+    frames.push_back(*frame);
 }
 
 void Scan::quote(Quotation holder, void (*read)(Scan&, Pdu), Pdu quoted) {

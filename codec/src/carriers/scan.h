@@ -4,6 +4,10 @@
 #include <vector>
 
 #include "carriers/associations.h"
+#include "carriers/cipher_links.h"
+#include "carriers/deciphering.h"
+#include "carriers/pdu.h"
+#include "carriers/um.h"
 #include "gmm/scanner.h"
 
 namespace gmm {
@@ -19,21 +23,13 @@ struct CarrierMemory {
   /// By Sighting::stream.
   std::unordered_map<std::uint64_t, UplinkFlag> uplink_flags{};
   std::unordered_map<std::uint64_t, Mode> radios_of_logs{};
-};
-
-/// Captured octets, and how many more were sent.
-struct Pdu {
-  Bytes octets{};
-  std::size_t uncaptured = 0;
-
-  [[nodiscard]] std::size_t sent() const { return octets.size() + uncaptured; }
-  /// `length` octets from `at` on, of which some may not be there.
-  [[nodiscard]] Pdu part(std::size_t at, std::size_t length) const {
-    const Bytes rest = octets.subspan(std::min(at, octets.size()));
-    const Bytes there = rest.first(std::min(length, rest.size()));
-    return {there, length - there.size()};
-  }
-  [[nodiscard]] Pdu from(std::size_t at) const { return part(at, sent() - std::min(at, sent())); }
+  FrameMarks marks{};
+  KeyStore keys{};
+  CipherLinks links{};
+  DecipheringMemory deciphering{};
+  UmMemory um{};
+  /// Of the frame that was scanned last.
+  std::vector<std::unique_ptr<Recovered>> recovered{};
 };
 
 struct Scan {
@@ -58,6 +54,20 @@ struct Scan {
   /// Waits for its RANAP message, or for the next carrier.
   std::optional<IuSignal> signal{};
   Pdu rrc{};
+  /// The payload of the last UDP layer.
+  Pdu datagram{};
+  /// Waits for its other parts.
+  Vector vector{};
+  std::optional<std::uint32_t> lte_rat_type{};
+  /// Set while an LLC frame is scanned that the capture does not hold as such.
+  Recovered* recovered = nullptr;
+
+  [[nodiscard]] Direction direction() const {
+    return context.direction != Direction::unknown ? context.direction : context.likely_direction;
+  }
+  [[nodiscard]] FrameMark mark() const { return memory.marks.of(envelope.frame); }
+  /// Sets `recovered`, unless it is set.
+  Recovered& recover();
 
   /// Begins a carrier that has nothing to do with the one before.
   void start(Sighting::Link link, const Context& vouched);
@@ -84,11 +94,21 @@ void scan_ns(Scan& scan, Pdu pdu);
 void scan_bssgp_on(Scan& scan, Pdu pdu, std::uint16_t bvci);
 void scan_llc(Scan& scan, Pdu frame);
 void scan_gsmtap(Scan& scan, Pdu pdu);
+void scan_um(Scan& scan, Bytes gsmtap_header, Pdu block);
 void scan_rrc(Scan& scan, Pdu pdu, Direction direction);
 void scan_sctp(Scan& scan, Pdu packet);
 void scan_iu_transport(Scan& scan, Pdu pdu, IuSignal::Transport transport);
 void scan_ranap(Scan& scan, Pdu pdu);
+void scan_lte_capability(Scan& scan, Pdu container);
+void scan_eps_nas(Scan& scan, Pdu pdu);
+void scan_vector_part(Scan& scan, LayerKind kind, Bytes octets);
 
+void finish_vector(Scan& scan);
+void learn_from_handover(Scan& scan, const Carried& container);
+/// For a whole LLC frame in GSMTAP, which may also have come in blocks.
+void match_with_blocks(Scan& scan, Bytes frame);
+/// Adds the frame unless it is hidden or there already.
+void add_frame(std::vector<std::uint32_t>& frames, const FrameMark& frame);
 void start_iu_signal(Scan& scan, const IuSignal& header);
 /// Adds the signal that waits, if there is one.
 void finish_iu_signal(Scan& scan);

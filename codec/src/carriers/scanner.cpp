@@ -37,6 +37,13 @@ void scan_layer(Scan& scan, const Layer& layer) {
     case Kind::rua: return scan_iu_transport(scan, pdu, IuSignal::Transport::rua);
     case Kind::rrc_uplink: return scan_rrc(scan, pdu, Direction::uplink);
     case Kind::rrc_downlink: return scan_rrc(scan, pdu, Direction::downlink);
+    case Kind::eps_nas: return scan_eps_nas(scan, pdu);
+    case Kind::lte_capability_container: return scan_lte_capability(scan, pdu);
+    case Kind::vector_rand:
+    case Kind::vector_kc:
+    case Kind::vector_ck:
+    case Kind::vector_ik: return scan_vector_part(scan, layer.kind, layer.octets);
+    case Kind::lte_rat_type: scan.lte_rat_type = layer.value; return;
     case Kind::layer_3: return scan_layer_3(scan, pdu);
     case Kind::origin_point_code: scan.origin = layer.value; return;
     case Kind::destination_point_code: scan.destination = layer.value; return;
@@ -72,12 +79,20 @@ Scanner::~Scanner() = default;
 Scanner::Scanner(Scanner&&) noexcept = default;
 Scanner& Scanner::operator=(Scanner&&) noexcept = default;
 
+void Scanner::decipher_with(const Ciphers& ciphers, std::vector<KeyEntry> table) {
+  state_->memory.keys.set_up(ciphers, std::move(table));
+}
+
+void Scanner::hide_frames_from(std::uint32_t frame) { state_->memory.marks.hide_from(frame); }
+
 std::span<const Carried> Scanner::scan(const Envelope& envelope, std::span<const Layer> layers) {
   state_->found.clear();
+  state_->memory.recovered.clear();
   Scan scan{envelope, state_->memory, state_->found};
   for (; scan.layer < layers.size(); ++scan.layer) scan_layer(scan, layers[scan.layer]);
   scan.layer = 0;
   finish_iu_signal(scan);
+  finish_vector(scan);
   return state_->found;
 }
 
@@ -87,7 +102,7 @@ const char* name_of(Quotation quotation) {
 }
 
 const char* name_of(ElementCarrier carrier) {
-  constexpr const char* names[] = {"BSSGP", "GTP", "RLC/MAC"};
+  constexpr const char* names[] = {"BSSGP", "GTP", "RLC/MAC", "LTE RRC", "EPS NAS"};
   return names[static_cast<std::size_t>(carrier)];
 }
 

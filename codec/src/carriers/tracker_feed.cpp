@@ -17,7 +17,13 @@ MessageId TrackerFeed::add(const Carried& carried) {
   using What = Carried::What;
   const Sighting& sighting = carried.sighting;
   switch (carried.what) {
-    case What::message: return add(carried, decode_message(carried.octets, carried.context));
+    case What::message: {
+      auto decoded = decode_message(carried.octets, carried.context);
+      if (carried.recovered != nullptr) {
+        for (const Finding& finding : carried.recovered->findings) decoded.findings.add(finding);
+      }
+      return add(carried, decoded);
+    }
     case What::element:
       // Only BSSGP says whose container it is.
       if (carried.element.element != &role::nas_container_for_ps_ho ||
@@ -27,6 +33,7 @@ MessageId TrackerFeed::add(const Carried& carried) {
       return tracker_.observe_handover(sighting, decode<NasContainerForPsHo>(carried.octets).value, {5, 3});
     case What::ciphered: tracker_.observe_ciphered(sighting); break;
     case What::other_signalling: tracker_.observe_other_signalling(sighting); break;
+    case What::short_message: break;
     case What::llc_reset: tracker_.observe_llc_reset(sighting); break;
     case What::iu_signal: connection_ = tracker_.observe_signal(sighting, carried.signal); break;
     case What::security_mode: tracker_.observe_security_mode(sighting); break;

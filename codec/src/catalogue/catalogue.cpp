@@ -105,7 +105,9 @@ std::vector<CatalogueEntry> describe_all() {
   describer.declare(header::skip_indicator, 4);
   describer.declare(header::discriminator, 4);
   for (const Field& field : {header::direction, header::mode, header::undecoded, carrier_field, quoted_field,
-                             redirected_field, ciphered_field})
+                             redirected_field, ciphered_field, closed_field, recovered_field::deciphered,
+                             recovered_field::blocks, recovered_field::block, recovered_field::block_count,
+                             recovered_field::length, recovered_field::reassembled_in})
     describer.declare(field);
   describer.topic = CatalogueEntry::Topic::finding;
   for (const Field& field :

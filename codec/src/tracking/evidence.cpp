@@ -44,6 +44,8 @@ Verdict Evidence::weigh(const Ledger& ledger, MessageId message, const Grounds& 
     return {{Doubt::octets, "some octets of the two messages may not have been sent"}};
   if (link_ == Sighting::Link::unknown)
     return {{Doubt::identity, "nothing in this capture tells phones apart"}};
+  if (earlier.tlli_is_presumed || own.tlli_is_presumed)
+    return {{Doubt::identity, "the capture lacks the assignment that would say whose the radio blocks are"}};
   if (const Excuse excuse = doubt_about_frames(ledger, message, grounds)) return {excuse};
   if (identity_unsure_ > basis)
     return {{Doubt::identity, "only a temporary identity says that it is the same phone"}};

@@ -45,6 +45,7 @@ struct MessageRecord {
   bool is_inexact : 1 = false;
   /// Its receiver has answered it, or done what only this message explains.
   bool is_delivered : 1 = false;
+  bool tlli_is_presumed : 1 = false;
   std::uint8_t finding_count = 0;
   MessageType type{};
   Direction direction{};

@@ -26,6 +26,7 @@ MessageId add_record(Ledger& ledger, const Sighting& sighting, const Message& me
        .has_llc_sequence = sighting.llc_sequence.has_value(),
        .has_time = sighting.has_time,
        .is_inexact = static_cast<bool>(message.inexact),
+       .tlli_is_presumed = sighting.tlli_is_presumed,
        .type = message.type.value_or(Type{}),
        .direction = message.direction});
   if (sighting.has_time) ledger.now = std::max(ledger.now, sighting.time);

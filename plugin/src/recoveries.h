@@ -1,0 +1,50 @@
+// The LLC frames that were deciphered or reassembled, kept for later passes.
+#pragma once
+
+#include <deque>
+#include <vector>
+
+#include "gmm/scanner.h"
+
+namespace gmm::plugin {
+
+/// Its views last until the next frame is kept.
+struct RecoveredView {
+  Bytes frame{};
+  std::uint8_t algorithm = 0;
+  std::span<const std::uint32_t> blocks{}, other_frames{};
+  InlineVector<Finding, 3> findings{};
+};
+
+class Recoveries {
+ public:
+  /// Returns a number from 1 on.
+  std::uint32_t keep(const Recovered& recovered, std::uint32_t frame);
+  [[nodiscard]] RecoveredView at(std::uint32_t number) const;
+  /// Takes back the last one.
+  void drop_last(std::uint32_t frame);
+
+  struct BlockLink {
+    std::uint32_t block, reassembled_in;
+  };
+  [[nodiscard]] std::span<const BlockLink> links_of(std::uint32_t block) const;
+
+ private:
+  struct Kept {
+    std::size_t octets, numbers;
+    std::uint16_t size;
+    std::uint16_t block_count;
+    std::uint8_t other_count;
+    std::uint8_t finding_count;
+    std::uint8_t algorithm;
+  };
+
+  std::deque<Kept> kept_;
+  std::vector<std::uint8_t> octets_;
+  /// For each frame: its blocks, its other frames, and then four numbers for each finding.
+  std::vector<std::uint32_t> numbers_;
+  /// By block.
+  std::vector<BlockLink> links_;
+};
+
+}  // namespace gmm::plugin
