@@ -89,7 +89,7 @@ Packet ns_unitdata(Direction direction, const GbLink& link, Bytes message) {
   packet.u16(0).u16(link.bvci).u8(down ? 0 : 1).u32(link.tlli).bits(0, 24);
   // The PDU lifetime, or the cell identifier
   packet.add(down ? bssgp_element(0x16, Packet().u16(1000))
-                  : bssgp_element(0x08, Packet().add(link.routing_area).u16(1)));
+                  : bssgp_element(0x08, Packet().add(link.routing_area).u16(link.cell)));
   return packet.add(link.elements).add(bssgp_element(0x0e, llc(direction, link, message)));
 }
 

@@ -52,6 +52,7 @@ struct GbLink {
   bool ciphered = false;
   /// BSSGP elements that go before the LLC frame.
   OctetString elements{};
+  std::uint16_t cell = 1;
 };
 /// A UI frame (TS 44.064).
 [[nodiscard]] Packet llc(Direction direction, const GbLink& link, Bytes message);

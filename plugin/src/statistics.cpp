@@ -13,9 +13,26 @@
 namespace gmm::plugin {
 namespace {
 
-constexpr const char* headings[] = {
-    "Messages", "Subscribers", "Procedures", "Procedures by routing area", "Response times (ms)", "Findings"};
-enum Heading : std::uint8_t { messages, subscribers, procedures, areas, response_times, findings };
+constexpr const char* headings[] = {"Messages",
+                                    "Subscribers",
+                                    "Subscribers by TAC",
+                                    "Procedures",
+                                    "Procedures by routing area",
+                                    "Procedures by cell",
+                                    "Procedures by TAC",
+                                    "Response times (ms)",
+                                    "Findings"};
+enum Heading : std::uint8_t {
+  messages,
+  subscribers,
+  models,
+  procedures,
+  areas,
+  cells,
+  procedures_of_models,
+  response_times,
+  findings
+};
 
 /// A standing trait of a subscriber, or of the subscriber of a message.
 using Trait = std::tuple<std::uint32_t, Rule, Kind>;
@@ -46,7 +63,14 @@ int tick(stats_tree* tree, const char* name, int parent) { return tick_stat_node
 
 int tick(stats_tree* tree, Heading heading) { return tick(tree, headings[heading], 0); }
 
-void count_procedure(stats_tree* tree, const ProcedureReport& procedure) {
+int tick_model(stats_tree* tree, const MessageReport& report, Heading heading) {
+  const std::string_view tac = tac_of(report.imei.view());
+  return tick(tree, (Text() << (tac.empty() ? "unknown" : tac)).c_str(), tick(tree, heading));
+}
+
+void count_procedure(stats_tree* tree, const Tracker& tracker, ProcedureId id) {
+  const ProcedureReport procedure = tracker.procedure(id);
+  const MessageReport request = tracker.message(procedure.request);
   const char* kind = name_of(procedure.kind);
   const auto count_outcome = [&](int parent) {
     const int outcome = tick(tree, name_of(procedure.outcome), tick(tree, kind, parent));
@@ -58,6 +82,9 @@ void count_procedure(stats_tree* tree, const ProcedureReport& procedure) {
   Text area;
   count_outcome(
       tick(tree, procedure.area ? (area << *procedure.area).c_str() : "unknown", tick(tree, areas)));
+  const std::optional<Cell> cell = tracker.cell(request.cell);
+  count_outcome(tick(tree, cell ? name_of(*cell).c_str() : "unknown", tick(tree, cells)));
+  count_outcome(tick_model(tree, request, procedures_of_models));
   if (!procedure.response_time) return;
   const float milliseconds = std::chrono::duration<float, std::milli>(*procedure.response_time).count();
   const int parent = avg_stat_node_add_value_float(tree, headings[response_times], 0, TRUE, milliseconds);
@@ -71,10 +98,11 @@ void count_finding(stats_tree* tree, Rule rule, Kind kind) {
 void settle(Tally& tally) {
   const Tracker* tracker = session ? session->tracker.get() : nullptr;
   if (tracker != nullptr) {
-    for (const ProcedureId id : tally.pending_procedures) count_procedure(tally.tree, tracker->procedure(id));
+    for (const ProcedureId id : tally.pending_procedures) count_procedure(tally.tree, *tracker, id);
     for (const auto& [subscriber, message] : tally.pending_subscribers) {
-      if (tally.counted_subscribers.insert(tracker->subscriber_of(message)).second)
-        tick(tally.tree, subscribers);
+      if (!tally.counted_subscribers.insert(tracker->subscriber_of(message)).second) continue;
+      tick(tally.tree, subscribers);
+      tick_model(tally.tree, tracker->message(message), models);
     }
   }
   for (const auto& [trait, message] : tally.pending_traits) {

@@ -28,6 +28,7 @@ struct BssgpPdu {
   /// N(U) of the LLC frame.
   std::optional<std::uint16_t> llc_sequence{};
   EmbeddedElements elements{};
+  std::optional<std::uint16_t> cell_identity{};
 };
 
 /// Reads as far as the octets make sense.

@@ -17,6 +17,7 @@ using MessageId = std::uint32_t;
 using ProcedureId = std::uint32_t;
 using SubscriberId = std::uint32_t;
 using ConnectionId = std::uint32_t;
+using CellId = std::uint32_t;
 
 /// Where and when a message was seen.
 struct Sighting {
@@ -70,6 +71,8 @@ struct Sighting {
   Mode likely_mode = Mode::unknown;
   /// No assignment ties the radio blocks to `tlli`; it is that of the only phone that fits.
   bool tlli_is_presumed = false;
+  /// The cell's identity within `area`, if the carrier names it.
+  std::optional<std::uint16_t> cell_identity{};
 };
 
 enum class ProcedureKind : std::uint8_t {
@@ -107,6 +110,18 @@ enum class Outcome : std::uint8_t {
 [[nodiscard]] const char* name_of(Variant variant);
 [[nodiscard]] const char* name_of(Outcome outcome);
 
+struct Cell {
+  RoutingAreaId area{};
+  std::uint16_t identity = 0;
+};
+/// Like "001-01, LAC 1, RAC 1, CI 5".
+[[nodiscard]] Text name_of(const Cell& cell);
+
+/// The type allocation code, which names the model: the first eight digits of an IMEI. Empty if it has fewer.
+[[nodiscard]] inline std::string_view tac_of(std::string_view imei) {
+  return imei.substr(0, imei.size() >= 8 ? 8 : 0);
+}
+
 struct ProcedureReport {
   ProcedureKind kind{};
   Variant variant{};
@@ -116,6 +131,8 @@ struct ProcedureReport {
   std::optional<RoutingAreaId> area{};
   /// Empty without an answer, and where the answer is stamped before the request.
   std::optional<Time> response_time{};
+  /// The message that started it.
+  MessageId request = 0;
 };
 
 /// What is known about a message by now; later messages can add to it. Frames are 0 for none.
@@ -141,6 +158,8 @@ struct MessageReport {
   std::uint16_t deactivated_nsapis = 0;
   /// The rules across messages. A later frame can prove one that was in doubt, but never the reverse.
   InlineVector<Finding, 12> findings{};
+  /// For Tracker::cell().
+  CellId cell = 0;
 };
 
 class Tracker {
@@ -174,6 +193,7 @@ class Tracker {
 
   [[nodiscard]] MessageReport message(MessageId id) const;
   [[nodiscard]] ProcedureReport procedure(ProcedureId id) const;
+  [[nodiscard]] std::optional<Cell> cell(CellId id) const;
   [[nodiscard]] ProcedureId procedure_count() const;
   /// Two subscribers become one when an IMSI shows them to be the same; this gives the one that stays.
   [[nodiscard]] SubscriberId subscriber_of(MessageId id) const;

@@ -92,8 +92,9 @@ void note_element(Contents& contents, Pdu pdu, const GbElement& element) {
       if (value.uncaptured == 0) fields.imsi = value.octets;
       break;
     case cell_identifier:
-      if (value.octets.size() >= 6 && fields.routing_area.empty())
-        fields.routing_area = value.octets.first(6);
+      if (value.octets.size() < 6 || !fields.routing_area.empty()) break;
+      fields.routing_area = value.octets.first(6);
+      fields.cell_identity = number_at(value.octets, 6, 2);
       break;
     case tlli:
       if (value.octets.size() == 4)
@@ -157,6 +158,7 @@ BssgpPdu scan_bssgp(Bytes pdu) {
 void describe_link(const BssgpPdu& pdu, Sighting& sighting) {
   sighting.tlli = pdu.tlli;
   sighting.old_tlli = pdu.old_tlli;
+  sighting.cell_identity = pdu.cell_identity;
   sighting.llc_sequence = pdu.llc_sequence;
   if (!pdu.routing_area.empty()) std::copy_n(pdu.routing_area.begin(), 6, sighting.area.emplace().begin());
   // The first half octet is the type of identity.

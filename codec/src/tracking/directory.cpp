@@ -16,8 +16,6 @@ constexpr Time deleted_ptmsi_lifetime = 1h;
 constexpr unsigned most_skipped = 4;
 constexpr Area lac_and_rac = 0xffffff;
 
-std::uint64_t cell_of(const Sighting& sighting) { return mix(sighting.leg, sighting.bvci); }
-
 const MobileIdentity* identity_of_type(const Message& message, MobileIdentity::Type type) {
   const MobileIdentity* candidates[] = {message.usable(message.mobile_identity),
                                         message.usable(message.ms_identity), message.usable(message.imeisv)};
@@ -67,7 +65,7 @@ bool is_switched_off(const Ledger& ledger, const Phone& phone, Time time) {
 
 Directory::Found Directory::identify(const Arrival& arrival, const std::optional<Claim>& claim) {
   const Sighting& sighting = arrival.sighting;
-  if (sighting.link == Link::gb && sighting.area) cell_areas_[cell_of(sighting)] = pack(*sighting.area);
+  arrival.record.cell = ledger_.cells.hear(sighting);
   const MobileIdentity* sent_imsi = identity_of_type(arrival.message, MobileIdentity::imsi);
   const InlineString<17>& imsi = sent_imsi != nullptr ? sent_imsi->digits : sighting.imsi;
 
@@ -135,12 +133,6 @@ SubscriberId Directory::find(const Sighting& sighting) {
   return fits ? id : 0;
 }
 
-Area Directory::area_of(const Sighting& sighting) const {
-  if (sighting.area) return pack(*sighting.area);
-  const auto found = sighting.link == Link::gb ? cell_areas_.find(cell_of(sighting)) : cell_areas_.end();
-  return found != cell_areas_.end() ? found->second : 0;
-}
-
 SubscriberId Directory::last_on_link(const Sighting& sighting) {
   if (sighting.link == Link::iu) return index_.survivor(connections_.subscriber_of(sighting.connection));
   if (sighting.link != Link::gb) return index_.by_stream(sighting);
@@ -152,7 +144,7 @@ SubscriberId Directory::last_on_link(const Sighting& sighting) {
 }
 
 SubscriberId Directory::last_on_tlli(const Sighting& sighting, std::uint32_t tlli) {
-  const Area area = area_of(sighting);
+  const Area area = ledger_.cells.area_of(sighting);
   const SubscriberId here = index_.by_tlli(tlli, area, sighting.stream);
   if (area == 0) return here;
   // Its first frames may not have named an area; and a downlink frame may go to a cell that has changed its
@@ -161,11 +153,11 @@ SubscriberId Directory::last_on_tlli(const Sighting& sighting, std::uint32_t tll
   if (latest == 0 || latest == here) return here;
   const Contact& contact = index_.phone(latest).contact;
   if (here != 0 && sighting.time - index_.phone(here).contact.last_seen < procedure_lifetime)
-    return contact.cell == cell_of(sighting) && contact.tlli == tlli ? latest : here;
+    return contact.cell == bvc_of(sighting) && contact.tlli == tlli ? latest : here;
   const bool moves_on =
       is_random(tlli) && contact.tlli == tlli && sighting.time - contact.last_seen < t3310.period * 2;
-  return contact.area == 0 || moves_on || (!sighting.area && contact.cell == cell_of(sighting)) ? latest
-                                                                                                : here;
+  return contact.area == 0 || moves_on || (!sighting.area && contact.cell == bvc_of(sighting)) ? latest
+                                                                                               : here;
 }
 
 bool Directory::is_still_on_link(const Phone& phone, const Sighting& sighting, Direction direction) const {
@@ -180,7 +172,7 @@ bool Directory::is_still_on_link(const Phone& phone, const Sighting& sighting, D
   const Time silence = sighting.time - contact.last_seen;
   const auto holds = [&](std::uint32_t tlli) {
     // Phones from different routing areas may bring the same foreign TLLI.
-    const bool may_be_shared = !is_local(tlli) && !is_random(tlli) && contact.cell != cell_of(sighting);
+    const bool may_be_shared = !is_local(tlli) && !is_random(tlli) && contact.cell != bvc_of(sighting);
     if (contact.tlli == tlli && silence < (may_be_shared ? 2 * t3310.period : procedure_lifetime))
       return true;
     if (contact.old_tlli == tlli && sighting.time - contact.old_tlli_seen < old_tlli_lifetime)
@@ -276,7 +268,7 @@ SubscriberId Directory::holder_of(const Arrival& arrival, const TemporaryIdentit
     return id != 0 ? id : holder(0, identity.rai, UINT64_MAX);
   }
   // Service and detach requests have no old RAI: they come from the area where the MS is registered.
-  const Area area = area_of(arrival.sighting);
+  const Area area = ledger_.cells.area_of(arrival.sighting);
   const SubscriberId id = holder(area, area, UINT64_MAX);
   return id != 0 ? id : holder(0, area, lac_and_rac);
 }
@@ -372,7 +364,7 @@ void Directory::bind(SubscriberId id, const Sighting& sighting, Direction direct
   Contact& contact = phone.contact;
   const bool was_recent = sighting.time - contact.last_seen < procedure_lifetime;
   contact.last_seen = sighting.time;
-  if (const Area area = area_of(sighting); area != 0 && (sighting.area || contact.area == 0))
+  if (const Area area = ledger_.cells.area_of(sighting); area != 0 && (sighting.area || contact.area == 0))
     contact.area = area;
   if (sighting.link != Link::gb && sighting.link != Link::iu) return index_.add_stream(id, sighting);
   if (sighting.stream != 0) contact.network = sighting.stream;
@@ -387,7 +379,7 @@ void Directory::bind(SubscriberId id, const Sighting& sighting, Direction direct
   }
   contact.connection = 0;
   if (!sighting.tlli) return;
-  contact.cell = cell_of(sighting);
+  contact.cell = bvc_of(sighting);
   if (direction == Direction::downlink && contact.old_tlli == sighting.tlli && was_recent) {
     contact.old_tlli_seen = sighting.time;
   } else if (contact.tlli != sighting.tlli) {

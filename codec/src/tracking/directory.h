@@ -30,7 +30,6 @@ class Directory {
 
  private:
   // Finding (directory.cpp)
-  [[nodiscard]] Area area_of(const Sighting& sighting) const;
   SubscriberId last_on_link(const Sighting& sighting);
   SubscriberId last_on_tlli(const Sighting& sighting, std::uint32_t tlli);
   [[nodiscard]] bool is_still_on_link(const Phone& phone, const Sighting& sighting,
@@ -53,8 +52,6 @@ class Directory {
   Index index_;
   Connections connections_;
   Copies copies_;
-  /// Downlink BSSGP does not name the routing area; the uplink of the same cell does.
-  std::unordered_map<std::uint64_t, Area> cell_areas_;
 };
 
 /// Longer than a procedure with all its retransmissions.

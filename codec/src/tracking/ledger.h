@@ -4,6 +4,7 @@
 #include <deque>
 
 #include "gmm/tracker.h"
+#include "tracking/cells.h"
 #include "tracking/finding_sets.h"
 #include "tracking/frame_trail.h"
 #include "tracking/identities.h"
@@ -36,6 +37,7 @@ struct MessageRecord {
   /// The findings within the message, on all its sightings so far; for a copy, on those before it.
   FindingSets::Id reported = 0;
   FrameTrail::Entry trail = 0;
+  CellId cell = 0;
   std::uint16_t deactivated_nsapis = 0;
   std::uint16_t llc_sequence : 9 = 0;
   bool has_llc_sequence : 1 = false;
@@ -48,12 +50,12 @@ struct MessageRecord {
   bool tlli_is_presumed : 1 = false;
   std::uint8_t finding_count = 0;
   MessageType type{};
-  Direction direction{};
-  GmmState state{};
-  UpdateStatus update_status{};
-  Combined combined{};
+  Direction direction : 2 = Direction::unknown;
+  GmmState state : 3 = GmmState::unknown;
+  UpdateStatus update_status : 2 = UpdateStatus::unknown;
+  Combined combined : 2 = Combined::unknown;
   /// What this message made of its procedure.
-  Outcome outcome = Outcome::open;
+  Outcome outcome : 3 = Outcome::open;
 };
 
 /// What the capture shows about an answer that it does not hold.
@@ -95,6 +97,7 @@ struct Ledger {
   std::deque<Finding> findings;
   FindingSets finding_sets;
   FrameTrail trail;
+  Cells cells;
   /// From each RAND that was answered to its request.
   KeyMap answered_challenges;
   Time now = Time::min();

@@ -33,6 +33,7 @@ MessageReport Tracker::message(MessageId id) const {
   report.imsi = subscriber.imsi;
   report.imei = subscriber.imei;
   report.procedure = record.procedure;
+  report.cell = own.cell != 0 ? own.cell : record.cell;
   report.state = record.state;
   report.update_status = record.update_status;
   report.combined = record.combined;
@@ -61,6 +62,7 @@ ProcedureReport Tracker::procedure(ProcedureId id) const {
   if (id == 0 || id > ledger.procedures.size()) return {};
   const ProcedureRecord& record = ledger.procedures[id - 1];
   ProcedureReport report{record.kind, record.variant, outcome_of(ledger, record)};
+  report.request = record.request;
   if (report.outcome == Outcome::rejected) report.cause = record.cause;
   if (record.area != 0) report.area = unpack(record.area);
   const MessageRecord& request = ledger.message(record.request);
@@ -70,6 +72,8 @@ ProcedureReport Tracker::procedure(ProcedureId id) const {
   }
   return report;
 }
+
+std::optional<Cell> Tracker::cell(CellId id) const { return state_->ledger.cells.at(id); }
 
 bool Tracker::was_reported(MessageId id, const Finding& finding) const {
   const Ledger& ledger = state_->ledger;

@@ -16,19 +16,19 @@ Sighting with_sane_time(const Ledger& ledger, Sighting sighting) {
 }
 
 MessageId add_record(Ledger& ledger, const Sighting& sighting, const Message& message, Bytes octets) {
-  ledger.messages.push_back(
-      {.time = sighting.time,
-       .frame = sighting.frame,
-       .digest = static_cast<std::uint32_t>(digest(octets)),
-       .leg = static_cast<std::uint32_t>(mix(sighting.leg, 0)),
-       .link = sighting.link == Sighting::Link::iu ? sighting.connection : sighting.tlli.value_or(0),
-       .llc_sequence = static_cast<std::uint16_t>(sighting.llc_sequence.value_or(0) & 0x1ff),
-       .has_llc_sequence = sighting.llc_sequence.has_value(),
-       .has_time = sighting.has_time,
-       .is_inexact = static_cast<bool>(message.inexact),
-       .tlli_is_presumed = sighting.tlli_is_presumed,
-       .type = message.type.value_or(Type{}),
-       .direction = message.direction});
+  ledger.messages.push_back(MessageRecord{
+      .time = sighting.time,
+      .frame = sighting.frame,
+      .digest = static_cast<std::uint32_t>(digest(octets)),
+      .leg = static_cast<std::uint32_t>(mix(sighting.leg, 0)),
+      .link = sighting.link == Sighting::Link::iu ? sighting.connection : sighting.tlli.value_or(0),
+      .llc_sequence = static_cast<std::uint16_t>(sighting.llc_sequence.value_or(0) & 0x1ff),
+      .has_llc_sequence = sighting.llc_sequence.has_value(),
+      .has_time = sighting.has_time,
+      .is_inexact = static_cast<bool>(message.inexact),
+      .tlli_is_presumed = sighting.tlli_is_presumed,
+      .type = message.type.value_or(Type{}),
+      .direction = message.direction});
   if (sighting.has_time) ledger.now = std::max(ledger.now, sighting.time);
   return static_cast<MessageId>(ledger.messages.size());
 }
@@ -130,6 +130,8 @@ MessageId Tracker::observe(const Sighting& seen, const Decoded<Message>& decoded
   record.reported = original.reported;
   original.reported = ledger.finding_sets.with(original.reported, decoded.findings);
   if (record.is_copy) {
+    // The radio interface names no cell.
+    if (original.cell == 0) original.cell = record.cell;
     ledger.has_several_clocks |= redirected == 0 && sighting.link != Sighting::Link::phone_log &&
                                  arrival.since(original.time) > reordering_window / 2;
     if (sighting.link == Sighting::Link::iu) phone.evidence.hear_copy(sighting, record.direction, id);

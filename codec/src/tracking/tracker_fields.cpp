@@ -10,6 +10,8 @@ constexpr Field subscriber = derived_field("subscriber", "Subscriber");
 constexpr Field subscriber_imsi = derived_field("subscriber.imsi", "IMSI", FieldType::text);
 constexpr Field subscriber_imei =
     derived_field("subscriber.imei", "IMEI without check digit", FieldType::text);
+constexpr Field subscriber_tac = derived_field("subscriber.tac", "Type allocation code", FieldType::text);
+constexpr Field serving_cell = derived_field("cell", "Cell", FieldType::text);
 constexpr Field kind = derived_field("procedure", "Procedure", FieldType::text);
 constexpr Field number = derived_field("procedure.number", "Procedure number");
 constexpr Field variant = derived_field("procedure.variant", "Variant", FieldType::text);
@@ -25,10 +27,10 @@ constexpr Field update_status = derived_field("update_status", "Update status af
 constexpr Field deactivated_nsapi = derived_field("pdp_status.deactivated_nsapi", "Deactivated NSAPI");
 
 constexpr Field all_fields[] = {
-    tracking,      subscriber,       subscriber_imsi,   subscriber_imei, kind,
-    number,        variant,          outcome,           cause,           response_to,
-    response_in,   response_time,    retransmission_of, duplicate_of,    state,
-    update_status, deactivated_nsapi};
+    tracking,     subscriber,  subscriber_imsi, subscriber_imei,  subscriber_tac,
+    serving_cell, kind,        number,          variant,          outcome,
+    cause,        response_to, response_in,     response_time,    retransmission_of,
+    duplicate_of, state,       update_status,   deactivated_nsapi};
 
 }  // namespace
 
@@ -54,6 +56,9 @@ void Tracker::show(const MessageReport& report, bool hindsight, Observer& observ
   unless_zero(subscriber, report.subscriber);
   unless_empty(subscriber_imsi, report.imsi.view());
   unless_empty(subscriber_imei, report.imei.view());
+  unless_empty(subscriber_tac, tac_of(report.imei.view()));
+  if (const auto known = cell(report.cell))
+    observer.field({.field = serving_cell, .text = name_of(*known).view()});
   if (report.procedure != 0) {
     const ProcedureReport whole = procedure(report.procedure);
     if (summarises) summary.next() << name_of(whole.kind);
