@@ -45,6 +45,8 @@ target_link_libraries(gmm-captures PRIVATE gmm_test_support)
 add_executable(gmm-reference tools/reference.cpp)
 target_link_libraries(gmm-reference PRIVATE gmm_test_support)
 
+add_executable(gmm-load bench/load.cpp)
+target_link_libraries(gmm-load PRIVATE gmm_simulator)
 find_package(benchmark QUIET)
 if(benchmark_FOUND)
   add_executable(gmm-bench bench/codec_bench.cpp)
@@ -87,7 +89,9 @@ add_dependencies(gmm-codec-command-tests gmm-codec)
 
 if(GMM_PLUGIN)
   add_gtests(gmm-plugin-tests
+    commands/behaviour_test.cpp
     commands/check_command_test.cpp
+    commands/reports_test.cpp
     plugin/carriers_test.cpp
     plugin/case_tables_test.cpp
     plugin/deciphering_test.cpp
@@ -100,7 +104,7 @@ if(GMM_PLUGIN)
     plugin/tracking_test.cpp
   )
   find_package(pugixml REQUIRED)
-  target_link_libraries(gmm-plugin-tests PRIVATE pugixml::pugixml)
+  target_link_libraries(gmm-plugin-tests PRIVATE gmm_check)
   add_dependencies(gmm-plugin-tests gmm_plugin gmm-check gmm-codec gmm-captures)
 endif()
 

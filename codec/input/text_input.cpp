@@ -37,27 +37,36 @@ ByteSource read_from(std::string_view text) {
 }
 
 std::optional<std::string> LineReader::next() {
+  const auto line = next_view();
+  return line ? std::optional(std::string(*line)) : std::nullopt;
+}
+
+std::optional<std::string_view> LineReader::next_view() {
   for (std::size_t searched = 0;;) {
     if (after_carriage_return_ && taken_ < text_.size()) {
       if (text_[taken_] == '\n') ++taken_;
       after_carriage_return_ = false;
     }
-    const auto is_break = [](char letter) { return letter == '\n' || letter == '\r'; };
-    const auto start = text_.begin() + static_cast<std::ptrdiff_t>(taken_);
-    const auto end = std::find_if(start + static_cast<std::ptrdiff_t>(searched), text_.end(), is_break);
-    searched = static_cast<std::size_t>(end - start);
+    const std::string_view rest = std::string_view(text_).substr(taken_);
+    // Each search is short where lines are, whichever of the two ends them.
+    for (std::size_t step = 256; searched < rest.size() && rest[searched] != '\n' && rest[searched] != '\r';
+         step *= 2) {
+      std::string_view part = rest.substr(searched, step);
+      part = part.substr(0, part.find('\n'));
+      searched += std::min(part.find('\r'), part.size());
+    }
     if (searched > longest_) {
       throw InputError("line " + std::to_string(line_number_ + 1) + " is longer than the limit of " +
                        std::to_string(longest_ >> 20) + " MiB");
     }
-    if (end == text_.end() && fill()) continue;
+    if (searched == rest.size() && fill()) continue;
     if (taken_ == text_.size()) return {};
-    std::string line = text_.substr(taken_, searched);
+    std::string_view line = std::string_view(text_).substr(taken_, searched);
     taken_ += searched;
     if (taken_ < text_.size()) after_carriage_return_ = text_[taken_++] == '\r';
     ++line_number_;
     // Files that were joined have a mark at the start of each.
-    if (line.starts_with(utf8_mark)) line.erase(0, utf8_mark.size());
+    if (line.starts_with(utf8_mark)) line.remove_prefix(utf8_mark.size());
     return line;
   }
 }
@@ -148,6 +157,8 @@ std::vector<std::uint8_t> parse_hex(std::string_view text) {
 }
 
 std::string printable(std::string_view text) {
+  if (std::all_of(text.begin(), text.end(), [](char letter) { return letter >= ' ' && letter <= '~'; }))
+    return std::string(text);
   std::string safe;
   while (!text.empty()) safe += Text().printable(take_character(text)).view();
   return safe;

@@ -30,6 +30,8 @@ class LineReader {
 
   /// The next line in UTF-8. Throws InputError as soon as a line is too long.
   std::optional<std::string> next();
+  /// The same, without a copy. It lasts until the next call.
+  std::optional<std::string_view> next_view();
   [[nodiscard]] std::size_t line_number() const { return line_number_; }
 
  private:

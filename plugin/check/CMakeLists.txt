@@ -3,8 +3,36 @@ find_package(pugixml REQUIRED)
 find_package(Threads REQUIRED)
 
 # Shared with the tests; not installed.
-add_library(gmm_check STATIC baseline.cpp batch.cpp capture_check.cpp key_option.cpp process.cpp report.cpp spool.cpp tshark.cpp)
-target_include_directories(gmm_check PUBLIC .)
+add_library(gmm_check STATIC
+  alignment.cpp
+  baseline.cpp
+  batch.cpp
+  capture_check.cpp
+  contents.cpp
+  element_values.cpp
+  field_comparison.cpp
+  html/charts.cpp
+  html/ladders.cpp
+  html/page.cpp
+  ignored.cpp
+  json_report.cpp
+  junit_report.cpp
+  key_option.cpp
+  phones.cpp
+  process.cpp
+  progress.cpp
+  results.cpp
+  results_reader.cpp
+  snapshots.cpp
+  spool.cpp
+  story.cpp
+  story_comparison.cpp
+  summary.cpp
+  text_report.cpp
+  tshark.cpp
+  tshark_arguments.cpp
+)
+target_include_directories(gmm_check PUBLIC . ..)
 target_link_libraries(gmm_check PUBLIC gmm_cli gmm::keys pugixml::pugixml Threads::Threads)
 
 add_executable(gmm-check main.cpp)

@@ -3,56 +3,48 @@
 #include <charconv>
 #include <nlohmann/json.hpp>
 
-#include "gmm/finding.h"
+#include "snapshots.h"
 
 namespace gmm::check {
 namespace {
 
-constexpr std::uint64_t format_version = 1;
-constexpr std::string_view equals = " = ";
-
-std::optional<std::string_view> after(std::string_view line, std::string_view prefix) {
-  return line.starts_with(prefix) ? std::optional(line.substr(prefix.size())) : std::nullopt;
-}
-
-std::optional<std::uint64_t> number_after(std::string_view line, std::string_view prefix) {
-  const std::string_view digits = after(line, prefix).value_or("x");
-  std::uint64_t number = 0;
-  const auto [end, error] = std::from_chars(digits.data(), digits.data() + digits.size(), number);
-  return error == std::errc() && end == digits.data() + digits.size() ? std::optional(number) : std::nullopt;
-}
-
 // Editors and git may add blank lines and change the white space at the ends.
-std::optional<std::string> next_statement(cli::LineReader& lines) {
-  while (auto line = lines.next()) {
-    const auto first = line->find_first_not_of(" \t");
-    if (first != std::string::npos && (*line)[first] != '#')
-      return line->substr(first, line->find_last_not_of(" \t") + 1 - first);
+std::optional<std::string_view> next_statement(cli::LineReader& lines) {
+  while (auto line = lines.next_view()) {
+    const auto is_blank = [](char letter) { return letter == ' ' || letter == '\t'; };
+    while (!line->empty() && is_blank(line->front())) line->remove_prefix(1);
+    while (!line->empty() && is_blank(line->back())) line->remove_suffix(1);
+    if (!line->empty() && line->front() != '#') return line;
   }
   return {};
 }
 
-// Both are lists like "legacy 10.5.5.12a, legacy 10.5.1.6". The first of the findings that say the same is
-// kept.
-bool differs_by_repeats(const std::string& stored, const std::string& found) {
-  const auto kinds = [](const std::string& list) {
-    std::set<std::string> all;
-    for (std::size_t at = 0; at < list.size(); at = std::min(list.find(", ", at), list.size()) + 2)
-      all.insert(list.substr(at, list.find(' ', at) - at));
-    return all;
-  };
-  return found.size() < stored.size() && stored.starts_with(found.substr(0, found.find(", ")) + ", ") &&
-         kinds(stored) == kinds(found);
-}
+constexpr const char* foreign_line = "this is not a line of a baseline";
 
 }  // namespace
 
-std::string baseline_header(const std::vector<std::string>& fields) {
-  std::string text = "gmm-baseline " + std::to_string(format_version) +
-                     "\n# Fields and rules that are not listed here are not compared.\n";
-  std::set<std::string> known(fields.begin(), fields.end());
-  for (const RuleInfo& rule : all_rules()) known.insert(std::string(finding_prefix) + rule.name);
-  for (const std::string& name : known) text.append("known ").append(name) += '\n';
+std::optional<std::uint64_t> number_after(std::string_view line, std::string_view prefix) {
+  if (!line.starts_with(prefix)) return {};
+  std::uint64_t number = 0;
+  const auto [end, error] = std::from_chars(line.data() + prefix.size(), line.data() + line.size(), number);
+  return error == std::errc() && end == line.data() + line.size() ? std::optional(number) : std::nullopt;
+}
+
+std::string_view take_line(std::string_view& text) {
+  const std::string_view line = text.substr(0, text.find('\n'));
+  text.remove_prefix(std::min(line.size() + 1, text.size()));
+  return line;
+}
+
+std::string baseline_header(BaselineFormat format, const Ignored& ignored) {
+  std::string text = "gmm-baseline " + std::to_string(static_cast<int>(format)) + '\n';
+  if (format == BaselineFormat::behaviour) {
+    text += "# What each subscriber did. Values are in hex; the words after them are not compared.\n";
+    for (const std::string& name : ignored.names()) text.append("ignore ").append(name) += '\n';
+    return text;
+  }
+  text += "# A field or rule is compared only if it is listed here, or stored for that frame.\n";
+  for (const std::string& name : stored_names()) text.append("known ").append(name) += '\n';
   return text;
 }
 
@@ -60,12 +52,13 @@ std::string baseline_capture(const std::string& name) {
   return "\ncapture " + nlohmann::json(name).dump() + '\n';
 }
 
-std::string baseline_frame(const Snapshot& snapshot) {
-  if (snapshot.entries.empty()) return {};
-  std::string text = "frame " + std::to_string(snapshot.frame) + '\n';
-  for (const auto& [name, value] : snapshot.entries)
-    text.append("  ").append(name).append(equals).append(value) += '\n';
-  return text;
+std::string baseline_end(BaselineFormat format) {
+  if (format == BaselineFormat::fields) return "end\n";
+  std::set<std::string_view> names;
+  for (const RuleInfo& rule : all_rules()) names.insert(rule.name);
+  std::string text = "\n# A new finding counts only if its rule is listed here.\nrules";
+  for (const std::string_view name : names) (text += ' ') += name;
+  return text + "\nend\n";
 }
 
 Baseline::Baseline(cli::ByteSource source) {
@@ -75,97 +68,84 @@ Baseline::Baseline(cli::ByteSource source) {
   };
   const auto version = number_after(next_statement(lines).value_or(""), "gmm-baseline ");
   if (!version) throw cli::InputError("it does not start with 'gmm-baseline', so it is not a baseline");
-  if (version != format_version)
+  if (version != 1 && version != 2)
     throw cli::InputError("it has format version " + std::to_string(*version) +
                           ", which needs a later gmm-check");
+  format_ = static_cast<BaselineFormat>(*version);
+  const bool has_fields = format_ == BaselineFormat::fields;
 
-  std::uint64_t frame = 0;
+  Part* part = nullptr;
   bool ended = false;
   while (const auto line = next_statement(lines)) {
     if (ended) throw fault("there is text after 'end'");
-    lines_.write(*line + '\n');
-    if (const auto name = after(*line, "known "); name && offsets_.empty()) {
-      known_.emplace(*name);
-    } else if (const auto quoted = after(*line, "capture \"")) {
-      const auto capture = nlohmann::json::parse(line->substr(line->find('"')), nullptr, false);
-      if (!capture.is_string() || !offsets_.emplace(capture, lines_.size()).second)
-        throw fault("the capture's name is malformed, or stands twice");
-      frame = 0;
-    } else if (const auto number = number_after(*line, "frame "); number && !offsets_.empty()) {
-      if (*number <= frame) throw fault("the frames are not in rising order");
-      frame = *number;
+    if (has_fields && part == nullptr && line->starts_with("known ")) {
+      known_.emplace(line->substr(6));
+    } else if (!has_fields && part == nullptr && line->starts_with("ignore ")) {
+      ignored_.emplace_back(line->substr(7));
+    } else if (!has_fields && line->starts_with("rules ")) {
+      add_names(line->substr(6), finding_prefix);
+    } else if (line->starts_with("capture \"")) {
+      const auto name = nlohmann::json::parse(line->substr(line->find('"')), nullptr, false);
+      if (!name.is_string() || has(name)) throw fault("the capture's name is malformed, or stands twice");
+      part = &(parts_[name] = {lines_.size(), lines_.size()});
+      position_ = 0;
     } else if (*line == "end") {
       ended = true;
-    } else if (frame == 0 || line->find(equals) == std::string::npos) {
-      throw fault("this is not a line of a baseline");
+    } else {
+      const char* wrong = part == nullptr ? foreign_line
+                          : has_fields    ? add_line_of_fields(*line)
+                                          : add_line_of_behaviour(*line);
+      if (wrong != nullptr) throw fault(wrong);
+      part->end = lines_.size();
     }
   }
   if (!ended) throw cli::InputError("it lacks its last line, 'end', so it is cut short");
+  text_ = lines_.contents();
 }
 
-// This rule came with the first release that gives a finding once for each message.
-bool Baseline::has_each_finding_once() const {
-  return known_.contains(std::string(finding_prefix) + info_of(Rule::rand_reused).name);
+void Baseline::add_names(std::string_view list, std::string_view prefix) {
+  while (!list.empty()) {
+    const std::string_view name = list.substr(0, list.find(' '));
+    known_.insert(std::string(prefix).append(name));
+    list.remove_prefix(std::min(name.size() + 1, list.size()));
+  }
+}
+
+const char* Baseline::add_line_of_fields(std::string_view line) {
+  if (const auto frame = number_after(line, "frame ")) {
+    if (*frame <= position_) return "the frames are not in rising order";
+    position_ = *frame;
+  } else if (position_ == 0 || line.find(equals_sign) == std::string_view::npos) {
+    return foreign_line;
+  } else {
+    lines_.write("  ");
+  }
+  lines_.write(line);
+  lines_.write("\n");
+  return nullptr;
+}
+
+const char* Baseline::add_line_of_behaviour(std::string_view line) {
+  const bool is_message = line.starts_with("ul ") || line.starts_with("dl ") || line.starts_with("-- ");
+  const bool is_detail = !is_message && line.find(equals_sign) != std::string_view::npos;
+  const bool is_subscriber = !is_message && !is_detail && line.starts_with("subscriber ");
+  if (!is_subscriber && !(is_message && position_ >= 1) && !(is_detail && position_ == 2))
+    return foreign_line;
+  position_ = is_subscriber ? 1 : 2;
+  lines_.write((is_detail ? "  " : "") + cli::printable(line) + '\n');
+  return nullptr;
 }
 
 std::vector<std::string> Baseline::captures() const {
   std::vector<std::string> names;
-  names.reserve(offsets_.size());
-  for (const auto& [name, offset] : offsets_) names.push_back(name);
+  names.reserve(parts_.size());
+  for (const auto& [name, part] : parts_) names.push_back(name);
   return names;
 }
 
-Comparison::Comparison(const Baseline& baseline, const std::string& capture, Sink sink)
-    : baseline_(baseline),
-      sink_(std::move(sink)),
-      lines_(baseline.lines_.from(baseline.offsets_.at(capture)), 4 * cli::longest_line),
-      line_(lines_.next()) {
-  read_next();
-}
-
-void Comparison::read_next() {
-  expected_.reset();
-  const auto frame = number_after(line_.value_or(""), "frame ");
-  if (!frame) return;
-  expected_ = Snapshot{*frame};
-  while ((line_ = lines_.next()) && !line_->starts_with("capture \"") &&
-         line_->find(equals) != std::string::npos) {
-    const std::size_t at = line_->find(equals);
-    expected_->entries[line_->substr(0, at)] = line_->substr(at + equals.size());
-  }
-}
-
-void Comparison::compare(const Snapshot& actual) {
-  for (; expected_ && expected_->frame < actual.frame; read_next()) report(*expected_, {expected_->frame});
-  if (!expected_ || expected_->frame != actual.frame) return report({actual.frame}, actual);
-  report(*expected_, actual);
-  read_next();
-}
-
-void Comparison::finish() {
-  for (; expected_; read_next()) report(*expected_, {expected_->frame});
-}
-
-void Comparison::report(const Snapshot& expected, const Snapshot& actual) const {
-  // A message that came or went is one difference, not one for each of its fields.
-  const auto type_of = [](const Snapshot& snapshot) {
-    const auto type = snapshot.entries.find("gmm.type");
-    return type != snapshot.entries.end() ? type->second : std::string();
-  };
-  if ((expected.entries.empty() || actual.entries.empty()) && type_of(expected) != type_of(actual)) {
-    return sink_({actual.frame, "gmm.type", cli::printable(type_of(expected)), type_of(actual)});
-  }
-  std::map<std::string, Difference> both;
-  for (const auto& [name, value] : expected.entries) both[name].expected = value;
-  for (const auto& [name, value] : actual.entries) {
-    if (baseline_.known_.contains(name) || both.contains(name)) both[name].actual = value;
-  }
-  for (const auto& [name, sides] : both) {
-    const bool had_repeats = !baseline_.has_each_finding_once() && name.starts_with(finding_prefix) &&
-                             differs_by_repeats(sides.expected, sides.actual);
-    if (sides.expected != sides.actual && !had_repeats)
-      sink_({actual.frame, cli::printable(name), cli::printable(sides.expected), sides.actual});
-  }
+std::string_view Baseline::lines_of(const std::string& capture) const {
+  const Part part = parts_.at(capture);
+  return text_.substr(part.start, part.end - part.start);
 }
 
 }  // namespace gmm::check

@@ -1,63 +1,59 @@
-// The baseline file: decoded fields and findings, one a line. docs/ci.md describes the format.
+// A baseline file of either format. docs/ci.md describes them.
 #pragma once
 
-#include <set>
+#include <map>
 
-#include "frame.h"
+#include "ignored.h"
 #include "spool.h"
 
 namespace gmm::check {
 
-/// One entry that differs. A side that lacks it is empty.
-struct Difference {
-  std::uint64_t frame = 0;
-  std::string name{}, expected{}, actual{};
-};
+enum class BaselineFormat : std::uint8_t { fields = 1, behaviour = 2 };
 
-[[nodiscard]] std::string baseline_header(const std::vector<std::string>& fields);
+[[nodiscard]] std::string baseline_header(BaselineFormat format, const Ignored& ignored);
 [[nodiscard]] std::string baseline_capture(const std::string& name);
-[[nodiscard]] std::string baseline_frame(const Snapshot& snapshot);
-inline constexpr std::string_view baseline_end = "end\n";
+[[nodiscard]] std::string baseline_end(BaselineFormat format);
 
 class Baseline {
  public:
   /// Reads and checks all of it. Throws InputError with the line at fault.
   explicit Baseline(cli::ByteSource source);
 
-  [[nodiscard]] bool has(const std::string& capture) const { return offsets_.contains(capture); }
+  [[nodiscard]] BaselineFormat format() const { return format_; }
+  [[nodiscard]] bool has(const std::string& capture) const { return parts_.contains(capture); }
   [[nodiscard]] std::vector<std::string> captures() const;
+  /// What is stored for the capture, without comments, and with two spaces before what is indented.
+  [[nodiscard]] std::string_view lines_of(const std::string& capture) const;
+
+  /// Whether the release that wrote it could have stored this field or "finding RULE".
+  [[nodiscard]] bool knows(std::string_view name) const { return known_.contains(name); }
+  /// What it was told to ignore when it was written.
+  [[nodiscard]] const std::vector<std::string>& ignored() const { return ignored_; }
 
  private:
-  friend class Comparison;
+  struct Part {
+    std::size_t start, end;
+  };
+  /// Both return what is wrong with a line within a capture, or null.
+  const char* add_line_of_fields(std::string_view line);
+  const char* add_line_of_behaviour(std::string_view line);
+  void add_names(std::string_view list, std::string_view prefix);
 
-  [[nodiscard]] bool has_each_finding_once() const;
-
-  /// The names of the entries that the release which wrote it could have stored.
-  std::set<std::string> known_;
-  std::map<std::string, std::size_t> offsets_;
+  BaselineFormat format_{};
+  std::set<std::string, std::less<>> known_;
+  std::vector<std::string> ignored_;
+  std::map<std::string, Part> parts_;
   Spool lines_;
+  std::string_view text_;
+  /// The last frame of the capture, or whether it has a subscriber (1) and a message (2).
+  std::uint64_t position_ = 0;
 };
 
-/// Compares a capture's frames, in rising order, with those stored for it.
-class Comparison {
- public:
-  using Sink = std::function<void(const Difference&)>;
+/// The number after a word, as in "frame 5".
+[[nodiscard]] std::optional<std::uint64_t> number_after(std::string_view line, std::string_view prefix);
+/// Removes the first line from the text, and returns it.
+[[nodiscard]] std::string_view take_line(std::string_view& text);
 
-  Comparison(const Baseline& baseline, const std::string& capture, Sink sink);
-
-  void compare(const Snapshot& actual);
-  /// Reports the stored frames that never came.
-  void finish();
-
- private:
-  void read_next();
-  void report(const Snapshot& expected, const Snapshot& actual) const;
-
-  const Baseline& baseline_;
-  Sink sink_;
-  cli::LineReader lines_;
-  std::optional<std::string> line_;
-  std::optional<Snapshot> expected_;
-};
+inline constexpr std::string_view equals_sign = " = ";
 
 }  // namespace gmm::check

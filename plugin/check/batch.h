@@ -4,9 +4,8 @@
 
 namespace gmm::check {
 
-/// Checks captures in parallel and reports them in the order given. With a `record`, adds their baseline to
-/// it.
-[[nodiscard]] Totals check_all(const Policy& policy, const std::vector<Capture>& captures, unsigned jobs,
-                               Report& report, Spool* record);
+/// Checks captures in parallel, and hands over their results in the order given.
+void check_all(const Policy& policy, const std::vector<Capture>& captures, unsigned jobs,
+               const std::function<void(const CaptureResult&)>& take);
 
 }  // namespace gmm::check

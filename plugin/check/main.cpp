@@ -10,6 +10,7 @@
 #include "batch.h"
 #include "gmm/finding.h"
 #include "key_option.h"
+#include "report.h"
 
 namespace gmm::check {
 namespace {
@@ -19,40 +20,52 @@ constexpr int exit_unchecked = 2;
 struct Options {
   std::vector<std::string> paths;
   std::string format = "text";
-  std::vector<std::string> fail_on;
-  std::vector<std::string> ignore;
+  bool summary_only = false;
+  std::vector<std::string> fail_on, ignore, min_success, max_response_time;
   std::string baseline;
   std::optional<std::string> keys;
   bool update = false;
+  bool behaviour = false;
   unsigned jobs = std::max(1U, std::thread::hardware_concurrency());
-  Policy policy{.tshark = {.program = default_tshark(), .arguments = {}}};
+  Policy policy{.tshark = {.program = default_tshark()}};
 };
 
 void declare(CLI::App& app, Options& options) {
   app.set_version_flag("--version", "gmm-check " GMM_VERSION);
   app.footer(
       "Arguments after -- go to tshark.\n"
-      "Exit status: 0 sound; 1 a violation, a kind named by --fail-on, or a difference from the\n"
-      "baseline; 2 could not check.");
-  const auto known_rule = [](const std::string& name) {
-    return find_rule(name) != nullptr ? std::string() : "there is no rule '" + name + "'";
+      "Exit status: 0 sound; 1 a violation, a finding named by --fail-on, a missed limit, or a difference\n"
+      "from the baseline; 2 could not check.");
+  const auto add_list = [&](const char* name, std::vector<std::string>& list, const char* type,
+                            const std::string& help) {
+    return app.add_option(name, list, help + "; may be repeated")
+        ->allow_extra_args(false)
+        ->delimiter(',')
+        ->type_name(type);
   };
-  app.add_option("CAPTURE", options.paths, "pcap or pcapng, compressed or not; - is standard input")
+  const auto kind_or_rule = [](const std::string& name) {
+    const bool is_kind = name == "violation" || name == "security" || name == "legacy" || name == "note";
+    return is_kind || find_rule(name) != nullptr ? std::string()
+                                                 : "'" + name + "' is no rule, nor security, legacy or note";
+  };
+  Policy& policy = options.policy;
+  app.add_option("CAPTURE", options.paths,
+                 "pcap or pcapng, plain or in gzip, zstd or lz4; - is standard input")
       ->required();
   app.add_option("--format", options.format, "The form of the report")
-      ->check(CLI::IsMember({"text", "json", "junit"}));
-  app.add_option("--fail-on", options.fail_on, "Also fail on findings of this kind; may be repeated")
-      ->allow_extra_args(false)
-      ->delimiter(',')
-      ->type_name("KIND")
-      ->check(CLI::IsMember({"violation", "security", "legacy", "note"}));
-  app.add_option("--ignore", options.ignore, "Leave out the findings of this rule; may be repeated")
-      ->allow_extra_args(false)
-      ->delimiter(',')
-      ->type_name("RULE")
-      ->check(known_rule);
-  app.add_flag("--allow-empty", options.policy.allow_empty, "Pass a capture that has no GMM");
-  app.add_flag("--trust-capture", options.policy.tshark.trust_capture,
+      ->check(CLI::IsMember({"text", "json", "junit", "html"}));
+  app.add_flag("--summary", options.summary_only, "Print only the summary, as text or JSON");
+  add_list("--fail-on", options.fail_on, "KIND|RULE", "Also fail on findings of this kind or rule")
+      ->check(kind_or_rule);
+  add_list("--ignore", options.ignore, "RULE|FIELD",
+           "Leave out a rule's findings, or a field from the comparison");
+  add_list("--min-success", options.min_success, "PROCEDURE=PERCENT",
+           "Fail if fewer succeed, as in attach=99");
+  add_list("--max-response-time", options.max_response_time, "PROCEDURE=SECONDS",
+           "Fail if an answer takes longer, as in attach=2");
+  app.add_flag("--allow-empty", policy.allow_empty, "Pass a capture that has no GMM");
+  app.add_flag("--allow-partial", policy.allow_partial, "Accept a file that is cut at its end");
+  app.add_flag("--trust-capture", policy.tshark.trust_capture,
                "Take the capture as complete and exact, as on a test bench");
   app.add_option("--keys", options.keys, "A table of keys for GEA3 and GEA4")->type_name("FILE");
   CLI::Option* baseline =
@@ -60,9 +73,12 @@ void declare(CLI::App& app, Options& options) {
                      "Fail on differences from this file, not on the violations that it holds")
           ->type_name("FILE");
   app.add_flag("--update", options.update, "Write the baseline from these captures")->needs(baseline);
+  app.add_flag("--behaviour", options.behaviour,
+               "With --update: store what each subscriber did, for new recordings")
+      ->needs(baseline);
   app.add_option("-j,--jobs", options.jobs, "Captures to check at once (default: one for each core)")
       ->check(CLI::Range(1, 256));
-  app.add_option("--tshark", options.policy.tshark.program, "The tshark to run")->type_name("PROGRAM");
+  app.add_option("--tshark", policy.tshark.program, "The tshark to run")->type_name("PROGRAM");
 }
 
 Baseline load_baseline(const std::string& path) {
@@ -123,38 +139,96 @@ void match_with_baseline(std::vector<Capture>& captures, const Baseline& baselin
     std::cerr << "gmm-check: the baseline also has " << cli::printable(name) << ", which was not given.\n";
 }
 
-int check(Options& options) {
-  Policy& policy = options.policy;
-  policy.failing_kinds = {options.fail_on.begin(), options.fail_on.end()};
-  policy.ignored_rules = {options.ignore.begin(), options.ignore.end()};
-  if (options.keys) policy.tshark.key_file = prepare_key_file(*options.keys);
-  policy.tshark.with_fields = !options.baseline.empty();
-  if (options.baseline.empty()) policy.failing_kinds.insert(name_of(Kind::violation));
+// Renewing a baseline keeps its format, and what it ignores.
+BaselineFormat format_to_write(Options& options) {
+  std::ifstream file(options.baseline, std::ios::binary);
+  std::string start(64, '\0');
+  std::error_code error;
+  if (std::filesystem::is_regular_file(options.baseline, error)) file.read(start.data(), 64);
+  if (cli::LineReader(cli::read_from(start)).next() != "gmm-baseline 2")
+    return options.behaviour ? BaselineFormat::behaviour : BaselineFormat::fields;
+  try {
+    const Baseline old = load_baseline(options.baseline);
+    for (const std::string& name : old.ignored()) options.policy.ignored.add(name);
+  } catch (const cli::InputError&) {
+    std::cerr << "gmm-check: the old baseline is damaged, so what it ignored is not kept.\n";
+  }
+  return BaselineFormat::behaviour;
+}
 
-  std::vector<Capture> captures = name_captures(options.paths);
-  std::optional<Baseline> baseline;
-  std::optional<Spool> record;
+std::unique_ptr<Report> make_report(const Options& options) {
+  if (options.format == "text") return text_report(std::cout, options.summary_only);
+  if (options.format == "json") return json_report(std::cout, options.summary_only);
+  if (options.summary_only)
+    throw cli::InputError("--summary goes with text or JSON, not with " + options.format);
+  return options.format == "junit" ? junit_report(std::cout) : html_report(std::cout);
+}
+
+Summary summary_with_limits(const Options& options) {
+  Summary summary;
+  for (const std::string& text : options.min_success)
+    summary.limits.push_back(parse_limit(Limit::Measure::min_success, text));
+  for (const std::string& text : options.max_response_time)
+    summary.limits.push_back(parse_limit(Limit::Measure::max_response_time, text));
+  return summary;
+}
+
+void complete_policy(Options& options, std::optional<Baseline>& baseline) {
+  Policy& policy = options.policy;
+  policy.failing = {options.fail_on.begin(), options.fail_on.end()};
+  if (options.baseline.empty()) policy.failing.insert(name_of(Kind::violation));
+  for (const std::string& name : options.ignore) {
+    if (!policy.ignored.add(name))
+      throw cli::InputError("--ignore: there is no rule '" + name + "', and no such field");
+  }
+  if (options.keys) policy.tshark.key_file = prepare_key_file(*options.keys);
   if (options.update) {
     refuse_to_replace_other_file(options.baseline);
-    record.emplace().write(baseline_header(stored_fields()));
+    policy.recorded_format = format_to_write(options);
   } else if (!options.baseline.empty()) {
     policy.baseline = &baseline.emplace(load_baseline(options.baseline));
-    match_with_baseline(captures, *baseline);
+    if (options.behaviour && baseline->format() != BaselineFormat::behaviour)
+      throw cli::InputError(options.baseline +
+                            " stores fields, not behaviour. Write it anew with --update --behaviour");
+    // A name that only a later release knows can make no difference here.
+    for (const std::string& name : baseline->ignored()) policy.ignored.add(name);
   }
+  policy.tshark.with_fields = policy.recorded_format == BaselineFormat::fields ||
+                              (baseline && baseline->format() == BaselineFormat::fields);
+  policy.tshark.with_octets = !options.baseline.empty() || options.format == "html" ||
+                              (options.format == "json" && !options.summary_only);
+}
 
-  const auto report = make_report(options.format, std::cout);
-  const Totals totals = check_all(policy, captures, options.jobs, *report, record ? &*record : nullptr);
-  if (record && totals.unchecked_files == 0) {
-    cli::AtomicFile file(options.baseline);
-    record->copy_to([&](std::string_view text) { file.write(text); });
-    file.write(baseline_end);
-    file.commit();
-  } else if (record) {
+int check(Options& options) {
+  const auto report = make_report(options);
+  Summary summary = summary_with_limits(options);
+  std::optional<Baseline> baseline;
+  complete_policy(options, baseline);
+  const Policy& policy = options.policy;
+  std::vector<Capture> captures = name_captures(options.paths);
+  if (baseline) match_with_baseline(captures, *baseline);
+
+  std::optional<cli::AtomicFile> new_baseline;
+  check_all(policy, captures, options.jobs, [&](const CaptureResult& result) {
+    summary.add(result);
+    report->add(result);
+    // Not before, so that an interrupted run leaves no half file.
+    if (options.update && !new_baseline)
+      new_baseline.emplace(options.baseline).write(baseline_header(*policy.recorded_format, policy.ignored));
+    if (result.record) result.record->copy_to([&](std::string_view text) { new_baseline->write(text); });
+    std::cout.flush();
+    if (!result.error.empty()) std::cerr << "gmm-check: " << result.file << ": " << result.error << ".\n";
+  });
+  summary.finish();
+  if (new_baseline && summary.totals.unchecked_files == 0) {
+    new_baseline->write(baseline_end(*policy.recorded_format));
+    new_baseline->commit();
+  } else if (new_baseline) {
     std::cerr << "gmm-check: the baseline is left as it was.\n";
   }
-  report->end(totals);
+  report->end(summary);
   if (!std::cout.flush()) throw cli::InputError("cannot write to standard output");
-  return totals.exit_status();
+  return summary.totals.exit_status();
 }
 
 int run(int argc, char** argv) {
@@ -163,7 +237,7 @@ int run(int argc, char** argv) {
   declare(app, options);
   char** const end = argv + argc;
   char** const divider = std::find(argv, end, std::string_view("--"));
-  if (divider != end) options.policy.tshark.arguments.assign(divider + 1, end);
+  if (divider != end) options.policy.tshark.arguments = sort_arguments({divider + 1, end});
   try {
     app.parse(static_cast<int>(divider - argv), argv);
   } catch (const CLI::ParseError& error) {

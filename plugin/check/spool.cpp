@@ -1,6 +1,7 @@
 #include "spool.h"
 
 #include <fcntl.h>
+#include <sys/mman.h>
 #include <unistd.h>
 
 #include <cerrno>
@@ -32,8 +33,18 @@ Spool::Spool() : file_(open_nameless(), [](std::FILE* file) { return std::fclose
 }
 
 void Spool::write(std::string_view text) {
-  if (std::fwrite(text.data(), 1, text.size(), file_.get()) != text.size()) fail();
+  if (::fwrite_unlocked(text.data(), 1, text.size(), file_.get()) != text.size()) fail();
   size_ += text.size();
+}
+
+std::string_view Spool::contents() {
+  if (size_ == 0) return {};
+  void* start = std::fflush(file_.get()) == 0
+                    ? ::mmap(nullptr, size_, PROT_READ, MAP_PRIVATE, descriptor(), 0)
+                    : MAP_FAILED;
+  if (start == MAP_FAILED) fail();
+  mapping_.reset(start, [size = size_](void* mapped) { ::munmap(mapped, size); });
+  return {static_cast<const char*>(start), size_};
 }
 
 cli::ByteSource Spool::from(std::size_t offset) const {

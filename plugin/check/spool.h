@@ -15,7 +15,8 @@ class Spool {
 
   void write(std::string_view text);
   [[nodiscard]] std::size_t size() const { return size_; }
-  /// Any number of readers may run at once, once writing is over.
+  /// Once writing is over. The view lasts as long as the spool.
+  [[nodiscard]] std::string_view contents();
   [[nodiscard]] cli::ByteSource from(std::size_t offset = 0) const;
   void copy_to(const std::function<void(std::string_view)>& sink) const;
   [[nodiscard]] int descriptor() const { return fileno(file_.get()); }
@@ -23,6 +24,7 @@ class Spool {
  private:
   std::unique_ptr<std::FILE, int (*)(std::FILE*)> file_;
   std::size_t size_ = 0;
+  std::shared_ptr<void> mapping_;
 };
 
 }  // namespace gmm::check

@@ -1,15 +1,14 @@
 #pragma once
 
-#include <functional>
-#include <optional>
-
-#include "frame.h"
+#include "results_reader.h"
+#include "tshark_arguments.h"
 
 namespace gmm::check {
 
 struct TsharkOptions {
   std::string program;
-  std::vector<std::string> arguments;
+  TsharkArguments arguments{};
+  bool with_octets = false;
   bool with_fields = false;
   bool trust_capture = false;
   std::string key_file{};
@@ -18,11 +17,16 @@ struct TsharkOptions {
 /// The wrapper beside this program in a build folder, else "tshark".
 [[nodiscard]] std::string default_tshark();
 
-/// The fields that a baseline stores: those whose values do not depend on Wireshark's version.
-[[nodiscard]] std::vector<std::string> stored_fields();
+/// Why a capture could not be read whole.
+struct ReadFault {
+  /// With the cure.
+  std::string text;
+  /// The file ends within a frame; all frames before were read.
+  bool is_cut_at_end = false;
+};
 
-/// Reads a capture ("-" for standard input). Returns why it could not be read whole, and the cure.
-[[nodiscard]] std::optional<std::string> read_capture(const TsharkOptions& options, const std::string& path,
-                                                      const std::function<void(const Frame&)>& on_frame);
+/// Reads a capture ("-" for standard input) into the reader.
+[[nodiscard]] std::optional<ReadFault> read_capture(const TsharkOptions& options, const std::string& path,
+                                                    ResultsReader& reader);
 
 }  // namespace gmm::check

@@ -4,6 +4,7 @@
 
 #include "gmm/catalogue.h"
 #include "llc_display.h"
+#include "results.h"
 #include "statistics.h"
 
 namespace gmm::plugin {
@@ -17,6 +18,10 @@ static_assert(std::is_trivially_destructible_v<FrameDisplay> &&
 Bytes octets_at(const Located& where, std::size_t length) {
   if (length == 0) return {};
   return {tvb_get_ptr(where.tvb, where.offset, static_cast<int>(length)), length};
+}
+
+const char* title_of(const Message& message) {
+  return message.type ? name_of(*message.type) : "Message without a type";
 }
 
 // Few messages have anything to show when no field of an element is wanted.
@@ -37,7 +42,8 @@ FrameDisplay::FrameDisplay(const Tracker* tracker, packet_info* pinfo, proto_tre
       wants_tree_(proto_field_is_referenced(tree, protocol_id()) ||
                   (tree != nullptr && expert_info_is_wanted())),
       wants_columns_(col_get_writable(pinfo->cinfo, COL_INFO)),
-      wants_tap_(tap_is_wanted()) {}
+      wants_tap_(tap_is_wanted()),
+      wants_results_(results_are_wanted()) {}
 
 void FrameDisplay::show(const Placement& placement, const Located& where) {
   switch (placement.what) {
@@ -52,12 +58,10 @@ void FrameDisplay::show(const Placement& placement, const Located& where) {
 // It gets no gmm item: a filter on the protocol finds only GMM that could be read.
 void FrameDisplay::unread_frame(const Placement& placement, const Located& where) {
   TreeBuilder builder(where.tvb, where.offset, pinfo_, root_);
-  show_recovery(where.recovered, pinfo_, builder);
-  if (placement.what == Placement::What::ciphered) {
-    builder.field({.field = ciphered_field, .number = 1});
-    builder.field({.field = closed_field, .text = name_of(placement.closed)});
-    return;
-  }
+  depend_on_sources(where.recovered, pinfo_);
+  show_carriage(placement, where.recovered, builder);
+  if (wants_results_) send_result(pinfo_, {placement, {}, where.recovered}, where.recovered.findings, false);
+  if (placement.what == Placement::What::ciphered) return;
   Findings findings;
   for (const Finding& finding : where.recovered.findings) {
     builder.finding(finding);
@@ -104,9 +108,8 @@ void FrameDisplay::message(const Placement& placement, const Located& where, Tra
   }
 
   const MessageReport report = report_of(placement.tracked);
-  if (placement.is_recovered) show_recovery(where.recovered, pinfo_, builder);
-  if (is_quoted) builder.field({.field = quoted_field, .text = name_of(placement.quoted_in)});
-  if (placement.redirected) builder.field({.field = redirected_field, .number = 1});
+  depend_on_sources(where.recovered, pinfo_);
+  show_carriage(placement, where.recovered, builder);
   context.combined = report.combined;
   if (walks && !is_quoted && !placement.redirected)
     show_reaction(decoded.value, context, {0, static_cast<std::uint32_t>(8 * octets.size())}, builder);
@@ -117,13 +120,42 @@ void FrameDisplay::message(const Placement& placement, const Located& where, Tra
     builder.release_findings({report.subscriber, is_copy_ ? tracker_ : nullptr, placement.tracked});
     show_tracking(builder, report);
   }
+  if (wants_results_) {
+    const Message& message = decoded.value;
+    send_result(
+        pinfo_,
+        {placement,
+         octets,
+         where.recovered,
+         {},
+         !is_quoted && decoded.findings.dropped() != 0,
+         message.type,
+         message.direction},
+        is_quoted ? std::span<const Finding>() : std::span(decoded.findings.begin(), decoded.findings.end()),
+        is_copy_);
+  }
+  if (subtree_ != nullptr && (shown_ || registered(Item{summary_field}).is_wanted()))
+    add_summary(placement, where, report, decoded.value);
   if (shown_ || wants_columns_ || wants_tap_) summarise(placement, report, decoded);
+}
+
+void FrameDisplay::add_summary(const Placement& placement, const Located& where, const MessageReport& report,
+                               const Message& message) {
+  const Text details = headline(message);
+  Text line;
+  line << (placement.quoted_in != Quotation::none ? "[quoted] "
+           : report.duplicate_of != 0             ? "[copy] "
+           : report.retransmission_of != 0        ? "[sent again] "
+                                                  : "")
+       << title_of(message) << (details.empty() ? "" : ": ") << details.view();
+  proto_item_set_hidden(proto_tree_add_string(subtree_, registered(Item{summary_field}).info->id, where.tvb,
+                                              0, 0, line.c_str()));
 }
 
 void FrameDisplay::summarise(const Placement& placement, const MessageReport& report,
                              const Decoded<Message>& decoded) {
   const Message& message = decoded.value;
-  const char* name = message.type ? name_of(*message.type) : "Message without a type";
+  const char* name = title_of(message);
   const Text details = headline(message);
   if (placement.quoted_in != Quotation::none) {
     if (shown_) label_protocol((Text() << "quoted " << name).view(), details.view());
@@ -153,7 +185,7 @@ void FrameDisplay::summarise(const Placement& placement, const MessageReport& re
 
 void FrameDisplay::element(const Placement& placement, const Located& where) {
   const Element& element = *main_elements()[placement.element].element;
-  const char* carrier = placement.alone ? "a named dissector" : name_of(placement.carrier);
+  const std::string_view carrier = name_of_carrier(placement);
   const MessageReport report = report_of(placement.tracked);
   const bool is_first = !std::exchange(in_elements_, true);
   if (is_first) subtree_ = nullptr;
@@ -165,17 +197,24 @@ void FrameDisplay::element(const Placement& placement, const Located& where) {
   builder.release_findings(
       {.subscriber = report.subscriber != 0 ? report.subscriber : subscriber_, .all_repeated = is_copy_});
   if (is_first) builder.field({.field = carrier_field, .text = carrier});
-  const auto sent = static_cast<std::uint32_t>(placement.length + placement.uncaptured -
-                                               (placement.first_bit != 0 ? 1 : 0));
   const bool walks = shown_ || (subtree_ != nullptr && any_element_is_wanted());
   Findings findings;
-  decode_embedded({&element, {placement.first_bit, 8 * sent}}, octets_at(where, placement.length), findings,
+  decode_embedded({&element, placement.element_bits()}, octets_at(where, placement.length), findings,
                   walks ? &builder : nullptr);
   if (!walks)
     std::for_each(findings.begin(), findings.end(),
                   [&](const Finding& finding) { builder.finding(finding); });
   show_tracking(builder, report);
   if (wants_columns_) flag_violation(report, findings);
+  if (wants_results_) {
+    send_result(pinfo_,
+                {.placement = placement,
+                 .octets = octets_at(where, placement.length),
+                 .has_more_findings = findings.dropped() != 0,
+                 .companion = last_message_,
+                 .is_first_element = is_first},
+                {findings.begin(), findings.end()}, is_copy_);
+  }
   if (wants_tap_ && !is_copy_)
     send_to_tap(pinfo_, {placement.tracked != 0 ? placement.tracked : last_message_}, report, findings);
 }

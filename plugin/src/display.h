@@ -18,6 +18,8 @@ class FrameDisplay {
  private:
   template <class Track>
   void message(const Placement& placement, const Located& where, Track track);
+  void add_summary(const Placement& placement, const Located& where, const MessageReport& report,
+                   const Message& message);
   void summarise(const Placement& placement, const MessageReport& report, const Decoded<Message>& decoded);
   void element(const Placement& placement, const Located& where);
   void unread_frame(const Placement& placement, const Located& where);
@@ -39,6 +41,7 @@ class FrameDisplay {
   bool wants_tree_;
   bool wants_columns_;
   bool wants_tap_;
+  bool wants_results_;
   bool in_elements_ = false;
 };
 

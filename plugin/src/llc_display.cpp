@@ -4,24 +4,35 @@
 
 namespace gmm::plugin {
 
-void show_recovery(const RecoveredView& recovered, packet_info* pinfo, TreeBuilder& builder) {
+void depend_on_sources(const RecoveredView& recovered, packet_info* pinfo) {
   for (const auto frames : {recovered.blocks, recovered.other_frames}) {
     for (const std::uint32_t frame : frames) {
       if (frame != pinfo->num) depend_on_frame(pinfo, frame);
     }
   }
+}
+
+void show_carriage(const Placement& placement, const RecoveredView& recovered, Observer& observer) {
+  if (placement.quoted_in != Quotation::none)
+    observer.field({.field = quoted_field, .text = name_of(placement.quoted_in)});
+  if (placement.redirected && placement.what == Placement::What::message)
+    observer.field({.field = redirected_field, .number = 1});
+  if (placement.what == Placement::What::ciphered) {
+    observer.field({.field = ciphered_field, .number = 1});
+    observer.field({.field = closed_field, .text = name_of(placement.closed)});
+  }
   if (recovered.algorithm != 0)
-    builder.field({.field = recovered_field::deciphered, .number = recovered.algorithm});
+    observer.field({.field = recovered_field::deciphered, .number = recovered.algorithm});
   if (recovered.blocks.empty()) return;
-  builder.begin_group({.field = recovered_field::blocks});
+  observer.begin_group({.field = recovered_field::blocks});
   Text summary;
   for (const std::uint32_t block : recovered.blocks) {
-    builder.field({.field = recovered_field::block, .number = block});
-    if (builder.wants_summaries()) summary.next() << '#' << block;
+    observer.field({.field = recovered_field::block, .number = block});
+    if (observer.wants_summaries()) summary.next() << '#' << block;
   }
-  builder.field({.field = recovered_field::block_count, .number = std::ssize(recovered.blocks)});
-  builder.field({.field = recovered_field::length, .number = std::ssize(recovered.frame)});
-  builder.end_group({}, summary.view());
+  observer.field({.field = recovered_field::block_count, .number = std::ssize(recovered.blocks)});
+  observer.field({.field = recovered_field::length, .number = std::ssize(recovered.frame)});
+  observer.end_group({}, summary.view());
 }
 
 void show_block_links(const Recoveries& recoveries, tvbuff_t* frame, packet_info* pinfo, proto_tree* tree) {

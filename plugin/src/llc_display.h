@@ -1,4 +1,4 @@
-// What is shown of an LLC frame that Wireshark itself cannot read.
+// What is shown of the way in which a message came, above all in an LLC frame that Wireshark cannot read.
 #pragma once
 
 #include "session.h"
@@ -6,8 +6,9 @@
 
 namespace gmm::plugin {
 
-/// How it was deciphered, and links to its blocks.
-void show_recovery(const RecoveredView& recovered, packet_info* pinfo, TreeBuilder& builder);
+/// How it was quoted, ciphered or split into blocks.
+void show_carriage(const Placement& placement, const RecoveredView& recovered, Observer& observer);
+void depend_on_sources(const RecoveredView& recovered, packet_info* pinfo);
 /// On the frame of a block.
 void show_block_links(const Recoveries& recoveries, tvbuff_t* frame, packet_info* pinfo, proto_tree* tree);
 /// Hands SM or SMS to Wireshark's decoder.

@@ -6,6 +6,7 @@
 #include "landmarks.h"
 #include "llc_display.h"
 #include "registry.h"
+#include "results.h"
 #include "statistics.h"
 
 namespace gmm::plugin {
@@ -123,12 +124,14 @@ void register_everything() {
   });
   register_cleanup_routine([] {
     guarded(settle_statistics);
+    guarded(settle_results);
     session.reset();
   });
   post_dissector = create_dissector_handle(dissect_frame, protocol_id());
   register_postdissector(post_dissector);
   register_named_dissectors();
   register_statistics();
+  register_results();
   register_flow_graph();
   register_subscriber_filter();
 }

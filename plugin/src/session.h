@@ -56,6 +56,9 @@ struct Placement {
     length_unstated = context.length_unstated;
     checksum_wrong = context.checksum_wrong;
   }
+  [[nodiscard]] Span element_bits() const {
+    return {first_bit, 8U * (length + uncaptured - (first_bit != 0 ? 1U : 0U))};
+  }
   [[nodiscard]] Context context() const {
     return {.direction = direction,
             .mode = mode,
@@ -66,6 +69,10 @@ struct Placement {
             .checksum_wrong = checksum_wrong};
   }
 };
+
+[[nodiscard]] inline std::string_view name_of_carrier(const Placement& element) {
+  return element.alone ? "a named dissector" : name_of(element.carrier);
+}
 
 [[nodiscard]] inline std::uint8_t main_index(const Element& element) {
   const auto main = main_elements();

@@ -56,6 +56,8 @@ TEST_F(CheckCommand, PassesSoundAndFailsFaultyCaptures) {
 TEST_F(CheckCommand, FailsOnTheKindsNamedLessTheRulesIgnored) {
   EXPECT_EQ(check({"--fail-on", "legacy", sound}).status, 1);
   EXPECT_EQ(check({"--fail-on", "legacy", "--ignore", "gea1_offered", sound}).status, 0);
+  EXPECT_EQ(check({"--fail-on", "gea1_offered", sound}).status, 1);
+  EXPECT_EQ(check({"--fail-on", "a5_2_offered", sound}).status, 0);
   EXPECT_EQ(check({"--fail-on", "legacy", faulty}).status, 1);
   EXPECT_EQ(
       check({"--ignore", "forbidden_value,cipher_not_offered", "--ignore", "deleted_identity_used", faulty})
@@ -113,7 +115,74 @@ TEST_F(CheckCommand, SaysWhatIsWrongWithTshark) {
       "echo \"tshark: The plugin 'gmm.so' was compiled for Wireshark version 3.6\" >&2; exit 1";
   expect_unchecked(check({"--tshark", script(complaint), sound}), "built for another version");
   expect_unchecked(check({"--allow-empty", "--tshark", script("exit 0"), sound}), "not loaded");
-  expect_unchecked(check({sound, "--", "-e", "ip.src"}), "Remove any option");
+  expect_unchecked(check({"--tshark", script("kill -SEGV $$"), sound}),
+                   "killed by signal 11 (Segmentation fault)");
+}
+
+TEST_F(CheckCommand, TheVerdictHeedsNeitherPersonalSettingsNorOutputOptions) {
+  std::filesystem::create_directories(folder / "config/profiles/Blind");
+  for (const char* name : {"config/preferences", "config/profiles/Blind/preferences"})
+    file(name, "gmm.track_procedures: FALSE\n");
+  file("config/disabled_protos", "gmm\n");
+  const auto report = [&](const Words& more) {
+    return run(Words{"env", "WIRESHARK_CONFIG_DIR=" + folder / "config", bin_file("gmm-check"), faulty,
+                     "--"} +
+               more)
+        .out;
+  };
+  const std::string plain = check({faulty}).out;
+  for (const Words& options :
+       {Words{}, {"-E", "quote=d"}, {"-e", "ip.src", "-Vx", "-Tjson", "--hexdump", "all"}, {"-2"}})
+    EXPECT_EQ(report(options), plain);
+  for (const Words& options : {Words{"-C", "Blind"},
+                               {"-o", "gmm.track_procedures:FALSE"},
+                               {"-Y", "bssgp && frame.number in {1, 3}"}})
+    EXPECT_THAT(report(options), HasSubstr(": 1 violation, "));
+}
+
+TEST_F(CheckCommand, AFindingGetsTheImsiThatComesLater) {
+  Recording recording;
+  recording
+      .gb(uplink, attach_request(ptmsi(0xc1000002),
+                                 [](Message& message) { message.drx_parameter->split_pg_cycle_code = 99; }))
+      .gb(downlink, identity_request(MobileIdentity::imsi))
+      .gb(uplink, identity_response(imsi(7)));
+  EXPECT_THAT(check({file("late", recording.contents())}).out,
+              HasSubstr("frame 1: subscriber 1 (IMSI 001010000000007): violation"));
+}
+
+TEST_F(CheckCommand, AFileCutAtItsEndIsPartlyChecked) {
+  const std::string whole = read_file(sound), cut = file("cut", whole.substr(0, whole.size() - 5));
+  EXPECT_THAT(check({cut}).out, HasSubstr("\nPARTLY CHECKED: "));
+  const Finished accepted = check({"--allow-partial", cut});
+  EXPECT_EQ(accepted.status, 0);
+  EXPECT_THAT(accepted.out, testing::EndsWith("1 file partly checked\n"));
+  expect_unchecked(check({"--allow-partial", file("damaged", whole + std::string(64, '\x7f'))}), "damaged");
+}
+
+TEST_F(CheckCommand, SaysWhatAFileWithoutGmmHolds) {
+  expect_unchecked(check({file("empty", Recording().contents())}), "The file is empty");
+  expect_unchecked(check({file("data", Recording().gb(uplink, octets_of("6500"), {.sapi = 3}).contents())}),
+                   "gprs-ns (1)");
+  expect_unchecked(check({folder / "data"}), "It has Gb, but no signalling");
+  expect_unchecked(check({file("lte", Recording(cli::LinkType::exported_pdu)
+                                          .frame(exported_pdu("nas-eps", octets_of("0746")))
+                                          .contents())}),
+                   "LTE or 5G");
+  expect_unchecked(check({file("packed",
+                               "\xfd"
+                               "7zXZ" +
+                                   std::string(64, '\0'))}),
+                   "xzcat");
+}
+
+TEST_F(CheckCommand, ShowsAProgressBarOnlyOnATerminal) {
+  const std::string slow = script("sleep 1; exec '" + bin_file("gmm-tshark").string() + "' \"$@\"");
+  const std::string command =
+      "'" + bin_file("gmm-check").string() + "' --tshark '" + slow + "' '" + sound + "'";
+  EXPECT_THAT(run({"script", "-qec", command, "/dev/null"}).out,
+              testing::ContainsRegex("Checking \\[ +\\] 0%"));
+  EXPECT_EQ(check({"--tshark", slow, sound}).errors, "");
 }
 
 TEST_F(CheckCommand, ReportsFilesInTheOrderGivenHoweverManyRunAtOnce) {
@@ -160,6 +229,8 @@ TEST_F(CheckCommand, ABaselineHoldsKnownViolationsAndShowsWhatChanged) {
   EXPECT_THAT(check({"--baseline", baseline, faulty, "--", "-c", "10"}).out,
               HasSubstr("frame 11: differs from the baseline: gmm.type was 0x01, is absent\n"));
   EXPECT_EQ(check({"--baseline", baseline, sound}).status, 1);
+  EXPECT_THAT(check({"--baseline", baseline, "--ignore", "gmm.cause", rejected(4)}).out,
+              testing::Not(HasSubstr("gmm.cause was")));
 }
 
 TEST_F(CheckCommand, WhatALaterReleaseAddsDoesNotFailAnOldBaseline) {
@@ -192,7 +263,7 @@ TEST_F(CheckCommand, ABadBaselineIsNamedAndAGoodOneIsNotLost) {
   expect_unchecked(check({"--baseline", file("cut", good.substr(0, good.rfind("frame "))), sound}),
                    "cut short");
   expect_unchecked(
-      check({"--baseline", file("later", replaced(good, "gmm-baseline 1", "gmm-baseline 2")), sound}),
+      check({"--baseline", file("later", replaced(good, "gmm-baseline 1", "gmm-baseline 3")), sound}),
       "needs a later gmm-check");
   expect_unchecked(
       check({"--baseline", file("merged", replaced(good, "frame 2\n", "<<<<<<< HEAD\n")), sound}),

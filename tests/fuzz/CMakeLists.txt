@@ -1,6 +1,8 @@
-# gmm-check's library is built only with the plugin, so its baseline reader is compiled here.
-add_library(gmm_fuzz_targets STATIC targets.cpp ../../plugin/check/baseline.cpp ../../plugin/check/spool.cpp)
-target_include_directories(gmm_fuzz_targets PUBLIC . ../../plugin/check)
+# gmm-check's library is built only with the plugin, so its readers are compiled here.
+set(readers alignment baseline element_values field_comparison ignored results snapshots spool story story_comparison)
+list(TRANSFORM readers REPLACE ".+" "../../plugin/check/\\0.cpp")
+add_library(gmm_fuzz_targets STATIC targets.cpp ${readers})
+target_include_directories(gmm_fuzz_targets PUBLIC . ../../plugin ../../plugin/check)
 target_link_libraries(gmm_fuzz_targets PUBLIC gmm_test_support)
 
 foreach(target message round_trip ra_capability net_capability classmark3 element tracker scanner hex json baseline keys)

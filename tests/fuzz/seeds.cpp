@@ -93,6 +93,7 @@ void write_seeds(const Path& folder) {
   add("classmark3", octets_of("6014040040"));
   add("baseline", std::string("gmm-baseline 1\nknown gmm.type\ncapture \"a\"\nframe 1\n  gmm.type = "
                               "0x01\nframe 2\n  gmm.cause = 7\ncapture \"b\"\nend\n"));
+  add("baseline", read_file(source_file("tests/cases/format_2.baseline")));
   for (const Scenario& scenario : scenarios()) {
     Packet records;
     for (const Event& event : scenario.faulty) {

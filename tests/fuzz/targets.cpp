@@ -3,10 +3,11 @@
 #include <cstdlib>
 #include <iostream>
 
-#include "baseline.h"
+#include "field_comparison.h"
 #include "gmm/keys.h"
 #include "gmm/scanner.h"
 #include "json_input.h"
+#include "story_comparison.h"
 #include "support/ciphered.h"
 #include "support/properties.h"
 #include "support/shown.h"
@@ -179,13 +180,21 @@ void fuzz_json(Bytes input) {
 void fuzz_baseline(Bytes input) {
   try {
     const check::Baseline baseline(cli::read_from(as_text(input)));
+    check::Ignored ignored;
+    for (const std::string& name : baseline.ignored()) ignored.add(name);
+    const auto sink = [](const check::Difference& found) {
+      std::string text = found.name + ' ' + found.expected + ' ' + found.subscriber;
+      for (const std::string& line : found.story) text += ' ' + line;
+      require_no(cli::printable(text) != text ? "a difference is not safe to print" : "");
+    };
     for (const std::string& capture : baseline.captures()) {
-      check::Comparison comparison(baseline, capture, [](const check::Difference& found) {
-        require_no(cli::printable(found.name + found.expected) != found.name + found.expected
-                       ? "a difference is not safe to print"
-                       : "");
-      });
-      comparison.compare({2, {{"gmm.type", "0x01"}}});
+      if (baseline.format() == check::BaselineFormat::behaviour) {
+        check::compare_stories(baseline, capture,
+                               check::stories_in(baseline.lines_of(baseline.captures()[0])), ignored, sink);
+        continue;
+      }
+      check::FieldComparison comparison(baseline, capture, ignored, sink);
+      comparison.compare(2, "  gmm.type = 0x01\n");
       comparison.finish();
     }
   } catch (const cli::InputError& error) {

@@ -38,6 +38,8 @@ TEST(Quotations, AreShownButNeitherTrackedNorJudgedNorCounted) {
                      {"0x01", "icmp_error", "", ""}}));
   }
   EXPECT_THAT(check(recording).out, HasSubstr("1 message: 1 violation"));
+  EXPECT_EQ(column(fields(recording, "gmm.summary"), 0).substr(0, 16), "Attach request: ");
+  EXPECT_THAT(fields(recording, "gmm.summary")[1][0], testing::StartsWith("[quoted] Attach request"));
 }
 
 TEST(Quotations, ARedirectedRejectBindsNobody) {

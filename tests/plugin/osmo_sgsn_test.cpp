@@ -1,6 +1,6 @@
-// Plays a BSS with one phone against Debian's osmo-sgsn on the loopback address.
+// Plays a BSS with a few phones against Debian's osmo-sgsn on the loopback address.
 #include <arpa/inet.h>
-#include <gtest/gtest.h>
+#include <gmock/gmock.h>
 #include <sys/prctl.h>
 #include <sys/wait.h>
 
@@ -51,14 +51,17 @@ class Socket {
   int descriptor_ = ::socket(AF_INET, SOCK_DGRAM | SOCK_CLOEXEC, 0);
 };
 
-class OsmoSgsn : public testing::Test {
- protected:
-  void SetUp() override {
+/// One run of the program, and its recording.
+class RealSgsn {
+ public:
+  /// `settings` are lines for the node "sgsn".
+  explicit RealSgsn(const std::string& settings) {
     write_file(folder / "sgsn.cfg",
                "line vty\n bind 127.0.0.1\nctrl\n bind 127.0.0.1\nns\n bind udp local\n  listen 127.0.0.1 " +
                    std::to_string(sgsn_port_) +
                    "\n  accept-ipaccess\nsgsn\n gtp local-ip 127.0.0.1\n ggsn 0 remote-ip 127.0.0.1\n ggsn 0 "
-                   "gtp-version 1\n auth-policy accept-all\n");
+                   "gtp-version 1\n" +
+                   settings);
     sgsn_ = ::fork();
     if (sgsn_ != 0) return;
     ::prctl(PR_SET_PDEATHSIG, SIGKILL);
@@ -66,10 +69,12 @@ class OsmoSgsn : public testing::Test {
       ::execlp("osmo-sgsn", "osmo-sgsn", "-c", "sgsn.cfg", nullptr);
     ::_exit(127);
   }
-  void TearDown() override {
+  RealSgsn(const RealSgsn&) = delete;
+  RealSgsn& operator=(const RealSgsn&) = delete;
+  ~RealSgsn() {
     ::kill(sgsn_, SIGKILL);
     ::waitpid(sgsn_, nullptr, 0);
-    if (HasFailure()) std::cerr << read_file(folder / "log");
+    if (testing::Test::HasFailure()) std::cerr << read_file(folder / "log");
   }
 
   void send(Bytes ns) {
@@ -129,21 +134,55 @@ class OsmoSgsn : public testing::Test {
   OctetString heard_;
 };
 
-TEST_F(OsmoSgsn, AcceptsOurMessagesAndThePluginFollowsThem) {
-  ASSERT_TRUE(bring_up_gb()) << "osmo-sgsn did not answer";
-  link.tlli = 0x81000002;
-  say(attach_request(ptmsi(0xc1000002)));
-  Message answer = hear();
-  for (int requests = 0; requests < 4 && answer.identity_type; ++requests, answer = hear()) {
-    say(identity_response(answer.identity_type->type == MobileIdentity::imsi ? imsi(5) : imei()));
-  }
-  ASSERT_EQ(answer.type, MessageType::attach_accept);
-  link.tlli = answer.allocated_ptmsi.value().temporary.value();
-  say(bare(MessageType::attach_complete));
-  say(ms_detach());
-  ASSERT_EQ(hear().type, MessageType::detach_accept);
+// The closed SGSN turns phone 7 away, since it is from another network.
+MobileIdentity imsi_of(std::uint32_t phone) {
+  return phone != 7 ? imsi(phone) : MobileIdentity::from_digits(MobileIdentity::imsi, "999990000000007");
+}
 
-  recording.save(folder / "capture");
+/// Attaches and detaches each phone in turn. Returns the capture.
+std::string record(const std::vector<std::uint32_t>& phones, const std::string& settings,
+                   std::uint32_t first_ptmsi = 0xc1000000) {
+  RealSgsn sgsn(settings);
+  if (!sgsn.bring_up_gb()) throw std::runtime_error("osmo-sgsn did not answer");
+  for (const std::uint32_t phone : phones) {
+    sgsn.link = {.tlli = (first_ptmsi + phone) & 0xbfffffff, .bvci = bvci};
+    sgsn.say(attach_request(ptmsi(first_ptmsi + phone)));
+    Message answer = sgsn.hear();
+    for (int requests = 0; requests < 4 && answer.identity_type; ++requests, answer = sgsn.hear())
+      sgsn.say(
+          identity_response(answer.identity_type->type == MobileIdentity::imsi ? imsi_of(phone) : imei()));
+    if (answer.type != MessageType::attach_accept) continue;
+    sgsn.link.tlli = answer.allocated_ptmsi.value().temporary.value();
+    sgsn.say(bare(MessageType::attach_complete));
+    sgsn.say(ms_detach());
+    EXPECT_EQ(sgsn.hear().type, MessageType::detach_accept);
+  }
+  return sgsn.recording.contents();
+}
+
+// The program has fixed ports for its console, so one test makes all runs, one after another.
+void expect_runs_to_compare() {
+  const ScratchFolder folder;
+  const std::string closed =
+      " auth-policy closed\n imsi-acl add " + imsi_digits(5) + "\n imsi-acl add " + imsi_digits(6) + '\n';
+  const auto check = [&](const std::string& capture, const Words& more = {}) {
+    write_file(folder / "run", capture);
+    return run(Words{"gmm-check", "--baseline", folder / "baseline", folder / "run"} + more);
+  };
+  ASSERT_EQ(check(record({5, 6, 7}, closed), {"--update", "--behaviour"}).status, 0);
+  const Finished again = check(record({7, 5, 6}, closed, 0xc2345600));
+  EXPECT_EQ(again.status, 0) << again.out;
+  const Finished changed = check(record({5, 6, 7}, closed + " timer t3312 1200\n"));
+  EXPECT_EQ(changed.status, 1);
+  EXPECT_THAT(changed.out, testing::ContainsRegex("IMSI 001010000000006: differs from the baseline: t3312 in "
+                                                  "dl Attach accept was 10 min, is 20 min"));
+  EXPECT_THAT(changed.out, testing::HasSubstr("2 differences"));
+}
+
+TEST(OsmoSgsn, AcceptsOurMessagesAndItsRunsPassAgainstEachOther) {
+  expect_runs_to_compare();
+  const ScratchFolder folder;
+  write_file(folder / "capture", record({5}, " auth-policy accept-all\n"));
   const Table table = fields(folder / "capture", "gmm.type gmm.subscriber.imsi", {"-2", "-Y", "gmm.type"});
   EXPECT_EQ(column(table), "0x01 0x15 0x16 0x15 0x16 0x02 0x03 0x05 0x06");
   for (const Words& row : table) EXPECT_EQ(row[1], imsi_digits(5));

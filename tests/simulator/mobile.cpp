@@ -143,6 +143,9 @@ void Mobile::describe_self(Message& request, Pdu& pdu) {
   }
   if (has_lte_ && own.ptmsi) request.ptmsi_type = PtmsiType{uses_guti_ ? 1 : 0};
   request.ms_network_capability = capability();
+  if (const auto& values = world_.options.radio_capabilities; !values.empty() && !in_extended_coverage_)
+    request.ms_radio_access_capability =
+        decode<MsRadioAccessCapability>(values[number_ % values.size()]).value;
   if (in_extended_coverage_) request.ms_radio_access_capability->entries[0].capabilities.pch_monitoring = 1;
   request.cksn->number = has_key_ ? 1 : KeySequenceNumber::no_key;
   request.old_rai = area(own.ptmsi ? own.lac : 0xfffe);

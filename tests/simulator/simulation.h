@@ -25,6 +25,8 @@ struct Options {
   bool reuses_ptmsis = true;
   /// Now and then a sender breaks this rule.
   std::optional<Rule> fault{};
+  /// Values of the MS radio access capability, which the phones take in turn. Else all have the same.
+  std::vector<cli::OctetString> radio_capabilities{};
 };
 
 struct Truth {

@@ -21,7 +21,7 @@ struct CatalogueEntry {
   Meanings meanings;
   /// Bits on the wire; 0 where that varies or does not apply.
   std::uint32_t width;
-  /// A second name for a field that is shown already.
+  /// Repeats what is shown already.
   bool hidden;
   /// The elements that have it.
   std::vector<const Element*> elements;
@@ -45,6 +45,8 @@ inline constexpr Field repeated = derived_field("finding.repeated", "Counted on 
 inline constexpr Field subscriber = derived_field("finding.subscriber", "Subscriber of the finding, or 0");
 }  // namespace finding_field
 
+/// The message in one line, for a column. It is hidden, since the heading of the tree says the same.
+inline constexpr Field summary_field = derived_field("summary", "Summary", FieldType::text);
 /// Heads elements that travel outside a GMM message; its value names the carrier.
 inline constexpr Field carrier_field = derived_field("carrier", "Carried in", FieldType::text);
 /// Marks a message that is only quoted; its value names what holds it.

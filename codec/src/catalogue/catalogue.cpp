@@ -33,6 +33,7 @@ class Describer final : public Layout {
           scoped_label(field), field, width, true);
     }
   }
+  void declare_hidden(const Field& field) { add(Item{field}.name().c_str(), field.label, field, 0, true); }
   std::vector<CatalogueEntry> take() { return std::move(entries_); }
 
   Span number(Code& /*value*/, std::uint32_t width, const Field& field) override {
@@ -109,6 +110,7 @@ std::vector<CatalogueEntry> describe_all() {
                              recovered_field::blocks, recovered_field::block, recovered_field::block_count,
                              recovered_field::length, recovered_field::reassembled_in})
     describer.declare(field);
+  describer.declare_hidden(summary_field);
   describer.topic = CatalogueEntry::Topic::finding;
   for (const Field& field :
        {finding_field::group, finding_field::rule, finding_field::kind, finding_field::clause,

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "results.h"
+
+namespace gmm::check {
+
+/// What a phone last said that it can do.
+struct Abilities {
+  /// Empty if no message says. Bit n stands for GEA/n.
+  std::optional<std::uint8_t> ciphers{};
+  Code gprs_class{}, egprs_class{};
+
+  /// Like "GEA/1".
+  [[nodiscard]] std::vector<std::string> cipher_names() const;
+  auto operator<=>(const Abilities&) const = default;
+};
+
+/// By subscriber. The results must have the octets.
+[[nodiscard]] std::vector<Abilities> abilities_in(const Results& results);
+
+}  // namespace gmm::check

@@ -1,0 +1,104 @@
+// What the plugin found in one capture, with hindsight.
+#pragma once
+
+#include <deque>
+#include <functional>
+#include <map>
+#include <unordered_set>
+#include <vector>
+
+#include "gmm/tracker.h"
+
+namespace gmm::check {
+
+struct Entry {
+  enum class What : std::uint8_t { message, element, other_frame };
+
+  std::uint64_t frame = 0;
+  Time time{};
+  std::size_t octets_at = 0;
+  /// 0 where there is none.
+  std::uint32_t subscriber = 0;
+  /// 1 + the place of the procedure that it starts.
+  std::uint32_t procedure = 0;
+  std::uint16_t size = 0;
+  /// Of a message: octets not captured. Of an element: octets sent.
+  std::uint16_t other_size = 0;
+  std::uint16_t packed_context = 0;
+  What what{};
+  std::optional<MessageType> type{};
+  Direction direction{};
+  bool is_copy = false, is_quoted = false, is_retransmission = false, is_redirected = false;
+  /// Its place in main_elements().
+  std::uint8_t element = 0;
+  std::uint8_t first_bit = 0;
+
+  [[nodiscard]] Context context() const;
+  [[nodiscard]] const char* name() const { return type ? name_of(*type) : "Message without a type"; }
+  [[nodiscard]] bool is_first_sighting() const { return what == What::message && !is_copy && !is_quoted; }
+};
+
+struct EntryFinding {
+  std::size_t entry = 0;
+  Rule rule{};
+  Kind kind{};
+  std::string_view clause{}, sentence{};
+  bool fails = false;
+};
+
+struct Procedure {
+  /// Of its request.
+  std::size_t entry = 0;
+  ProcedureKind kind{};
+  Variant variant{};
+  Outcome outcome{};
+  Code cause{};
+  std::optional<Time> response_time{};
+  /// Empty where they are not known.
+  std::string_view area{}, cell{};
+
+  [[nodiscard]] bool has_failed() const;
+  /// Like "rejected: PLMN not allowed (11)".
+  [[nodiscard]] std::string reason() const;
+};
+
+struct Subscriber {
+  std::string imsi{}, imei{};
+};
+
+/// All its text is printable.
+struct Results {
+  Results() = default;
+  // Views point into its texts.
+  Results(Results&&) = default;
+  Results& operator=(Results&&) = default;
+
+  std::deque<Entry> entries;
+  /// In the order of their entries.
+  std::vector<EntryFinding> findings;
+  std::deque<Procedure> procedures;
+  /// By number; not every number is in use.
+  std::vector<std::optional<Subscriber>> subscribers;
+  std::vector<std::uint8_t> octets;
+  std::uint64_t frames = 0, cut_frames = 0, messages = 0;
+  bool has_elements = false;
+  /// Frames, by why they stay ciphered and by protocol.
+  std::map<std::string, std::uint64_t, std::less<>> closed_frames, protocols;
+
+  [[nodiscard]] Bytes octets_of(const Entry& entry) const {
+    return Bytes(octets).subspan(entry.octets_at, entry.size);
+  }
+  [[nodiscard]] const Subscriber& subscriber(std::uint32_t number) const;
+  /// Like "subscriber 2 (IMSI 001010000000012)"; empty for 0.
+  [[nodiscard]] std::string name_of_subscriber(std::uint32_t number) const;
+  [[nodiscard]] std::span<const EntryFinding> findings_of(std::size_t entry) const;
+  [[nodiscard]] std::uint64_t ciphered_frames() const;
+  /// A printable copy that lasts as long as the results. Equal texts share one.
+  std::string_view keep(std::string_view text);
+
+ private:
+  std::deque<std::string> texts_;
+  std::unordered_set<std::string_view> known_texts_;
+};
+
+}  // namespace gmm::check

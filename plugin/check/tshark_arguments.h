@@ -1,0 +1,19 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace gmm::check {
+
+/// What the user gave after "--".
+struct TsharkArguments {
+  /// Without the options that only shape tshark's output.
+  std::vector<std::string> passed{};
+  /// Of -Y. It chooses the frames that are reported.
+  std::string filter{};
+  bool names_profile = false;
+};
+
+[[nodiscard]] TsharkArguments sort_arguments(const std::vector<std::string>& words);
+
+}  // namespace gmm::check

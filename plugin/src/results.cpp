@@ -1,0 +1,313 @@
+#include "results.h"
+
+#include <map>
+#include <set>
+#include <utility>
+
+#include "gmm/catalogue.h"
+#include "guard.h"
+#include "llc_display.h"
+#include "result_writer.h"
+
+namespace gmm::plugin {
+namespace {
+
+using results::Line;
+using results::Option;
+
+constexpr std::uint64_t frames_between_progress = 4096;
+
+/// Hands on only fields and findings.
+template <class OnField, class OnFinding>
+class FlatObserver final : public Observer {
+ public:
+  FlatObserver(OnField on_field, OnFinding on_finding) : on_field_(on_field), on_finding_(on_finding) {}
+
+  [[nodiscard]] bool wants_summaries() const override { return false; }
+  bool begin_element(const Element& /*element*/, Span /*bits*/) override { return false; }
+  void end_element(std::string_view /*summary*/) override {}
+  void begin_group(const Item& /*item*/) override {}
+  void end_group(Span /*bits*/, std::string_view /*summary*/) override {}
+  void field(const Item& item) override { on_field_(item); }
+  void finding(const Finding& finding) override { on_finding_(finding); }
+
+ private:
+  OnField on_field_;
+  OnFinding on_finding_;
+};
+
+class Results {
+ public:
+  Results(std::string mark, std::string options) : out_(std::move(mark)), options_(std::move(options)) {
+    out_.line(Line::start, std::string_view(results::version));
+    out_.flush();
+  }
+
+  [[nodiscard]] bool has(Option option) const {
+    return options_.find(static_cast<char>(option)) != std::string::npos;
+  }
+
+  void frame(const packet_info* pinfo) {
+    cut_frames_ += pinfo->fd->cap_len != pinfo->fd->pkt_len ? 1 : 0;
+    if (!has_message_) count_protocols(pinfo);
+    if (++frames_ % frames_between_progress != 0) return;
+    out_.line(Line::progress, frames_, pinfo->fd->file_off);
+    out_.flush();
+  }
+
+  void add(const packet_info* pinfo, const Result& result) {
+    const Placement& placement = result.placement;
+    has_elements_ |= placement.what == Placement::What::element;
+    if (!is_news(result)) return;
+    const Tracker* tracker = session ? session->tracker.get() : nullptr;
+    const MessageReport report = tracker != nullptr ? tracker->message(placement.tracked) : MessageReport();
+    describe(pinfo, result, report);
+    owners_.push_back(
+        {placement.tracked != 0 ? placement.tracked : result.companion, placement.tracked != 0});
+    if (has(Option::fields)) add_fields(result, report, tracker);
+    const auto tell = [&](const Finding& finding) {
+      add_finding(first_entry_ + owners_.size() - 1, finding);
+      warn_early(pinfo, finding);
+    };
+    result.has_more_findings ? find_all(result, tell)
+                             : void(std::for_each(result.findings.begin(), result.findings.end(), tell));
+    for (const Finding& finding : report.findings) warn_early(pinfo, finding);
+  }
+
+  void settle() {
+    if (const Tracker* tracker = session ? session->tracker.get() : nullptr) {
+      std::vector<bool> is_named;
+      for (std::size_t i = 0; i < owners_.size(); ++i)
+        add_hindsight(*tracker, first_entry_ + i, owners_[i], is_named);
+      // Under -M, the next tracker counts from 1 again.
+      subscribers_before_ += is_named.empty() ? 0 : is_named.size() - 1;
+    }
+    first_entry_ += owners_.size();
+    owners_.clear();
+  }
+
+  void finish() {
+    settle();
+    if (!has_message_) {
+      for (const auto& [id, count] : protocols_)
+        out_.line(Line::protocol, std::string_view(proto_get_protocol_filter_name(id)), count.frames);
+    }
+    out_.line(Line::end, frames_, cut_frames_, has_elements_);
+    out_.flush();
+  }
+
+ private:
+  struct Owner {
+    MessageId message;
+    bool is_own;
+  };
+  struct ProtocolCount {
+    std::uint64_t frames = 0, last_frame = 0;
+  };
+
+  void count_protocols(const packet_info* pinfo) {
+    for (wmem_list_frame_t* layer = wmem_list_head(pinfo->layers); layer != nullptr;
+         layer = wmem_list_frame_next(layer)) {
+      ProtocolCount& count = protocols_[GPOINTER_TO_INT(wmem_list_frame_data(layer))];
+      count.frames += std::exchange(count.last_frame, frames_ + 1) != frames_ + 1 ? 1 : 0;
+    }
+  }
+
+  // Each frame of user data may have elements, and they are nobody's.
+  bool is_news(const Result& result) {
+    const Placement& placement = result.placement;
+    if (placement.what != Placement::What::element || placement.tracked != 0 || has(Option::fields))
+      return true;
+    bool news = false;
+    for (const Finding& finding : result.findings) {
+      news |= result.companion != 0 || finding.kind() == Kind::violation ||
+              !is_standing_trait(finding.rule) ||
+              traits_of_nobody_.emplace(finding.rule, finding.kind()).second;
+    }
+    return news;
+  }
+
+  void describe(const packet_info* pinfo, const Result& result, const MessageReport& report) {
+    const Placement& placement = result.placement;
+    constexpr std::int64_t latest = std::int64_t{1} << 32;
+    const std::int64_t time =
+        std::clamp<std::int64_t>(pinfo->abs_ts.secs, 0, latest) * 1'000'000'000 + pinfo->abs_ts.nsecs;
+    if (placement.what == Placement::What::message) {
+      const bool is_quoted = placement.quoted_in != Quotation::none;
+      has_message_ |= !is_quoted;
+      out_.line(Line::message, pinfo->num, time, result.type, result.direction, report.duplicate_of != 0,
+                is_quoted);
+      Context context = placement.context();
+      context.combined = report.combined;
+      if (has(Option::octets))
+        out_.add(results::pack(context), context.uncaptured, +placement.redirected, result.octets);
+    } else if (placement.what == Placement::What::element) {
+      out_.line(Line::element, pinfo->num, time, +placement.element, +placement.first_bit,
+                placement.element_bits().size / 8);
+      if (has(Option::octets)) out_.add(result.octets);
+    } else {
+      const bool is_closed = placement.what == Placement::What::ciphered;
+      out_.line(Line::other_frame, pinfo->num, time,
+                std::string_view(is_closed ? name_of(placement.closed) : ""));
+    }
+  }
+
+  void add_fields(const Result& result, const MessageReport& report, const Tracker* tracker) {
+    FlatObserver fields(
+        [&](const Item& item) {
+          out_.line(Line::field, std::string_view(item.field.name), item.number, item.text);
+        },
+        [&](const Finding& finding) {
+          out_.line(Line::field, (Text() << "finding " << finding.name()).view(), 0,
+                    (Text() << name_of(finding.kind()) << ' ' << finding.clause()).view());
+        });
+    if (result.is_first_element)
+      fields.field({.field = carrier_field, .text = name_of_carrier(result.placement)});
+    show_carriage(result.placement, result.recovered, fields);
+    for (const Finding& finding : result.recovered.findings) fields.finding(finding);
+    if (report.subscriber != 0) tracker->show(report, !result.first_pass, fields);
+  }
+
+  template <class Tell>
+  static void find_all(const Result& result, const Tell& tell) {
+    const Placement& placement = result.placement;
+    FlatObserver findings([](const Item& /*item*/) {}, tell);
+    if (placement.what == Placement::What::message) {
+      static_cast<void>(decode_message(result.octets, placement.context(), &findings));
+      std::for_each(result.recovered.findings.begin(), result.recovered.findings.end(), tell);
+    } else {
+      Findings kept;
+      decode_embedded({main_elements()[placement.element].element, placement.element_bits()}, result.octets,
+                      kept, &findings);
+    }
+  }
+
+  void add_finding(std::uint64_t entry, const Finding& finding) {
+    out_.line(Line::finding, entry, std::string_view(finding.name()), finding.kind(),
+              std::string_view(finding.clause()), finding.sentence().view());
+  }
+
+  void warn_early(const packet_info* pinfo, const Finding& finding) {
+    if (finding.kind() != Kind::violation || !has(Option::early_warnings)) return;
+    out_.line(Line::early_warning, pinfo->num, std::string_view(finding.name()),
+              std::string_view(finding.clause()), finding.sentence().view());
+    out_.flush();
+  }
+
+  void add_hindsight(const Tracker& tracker, std::uint64_t entry, Owner owner, std::vector<bool>& is_named) {
+    const MessageReport report = tracker.message(owner.message);
+    if (report.subscriber == 0) return;
+    const std::uint64_t subscriber = subscribers_before_ + report.subscriber;
+    is_named.resize(std::max<std::size_t>(is_named.size(), report.subscriber + 1));
+    if (!is_named[report.subscriber])
+      out_.line(Line::subscriber, subscriber, report.imsi.view(), report.imei.view());
+    is_named[report.subscriber] = true;
+    out_.line(Line::owner, entry, subscriber, owner.is_own && report.retransmission_of != 0);
+    if (!owner.is_own) return;
+    for (const Finding& finding : report.findings) add_finding(entry, finding);
+    if (!report.starts_procedure) return;
+    const ProcedureReport procedure = tracker.procedure(report.procedure);
+    const auto time =
+        procedure.response_time ? std::optional(procedure.response_time->count()) : std::nullopt;
+    out_.line(Line::procedure, entry, procedure.kind, procedure.variant, procedure.outcome, procedure.cause,
+              time);
+    Text area;
+    out_.add((procedure.area ? area << *procedure.area : area).view());
+    const std::optional<Cell> cell = tracker.cell(report.cell);
+    cell ? out_.add(name_of(*cell).view()) : out_.add(std::string_view());
+  }
+
+  ResultWriter out_;
+  std::string options_;
+  /// For each entry from `first_entry_` on.
+  std::deque<Owner> owners_;
+  std::uint64_t first_entry_ = 0;
+  std::uint64_t subscribers_before_ = 0;
+  std::uint64_t frames_ = 0, cut_frames_ = 0;
+  bool has_message_ = false, has_elements_ = false;
+  std::map<int, ProtocolCount> protocols_;
+  std::set<std::pair<Rule, Kind>> traits_of_nobody_;
+};
+
+constexpr const char* result_tap_name = "gmm_results";
+int result_tap = -1;
+std::optional<Results> listener;
+
+void listen(const char* tap, const std::string& filter, tap_packet_cb packet, tap_draw_cb draw) {
+  GString* error =
+      register_tap_listener(tap, const_cast<char*>(tap), filter.empty() ? nullptr : filter.c_str(),
+                            TL_REQUIRES_ERROR_PACKETS, nullptr, packet, draw, nullptr);
+  if (error == nullptr) return;
+  report_failure("The GMM plugin failed: %s", error->str);
+  g_string_free(error, TRUE);
+}
+
+void start_results(const char* argument, void* /*data*/) {
+  guarded([&] {
+    std::string_view rest = std::string_view(argument).substr(std::string_view(results::tap_name).size());
+    const auto next = [&] {
+      rest.remove_prefix(std::min<std::size_t>(1, rest.size()));
+      const std::string_view word = rest.substr(0, rest.find(','));
+      rest.remove_prefix(word.size());
+      return std::string(word);
+    };
+    std::string mark = next();
+    listener.emplace(std::move(mark), next());
+    const std::string filter(rest.substr(std::min<std::size_t>(1, rest.size())));
+    listen(
+        "frame", filter,
+        [](void*, packet_info* pinfo, epan_dissect_t*, const void*, tap_flags_t) {
+          guarded([&] { listener->frame(pinfo); });
+          return TAP_PACKET_REDRAW;
+        },
+        [](void*) { guarded([] { listener->finish(); }); });
+    listen(
+        result_tap_name, filter,
+        [](void*, packet_info* pinfo, epan_dissect_t*, const void* result, tap_flags_t) {
+          guarded([&] { listener->add(pinfo, *static_cast<const Result*>(result)); });
+          return TAP_PACKET_DONT_REDRAW;
+        },
+        nullptr);
+  });
+}
+
+}  // namespace
+
+void register_results() {
+  result_tap = register_tap(result_tap_name);
+  static stat_tap_ui command{
+      REGISTER_STAT_GROUP_GENERIC, nullptr, results::tap_name, start_results, 0, nullptr};
+  register_stat_tap_ui(&command, nullptr);
+}
+
+void settle_results() {
+  if (listener) listener->settle();
+}
+
+bool results_are_wanted() { return listener.has_value(); }
+
+bool results_need_no_gb_trees() { return listener && listener->has(Option::skip_gb_dissectors); }
+
+void send_result(packet_info* pinfo, const Result& result, std::span<const Finding> findings, bool is_copy) {
+  Result* kept = std::construct_at(wmem_new(pinfo->pool, Result), result);
+  kept->first_pass = !PINFO_FD_VISITED(pinfo);
+  kept->has_more_findings &= !is_copy;
+  // Later frames of the same packet may move what these point to.
+  for (auto* frames : {&kept->recovered.blocks, &kept->recovered.other_frames}) {
+    if (!frames->empty())
+      *frames = {
+          static_cast<const std::uint32_t*>(wmem_memdup(pinfo->pool, frames->data(), frames->size_bytes())),
+          frames->size()};
+  }
+  if (!findings.empty()) {
+    Finding* copies = wmem_alloc_array(pinfo->pool, Finding, findings.size());
+    Finding* end = std::copy_if(findings.begin(), findings.end(), copies, [&](const Finding& finding) {
+      return !is_copy || (result.placement.what == Placement::What::message &&
+                          !session->tracker->was_reported(result.placement.tracked, finding));
+    });
+    kept->findings = {copies, end};
+  }
+  tap_queue_packet(result_tap, pinfo, kept);
+}
+
+}  // namespace gmm::plugin

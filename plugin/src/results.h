@@ -1,0 +1,34 @@
+// The tap that gmm-check reads: `-z gmm,results`.
+#pragma once
+
+#include "session.h"
+
+namespace gmm::plugin {
+
+/// Something that a frame holds. Its views last as long as the frame's dissection.
+struct Result {
+  Placement placement;
+  Bytes octets{};
+  RecoveredView recovered{};
+  /// Those within it that no earlier sighting had.
+  std::span<const Finding> findings{};
+  /// There were more than a decode keeps.
+  bool has_more_findings = false;
+  std::optional<MessageType> type{};
+  Direction direction{};
+  /// For an element: the message that it came with.
+  MessageId companion = 0;
+  bool is_first_element = false;
+  bool first_pass = false;
+};
+
+void register_results();
+/// Reports with hindsight, before the session's tracker goes.
+void settle_results();
+
+[[nodiscard]] bool results_are_wanted();
+[[nodiscard]] bool results_need_no_gb_trees();
+/// Copies the findings, less those that a copy repeats.
+void send_result(packet_info* pinfo, const Result& result, std::span<const Finding> findings, bool is_copy);
+
+}  // namespace gmm::plugin
