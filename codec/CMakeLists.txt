@@ -1,6 +1,7 @@
 add_library(gmm_codec STATIC
   src/base/field.cpp
   src/base/finding.cpp
+  src/base/hex.cpp
   src/base/text.cpp
   src/carriers/block_flow.cpp
   src/carriers/bssgp.cpp
@@ -57,6 +58,7 @@ add_library(gmm_codec STATIC
   src/messages/encode.cpp
   src/messages/headline.cpp
   src/messages/message_rules.cpp
+  src/messages/print.cpp
   src/messages/reaction.cpp
   src/messages/reaction_fields.cpp
   src/messages/roles.cpp

@@ -2,7 +2,7 @@ find_package(CLI11 REQUIRED)
 find_package(nlohmann_json REQUIRED)
 
 # Shared with gmm-check and the tests; not installed.
-add_library(gmm_cli STATIC atomic_file.cpp capture.cpp json_input.cpp json_output.cpp text_output.cpp
+add_library(gmm_cli STATIC atomic_file.cpp capture.cpp json_input.cpp json_output.cpp
   $<TARGET_OBJECTS:gmm_input>)
 target_include_directories(gmm_cli PUBLIC . ../input)
 target_compile_definitions(gmm_cli PUBLIC GMM_VERSION="${PROJECT_VERSION}")

@@ -1,7 +1,8 @@
 #pragma once
 
 #include "capture.h"
-#include "gmm/message.h"
+#include "gmm/hex.h"
+#include "gmm/print.h"
 
 namespace gmm::cli {
 
@@ -13,14 +14,10 @@ struct Subject {
   const Element* element = nullptr;
 };
 
-[[nodiscard]] inline std::string to_hex(Bytes octets) {
-  std::string hex;
-  for (const std::uint8_t octet : octets) hex.append({hex_digits[octet >> 4], hex_digits[octet & 0xf]});
-  return hex;
+[[nodiscard]] inline std::string describe_as_text(const Subject& subject) {
+  return subject.element != nullptr ? to_text(*subject.element, subject.octets, subject.context)
+                                    : to_text(subject.octets, subject.context);
 }
-
-/// The tree of fields and then the findings, as lines of text.
-[[nodiscard]] std::string describe_as_text(const Subject& subject);
 /// One line of JSON.
 [[nodiscard]] std::string describe_as_json(const Subject& subject);
 

@@ -107,7 +107,7 @@ bool ignores_a_field_of(const Element& element, const Ignored& ignored) {
 }  // namespace
 
 std::string stored_value(const Message& message, const Part& part, Bytes octets, const Subscriber& sender) {
-  if (part.row == nullptr) return cli::to_hex(part.octets);
+  if (part.row == nullptr) return to_hex(part.octets);
   if (part.value_bits.size == 0 || changes_with_each_run(part.row->element->name)) return "present";
   if (message.part_of(message.cksn) == &part)
     return message.cksn->number == KeySequenceNumber::no_key ? "no key" : "a key";
@@ -116,9 +116,8 @@ std::string stored_value(const Message& message, const Part& part, Bytes octets,
   }
   const Bytes rest = octets.subspan(std::min<std::size_t>(part.value_bits.start / 8, octets.size()));
   if (part.value_bits.size >= 8 || rest.empty())
-    return rest.empty()
-               ? "present"
-               : cli::to_hex(rest.first(std::min<std::size_t>(part.value_bits.size / 8, rest.size())));
+    return rest.empty() ? "present"
+                        : to_hex(rest.first(std::min<std::size_t>(part.value_bits.size / 8, rest.size())));
   return {'0', hex_digits[rest[0] >> (4 - part.value_bits.start % 8 / 4 * 4) & 0xf]};
 }
 

@@ -12,7 +12,7 @@ const OctetString status = octets_of("08206f");
 std::string keystream(const char* key, std::uint32_t input, Direction direction) {
   OctetString zeros(8);
   standard_ciphers().apply_keystream(key_of<Key128>(key), input, direction, zeros);
-  return cli::to_hex(zeros);
+  return to_hex(zeros);
 }
 
 TEST(Ciphers, GiveTheTestVectorsOf3gpp) {
@@ -21,17 +21,16 @@ TEST(Ciphers, GiveTheTestVectorsOf3gpp) {
   // TS 35.207, test set 1
   const auto k = key_of<Key128>("465b5ce8b199b49faa5f0a2ee238a6bc");
   const Key128 opc = derive_opc(k, key_of<Key128>("cdc202d5123e20f62b6d676ac72cb318"));
-  EXPECT_EQ(cli::to_hex(opc), "cd63cb71954a9f4e48a5994e37a02baf");
+  EXPECT_EQ(to_hex(opc), "cd63cb71954a9f4e48a5994e37a02baf");
   const SessionKeys keys = standard_ciphers().answer({Sim::Algorithm::milenage, k, opc},
                                                      key_of<Key128>("23553cbe9637a89d218ae64dae47bf35"));
-  EXPECT_EQ(cli::to_hex(*keys.ck), "b40ba9a3c58b2a05bbf0d987b21bf8cb");
-  EXPECT_EQ(cli::to_hex(*keys.ik), "f769bcd751044604127672711c6d3441");
+  EXPECT_EQ(to_hex(*keys.ck), "b40ba9a3c58b2a05bbf0d987b21bf8cb");
+  EXPECT_EQ(to_hex(*keys.ik), "f769bcd751044604127672711c6d3441");
 }
 
 TEST(Ciphers, TheXorOf2gTakesKcFromOctets4To11) {
   const Sim sim{Sim::Algorithm::xor2g, key_of<Key128>("000102030405060708090a0b0c0d0e0f")};
-  EXPECT_EQ(cli::to_hex(*standard_ciphers().answer(sim, key_of<Key128>("00000000f0")).kc),
-            "f405060708090a0b");
+  EXPECT_EQ(to_hex(*standard_ciphers().answer(sim, key_of<Key128>("00000000f0")).kc), "f405060708090a0b");
 }
 
 TEST(Deciphering, ReadsAFrameOfARealSgsnWithAKeyAlone) {

@@ -26,7 +26,7 @@ template <class T>
 std::string hex_of(const T& value) {
   OctetString octets(255);
   const Encoded result = encode(value, octets);
-  return result ? cli::to_hex(Bytes(octets).first(result.size)) : result.error->sentence().c_str();
+  return result ? to_hex(Bytes(octets).first(result.size)) : result.error->sentence().c_str();
 }
 
 TEST(Drx, SplitCycleFollowsTheTable) {

@@ -15,7 +15,7 @@ std::string entries_of(const std::string& contents) {
   EXPECT_THAT(table.bad_rows, testing::IsEmpty());
   std::string text;
   for (const KeyEntry& entry : table.entries)
-    text += std::string(entry.imsi.view()) + ' ' + (entry.keys.kc ? cli::to_hex(*entry.keys.kc) : "") + "; ";
+    text += std::string(entry.imsi.view()) + ' ' + (entry.keys.kc ? to_hex(*entry.keys.kc) : "") + "; ";
   return text;
 }
 
@@ -36,7 +36,7 @@ TEST(KeyTable, DerivesOpcAndTakesKcWhereItCannotRunTheSim) {
   const KeyTable table =
       parse_key_table("sim,k,op,kc\n," + k + ",cdc202d5123e20f62b6d676ac72cb318\nCOMP128v1," + k + ",," + kc);
   ASSERT_EQ(table.entries.size(), 2U);
-  EXPECT_EQ(cli::to_hex(table.entries[0].sim->opc), "cd63cb71954a9f4e48a5994e37a02baf");
+  EXPECT_EQ(to_hex(table.entries[0].sim->opc), "cd63cb71954a9f4e48a5994e37a02baf");
   EXPECT_TRUE(table.entries[1].keys.kc && !table.entries[1].sim && table.bad_rows.empty());
 }
 

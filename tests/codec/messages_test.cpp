@@ -81,16 +81,16 @@ TEST(Messages, AnEditKeepsUnknownElementsAndPlacesNewOnes) {
   Message message = decode_message(octets).value;
   message.cause->cause = 17;
   message.t3302 = GprsTimer{1, 12};
-  EXPECT_EQ(cli::to_hex(encoded(message)), "0804117e01002a012c3a0125");
+  EXPECT_EQ(to_hex(encoded(message)), "0804117e01002a012c3a0125");
   message.t3346.reset();
-  EXPECT_EQ(cli::to_hex(encoded(message)), "0804117e01002a012c");
+  EXPECT_EQ(to_hex(encoded(message)), "0804117e01002a012c");
 }
 
 TEST(Messages, ValuesAloneMakeAValidMessage) {
-  EXPECT_EQ(cli::to_hex(update_accept(0xc0000002)), "0809004900f1100001011805f4c00000028c");
+  EXPECT_EQ(to_hex(update_accept(0xc0000002)), "0809004900f1100001011805f4c00000028c");
   for (const PhoneMessage& message : visit(1, 1)) {
     EXPECT_FALSE(decode_message(message.octets, {message.direction, Mode::gb}).findings.has(Kind::violation))
-        << cli::to_hex(message.octets);
+        << to_hex(message.octets);
   }
 }
 
@@ -117,7 +117,7 @@ TEST(Messages, ACutAtAnyOctetShowsAllBeforeIt) {
     const auto parts = decode_message(sample.octets, {sample.direction}).value.parts;
     for (std::size_t size = 0; size < sample.octets.size(); ++size) {
       const OctetString cut(sample.octets.begin(), sample.octets.begin() + static_cast<std::ptrdiff_t>(size));
-      SCOPED_TRACE(cli::to_hex(cut));
+      SCOPED_TRACE(to_hex(cut));
       ASSERT_EQ(check_message_shown(cut, {sample.direction}), "");
       const Shown shown(cut, {sample.direction});
       for (const auto& [name, span] : whole.spans) {
@@ -147,12 +147,12 @@ TEST(Messages, MutantsAreShownSafelyAndEncodeAgain) {
   for (int round = 0; round < 6000; ++round) {
     const OctetString octets = mutate(full_messages()[random() % full_messages().size()].octets, random);
     const Context context{static_cast<Direction>(random() % 3), static_cast<Mode>(random() % 3)};
-    ASSERT_EQ(check_message_round_trip(octets, context), "") << cli::to_hex(octets);
+    ASSERT_EQ(check_message_round_trip(octets, context), "") << to_hex(octets);
     if (round % 4 == 0) {
-      ASSERT_EQ(check_message_shown(octets, context), "") << cli::to_hex(octets);
+      ASSERT_EQ(check_message_shown(octets, context), "") << to_hex(octets);
     }
     if (round % 20 == 0) {
-      ASSERT_EQ(check_json_round_trip(octets, context), "") << cli::to_hex(octets);
+      ASSERT_EQ(check_json_round_trip(octets, context), "") << to_hex(octets);
     }
   }
 }
@@ -163,7 +163,7 @@ TEST(Messages, AnyOctetsInAnyElementAreShownSafelyAndEncodeAgain) {
     for (int round = 0; round < 100; ++round) {
       OctetString octets(random() % (3 + std::min<unsigned>(element->type.max_length, 60)));
       for (std::uint8_t& octet : octets) octet = static_cast<std::uint8_t>(random());
-      ASSERT_EQ(check_element(*element, octets), "") << element->name << ' ' << cli::to_hex(octets);
+      ASSERT_EQ(check_element(*element, octets), "") << element->name << ' ' << to_hex(octets);
     }
   }
 }

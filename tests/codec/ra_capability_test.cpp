@@ -87,7 +87,7 @@ struct Value {
     while (length-- > 0) octets.bits(length % 3 == 0 ? 1 : 0, 1);
   }
   void check() {
-    const std::string hex = cli::to_hex(octets);
+    const std::string hex = to_hex(octets);
     const Shown shown(octets, {}, "ra_cap");
     for (const std::string& token :
          split(std::string(grammar) + " technology:4 additional.technology:4 additional.psk8_power:2", ' ')) {
@@ -98,7 +98,7 @@ struct Value {
     }
     OctetString again(octets.octets().size());
     ASSERT_TRUE(encode(decode<MsRadioAccessCapability>(octets).value, again)) << hex;
-    ASSERT_EQ(cli::to_hex(again), hex);
+    ASSERT_EQ(to_hex(again), hex);
   }
 };
 

@@ -25,7 +25,7 @@ OctetString frame_of(Direction direction, std::uint16_t sequence, std::size_t si
 }
 
 std::string line(std::uint32_t tlli, const OctetString& frame) {
-  return std::to_string(tlli) + ' ' + cli::to_hex(frame);
+  return std::to_string(tlli) + ' ' + to_hex(frame);
 }
 
 class Radio {

@@ -70,7 +70,7 @@ TEST(CodecCommand, RefusesWhatIsOverTheLimits) {
 
 TEST(CodecCommand, JsonEncodesToTheSameOctets) {
   std::string hex;
-  for (const Sample& sample : full_messages()) hex += cli::to_hex(sample.octets) + '\n';
+  for (const Sample& sample : full_messages()) hex += to_hex(sample.octets) + '\n';
   const std::string sound = decode({"--json"}, hex).out;
   EXPECT_THAT(sound, testing::Not(HasSubstr("\"raw\"")));
   EXPECT_EQ(encode(sound).out, hex);

@@ -72,7 +72,7 @@ void write_seeds(const Path& folder) {
     add("message", Packet().u8(0).add(sample.octets).octets());
     for (const int context : {0, 0xf3}) add("round_trip", Packet().u8(context).add(sample.octets).octets());
     add("json", cli::describe_as_json({sample.octets}));
-    add("hex", "0x" + cli::to_hex(sample.octets) + " ,08:01\r\n");
+    add("hex", "0x" + to_hex(sample.octets) + " ,08:01\r\n");
     const auto decoded = decode_message(sample.octets);
     for (const Part& part : decoded.value.parts) {
       const auto index =

@@ -157,7 +157,7 @@ void fuzz_hex(Bytes input) {
     require_no(pieces.next() != line ? "the size of a read changes a line" : "");
     try {
       const OctetString octets = cli::parse_hex(*line);
-      require_no(cli::parse_hex(cli::to_hex(octets)) != octets ? "hex does not read back" : "");
+      require_no(cli::parse_hex(to_hex(octets)) != octets ? "hex does not read back" : "");
     } catch (const cli::InputError& error) {
       require_no(cli::printable(error.what()) != error.what() ? "an error is not safe to print" : "");
     }

@@ -59,7 +59,7 @@ Packet ciphered_llc(Direction direction, std::uint16_t sequence, Bytes informati
   return Packet().add(frame);
 }
 
-Packet xid_reset(std::uint32_t iov) { return with_fcs("41fb 30 8410" + cli::to_hex(Packet().u32(iov))); }
+Packet xid_reset(std::uint32_t iov) { return with_fcs("41fb 30 8410" + to_hex(Packet().u32(iov))); }
 
 CipheredGb::CipheredGb(std::vector<KeyEntry> table) {
   scanner.decipher_with(standard_ciphers(), std::move(table));
@@ -69,7 +69,7 @@ std::string CipheredGb::read(Direction direction, Bytes llc_frame) {
   const Packet pdu = ns_around(direction, llc_frame, link);
   std::string result;
   for (const Carried& carried : scanner.scan({.frame = ++frame_}, {LayerKind::ns, pdu})) {
-    result += carried.what == Carried::What::ciphered ? name_of(carried.closed) : cli::to_hex(carried.octets);
+    result += carried.what == Carried::What::ciphered ? name_of(carried.closed) : to_hex(carried.octets);
     if (carried.recovered != nullptr)
       findings.insert(findings.end(), carried.recovered->findings.begin(), carried.recovered->findings.end());
   }

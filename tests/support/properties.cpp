@@ -50,7 +50,7 @@ std::string check_shown(const Shown& shown, std::size_t size) {
 std::string compare(Bytes octets, const Encoded& encoded, const OctetString& again) {
   if (encoded.error) return encoded.error->sentence().c_str();
   const Bytes result = Bytes(again).first(encoded.size);
-  return std::ranges::equal(result, octets) ? "" : "encodes to " + cli::to_hex(result);
+  return std::ranges::equal(result, octets) ? "" : "encodes to " + to_hex(result);
 }
 
 }  // namespace
@@ -95,7 +95,7 @@ std::string check_element(const Element& element, Bytes octets) {
 std::string check_json_round_trip(Bytes octets, const Context& context, const Element* element) {
   const cli::Subject subject{{octets.begin(), octets.end()}, context, element};
   const OctetString again = cli::encode_json(cli::describe_as_json(subject)).at(0).octets;
-  return again == subject.octets ? "" : "its JSON encodes to " + cli::to_hex(again);
+  return again == subject.octets ? "" : "its JSON encodes to " + to_hex(again);
 }
 
 }  // namespace gmm::test

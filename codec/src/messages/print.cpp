@@ -1,6 +1,8 @@
-#include "subject.h"
+#include "gmm/print.h"
 
-namespace gmm::cli {
+#include <vector>
+
+namespace gmm {
 namespace {
 
 class TreePrinter final : public Observer {
@@ -60,18 +62,20 @@ class TreePrinter final : public Observer {
 
 }  // namespace
 
-std::string describe_as_text(const Subject& subject) {
-  TreePrinter printer(subject.element != nullptr ? 0 : 1);
-  if (subject.element != nullptr) {
-    Findings findings;
-    decode_element(*subject.element, subject.octets, subject.context, findings, &printer);
-    return printer.text();
-  }
-  const auto decoded = decode_message(subject.octets, subject.context, &printer);
+std::string to_text(const Element& element, Bytes value, const Context& context) {
+  TreePrinter printer(0);
+  Findings findings;
+  decode_element(element, value, context, findings, &printer);
+  return printer.text();
+}
+
+std::string to_text(Bytes message, const Context& context) {
+  TreePrinter printer(1);
+  const auto decoded = decode_message(message, context, &printer);
   std::string title = decoded.value.type ? name_of(*decoded.value.type) : "Not a GMM message";
   if (const Text details = headline(decoded.value); !details.empty())
     title.append(": ").append(details.view());
   return title + '\n' + printer.text();
 }
 
-}  // namespace gmm::cli
+}  // namespace gmm

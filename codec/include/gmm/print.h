@@ -1,0 +1,14 @@
+// Messages and elements as a tree of text, with their findings. It allocates.
+#pragma once
+
+#include <string>
+
+#include "gmm/message.h"
+
+namespace gmm {
+
+[[nodiscard]] std::string to_text(Bytes message, const Context& context = {});
+/// `value` is without identifier and length.
+[[nodiscard]] std::string to_text(const Element& element, Bytes value, const Context& context = {});
+
+}  // namespace gmm
