@@ -57,6 +57,8 @@ install(CODE "
   file(INSTALL \"${CMAKE_CURRENT_SOURCE_DIR}/profile/\" DESTINATION \"\${gmm_profiles}/GMM\")
 ")
 install(FILES ../README.md TYPE DOC)
+# Debian looks for it under the name of the package.
+install(FILES copyright DESTINATION ${CMAKE_INSTALL_DATAROOTDIR}/doc/gmm-wireshark${wireshark_series})
 install(DIRECTORY ../docs TYPE DOC)
 
 if(PROJECT_IS_TOP_LEVEL)

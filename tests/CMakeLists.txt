@@ -1,5 +1,8 @@
 option(GMM_FUZZERS "Build the libFuzzer targets in place of the tests; needs clang" OFF)
 
+# Most tests decode a temporary and only look at the result. tests/install/library checks the warning.
+add_compile_options(-Wno-deprecated-declarations)
+
 add_library(gmm_test_support STATIC
   support/blocks.cpp
   support/carriers.cpp
@@ -70,6 +73,7 @@ add_gtests(gmm-codec-tests
   codec/elements_test.cpp
   codec/evidence_test.cpp
   codec/key_table_test.cpp
+  codec/library_test.cpp
   codec/messages_test.cpp
   codec/procedure_rules_test.cpp
   codec/ra_capability_test.cpp
@@ -84,7 +88,7 @@ add_gtests(gmm-codec-tests
 if(NOT GMM_SANITIZERS)
   add_gtests(gmm-allocation-test codec/allocation_test.cpp)
 endif()
-add_gtests(gmm-codec-command-tests commands/codec_command_test.cpp)
+add_gtests(gmm-codec-command-tests commands/codec_command_test.cpp commands/pasting_test.cpp)
 add_dependencies(gmm-codec-command-tests gmm-codec)
 
 if(GMM_PLUGIN)

@@ -2,13 +2,27 @@ find_package(CLI11 REQUIRED)
 find_package(nlohmann_json REQUIRED)
 
 # Shared with gmm-check and the tests; not installed.
-add_library(gmm_cli STATIC atomic_file.cpp capture.cpp json_input.cpp json_output.cpp
-  $<TARGET_OBJECTS:gmm_input>)
+add_library(gmm_cli STATIC
+  atomic_file.cpp
+  capture.cpp
+  diff.cpp
+  element_header.cpp
+  json_input.cpp
+  json_output.cpp
+  paste/cleaning.cpp
+  paste/dump.cpp
+  paste/hex_line.cpp
+  paste/literals.cpp
+  paste/paste_reader.cpp
+  paste/wrapping.cpp
+  peel.cpp
+  $<TARGET_OBJECTS:gmm_input>
+)
 target_include_directories(gmm_cli PUBLIC . ../input)
 target_compile_definitions(gmm_cli PUBLIC GMM_VERSION="${PROJECT_VERSION}")
 target_link_libraries(gmm_cli PUBLIC gmm::codec nlohmann_json::nlohmann_json)
 
-add_executable(gmm-codec main.cpp)
+add_executable(gmm-codec decode_command.cpp main.cpp)
 target_link_libraries(gmm-codec PRIVATE gmm_cli CLI11::CLI11)
 
 install(TARGETS gmm-codec)

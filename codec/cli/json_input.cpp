@@ -1,8 +1,11 @@
 #include "json_input.h"
 
 #include <array>
+#include <charconv>
 #include <nlohmann/json.hpp>
 #include <set>
+
+#include "gmm/catalogue.h"
 
 namespace gmm::cli {
 namespace {
@@ -28,6 +31,7 @@ class Keys {
     const Json* value = find(name);
     if (value == nullptr) return {};
     if (value->is_boolean()) return value->get<bool>() ? 1 : 0;
+    if (value->is_string()) return number_in(name, value->get_ref<const std::string&>());
     if (!value->is_number_unsigned()) throw wrong(name, "a whole number, 0 or more");
     return value->get<std::uint64_t>();
   }
@@ -77,6 +81,21 @@ class Keys {
   }
 
  private:
+  // Identities are known in hex. For other fields, bare digits could be either.
+  static std::uint64_t number_in(std::string_view name, std::string_view text) {
+    const bool has_prefix = text.starts_with("0x") || text.starts_with("0X");
+    const auto entry =
+        std::find_if(catalogue().begin(), catalogue().end(), [&](auto& one) { return one.name == name; });
+    const bool is_whole_hex =
+        entry != catalogue().end() && entry->type == FieldType::hex && 4 * text.size() == entry->width;
+    text.remove_prefix(has_prefix ? 2 : 0);
+    std::uint64_t number = 0;
+    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number, 16);
+    if ((!has_prefix && !is_whole_hex) || error != std::errc() || end != text.data() + text.size())
+      throw wrong(name, R"(a whole number, 0 or more, or a string like "0x1f")");
+    return number;
+  }
+
   static InputError wrong(std::string_view name, const std::string& wanted) {
     return InputError{"\"" + std::string(name) + "\" must be " + wanted};
   }
@@ -119,7 +138,47 @@ const Element& element_named(Keys& keys) {
   return *element;
 }
 
-void encode_message(Keys& keys, Direction direction, MessageWriter& writer) {
+/// Without its identifier, a mandatory element that is missing or misplaced is misread as another.
+void check_mandatory_elements(const MessageTable& table, const Json* elements,
+                              std::vector<std::string>& faults) {
+  std::vector<const Element*> given;
+  for (const Json& object : elements != nullptr ? *elements : Json::array()) {
+    const auto name = object.find("element");
+    given.push_back(name != object.end() && name->is_string() ? find_element(name->get<std::string>())
+                                                              : nullptr);
+  }
+  std::size_t place = 0;
+  for (const Row& row : table.rows) {
+    if (row.place != Place::mandatory) break;
+    const bool is_there = std::count(given.begin(), given.end(), row.element) != 0;
+    if (!is_there || given[place] != row.element) {
+      faults.push_back(std::string(row.element->label) + " (" + row.element->name + ") is mandatory in " +
+                       name_of(table.type) + " [" + table.clause + "], but " +
+                       (is_there ? "stands in the wrong place" : "is missing") +
+                       "; the receiver misreads all after it");
+      if (is_there) return;
+    }
+    place += is_there ? 1 : 0;
+  }
+}
+
+void add_violations(EncodedJson& encoded) {
+  Findings findings;
+  if (encoded.element != nullptr) {
+    decode_element(*encoded.element, encoded.octets, encoded.context, findings);
+  } else {
+    findings = decode_message(encoded.octets, encoded.context).findings;
+  }
+  for (const Finding& finding : findings) {
+    if (finding.kind() == Kind::violation)
+      encoded.faults.push_back(std::string("violation ") + finding.name() + " [" + finding.clause() +
+                               "]: " + finding.sentence().c_str());
+  }
+}
+
+/// Returns whether its mandatory elements stand where a receiver looks for them.
+bool encode_message(Keys& keys, Direction direction, MessageWriter& writer,
+                    std::vector<std::string>& faults) {
   const auto type = keys.small_number("type", UINT8_MAX);
   if (!type)
     throw InputError(
@@ -132,51 +191,62 @@ void encode_message(Keys& keys, Direction direction, MessageWriter& writer) {
   for (std::size_t index = 0; elements != nullptr && index < elements->size(); ++index) {
     try {
       if (table == nullptr) throw InputError("a message of an unknown type has no elements");
-      encode_json_element(elements->at(index), table, table->direction, writer);
+      if (const UnsetValues unset = encode_json_element(elements->at(index), table, table->direction, writer))
+        faults.push_back("elements[" + std::to_string(index) + "]: " + unset.sentence().c_str());
     } catch (const InputError& error) {
       throw InputError("elements[" + std::to_string(index) + "]: " + error.what());
     }
   }
-  writer.add_verbatim(keys.octets("undecoded"));
+  const OctetString undecoded = keys.octets("undecoded");
+  writer.add_verbatim(undecoded);
   keys.finish();
+  const std::size_t before = faults.size();
+  if (table != nullptr && undecoded.empty()) check_mandatory_elements(*table, elements, faults);
+  return faults.size() == before;
 }
 
-Subject encode_object(const Json& object) {
+EncodedJson encode_object(const Json& object) {
   Keys keys(object);
-  Subject subject{OctetString(longest_message)};
+  EncodedJson subject{{OctetString(longest_message)}};
+  bool is_framed = true;
   subject.context.direction =
       keys.choice("direction", {Direction::uplink, Direction::downlink, Direction::unknown});
   subject.context.mode = keys.choice("mode", {Mode::gb, Mode::iu, Mode::unknown});
   MessageWriter writer(subject.octets);
   if (object.contains("element")) subject.element = &element_named(keys);
   if (subject.element != nullptr || object.contains("raw")) {
-    encode_json_element(object, nullptr, subject.context.direction, writer);
+    if (const UnsetValues unset = encode_json_element(object, nullptr, subject.context.direction, writer))
+      subject.faults.emplace_back(unset.sentence().view());
   } else {
-    encode_message(keys, subject.context.direction, writer);
+    is_framed = encode_message(keys, subject.context.direction, writer, subject.faults);
   }
   subject.octets.resize(checked(writer.finish()).size);
+  if (is_framed) add_violations(subject);
   return subject;
 }
 
 }  // namespace
 
-void encode_json_element(const Json& object, const MessageTable* table, Direction direction,
-                         MessageWriter& writer) {
+UnsetValues encode_json_element(const Json& object, const MessageTable* table, Direction direction,
+                                MessageWriter& writer) {
   Keys keys(object);
   if (object.contains("raw")) {
     writer.add_verbatim(keys.octets("raw"));
     keys.find("element");
-    return keys.finish();
+    keys.finish();
+    return {};
   }
   const Element& element = element_named(keys);
   const OctetString excess = keys.octets("gmm.element.excess");
   JsonSource source(std::move(keys));
   std::array<std::uint8_t, 255> buffer{};
-  const Bytes value(buffer.data(), checked(encode_element(element, source, buffer, direction)).size);
+  const Encoded encoded = checked(encode_element(element, source, buffer, direction));
+  const Bytes value(buffer.data(), encoded.size);
   source.leave();
   if (table == nullptr) {
     writer.add_verbatim(value);
-    return writer.add_verbatim(excess);
+    writer.add_verbatim(excess);
+    return encoded.unset;
   }
   const auto row = std::find_if(table->rows.begin(), table->rows.end(),
                                 [&](const Row& one) { return one.element == &element; });
@@ -185,9 +255,10 @@ void encode_json_element(const Json& object, const MessageTable* table, Directio
                          .sentence()
                          .c_str());
   writer.add(*row, value, excess);
+  return encoded.unset;
 }
 
-std::vector<Subject> encode_json(const std::string& text) {
+std::vector<EncodedJson> encode_json(const std::string& text) {
   Json value;
   try {
     value = Json::parse(text);
@@ -196,7 +267,7 @@ std::vector<Subject> encode_json(const std::string& text) {
     throw InputError("not valid JSON: " + printable(what.substr(what.find(' ') + 1, 200)));
   }
   if (!value.is_array()) return {encode_object(value)};
-  std::vector<Subject> subjects;
+  std::vector<EncodedJson> subjects;
   for (const Json& object : value) subjects.push_back(encode_object(object));
   return subjects;
 }

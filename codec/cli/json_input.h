@@ -27,11 +27,17 @@ class JsonSplitter {
   std::size_t first_line_ = 0;
 };
 
+struct EncodedJson : Subject {
+  /// What a receiver would object to, and values that were left out. Testers do both on purpose.
+  std::vector<std::string> faults{};
+};
+
 /// Encodes an object, or each object of an array. Throws InputError with the place of the fault.
-[[nodiscard]] std::vector<Subject> encode_json(const std::string& text);
+[[nodiscard]] std::vector<EncodedJson> encode_json(const std::string& text);
 
 /// One element of a message, with its identifier and length; or the bare value of one that stands alone.
-void encode_json_element(const Json& object, const MessageTable* table, Direction direction,
-                         MessageWriter& writer);
+/// Returns what was encoded as 0 for want of a value, if anything was.
+UnsetValues encode_json_element(const Json& object, const MessageTable* table, Direction direction,
+                                MessageWriter& writer);
 
 }  // namespace gmm::cli

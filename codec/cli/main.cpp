@@ -5,26 +5,12 @@
 #include <iostream>
 
 #include "atomic_file.h"
+#include "console.h"
+#include "decode_command.h"
 #include "json_input.h"
 
 namespace gmm::cli {
 namespace {
-
-constexpr int exit_error = 2;
-
-struct DecodeOptions {
-  bool json = false;
-  std::string direction;
-  std::string mode;
-  std::string element;
-  std::vector<std::string> hex;
-};
-
-int complain(std::string_view what) {
-  std::cout.flush();
-  std::cerr << "gmm-codec: " << printable(what) << '\n';
-  return exit_error;
-}
 
 // Output is flushed whenever the input is waited for, so the command works within a live pipe.
 LineReader standard_input() {
@@ -34,52 +20,7 @@ LineReader standard_input() {
   });
 }
 
-Subject subject_from(const DecodeOptions& options) {
-  Subject subject;
-  if (!options.direction.empty())
-    subject.context.direction = options.direction == "ul" ? Direction::uplink : Direction::downlink;
-  if (!options.mode.empty()) subject.context.mode = options.mode == "gb" ? Mode::gb : Mode::iu;
-  if (options.element.empty()) return subject;
-  subject.element = find_element(options.element);
-  if (subject.element != nullptr) return subject;
-  std::string names;
-  for (const Element* element : all_elements()) names.append(names.empty() ? "" : ", ").append(element->name);
-  throw InputError("there is no element '" + options.element + "'; the names are " + names);
-}
-
-/// Returns whether the text held any octets.
-bool print_decoded(Subject subject, std::string_view hex, bool json, bool first) {
-  subject.octets = parse_hex(hex);
-  if (subject.octets.empty()) return false;
-  if (subject.octets.size() > longest_message) {
-    throw InputError("the message has " + std::to_string(subject.octets.size()) + " octets; the limit is " +
-                     std::to_string(longest_message));
-  }
-  std::cout << (json || first ? "" : "\n") << (json ? describe_as_json(subject) : describe_as_text(subject));
-  return true;
-}
-
-int decode(const DecodeOptions& options) {
-  const Subject subject = subject_from(options);
-  if (!options.hex.empty()) {
-    std::string hex;
-    for (const std::string& word : options.hex) hex.append(word) += ' ';
-    return print_decoded(subject, hex, options.json, true) ? 0 : complain("HEX has no hex digits");
-  }
-  LineReader lines = standard_input();
-  int status = 0;
-  bool printed = false;
-  while (const auto line = lines.next()) {
-    try {
-      printed |= print_decoded(subject, *line, options.json, !printed);
-    } catch (const InputError& error) {
-      status = complain("line " + std::to_string(lines.line_number()) + ", " + error.what());
-    }
-  }
-  return printed || status != 0 ? status : complain("standard input has no hex digits");
-}
-
-int encode(const std::string& pcap_path) {
+int encode(const std::string& pcap_path, bool is_strict) {
   std::optional<AtomicFile> pcap;
   if (!pcap_path.empty()) pcap.emplace(pcap_path).write(pcap_header());
   LineReader lines = standard_input();
@@ -88,7 +29,13 @@ int encode(const std::string& pcap_path) {
   std::size_t count = 0;
   while (const auto value = values.next()) {
     try {
-      for (const Subject& subject : encode_json(*value)) {
+      for (const EncodedJson& subject : encode_json(*value)) {
+        for (const std::string& fault : subject.faults)
+          tell("line " + std::to_string(values.first_line()) + ", " + fault);
+        if (is_strict && !subject.faults.empty()) {
+          status = complain("line " + std::to_string(values.first_line()) + ", --strict refuses it");
+          continue;
+        }
         if (pcap && subject.element != nullptr)
           throw InputError("--pcap takes whole messages, not single elements");
         if (pcap) {
@@ -109,28 +56,45 @@ int encode(const std::string& pcap_path) {
   return status;
 }
 
+void add_context_options(CLI::App& command, HexOptions& options) {
+  command.add_option("--direction", options.direction, "Who sent it: the MS (ul) or the network (dl)");
+  command.add_option("--mode", options.mode, "A/Gb mode (gb) or Iu mode (iu)");
+  CLI::Option* element =
+      command
+          .add_option("--element", options.element,
+                      "Take the value of one element, such as ra_cap, net_cap, drx, rai, pdp_status or ps_ho")
+          ->type_name("NAME");
+  command
+      .add_flag("--strip-header", options.strips_header, "Take the element's identifier and length off first")
+      ->needs(element);
+}
+
 int run(int argc, char** argv) {
   CLI::App app("Decodes and encodes GPRS Mobility Management messages (3GPP TS 24.008).", "gmm-codec");
   app.set_version_flag("--version", "gmm-codec " GMM_VERSION);
-  app.footer("Exit status: 0 done, whatever the findings; 2 bad input or arguments.");
+  app.footer(
+      "Exit status: 0 done, whatever the findings; 1 diff has found a difference; 2 bad input or arguments.");
   app.require_subcommand(1);
 
-  DecodeOptions options;
+  HexOptions options;
   CLI::App* decoder = app.add_subcommand("decode", "Print the fields and findings of a message or element");
   decoder->add_flag("--json", options.json, "Print one line of JSON for each input");
-  decoder->add_option("--direction", options.direction, "Who sent it: the MS (ul) or the network (dl)")
-      ->check(CLI::IsMember({"ul", "dl"}));
-  decoder->add_option("--mode", options.mode, "A/Gb mode or Iu mode")->check(CLI::IsMember({"gb", "iu"}));
-  decoder
-      ->add_option("--element", options.element,
-                   "Decode the value of one element, such as ra_cap, net_cap, drx, rai, pdp_status or ps_ho")
-      ->type_name("NAME");
-  decoder->add_option("HEX", options.hex, "The octets; without them, each line of standard input");
+  add_context_options(*decoder, options);
+  // The arguments are taken as they are: the option parser would split a list in brackets.
+  decoder->allow_extras()->footer(
+      "The other arguments are the octets; without them, standard input is read.");
 
   std::string pcap_path;
   CLI::App* encoder =
       app.add_subcommand("encode", "Read the JSON of 'decode --json' on standard input and print hex");
   encoder->add_option("--pcap", pcap_path, "Also write the messages as a capture")->type_name("FILE");
+
+  bool is_strict = false;
+  encoder->add_flag("--strict", is_strict, "Refuse a message that breaks a rule, or lacks a value");
+
+  CLI::App* differ = app.add_subcommand("diff", "Show how two messages or capabilities differ");
+  add_context_options(*differ, options);
+  differ->allow_extras()->footer("It takes two arguments, A and B. Each is hex, or a file that holds it.");
 
   try {
     app.parse(argc, argv);
@@ -138,7 +102,16 @@ int run(int argc, char** argv) {
     return error.get_exit_code() == 0 ? app.exit(error)
                                       : complain(std::string(error.what()) + "; see --help");
   }
-  const int status = decoder->parsed() ? decode(options) : encode(pcap_path);
+  if (!encoder->parsed()) options.hex = app.get_subcommands().front()->remaining();
+  std::erase(options.hex, "--");
+  for (const std::string& word : options.hex) {
+    if (word.starts_with("--")) return complain("there is no option " + word + "; see --help");
+  }
+  if (differ->parsed() && options.hex.size() != 2)
+    return complain("diff takes two arguments; put each in quotes if it has spaces");
+  const int status = decoder->parsed()  ? run_decode(options)
+                     : differ->parsed() ? run_diff(options)
+                                        : encode(pcap_path, is_strict);
   return std::cout.flush() ? status : complain("cannot write to standard output");
 }
 

@@ -58,7 +58,7 @@ TEST(CodecCommand, NamesThePlaceOfBadInputAndGoesOn) {
   expect_error(decode({"08\x1b"}), "column 3: '\\u001b'");
   expect_error(decode({"--element", "nothing", "00"}), "the names are ms_network_capability");
   expect_error(decode({}, "\n"), "no hex digits");
-  expect_error(decode({"--direction", "up", "0803"}), "--direction");
+  expect_error(decode({"--direction", "sideways", "0803"}), "--direction");
 }
 
 TEST(CodecCommand, RefusesWhatIsOverTheLimits) {

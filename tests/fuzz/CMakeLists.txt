@@ -5,7 +5,7 @@ add_library(gmm_fuzz_targets STATIC targets.cpp ${readers})
 target_include_directories(gmm_fuzz_targets PUBLIC . ../../plugin ../../plugin/check)
 target_link_libraries(gmm_fuzz_targets PUBLIC gmm_test_support)
 
-foreach(target message round_trip ra_capability net_capability classmark3 element tracker scanner hex json baseline keys)
+foreach(target message round_trip ra_capability net_capability classmark3 element tracker scanner hex paste json baseline keys)
   add_executable(fuzz-${target} entry.cpp)
   target_compile_definitions(fuzz-${target} PRIVATE GMM_FUZZ_TARGET=fuzz_${target})
   target_link_libraries(fuzz-${target} PRIVATE gmm_fuzz_targets)

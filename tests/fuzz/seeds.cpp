@@ -88,6 +88,10 @@ void write_seeds(const Path& folder) {
   for (const char* name : {"mixed", "iov_made_up"})
     add("keys", read_file(source_file("tests/cases/lab/" + std::string(name) + ".keys.tsv")));
   add("keys", std::string("IMSI;\"Kc\"\r\n=\"001\";\"db ee\n\"\"\""));
+  for (const auto& file : std::filesystem::directory_iterator(source_file("tests/cases/pasted")))
+    file.path().extension() == ".json" ? add("json", read_file(file))
+                                       : add("paste", "0" + read_file(file) + "0804072a012c\n");
+  add("paste", std::string("00000000 0408 000b\n*\n0000010\n[8, -4, 11]\n"));
   add("ra_capability", octets_of("1613422b259eb980"));
   add("net_capability", octets_of("e5e00481"));
   add("classmark3", octets_of("6014040040"));

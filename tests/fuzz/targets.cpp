@@ -3,10 +3,14 @@
 #include <cstdlib>
 #include <iostream>
 
+#include "diff.h"
+#include "element_header.h"
 #include "field_comparison.h"
 #include "gmm/keys.h"
 #include "gmm/scanner.h"
 #include "json_input.h"
+#include "paste/paste_reader.h"
+#include "peel.h"
 #include "story_comparison.h"
 #include "support/ciphered.h"
 #include "support/properties.h"
@@ -162,6 +166,34 @@ void fuzz_hex(Bytes input) {
       require_no(cli::printable(error.what()) != error.what() ? "an error is not safe to print" : "");
     }
   }
+}
+
+void fuzz_paste(Bytes input) {
+  if (input.empty()) return;
+  cli::Subject subject{{}, {}, input[0] >= 0x80 ? all_elements()[input[0] % all_elements().size()] : nullptr},
+      last = subject;
+  cli::PasteReader reader(subject, (input[0] & 1) != 0, [&](const cli::Pasted& pasted) {
+    require_no(cli::printable(pasted.error + pasted.remark) != pasted.error + pasted.remark
+                   ? "a remark is not safe to print"
+                   : "");
+    if (!pasted.error.empty() || pasted.octets.size() > longest_message) return;
+    subject.octets = pasted.octets;
+    const auto header =
+        subject.element != nullptr ? cli::header_of(*subject.element, subject.octets, {}) : std::nullopt;
+    require_no(header && header->value.size() > subject.octets.size() ? "a value has grown" : "");
+    for (const cli::Subject& inner : cli::peel(subject).messages)
+      require_no(inner.octets.size() >= subject.octets.size() ? "nothing was peeled" : "");
+    require_no(cli::differences(last, subject).empty() != (last.octets == subject.octets)
+                   ? "a difference is lost"
+                   : "");
+    last = subject;
+  });
+  cli::LineReader lines(cli::read_from(as_text(input.subspan(1))));
+  while (const auto line = lines.next()) {
+    reader.add_line(*line);
+    if ((input[0] & 2) != 0) reader.pause();
+  }
+  reader.finish();
 }
 
 void fuzz_json(Bytes input) {

@@ -18,6 +18,8 @@ void fuzz_tracker(Bytes input);
 /// Layers, each with its kind, flags and length in front.
 void fuzz_scanner(Bytes input);
 void fuzz_hex(Bytes input);
+/// The first octet chooses what the text is read as.
+void fuzz_paste(Bytes input);
 void fuzz_json(Bytes input);
 void fuzz_baseline(Bytes input);
 void fuzz_keys(Bytes input);

@@ -3,6 +3,7 @@
 #include <map>
 
 #include "gmm/catalogue.h"
+#include "gmm/scanner.h"
 #include "support/ciphered.h"
 #include "support/player.h"
 #include "support/rule_cases.h"
@@ -37,6 +38,50 @@ std::string values_of(Meanings meanings) {
   return values;
 }
 
+template <class Enum>
+std::string names_from(Enum first, Enum last) {
+  std::string names;
+  for (int value = static_cast<int>(first); value <= static_cast<int>(last); ++value)
+    names.append(names.empty() ? "`" : ", `").append(name_of(static_cast<Enum>(value))) += '`';
+  return names;
+}
+
+// A filter with a wrong guess matches nothing, so a derived text field must say what it can hold.
+std::string texts_of(const CatalogueEntry& entry) {
+  const std::string statuses = names_from(UpdateStatus::updated, UpdateStatus::roaming_not_allowed);
+  const std::map<std::string, std::string> texts = {
+      {"direction", names_from(Direction::unknown, Direction::downlink)},
+      {"mode", names_from(Mode::unknown, Mode::iu)},
+      {"carrier", names_from(ElementCarrier::bssgp, ElementCarrier::eps_nas) + ", `a named dissector`"},
+      {"quoted", names_from(Quotation::icmp_error, Quotation::redirection)},
+      {"ciphered.reason", names_from(Closed::no_key, Closed::cut)},
+      {"summary", "Like `[copy] Attach reject: PLMN not allowed (11)`"},
+      {"finding.rule", "A name in [findings.md](findings.md)"},
+      {"finding.kind", names_from(Kind::violation, Kind::note)},
+      {"finding.clause", "Like `4.7.3.1.4` or `24.007 11.4.2`"},
+      {"finding.sentence", "Free text"},
+      {"finding.doubt", names_from(Doubt::loss, Doubt::release)},
+      {"reaction.clause", "Like `4.7.3.1.4`"},
+      {"reaction.forbidden_list",
+       names_from(ForbiddenList::plmns, ForbiddenList::areas_for_regional_service)},
+      {"reaction.update_status", statuses},
+      {"reaction.next_step", names_from(NextStep::none, NextStep::deactivate_contexts)},
+      {"subscriber.imsi", "Digits"},
+      {"subscriber.imei", "14 digits"},
+      {"subscriber.tac", "8 digits"},
+      {"cell", "Like `001-01, LAC 1, RAC 1, CI 5`"},
+      {"procedure", names_from(ProcedureKind::attach, ProcedureKind::ptmsi_reallocation)},
+      {"procedure.variant", names_from(Variant::normal, Variant::by_network)},
+      {"procedure.outcome", names_from(Outcome::open, Outcome::incomplete)},
+      {"state", names_from(GmmState::deregistered, GmmState::service_request_initiated)},
+      {"update_status", statuses}};
+  if (entry.topic != CatalogueEntry::Topic::element) return texts.at(entry.name.substr(4));
+  if (entry.name == "gmm.emergency.number") return "Digits, `*` and `#`";
+  if (entry.name.ends_with(".text")) return "Free text";
+  return entry.label.find("bits") != std::string::npos ? "Bits, like `0110`"
+                                                       : "Digits, with any leading zeros";
+}
+
 std::string section_of(const CatalogueEntry& entry) {
   constexpr const char* topics[] = {"Message", "Findings", "What the MS must do",
                                     "Subscribers and procedures"};
@@ -60,7 +105,7 @@ void print_fields() {
     const auto [section, is_new] = sections.try_emplace(section_of(entry));
     if (is_new) order.push_back(section->first);
     section->second += "| `" + entry.name + "` | " + entry.label + " | " + type_of(entry) + " | " +
-                       values_of(entry.meanings) + " |\n";
+                       (entry.type == FieldType::text ? texts_of(entry) : values_of(entry.meanings)) + " |\n";
   }
   for (const std::string& title : order)
     std::cout << "\n## " << title << "\n\n| Field | Meaning | Type | Values |\n|---|---|---|---|\n"

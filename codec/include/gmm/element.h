@@ -6,6 +6,8 @@
 #include <optional>
 #include <span>
 #include <string_view>
+#include <tuple>
+#include <vector>
 
 #include "gmm/context.h"
 #include "gmm/field.h"
@@ -34,6 +36,9 @@ struct ElementType {
   std::uint8_t min_length = 0;
   std::uint8_t max_length = 0;
 };
+
+/// A longer message is refused. LLC carries at most 1,520 octets.
+inline constexpr std::size_t longest_message = 4096;
 
 class Layout;
 struct Message;
@@ -109,10 +114,45 @@ struct EncodeError {
   [[nodiscard]] Text sentence() const;
 };
 
+/// The fields that had no value, and so were encoded as 0. Spare bits do not count.
+struct UnsetValues {
+  std::size_t count = 0;
+  /// The labels of the first.
+  const char* element = "";
+  const char* field = "";
+
+  explicit operator bool() const { return count != 0; }
+  UnsetValues& operator+=(const UnsetValues& later) {
+    *this = {count + later.count, count != 0 ? element : later.element, count != 0 ? field : later.field};
+    return *this;
+  }
+  [[nodiscard]] Text sentence() const;
+};
+
 struct [[nodiscard]] Encoded {
   /// Octets written; 0 after an error.
   std::size_t size = 0;
   std::optional<EncodeError> error;
+  UnsetValues unset{};
+
+  explicit operator bool() const { return !error; }
+
+  /// For `auto [size, error] = encode(...)`.
+  template <std::size_t Index>
+  [[nodiscard]] auto& get() {
+    return std::get<Index>(std::tie(size, error));
+  }
+  template <std::size_t Index>
+  [[nodiscard]] const auto& get() const {
+    return std::get<Index>(std::tie(size, error));
+  }
+};
+
+struct [[nodiscard]] EncodedVector {
+  /// Empty after an error.
+  std::vector<std::uint8_t> octets{};
+  std::optional<EncodeError> error{};
+  UnsetValues unset{};
 
   explicit operator bool() const { return !error; }
 };
@@ -159,4 +199,19 @@ Encoded encode(const T& value, std::span<std::uint8_t> out) {
   return encode_element(element, &value, out);
 }
 
+/// For a Message, or the value of an element. It allocates.
+template <class T>
+EncodedVector encode_to_vector(const T& value) {
+  std::vector<std::uint8_t> octets(ElementValue<T> ? 255 : longest_message);
+  const Encoded encoded = encode(value, std::span(octets));
+  octets.resize(encoded.size);
+  return {std::move(octets), encoded.error, encoded.unset};
+}
+
 }  // namespace gmm
+
+template <>
+struct std::tuple_size<gmm::Encoded> : std::integral_constant<std::size_t, 2> {};
+template <std::size_t Index>
+struct std::tuple_element<Index, gmm::Encoded>
+    : std::tuple_element<Index, std::tuple<std::size_t, std::optional<gmm::EncodeError>>> {};

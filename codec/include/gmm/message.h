@@ -1,6 +1,8 @@
 // A GMM message as typed values, and its decoding and encoding.
 #pragma once
 
+#include <ranges>
+
 #include "gmm/element.h"
 #include "gmm/elements/area.h"
 #include "gmm/elements/authentication.h"
@@ -50,8 +52,6 @@ enum class MessageType : std::uint8_t {
 [[nodiscard]] const char* name_of(MessageType type);
 
 inline constexpr std::uint8_t protocol_discriminator = 8;
-/// A longer message is refused. LLC carries at most 1,520 octets.
-inline constexpr std::size_t longest_message = 4096;
 
 struct Row;
 
@@ -206,6 +206,17 @@ struct Message {
 /// Never throws or allocates. Returns all that could be read.
 [[nodiscard]] Decoded<Message> decode_message(Bytes octets, const Context& context = {},
                                               Observer* observer = nullptr);
+
+/// The same for a container that is about to go. It differs only by the warning.
+template <std::ranges::range Container>
+requires(!std::ranges::borrowed_range<Container> && std::convertible_to<Container, Bytes>)
+    [[nodiscard, deprecated("the message refers to its octets, so encoding it later reads freed memory: keep "
+                            "them in a variable, or write gmm::Bytes(octets) if it is never "
+                            "encoded")]] Decoded<Message> decode_message(Container&& octets,
+                                                                         const Context& context = {},
+                                                                         Observer* observer = nullptr) {
+  return decode_message(Bytes(octets), context, observer);
+}
 
 /// Shows just what an observer of the decode would have seen before the first element.
 void show_header(const Message& message, Mode mode, Observer& observer);

@@ -8,6 +8,8 @@
 namespace gmm {
 
 [[nodiscard]] std::string to_text(Bytes message, const Context& context = {});
+/// As a receiver would read it; or why it does not encode.
+[[nodiscard]] std::string to_text(const Message& message);
 /// `value` is without identifier and length.
 [[nodiscard]] std::string to_text(const Element& element, Bytes value, const Context& context = {});
 

@@ -9,7 +9,7 @@
 GMM_RULE(message_too_short, violation, ignored, "8.2",
   "The message ends before its type; two octets are the least.")
 GMM_RULE(not_gmm, violation, ignored, "10.2",
-  "The protocol discriminator is {seen}; that of GMM is 8.")
+  "The protocol discriminator is {seen named}; that of GMM is 8.")
 GMM_RULE(skip_indicator_set, violation, ignored, "10.3.1",
   "The skip indicator is {seen}; in GMM it is 0.")
 GMM_RULE(unknown_message_type, violation, bad_type, "8.4",

@@ -44,7 +44,7 @@ inline void geran_iu_mode(Layout& walk, Choice<GeranIuMode>& choice, const Geran
     walk.number(length, 4, {names.length, "GERAN Iu mode length"});
     if (walk.when(length > 0)) walk.flag(value.flo, names.flo, "FLO in GERAN Iu mode");
     if (walk.when(length > 1 && length < 16))
-      walk.number(value.spare, length.value_or(15) - 1U, {names.spare, "Spare"});
+      walk.number(value.spare, length.value_or(15) - 1U, {names.spare, spare_label});
   });
   if (choice) walk.report({.rule = Rule::geran_iu_mode_offered, .bits = bit});
 }
@@ -55,7 +55,7 @@ inline void note_unknown_bits(Layout& walk, std::string_view rest, Span bits) {
 }
 
 inline void spare_octets(Layout& walk, Octets<4>& octets, const char* name) {
-  const Span bits = walk.octets(octets, {name, "Spare"});
+  const Span bits = walk.octets(octets, {name, spare_label});
   if (std::any_of(octets.begin(), octets.end(), [](std::uint8_t octet) { return octet != 0; })) {
     walk.report({.rule = Rule::unknown_bits_set, .bits = bits});
   }

@@ -27,6 +27,17 @@ std::optional<std::uint32_t> seconds_of(Code unit, Code value, std::span<const s
   return steps[*unit] * *value;
 }
 
+/// `units` are from the finest up.
+template <class Timer>
+std::optional<Timer> timer_of(std::uint32_t seconds, std::initializer_list<std::uint8_t> units,
+                              std::span<const std::uint32_t> steps) {
+  for (const std::uint8_t unit : units) {
+    if (seconds % steps[unit] == 0 && seconds / steps[unit] < 32)
+      return Timer{unit, static_cast<std::uint8_t>(seconds / steps[unit])};
+  }
+  return {};
+}
+
 void summarise(Text& summary, std::uint32_t seconds) {
   if (seconds != 0 && seconds % 3600 == 0) {
     summary << seconds / 3600 << " h";
@@ -52,6 +63,14 @@ void timer_octet(Layout& walk, Timer& timer, Meanings units, auto read_seconds) 
 }
 
 }  // namespace
+
+std::optional<GprsTimer> GprsTimer::from_seconds(std::uint32_t seconds) {
+  return timer_of<GprsTimer>(seconds, {0, 1, 2}, timer_steps);
+}
+
+std::optional<GprsTimer3> GprsTimer3::from_seconds(std::uint32_t seconds) {
+  return timer_of<GprsTimer3>(seconds, {3, 4, 5, 0, 1, 2}, timer3_steps);
+}
 
 std::optional<std::uint32_t> GprsTimer::seconds() const { return seconds_of(unit, value, timer_steps); }
 

@@ -5,7 +5,7 @@ namespace gmm {
 // Most fields are such flags. Their usual ways need no Field, and are written to need no stack frame.
 template <Span (Layout::*General)(Code&, const char*, const char*, Meanings)>
 Span Layout::plain_flag(Code& value, const char* name, const char* label) {
-  if (writes() && !(value > 1)) return write_flag(value);
+  if (writes() && !(value > 1)) return write_flag(value, label);
   if (shows_ || !reads()) return (this->*General)(value, name, label, Meanings(supported));
   const std::uint32_t start = cursor_.position();
   std::uint32_t bit = 0;
@@ -32,7 +32,7 @@ Span Layout::listed_flag(Code& value, const char* name, const char* label) {
 }
 
 void Layout::spare(Code& value, std::uint32_t width, const char* name, Rule rule) {
-  const Span bits = number(value, width, {name, "Spare"});
+  const Span bits = number(value, width, {name, spare_label});
   if (value > 0) report({.rule = rule, .bits = bits, .seen = *value});
 }
 

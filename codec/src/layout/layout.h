@@ -88,6 +88,9 @@ struct Repeat {
   Code* unterminated = nullptr;
 };
 
+/// Marks the fields that need no value.
+inline constexpr const char* spare_label = "Spare";
+
 class Layout {
  public:
   enum class Pass : std::uint8_t { read, write, load, describe };
@@ -190,7 +193,7 @@ class Layout {
       : context_(context), pass_(pass), shows_(pass == Pass::describe) {}
   ~Layout() = default;
 
-  virtual Span write_flag(Code /*value*/) { return {}; }
+  virtual Span write_flag(Code /*value*/, const char* /*label*/) { return {}; }
   virtual void add_finding(const Finding& /*finding*/) {}
   /// Returns whether the bit is 1, and leaves that in `last_presence_set_`.
   virtual bool presence(PresenceBit& bit, bool has_value, const Field& field) = 0;

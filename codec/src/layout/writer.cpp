@@ -27,7 +27,7 @@ class Writer final : public Layout {
     clear_up_to(std::max(kept_, 1U));
     if (element_.type.max_length == 0) octets_[0] >>= 4;
     std::copy_n(octets_.begin(), size, out.begin());
-    return {size, {}};
+    return {size, {}, unset_};
   }
 
   Span number(Code& value, std::uint32_t width, const Field& field) override {
@@ -75,6 +75,7 @@ class Writer final : public Layout {
     // After an edit, the bits could be read as the field that now follows; then they go.
     if (bits.size == 0 || (first_gap_ != 0 && bits.size >= first_gap_)) return {};
     position_ = kept_;
+    unwritten_ = {};
     for (std::size_t i = 0; i < bits.size; ++i) {
       if (bits.data[i] != '0' && bits.data[i] != '1') fail(EncodeFault::bad_text, field, i + 1, 0);
       append(bits.data[i] == '1' ? 1 : 0, 1);
@@ -93,6 +94,7 @@ class Writer final : public Layout {
     const bool outer_may_end = std::exchange(may_end_, false);
     body();
     may_end_ = outer_may_end;
+    unwritten_ = {};
     const std::uint32_t size = (kept_ - at - length.width + length.unit - 1) / length.unit;
     const std::uint32_t most = (1U << length.width) - 1;
     if (size > most) fail(EncodeFault::value_too_large, length.field, size, most);
@@ -107,7 +109,8 @@ class Writer final : public Layout {
   }
 
  private:
-  Span write_flag(Code value) override {
+  Span write_flag(Code value, const char* label) override {
+    if (!value) note_unset(label);
     write_checked(value, 1);
     return {};
   }
@@ -135,6 +138,7 @@ class Writer final : public Layout {
     if (value > most) {
       fail(EncodeFault::value_too_large, field, *value, most);
     } else {
+      if (!value && field.origin == Origin::sent) note_unset(field.label);
       write_checked(value, width);
     }
     return {};
@@ -156,7 +160,13 @@ class Writer final : public Layout {
     keep();
   }
 
+  // It counts once it is written, which at the end of a value it is not.
+  void note_unset(const char* label) {
+    if (std::string_view(label) != spare_label) unwritten_ += {1, element_.label, label};
+  }
+
   void keep() {
+    if (unwritten_) unset_ += std::exchange(unwritten_, {});
     kept_ = std::max(kept_, position_);
     first_gap_ = 0;
   }
@@ -184,6 +194,7 @@ class Writer final : public Layout {
   /// The width of the first field without a value since the last with one.
   std::uint32_t first_gap_ = 0;
   bool may_end_ = false;
+  UnsetValues unset_, unwritten_;
   std::optional<EncodeError> error_;
 };
 
@@ -195,6 +206,14 @@ Encoded encode_element(const Element& element, const void* value, std::span<std:
   // One layout serves all walkers, so it takes its value as mutable; writing never changes it.
   element.walk(writer, const_cast<void*>(value));
   return writer.finish(out);
+}
+
+Text UnsetValues::sentence() const {
+  Text text;
+  text << element << ": " << field;
+  if (count == 1) return text << " has no value, so it is encoded as 0";
+  return text << " and " << count - 1 << (count == 2 ? " more field" : " more fields")
+              << " have no value, so they are encoded as 0";
 }
 
 Text EncodeError::sentence() const {

@@ -1,4 +1,5 @@
 // The one loop that applies TS 24.007 11.2 and clause 8 to every message table.
+#include "elements/value_names.h"
 #include "gmm/message_table.h"
 #include "layout/reader.h"
 #include "messages/direction.h"
@@ -226,7 +227,8 @@ bool read_header(Reader& reader, Bytes octets, Message& message) {
   const Span discriminator_bits = reader.number(discriminator, 4, header::discriminator);
   message.skip_indicator = skip.value_or(0);
   if (discriminator && discriminator != protocol_discriminator) {
-    reader.report({.rule = Rule::not_gmm, .bits = discriminator_bits, .seen = *discriminator});
+    reader.report(named_by(header::discriminator.meanings,
+                           {.rule = Rule::not_gmm, .bits = discriminator_bits, .seen = *discriminator}));
     reader.show_octets(header::undecoded, {8, whole.size - 8}, octets.subspan(1));
     return false;
   }

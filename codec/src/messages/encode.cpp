@@ -43,6 +43,8 @@ class MessageEncoder {
     return error_;
   }
 
+  [[nodiscard]] const UnsetValues& unset() const { return unset_; }
+
  private:
   // The type may have been changed since the message was decoded.
   [[nodiscard]] bool in_table(const Row* row) const {
@@ -77,6 +79,7 @@ class MessageEncoder {
     std::array<std::uint8_t, 255> octets;
     Encoded encoded = encode_element(element, value, octets, table_.direction);
     if (encoded.error) return fail(*encoded.error);
+    unset_ += encoded.unset;
     if (decoded == nullptr) check_new_value(element, octets, encoded.size);
     writer_.add(row, {octets.data(), encoded.size}, decoded != nullptr ? decoded->octets : Bytes());
   }
@@ -102,6 +105,7 @@ class MessageEncoder {
   const MessageTable& table_;
   MessageWriter& writer_;
   std::size_t added_ = 0;
+  UnsetValues unset_;
   std::optional<EncodeError> error_;
 };
 
@@ -122,10 +126,13 @@ Encoded encode(const Message& message, std::span<std::uint8_t> out) {
   writer.add_verbatim(header);
   if (table == nullptr) {
     writer.add_verbatim(message.parts[0].octets);
-  } else if (const auto error = MessageEncoder(message, *table, writer).run()) {
-    return {0, error};
+    return writer.finish();
   }
-  return writer.finish();
+  MessageEncoder encoder(message, *table, writer);
+  if (const auto error = encoder.run()) return {0, error};
+  Encoded encoded = writer.finish();
+  encoded.unset = encoder.unset();
+  return encoded;
 }
 
 void MessageWriter::add(const Row& row, Bytes value, Bytes excess) {

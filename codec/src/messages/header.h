@@ -35,7 +35,22 @@ inline constexpr Meaning type_names[] = {{0x01, "Attach request"},
                                          {0x20, "GMM status"},
                                          {0x21, "GMM information"},
                                          {0, 255, "Unknown message"}};
-inline constexpr Meaning discriminators[] = {{8, "GMM"}};
+// TS 24.007 11.2.3.1.1
+inline constexpr Meaning discriminators[] = {{0, "Group call control"},
+                                             {1, "Broadcast call control"},
+                                             {2, "ESM, EPS session management"},
+                                             {3, "CC, call control"},
+                                             {4, "GTTP"},
+                                             {5, "MM, mobility management"},
+                                             {6, "RR, radio resource management"},
+                                             {7, "EMM, EPS mobility management"},
+                                             {8, "GMM"},
+                                             {9, "SMS"},
+                                             {10, "SM, session management"},
+                                             {11, "SS, supplementary services"},
+                                             {12, "LCS, location services"},
+                                             {14, "5GMM or 5GSM"},
+                                             {15, "Test procedures"}};
 
 inline constexpr Field direction = derived_field("direction", "Direction", FieldType::text);
 inline constexpr Field mode = derived_field("mode", "Mode", FieldType::text);

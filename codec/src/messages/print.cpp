@@ -2,6 +2,8 @@
 
 #include <vector>
 
+#include "messages/header.h"
+
 namespace gmm {
 namespace {
 
@@ -73,9 +75,19 @@ std::string to_text(Bytes message, const Context& context) {
   TreePrinter printer(1);
   const auto decoded = decode_message(message, context, &printer);
   std::string title = decoded.value.type ? name_of(*decoded.value.type) : "Not a GMM message";
+  const Meaning* protocol = decoded.findings.has(Rule::not_gmm)
+                                ? find_meaning(header::discriminator.meanings, message[0] & 0xf)
+                                : nullptr;
+  if (protocol != nullptr) title.append(", but ").append(protocol->text);
   if (const Text details = headline(decoded.value); !details.empty())
     title.append(": ").append(details.view());
   return title + '\n' + printer.text();
+}
+
+std::string to_text(const Message& message) {
+  const EncodedVector encoded = encode_to_vector(message);
+  return encoded ? to_text(encoded.octets, {.likely_direction = message.direction})
+                 : std::string("Cannot be encoded: ") + encoded.error->sentence().c_str() + '\n';
 }
 
 }  // namespace gmm

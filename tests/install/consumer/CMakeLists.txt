@@ -1,4 +1,4 @@
-# A project that uses the codec. Its main.cpp is the example of docs/library.md.
+# A project that uses the codec. Its main.cpp is the first example of docs/library.md.
 cmake_minimum_required(VERSION 3.21)
 project(consumer CXX)
 

@@ -10,6 +10,9 @@ struct GprsTimer {
   static constexpr ElementType element_type{"GPRS timer", "10.5.7.3", 1, 1};
   Code unit{}, value{};
 
+  /// Empty if no unit gives exactly so many.
+  [[nodiscard]] static std::optional<GprsTimer> from_seconds(std::uint32_t seconds);
+
   [[nodiscard]] bool deactivated() const { return unit == 7; }
   /// Empty if deactivated.
   [[nodiscard]] std::optional<std::uint32_t> seconds() const;
@@ -18,6 +21,9 @@ struct GprsTimer {
 struct GprsTimer3 {
   static constexpr ElementType element_type{"GPRS timer 3", "10.5.7.4a", 1, 1};
   Code unit{}, value{};
+
+  /// Likewise. It never takes unit 6, which means different things to different receivers.
+  [[nodiscard]] static std::optional<GprsTimer3> from_seconds(std::uint32_t seconds);
 
   [[nodiscard]] bool deactivated() const { return unit == 7; }
   /// Empty if deactivated. Unit 6 counts as 320 hours, as in an integrity-protected message.
