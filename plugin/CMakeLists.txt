@@ -6,6 +6,7 @@ set(system_plugins ${wireshark_libdir}/wireshark/plugins/${wireshark_series})
 set(built_plugins ${PROJECT_BINARY_DIR}/plugins/${wireshark_series})
 
 add_library(gmm_plugin MODULE
+  src/checked_elements.cpp
   src/display.cpp
   src/first_pass.cpp
   src/key_file.cpp
@@ -17,6 +18,7 @@ add_library(gmm_plugin MODULE
   src/recoveries.cpp
   src/registry.cpp
   src/results.cpp
+  src/routing.cpp
   src/session.cpp
   src/statistics.cpp
   src/subscriber_views.cpp

@@ -17,8 +17,8 @@ enum class Option : char {
   fields = 'f',
   /// Violations are also told at once.
   early_warnings = 'w',
-  /// Nothing reads Wireshark's own trees of Gb.
-  skip_gb_dissectors = 's',
+  /// Nothing else reads the dissection, so no tree is needed.
+  nothing_else = 's',
 };
 
 enum class Line : char {

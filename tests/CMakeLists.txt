@@ -109,7 +109,7 @@ if(GMM_PLUGIN)
   )
   find_package(pugixml REQUIRED)
   target_link_libraries(gmm-plugin-tests PRIVATE gmm_check)
-  add_dependencies(gmm-plugin-tests gmm_plugin gmm-check gmm-codec gmm-captures)
+  add_dependencies(gmm-plugin-tests gmm_plugin gmm-check gmm-codec gmm-captures gmm-simulate)
 endif()
 
 add_test(NAME Layout.IncludesFollowTheOrderOfTheFolders COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/layers)

@@ -50,6 +50,13 @@ std::optional<Carrier> carrier_of(Bytes octets) {
   return {};
 }
 
+// The bytes tab of a deciphered frame still has its E bit.
+bool has_plain_fcs(Bytes frame) {
+  const Bytes fcs = frame.last(3);
+  return llc_check_sequence(frame.first(frame.size() - 3)) ==
+         static_cast<std::uint32_t>(fcs[0] | fcs[1] << 8 | fcs[2] << 16);
+}
+
 bool is_cut(const Subject& message) { return decode_message(message.octets, message.context).value.cut; }
 
 // Logs often print an LLC frame without its FCS.
@@ -76,7 +83,10 @@ Peeled peel(const Subject& subject) {
   if (!carrier) return {};
   Peeled peeled{carrier->names, {}, "it holds no message that can be found without Wireshark", true};
   Scanner scanner;
-  for (const Carried& carried : scanner.scan({}, {carrier->kind, carrier->octets})) {
+  std::vector<Layer> layers = {{carrier->kind, carrier->octets}};
+  if (carrier->kind == LayerKind::llc && has_plain_fcs(carrier->octets))
+    layers.push_back({LayerKind::layer_3, carrier->octets.subspan(3)});
+  for (const Carried& carried : scanner.scan({}, layers)) {
     if (carried.what == Carried::What::ciphered)
       peeled.remark = "its LLC frame is ciphered; gmm-check --keys reads a capture of it";
     if (carried.what != Carried::What::message && carried.what != Carried::What::other_signalling) continue;

@@ -114,7 +114,7 @@ Command command_for(const TsharkOptions& options, const std::string& path, const
   for (const auto& [wanted, option] : {std::pair{options.with_octets, Option::octets},
                                        {options.with_fields, Option::fields},
                                        {path == "-", Option::early_warnings},
-                                       {is_plain, Option::skip_gb_dissectors}}) {
+                                       {is_plain, Option::nothing_else}}) {
     if (wanted) letters += static_cast<char>(option);
   }
   Command command{{options.program, "-n", "-q", "-r", path, "-d", "udp.port==23000,gprs-ns", "-z",

@@ -1,7 +1,9 @@
 #include "command_line.h"
 
 #include <algorithm>
+#include <filesystem>
 #include <fstream>
+#include <memory>
 
 #include "wireshark.h"
 
@@ -17,15 +19,39 @@ std::vector<std::string> words_of_tshark() {
   return words;
 }
 
+// A script that loads by itself may read any item, and nothing tells whether one does.
+bool may_load_lua() {
+  namespace files = std::filesystem;
+  const std::unique_ptr<char, void (*)(void*)> configuration(get_persconffile_path("", FALSE), g_free);
+  std::error_code error;
+  if (files::exists(files::path(configuration.get()) / "init.lua", error)) return true;
+  for (const files::path& folder : {files::path(get_plugins_dir()), files::path(get_plugins_pers_dir()),
+                                    files::path(configuration.get()) / "plugins"}) {
+    for (files::recursive_directory_iterator
+             file(folder, files::directory_options::follow_directory_symlink, error),
+         end;
+         !error && file != end; file.increment(error)) {
+      if (file->path().extension() == ".lua") return true;
+    }
+  }
+  return false;
+}
+
 }  // namespace
 
 bool is_tshark_export() {
   static const bool exports = [] {
     const std::vector<std::string> words = words_of_tshark();
-    return std::any_of(words.begin(), words.end(),
-                       [](const std::string& word) { return word.starts_with("-w"); });
+    return std::any_of(words.begin(), words.end(), [](const std::string& word) {
+      return word.starts_with('-') && !word.starts_with("--") && word.find('w') != word.npos;
+    });
   }();
   return exports;
+}
+
+bool may_export() {
+  static const bool may = is_tshark_export() || words_of_tshark().empty();
+  return may;
 }
 
 // With "-T fields", tshark 4.0 marks the tree as shown and tells no dissector which fields it prints.
@@ -44,7 +70,7 @@ std::optional<std::vector<std::string>> words_of_field_printing() {
                             word.find("lua_script") != std::string::npos;
     if (reads_tree) return {};
   }
-  return prints_fields ? std::optional(words) : std::nullopt;
+  return prints_fields && !may_load_lua() ? std::optional(words) : std::nullopt;
 }
 
 }  // namespace gmm::plugin

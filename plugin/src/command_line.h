@@ -10,6 +10,9 @@ namespace gmm::plugin {
 /// Whether this is tshark, writing a capture file.
 [[nodiscard]] bool is_tshark_export();
 
+/// Whether it can matter which frames a frame depends on: in an export by tshark, and in any other program.
+[[nodiscard]] bool may_export();
+
 /// Where tshark builds a full tree only to print a few fields from it: the words of its command line.
 /// Any of them may end in the name of a printed field. Empty where the tree may really be shown.
 [[nodiscard]] std::optional<std::vector<std::string>> words_of_field_printing();

@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "checked_elements.h"
+#include "command_line.h"
 #include "gmm/catalogue.h"
 #include "llc_display.h"
 #include "results.h"
@@ -88,7 +90,7 @@ void FrameDisplay::message(const Placement& placement, const Located& where, Tra
   subtree_ = nullptr;
   if (wants_tree_) open_protocol(where, placement.length);
   TreeBuilder builder(where.tvb, where.offset, pinfo_, subtree_);
-  builder.hold_findings(is_quoted);
+  builder.hold_findings(is_quoted || only_results_are_wanted());
   const bool walks = subtree_ != nullptr && (shown_ || any_element_is_wanted());
   auto decoded = decode_message(octets, context, walks ? &builder : nullptr);
   for (const Finding& finding : where.recovered.findings) decoded.findings.add(finding);
@@ -117,8 +119,10 @@ void FrameDisplay::message(const Placement& placement, const Located& where, Tra
     last_message_ = placement.tracked;
     subscriber_ = report.subscriber;
     is_copy_ = report.duplicate_of != 0;
-    builder.release_findings({report.subscriber, is_copy_ ? tracker_ : nullptr, placement.tracked});
-    show_tracking(builder, report);
+    if (!only_results_are_wanted()) {
+      builder.release_findings({report.subscriber, is_copy_ ? tracker_ : nullptr, placement.tracked});
+      show_tracking(builder, report);
+    }
   }
   if (wants_results_) {
     const Message& message = decoded.value;
@@ -198,12 +202,15 @@ void FrameDisplay::element(const Placement& placement, const Located& where) {
       {.subscriber = report.subscriber != 0 ? report.subscriber : subscriber_, .all_repeated = is_copy_});
   if (is_first) builder.field({.field = carrier_field, .text = carrier});
   const bool walks = shown_ || (subtree_ != nullptr && any_element_is_wanted());
+  static CheckedElements checked;
   Findings findings;
-  decode_embedded({&element, placement.element_bits()}, octets_at(where, placement.length), findings,
-                  walks ? &builder : nullptr);
-  if (!walks)
-    std::for_each(findings.begin(), findings.end(),
-                  [&](const Finding& finding) { builder.finding(finding); });
+  if (walks) {
+    decode_embedded({&element, placement.element_bits()}, octets_at(where, placement.length), findings,
+                    &builder);
+  } else {
+    checked.check({&element, placement.element_bits()}, octets_at(where, placement.length), findings);
+    for (const Finding& finding : findings) builder.finding(finding);
+  }
   show_tracking(builder, report);
   if (wants_columns_) flag_violation(report, findings);
   if (wants_results_) {
@@ -221,7 +228,9 @@ void FrameDisplay::element(const Placement& placement, const Located& where) {
 
 MessageReport FrameDisplay::report_of(MessageId id) {
   if (id == 0 || tracker_ == nullptr) return {};
-  for (const std::uint32_t frame : tracker_->frames_needed_by(id)) depend_on_frame(pinfo_, frame);
+  if (may_export()) {
+    for (const std::uint32_t frame : tracker_->frames_needed_by(id)) depend_on_frame(pinfo_, frame);
+  }
   return tracker_->message(id);
 }
 

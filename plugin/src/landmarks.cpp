@@ -210,7 +210,10 @@ class TreeWalk {
     const std::uint8_t index = node->finfo != nullptr ? known(node->finfo->hfinfo->id).landmark : 0;
     if (index != 0) {
       const Landmark& landmark = landmarks[index - 1];
+      // The scanner reads Gb from NS down, and needs only a message that a probe has deciphered.
+      if (has_gb_ && landmark.kind != LayerKind::layer_3) return;
       note(landmark, *node->finfo);
+      has_gb_ |= landmark.kind == LayerKind::ns;
       // The scanner reads these by itself, so nothing within them is needed.
       if (landmark.kind == LayerKind::layer_3 || landmark.kind == LayerKind::ns ||
           landmark.kind == LayerKind::bssgp)
@@ -279,6 +282,7 @@ class TreeWalk {
   tvbuff_t* frame_;
   Outline outline_;
   bool has_sctp_ = false;
+  bool has_gb_ = false;
 };
 static_assert(std::is_trivially_destructible_v<TreeWalk>, "Wireshark's exceptions skip destructors");
 

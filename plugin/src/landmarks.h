@@ -27,6 +27,11 @@ void want_landmarks(dissector_handle_t post_dissector);
 /// Fills `found` from the tree of a first pass.
 void find_layers(FrameLayers& found, tvbuff_t* frame, packet_info* pinfo, proto_tree* tree);
 
+[[nodiscard]] inline Bytes octets_of(tvbuff_t* tvb) {
+  const guint size = tvb_captured_length(tvb);
+  return size != 0 ? Bytes(tvb_get_ptr(tvb, 0, static_cast<int>(size)), size) : Bytes();
+}
+
 /// Notes a message that was kept from the built-in decoder, and so has no item.
 void divert_message(tvbuff_t* message, packet_info* pinfo, proto_tree* tree);
 

@@ -7,6 +7,7 @@
 #include "llc_display.h"
 #include "registry.h"
 #include "results.h"
+#include "routing.h"
 #include "statistics.h"
 
 namespace gmm::plugin {
@@ -20,14 +21,6 @@ const char* key_file = nullptr;
 dissector_handle_t post_dissector = nullptr;
 dissector_handle_t built_in = nullptr;
 dissector_handle_t diverter = nullptr;
-dissector_handle_t network_service = nullptr;
-
-bool is_enabled() { return proto_is_protocol_enabled(find_protocol_by_id(protocol_id())); }
-
-Bytes octets_of(tvbuff_t* tvb) {
-  const guint size = tvb_captured_length(tvb);
-  return size != 0 ? Bytes(tvb_get_ptr(tvb, 0, static_cast<int>(size)), size) : Bytes();
-}
 
 bool show_again(tvbuff_t* frame, packet_info* pinfo, proto_tree* tree) {
   references_may_change();
@@ -61,13 +54,6 @@ int divert(tvbuff_t* tvb, packet_info* pinfo, proto_tree* tree, void* data) {
   }
   if (first_pass) divert_message(tvb, pinfo, tree);
   return static_cast<int>(tvb_captured_length(tvb));
-}
-
-// Each datagram is judged by itself, so that no port is taken from another protocol.
-Boolean find_gb(tvbuff_t* tvb, packet_info* pinfo, proto_tree* tree, void* /*data*/) {
-  if (!is_gb(octets_of(tvb), tvb_reported_length(tvb) - tvb_captured_length(tvb)) || !is_enabled())
-    return FALSE;
-  return call_dissector_only(network_service, tvb, pinfo, tree, nullptr) != 0;
 }
 
 void apply_preferences() {
@@ -139,10 +125,7 @@ void register_everything() {
 void hand_off() {
   guarded([] { want_landmarks(post_dissector); });
   built_in = find_dissector("gsm_a_dtap");
-  network_service = find_dissector("gprs_ns");
-  if (network_service != nullptr)
-    heur_dissector_add("udp", find_gb, "Gb on any UDP port", "gmm_gb_udp",
-                       proto_get_id_by_filter_name("gprs-ns"), HEURISTIC_ENABLE);
+  register_gb_heuristic();
   // Without a protocol, the diverter adds no layer to the SM and SMS messages that it passes on.
   diverter = create_dissector_handle(divert, -1);
   apply_preferences();

@@ -176,6 +176,11 @@ int protocol_id() { return registry.protocol; }
 
 int protocol_subtree() { return registry.protocol_subtree; }
 
+bool is_enabled() {
+  static protocol_t* const protocol = find_protocol_by_id(protocol_id());
+  return proto_is_protocol_enabled(protocol);
+}
+
 bool is_shown(proto_tree* tree) {
   return tree != nullptr && PTREE_DATA(tree)->visible && !registry.only_prints_fields;
 }

@@ -48,6 +48,7 @@ struct RegisteredRule {
 void register_protocol();
 [[nodiscard]] int protocol_id();
 [[nodiscard]] int protocol_subtree();
+[[nodiscard]] bool is_enabled();
 
 /// Whether somebody will read the labels and the items that nothing refers to.
 [[nodiscard]] bool is_shown(proto_tree* tree);

@@ -8,6 +8,7 @@
 #include "guard.h"
 #include "llc_display.h"
 #include "result_writer.h"
+#include "routing.h"
 
 namespace gmm::plugin {
 namespace {
@@ -253,6 +254,7 @@ void start_results(const char* argument, void* /*data*/) {
     };
     std::string mark = next();
     listener.emplace(std::move(mark), next());
+    if (listener->has(Option::nothing_else)) bypass_dissectors();
     const std::string filter(rest.substr(std::min<std::size_t>(1, rest.size())));
     listen(
         "frame", filter,
@@ -286,7 +288,7 @@ void settle_results() {
 
 bool results_are_wanted() { return listener.has_value(); }
 
-bool results_need_no_gb_trees() { return listener && listener->has(Option::skip_gb_dissectors); }
+bool only_results_are_wanted() { return listener && listener->has(Option::nothing_else); }
 
 void send_result(packet_info* pinfo, const Result& result, std::span<const Finding> findings, bool is_copy) {
   Result* kept = std::construct_at(wmem_new(pinfo->pool, Result), result);

@@ -27,7 +27,8 @@ void register_results();
 void settle_results();
 
 [[nodiscard]] bool results_are_wanted();
-[[nodiscard]] bool results_need_no_gb_trees();
+/// Nothing reads a tree, a column or expert info.
+[[nodiscard]] bool only_results_are_wanted();
 /// Copies the findings, less those that a copy repeats.
 void send_result(packet_info* pinfo, const Result& result, std::span<const Finding> findings, bool is_copy);
 

@@ -10,6 +10,14 @@ static_assert(std::is_trivially_destructible_v<TreeBuilder>, "Wireshark's except
 
 constexpr std::int64_t nanoseconds_per_second = 1'000'000'000;
 
+// Wireshark may leave by an exception, as when a tree has too many items.
+void add_and_restore(packet_info* pinfo, proto_tree* tree, RegisteredRule rule, int severity,
+                     const char* clause, const char* words) {
+  TRY { expert_add_info_format(pinfo, tree, rule.field, "%s: %s", clause, words); }
+  FINALLY { rule.info->severity = severity; }
+  ENDTRY;
+}
+
 }  // namespace
 
 void set_label(proto_item* item, packet_info* pinfo, std::string_view label) {
@@ -109,6 +117,7 @@ proto_item* TreeBuilder::add_value(const Item& item, const RegisteredField& fiel
 }
 
 void TreeBuilder::field(const Item& item) {
+  if (tree() == nullptr) return;
   const RegisteredField& known = registered(item);
   if (!wanted(known)) {
     if (holds_rrc(item.field.type)) decode_container(item, tree());
@@ -152,8 +161,8 @@ void TreeBuilder::finding(const Finding& finding) {
   if (findings_are_ == Findings::dropped) return;
   // Warnings and errors also light the indicator in the status bar, so they are always given.
   const bool is_referenced = registered(finding.rule).info->hf_info.hfinfo.ref_type != HF_REF_TYPE_NONE;
-  if (!visible_ && severity_of(finding) == PI_NOTE && !is_referenced && !findings_are_wanted() &&
-      !expert_info_is_wanted())
+  if (!visible_ && severity_of(finding) == PI_NOTE && col_get_text(pinfo_->cinfo, COL_EXPERT) == nullptr &&
+      !is_referenced && !findings_are_wanted() && !expert_info_is_wanted())
     return;
   open(registered(Item{finding_field::group}), finding.bits);
   if (findings_are_ == Findings::shown) return fill_in(finding);
@@ -207,7 +216,7 @@ void TreeBuilder::fill_in(const Finding& finding) {
 }
 
 void TreeBuilder::add_expert_info(const Finding& finding, const Text& sentence, bool repeated) {
-  const auto [field, info] = registered(finding.rule);
+  expert_field_info* info = registered(finding.rule).info;
   const char* words = sentence.empty() ? finding.name() : sentence.c_str();
   // The expert dialog counts, so a copy gets the rule's field but no entry there.
   if (repeated) {
@@ -219,8 +228,7 @@ void TreeBuilder::add_expert_info(const Finding& finding, const Text& sentence, 
   // One that the user has chosen stays.
   const int usual = info->severity;
   if (usual == info->orig_severity) info->severity = severity_of(finding);
-  expert_add_info_format(pinfo_, tree(), field, "%s: %s", finding.clause(), words);
-  info->severity = usual;
+  add_and_restore(pinfo_, tree(), registered(finding.rule), usual, finding.clause(), words);
 }
 
 }  // namespace gmm::plugin

@@ -18,6 +18,7 @@
 #include <epan/stat_tap_ui.h>
 #include <epan/stats_tree.h>
 #include <epan/tap.h>
+#include <wsutil/filesystem.h>
 #include <wsutil/report_message.h>
 
 extern "C" {

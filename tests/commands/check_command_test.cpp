@@ -140,6 +140,17 @@ TEST_F(CheckCommand, TheVerdictHeedsNeitherPersonalSettingsNorOutputOptions) {
     EXPECT_THAT(report(options), HasSubstr(": 1 violation, "));
 }
 
+TEST_F(CheckCommand, GivesTheSameReportWithAndWithoutWiresharksOwnDecoders) {
+  Words captures = {folder / "network"};
+  ASSERT_EQ(run({"gmm-simulate", "write", "3", "6000", "5", captures[0]}).status, 0);
+  for (const char* name : {"ns_status", "ranap_redirect", "rua_multihomed", "mixed_ports"})
+    captures.push_back(source_file("tests/cases/captures/" + std::string(name) + ".pcap"));
+  const Words options = Words{"--format", "json"} + captures;
+  const std::string quick = check(options).out;
+  EXPECT_GT(nlohmann::json::parse(quick)["totals"]["messages"], 4000);
+  EXPECT_TRUE(quick == check(options + Words{"--", "-o", "gmm.replace_builtin:FALSE"}).out);
+}
+
 TEST_F(CheckCommand, AFindingGetsTheImsiThatComesLater) {
   Recording recording;
   recording

@@ -141,6 +141,8 @@ TEST(Peeling, TakesDirectionAndModeFromTheCarrierAndSaysSo) {
   EXPECT_THAT(decode(to_hex(gsmtap_pdu(cli::GsmtapType::layer_3, uplink, octets_of("0803")))).errors,
               HasSubstr("GSMTAP, direction ul"));
   EXPECT_EQ(messages_in("01c001" + request), request + ' ') << "without its FCS";
+  EXPECT_EQ(messages_in(to_hex(cli::llc(downlink, {.ciphered = true}, accept))), "080600 ")
+      << "deciphered already";
   expect_error(to_hex(ciphered_llc(uplink, 0, accept)), "is ciphered");
   EXPECT_THAT(decode(to_hex(cli::llc(uplink, {}, octets_of("0a4624")))).out, HasSubstr("but SM"));
 }

@@ -57,6 +57,36 @@ TEST(Findings, HaveTheSeverityOfTheirKindAndPlace) {
               HasSubstr("10.5.5.6: SPLIT PG CYCLE CODE is 99, which may not be sent; allowed are 0 to 98."));
 }
 
+TEST(Findings, NotesReachTheSeverityColumn) {
+  const ScratchFolder folder;
+  Recording().gb(downlink, octets_of("080404")).save(folder / "note");
+  EXPECT_THAT(tshark({"-r", folder / "note", "-o", R"(gui.column.format:"Severity","%a")"}),
+              HasSubstr("Note"));
+}
+
+TEST(Robustness, ALuaScriptThatLoadsByItselfSeesAllFields) {
+  const ScratchFolder folder;
+  std::filesystem::create_directories(folder / ".local/lib/wireshark/plugins");
+  write_file(folder / ".local/lib/wireshark/plugins/count.lua",
+             "local counter = Proto('counter', 'Counter')\n"
+             "function counter.dissector()\n"
+             "  local count = 0\n"
+             "  for _, item in ipairs({all_field_infos()}) do if item.name:find('^gmm%.') then count = count "
+             "+ 1 end end\n"
+             "  io.stderr:write('fields: ', count, '\\n')\n"
+             "end\n"
+             "register_postdissector(counter, true)\n");
+  const auto count = [&](const Words& output) {
+    const std::string errors =
+        run(Words{"env", "HOME=" + folder / "", bin_file("gmm-tshark"), "-r", testdata("gb"), "-c", "1"} +
+            output)
+            .errors;
+    return std::stoi(errors.substr(errors.rfind("fields: ") + 8));
+  };
+  EXPECT_GT(count({"-V"}), 50);
+  EXPECT_EQ(count({"-T", "fields", "-e", "gmm.type"}), count({"-V"}));
+}
+
 TEST(Findings, AFrameCutByTheSnapshotLengthIsNeverAViolation) {
   Recording recording;
   for (const Sample& sample : full_messages()) {

@@ -170,27 +170,6 @@ Recording without_gmm(std::size_t count) {
   return recording;
 }
 
-// The messages of a table with a direction and hex in each row, in turn, each round from another phone.
-Recording replay(const std::string& table, std::size_t count) {
-  std::vector<Sample> samples;
-  std::ifstream file(table);
-  for (std::string line; std::getline(file, line);) {
-    std::string direction;
-    std::string hex;
-    std::istringstream(line) >> direction >> hex;
-    if (direction == "ul" || direction == "dl")
-      samples.push_back({direction == "ul" ? uplink : downlink, octets_of(hex)});
-  }
-  if (samples.empty()) throw std::runtime_error("no messages in " + table);
-  Recording recording;
-  for (std::size_t i = 0; i < count; ++i) {
-    const Sample& sample = samples[i % samples.size()];
-    recording.gb(sample.direction, sample.octets,
-                 {.tlli = static_cast<std::uint32_t>(0xc0000000 + i / samples.size())});
-  }
-  return recording;
-}
-
 void write_testdata(const std::filesystem::path& folder) {
   every_message().save(folder / "every_message.pcap");
   gb().save(folder / "gb.pcap");
@@ -211,16 +190,14 @@ int run(const std::vector<std::string>& words) {
     write_testdata(words[1]);
   } else if (is("traffic", 3)) {
     gb_traffic(std::stoul(words[2]), static_cast<std::uint32_t>(std::stoul(words[3]))).save(words[1]);
-  } else if (is("replay", 3)) {
-    replay(words[3], std::stoul(words[2])).save(words[1]);
   } else if (is("mutants", 2)) {
     mutants(std::stoul(words[2])).save(words[1]);
   } else if (is("other", 2)) {
     without_gmm(std::stoul(words[2])).save(words[1]);
   } else {
     throw std::runtime_error(
-        "usage: gmm-captures testdata FOLDER | traffic FILE MESSAGES SUBSCRIBERS | replay FILE MESSAGES "
-        "TABLE | mutants FILE MESSAGES | other FILE FRAMES");
+        "usage: gmm-captures testdata FOLDER | traffic FILE MESSAGES SUBSCRIBERS | "
+        "mutants FILE MESSAGES | other FILE FRAMES");
   }
   return 0;
 }
