@@ -12,7 +12,10 @@ struct Abilities {
 
   /// Like "GEA/1".
   [[nodiscard]] std::vector<std::string> cipher_names() const;
-  auto operator<=>(const Abilities&) const = default;
+  bool operator<(const Abilities& other) const {
+    return std::tie(ciphers, gprs_class, egprs_class) <
+           std::tie(other.ciphers, other.gprs_class, other.egprs_class);
+  }
 };
 
 /// By subscriber. The results must have the octets.

@@ -72,7 +72,9 @@ struct Summary {
     Kind kind;
     std::string_view rule;
 
-    auto operator<=>(const FindingKey&) const = default;
+    bool operator<(const FindingKey& other) const {
+      return std::tie(kind, rule) < std::tie(other.kind, other.rule);
+    }
   };
   struct FindingCount : Occurrences {
     std::string clause{};

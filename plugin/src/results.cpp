@@ -245,7 +245,7 @@ void listen(const char* tap, const std::string& filter, tap_packet_cb packet, ta
 
 void start_results(const char* argument, void* /*data*/) {
   guarded([&] {
-    std::string_view rest = std::string_view(argument).substr(std::string_view(results::tap_name).size());
+    std::string_view rest = argument + std::strlen(results::tap_name);
     const auto next = [&] {
       rest.remove_prefix(std::min<std::size_t>(1, rest.size()));
       const std::string_view word = rest.substr(0, rest.find(','));
@@ -302,7 +302,7 @@ void send_result(packet_info* pinfo, const Result& result, std::span<const Findi
           frames->size()};
   }
   if (!findings.empty()) {
-    Finding* copies = wmem_alloc_array(pinfo->pool, Finding, findings.size());
+    auto* copies = static_cast<Finding*>(wmem_alloc(pinfo->pool, findings.size_bytes()));
     Finding* end = std::copy_if(findings.begin(), findings.end(), copies, [&](const Finding& finding) {
       return !is_copy || (result.placement.what == Placement::What::message &&
                           !session->tracker->was_reported(result.placement.tracked, finding));

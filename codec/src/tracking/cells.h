@@ -27,7 +27,10 @@ class Cells {
     Area area = 0;
     std::optional<std::uint16_t> identity{};
 
-    auto operator<=>(const Known&) const = default;
+    bool operator==(const Known&) const = default;
+    bool operator<(const Known& other) const {
+      return std::tie(area, identity) < std::tie(other.area, other.identity);
+    }
   };
 
   std::vector<Known> cells_;
