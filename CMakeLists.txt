@@ -27,12 +27,16 @@ set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
 set(CMAKE_CXX_VISIBILITY_PRESET hidden)
 set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+# Most of a build's time goes into the standard headers, so files are compiled in batches.
+if(NOT DEFINED CMAKE_UNITY_BUILD)
+  set(CMAKE_UNITY_BUILD ON)
+endif()
 
 if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
   add_compile_options(-Wall -Wextra -Wpedantic)
-  if(NOT CMAKE_UNITY_BUILD)
-    # In a batch, the private names of one file would count as shadowed in the next.
-    add_compile_options(-Wshadow)
+  if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+    # Only local names: in a batch, the private names of one file would count as shadowed in the next.
+    add_compile_options(-Wshadow=local)
   endif()
   if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
     # GCC 12 sees overlapping copies in any "literal" + std::string (its bug 105329).

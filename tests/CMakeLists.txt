@@ -64,7 +64,11 @@ function(add_gtests target)
   target_link_libraries(${target} PRIVATE gmm_simulator GTest::gmock GTest::gtest_main)
   # The time of a test goes into the code under test; its own compiles much faster unoptimised.
   target_compile_options(${target} PRIVATE -O0)
-  gtest_discover_tests(${target} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
+  # Under sanitizers the planted faults take minutes, in code that the other simulations reach too.
+  if(GMM_SANITIZERS)
+    set(filter TEST_FILTER -Simulator.EachPlantedFault*)
+  endif()
+  gtest_discover_tests(${target} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 ${filter})
 endfunction()
 
 add_gtests(gmm-codec-tests
@@ -122,4 +126,6 @@ if(GMM_PLUGIN)
   add_test(NAME Robustness.StressAndValgrind COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/plugin/stress ${PROJECT_BINARY_DIR} 10000 300)
   # Both write the install manifest.
   set_tests_properties(Install.OtherProjectsCanUseTheLibrary Install.ThePackageWorks PROPERTIES RESOURCE_LOCK install)
+  # The long ones start first, so that no core waits at the end.
+  set_tests_properties(Install.OtherProjectsCanUseTheLibrary Robustness.StressAndValgrind PROPERTIES COST 100)
 endif()

@@ -22,14 +22,15 @@ void check_scenarios(Mode mode, bool trusted) {
   for (const Scenario& scenario : scenarios()) {
     if ((scenario.only_in != Mode::unknown && scenario.only_in != mode) || !seen.insert(scenario.rule).second)
       continue;
+    const bool is_doubted = scenario.doubt_in(mode) != Doubt::none;
+    if (trusted && !is_doubted) continue;
     const std::string name = info_of(scenario.rule).name;
     command.insert(command.end(), {folder / (name + ".faulty"), folder / (name + ".sound")});
     record(scenario.faulty, mode).save(command.end()[-2]);
     record(scenario.sound, mode).save(command.back());
-    const bool is_proven = trusted || scenario.doubt_in(mode) == Doubt::none;
     expected.push_back(name + "\\.faulty: frame " +
                        std::to_string(scenario.faulty.size() + (mode == Mode::iu ? 1 : 0)) + ": [^\n]*" +
-                       name_of(is_proven ? scenario.kind : Kind::note) + ' ' + name);
+                       name_of(trusted || !is_doubted ? scenario.kind : Kind::note) + ' ' + name);
   }
   const Finished result = run(command);
   EXPECT_EQ(result.status, 1) << result.errors;
