@@ -25,6 +25,11 @@ target_link_libraries(gmm_test_support PUBLIC gmm_cli gmm::keys)
 set_source_files_properties(support/files.cpp PROPERTIES COMPILE_DEFINITIONS
   "GMM_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\";GMM_BIN_DIR=\"${CMAKE_RUNTIME_OUTPUT_DIRECTORY}\"")
 
+if(GMM_SANITIZERS)
+  # Optimising it takes longer than running it.
+  target_compile_options(gmm_test_support PRIVATE -O0)
+endif()
+
 if(GMM_FUZZERS)
   add_subdirectory(fuzz)
   return()
@@ -40,20 +45,22 @@ add_library(gmm_simulator STATIC
   simulator/simulation.cpp
 )
 target_link_libraries(gmm_simulator PUBLIC gmm_test_support)
-add_executable(gmm-simulate tools/simulate.cpp)
-target_link_libraries(gmm-simulate PRIVATE gmm_simulator)
 
-add_executable(gmm-captures tools/captures.cpp)
-target_link_libraries(gmm-captures PRIVATE gmm_test_support)
-add_executable(gmm-reference tools/reference.cpp)
-target_link_libraries(gmm-reference PRIVATE gmm_test_support)
+if(GMM_PLUGIN OR NOT GMM_SANITIZERS)
+  add_executable(gmm-simulate tools/simulate.cpp)
+  target_link_libraries(gmm-simulate PRIVATE gmm_simulator)
+  add_executable(gmm-captures tools/captures.cpp)
+  target_link_libraries(gmm-captures PRIVATE gmm_test_support)
+  add_executable(gmm-reference tools/reference.cpp)
+  target_link_libraries(gmm-reference PRIVATE gmm_test_support)
 
-add_executable(gmm-load bench/load.cpp)
-target_link_libraries(gmm-load PRIVATE gmm_simulator)
-find_package(benchmark QUIET)
-if(benchmark_FOUND)
-  add_executable(gmm-bench bench/codec_bench.cpp)
-  target_link_libraries(gmm-bench PRIVATE gmm_test_support benchmark::benchmark)
+  add_executable(gmm-load bench/load.cpp)
+  target_link_libraries(gmm-load PRIVATE gmm_simulator)
+  find_package(benchmark QUIET)
+  if(benchmark_FOUND)
+    add_executable(gmm-bench bench/codec_bench.cpp)
+    target_link_libraries(gmm-bench PRIVATE gmm_test_support benchmark::benchmark)
+  endif()
 endif()
 
 find_package(GTest REQUIRED)
@@ -111,6 +118,14 @@ if(GMM_PLUGIN)
     plugin/simulation_test.cpp
     plugin/tracking_test.cpp
   )
+  # These tests start tshark a thousand times, and a third of a start goes into dictionaries that they never use.
+  set(data ${WIRESHARK_PREFIX}/share/wireshark)
+  file(GLOB data_files RELATIVE ${data} ${data}/*)
+  list(REMOVE_ITEM data_files diameter dtds enterprises.tsv manuf radius services)
+  file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/wireshark-data)
+  foreach(name IN LISTS data_files)
+    file(CREATE_LINK ${data}/${name} ${PROJECT_BINARY_DIR}/wireshark-data/${name} SYMBOLIC)
+  endforeach()
   find_package(pugixml REQUIRED)
   target_link_libraries(gmm-plugin-tests PRIVATE gmm_check)
   add_dependencies(gmm-plugin-tests gmm_plugin gmm-check gmm-codec gmm-captures gmm-simulate)

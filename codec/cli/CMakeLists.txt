@@ -24,6 +24,10 @@ target_link_libraries(gmm_cli PUBLIC gmm::codec nlohmann_json::nlohmann_json)
 
 add_executable(gmm-codec decode_command.cpp main.cpp)
 target_link_libraries(gmm-codec PRIVATE gmm_cli CLI11::CLI11)
+if(GMM_SANITIZERS)
+  # Most of this is CLI11, which takes long to optimise.
+  target_compile_options(gmm-codec PRIVATE -O0)
+endif()
 
 install(TARGETS gmm-codec)
 install(FILES gmm-codec.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)

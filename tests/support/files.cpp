@@ -77,6 +77,8 @@ Finished run(Words command, const std::string& input) {
   if (child == 0) {
     // The user's own Wireshark preferences must not change a result.
     ::setenv("WIRESHARK_CONFIG_DIR", (folder / "").c_str(), 1);
+    if (const Path data = bin_file("../wireshark-data"); std::filesystem::exists(data))
+      ::setenv("WIRESHARK_DATA_DIR", data.c_str(), 1);
     ::alarm(600);
     const bool ready = std::freopen((folder / "in").c_str(), "r", stdin) != nullptr &&
                        std::freopen((folder / "out").c_str(), "w", stdout) != nullptr &&
