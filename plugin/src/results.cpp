@@ -243,7 +243,7 @@ void listen(const char* tap, const std::string& filter, tap_packet_cb packet, ta
   g_string_free(error, TRUE);
 }
 
-void start_results(const char* argument, void* /*data*/) {
+void start_results(const char* argument) {
   guarded([&] {
     std::string_view rest = argument + std::strlen(results::tap_name);
     const auto next = [&] {
@@ -277,8 +277,8 @@ void start_results(const char* argument, void* /*data*/) {
 
 void register_results() {
   result_tap = register_tap(result_tap_name);
-  static stat_tap_ui command{
-      REGISTER_STAT_GROUP_GENERIC, nullptr, results::tap_name, start_results, 0, nullptr};
+  static stat_tap_ui command{REGISTER_STAT_GROUP_GENERIC,  nullptr, results::tap_name,
+                             start_command<start_results>, 0,       nullptr};
   register_stat_tap_ui(&command, nullptr);
 }
 

@@ -83,6 +83,15 @@ void add_conversation_filter(const char* protocol, const char* title) {
 #endif
 }
 
+/// Starts a `-z` command, which since 4.6 says whether it did.
+template <void (*Start)(const char*)>
+auto start_command(const char* argument, void* /*data*/) {
+  Start(argument);
+#if GMM_WIRESHARK_FROM(4, 6)
+  return true;
+#endif
+}
+
 /// `room` has ITEM_LABEL_LENGTH characters.
 inline const char* label_of(field_info& field, char* room) {
   if (field.rep != nullptr) return field.rep->representation;
