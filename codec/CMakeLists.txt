@@ -71,6 +71,7 @@ add_library(gmm_codec STATIC
   src/tracking/authentication.cpp
   src/tracking/capabilities.cpp
   src/tracking/cells.cpp
+  src/tracking/claims.cpp
   src/tracking/connections.cpp
   src/tracking/continuity.cpp
   src/tracking/copies.cpp

@@ -36,10 +36,12 @@ class Directory {
                                       Direction direction) const;
   SubscriberId by_link(const Arrival& arrival, SubscriberId last);
   SubscriberId by_lost_confirm(const Arrival& arrival);
+  void bind(SubscriberId id, const Sighting& sighting, Direction direction);
+
+  // The identities in a request (claims.cpp)
   SubscriberId by_claim(const Arrival& arrival, const Claim& claim, SubscriberId linked);
   SubscriberId holder_of(const Arrival& arrival, const TemporaryIdentity& identity);
   [[nodiscard]] bool bears_out(const Arrival& arrival, const Claim& claim, const Phone& holder) const;
-  void bind(SubscriberId id, const Sighting& sighting, Direction direction);
 
   // Joining and parting (joining.cpp)
   SubscriberId with_imsi(SubscriberId id, const InlineString<17>& imsi, Time time, const Arrival* arrival);
@@ -56,5 +58,7 @@ class Directory {
 
 /// Longer than a procedure with all its retransmissions.
 inline constexpr Time procedure_lifetime = 120s;
+/// Frames that N(U) may skip within one procedure.
+inline constexpr unsigned most_skipped = 4;
 
 }  // namespace gmm
