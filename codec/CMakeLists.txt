@@ -94,6 +94,7 @@ add_library(gmm_codec STATIC
   src/tracking/reports.cpp
   src/tracking/routing_area_update.cpp
   src/tracking/service_request.cpp
+  src/tracking/shared_tllis.cpp
   src/tracking/step.cpp
   src/tracking/tracker.cpp
   src/tracking/tracker_fields.cpp

@@ -97,6 +97,25 @@ TEST(Evidence, AnMsWhoseRequestCrossedTheAcceptMayIgnoreTheSecond) {
   EXPECT_EQ(Player().play(events).violations(), "");
 }
 
+TEST(Evidence, TheCauseOfADetachDoesNotBindAnMsWhoseOwnDetachHasTimedOut) {
+  const Event order = down(one, network_detach(DetachType::reattach_not_required, 7));
+  const Events rest = {up(one, detach_accept(uplink)),
+                       up(foreign(one), attach_request(ptmsi(one))).after(5s)};
+  const Events crossing = attached() + Events{up(one, ms_detach(false)), order} + rest;
+  EXPECT_THAT(Player().play(crossing).violations(), testing::HasSubstr("deleted_identity_used"));
+  const Events late = attached() + Events{up(one, ms_detach(false)), order.after(100s)} + rest;
+  EXPECT_EQ(Player().play(late).violations(), "");
+}
+
+TEST(Evidence, AnAttachAfterALongSilenceMayFollowAStayElsewhereWhateverItsNumber) {
+  Events start = attached();
+  for (int i = 0; i < 5; ++i)
+    start.push_back(up(one, bare(Type::status, [](Message& status) { status.cause = GmmCause{111}; })));
+  const Event again = up(one, attach_request(ptmsi(two)));
+  EXPECT_EQ(Player().play(start + Events{again}).violations(), "ptmsi_not_as_given ");
+  EXPECT_EQ(Player().play(start + Events{again.after(110s)}).violations(), "");
+}
+
 TEST(Outcomes, UnansweredNeedsEvidence) {
   const auto outcome = [](const Events& events) {
     Player player;

@@ -92,6 +92,86 @@ TEST(Subscribers, ArePartedWhenTheImsiBeliesThePtmsi) {
   EXPECT_EQ(player.frame(1).imsi, "001010000000001");
 }
 
+Event attach_with(std::uint32_t own, std::uint32_t signature) {
+  return up(foreign(own), attach_request(ptmsi(own), [=](Message& request) {
+              request.old_ptmsi_signature = PtmsiSignature{signature};
+            }));
+}
+
+Event update_with(std::uint32_t own, std::uint32_t signature) {
+  return up(foreign(own), update_from(own, UpdateType::normal, [=](Message& request) {
+              request.old_ptmsi_signature = PtmsiSignature{signature};
+            }));
+}
+
+Events attached_with_signature(std::uint32_t signature) {
+  return attached([=](Message& accept) { accept.new_ptmsi_signature = PtmsiSignature{signature}; });
+}
+
+/// Plays each event with the N(U) beside it.
+Player& play_numbered(Player& player, std::initializer_list<std::pair<std::uint16_t, Event>> events) {
+  for (const auto& [number, event] : events) {
+    player.sighting.llc_sequence = number;
+    player.play({event.copied()});
+  }
+  return player;
+}
+
+TEST(Subscribers, OnOneForeignTlliAreToldApartByTheirNumbers) {
+  const std::uint32_t shared = foreign(one);
+  Player player;
+  play_numbered(player, {{20, update_with(one, 5)},
+                         {30, down(shared, authentication_request(1))},
+                         {0, attach_with(one, 7)},
+                         {0, down(shared, identity_request(MobileIdentity::imsi))},
+                         {21, up(shared, authentication_response(1))},
+                         {1, up(shared, identity_response(imsi(2)))}});
+  EXPECT_EQ(player.subscribers(), "AABBAB");
+  EXPECT_EQ(player.frame(1).imsi, "");
+}
+
+TEST(Subscribers, OnOneForeignTlliGetNoFrameThatFitsBoth) {
+  const std::uint32_t shared = foreign(one);
+  Player player;
+  play_numbered(
+      player,
+      {{0, update_with(one, 5)}, {0, attach_with(one, 7)}, {1, up(shared, identity_response(imsi(2)))}});
+  EXPECT_EQ(player.subscribers(), "ABC");
+}
+
+TEST(Subscribers, StayWholeWhenOnePhoneStartsAgainOnItsForeignTlli) {
+  const std::uint32_t own = foreign(one);
+  Player player;
+  play_numbered(player, {{0, up(own, update_from(one))},
+                         {0, up(own, attach_request(ptmsi(one)))},
+                         {1, down(own, identity_request(MobileIdentity::imsi))},
+                         {1, up(own, identity_response(imsi(1)))}});
+  EXPECT_EQ(player.frame(2).imsi, "001010000000001");
+  EXPECT_EQ(player.frame(4).response_to, 3U);
+}
+
+TEST(Subscribers, AreNotJoinedByAnUnpromptedMessageJustBeforeARequest) {
+  EXPECT_EQ(Player().play({down(foreign(one), bare(Type::information)), attach_with(one, 7)}).subscribers(),
+            "AB");
+  EXPECT_EQ(Player()
+                .play({down(foreign(one), identity_request(MobileIdentity::imsi)), attach_with(one, 7)})
+                .subscribers(),
+            "AA");
+}
+
+TEST(Subscribers, AreNotJoinedByALowNumberAgainstBothPtmsiAndSignature) {
+  const Events replaced = attached_with_signature(5) + Events{down(one, reallocation_command(two)),
+                                                              up(two, bare(Type::reallocation_complete))};
+  EXPECT_EQ(Player().play(replaced + Events{attach_with(one, 7)}).subscribers(), "AAAAAB");
+  EXPECT_EQ(Player().play(replaced + Events{attach_with(one, 5)}).subscribers(), "AAAAAA");
+}
+
+TEST(Subscribers, AreNotJoinedByAnAcceptInALogThatMayLackTheIdentification) {
+  Player player;
+  player.play(attached_with_signature(5)).sighting = {.frame = 3, .time = 1060s, .link = Link::phone_log};
+  EXPECT_EQ(player.play({attach_with(one, 7), down(0, attach_accept(two))}).subscribers(), "AAABB");
+}
+
 TEST(Subscribers, OnIuFollowBothReferencesAndNoStaleOne) {
   Player player(Link::iu);
   player.signal(uplink, request, 1, {});

@@ -8,6 +8,14 @@ namespace {
 constexpr Time deleted_ptmsi_lifetime = 1h;
 constexpr Area lac_and_rac = 0xffffff;
 
+// These neither answer a request nor call for one.
+bool has_only_unrelated_message(const Ledger& ledger, const Phone& phone) {
+  if (phone.last_message == 0) return false;
+  const MessageRecord& last = ledger.message(phone.last_message);
+  return last.previous == 0 &&
+         (last.type == MessageType::information || last.type == MessageType::reallocation_command);
+}
+
 }  // namespace
 
 SubscriberId Directory::holder_of(const Arrival& arrival, const TemporaryIdentity& identity) {
@@ -44,20 +52,28 @@ SubscriberId Directory::holder_of(const Arrival& arrival, const TemporaryIdentit
 // A P-TMSI can lie in a SIM for months, and may have gone to another phone unseen.
 bool Directory::bears_out(const Arrival& arrival, const Claim& claim, const Phone& holder) const {
   const Registration& held = holder.registration;
-  const auto signature = claim.identity.signature;
-  if (signature && (signature == held.current.signature || signature == held.previous.signature)) return true;
-  if (copies_.first_sighting(arrival, holder) != 0) return true;
-  const bool runs_on = holder.evidence.runs_on(arrival.sighting, Direction::uplink);
-  const bool just_heard = arrival.since(holder.contact.last_seen) < 2 * t3310.period;
-  // An attach starts LLC again, so a low N(U) runs on by chance.
-  if (index_.recycles_ptmsis())
-    return runs_on && just_heard &&
-           (claim.type != MessageType::attach_request || arrival.sighting.llc_sequence > most_skipped ||
-            holder.state == GmmState::registered_initiated);
-  if (claim.type != MessageType::attach_request || runs_on || holder.request.redirected) return true;
-  const bool other_signature = held.knows_signature && signature;
+  if (held.has_signature_of(claim) || copies_.first_sighting(arrival, holder) != 0) return true;
+  const Sighting& sighting = arrival.sighting;
+  const bool runs_on = holder.evidence.runs_on(sighting, Direction::uplink);
+  const bool is_attach = claim.type == MessageType::attach_request;
+  // An attach starts LLC again, so a low N(U) may run on by chance.
+  const bool may_be_chance = is_attach && sighting.llc_sequence <= most_skipped;
+  const bool other_signature = held.knows_signature && claim.identity.signature;
   const bool is_attached =
       holder.state != GmmState::deregistered && holder.state != GmmState::registered_initiated;
+  if (index_.recycles_ptmsis()) {
+    // So many phones come with one P-TMSI that N(U) counts only where nothing speaks against it.
+    const auto tlli = holder.contact.tlli;
+    const bool may_use_tlli = tlli == sighting.tlli ||
+                              (held.given_in != 0 && same_ptmsi(held.current.ptmsi, claim.identity.ptmsi)) ||
+                              (same_ptmsi(tlli, sighting.tlli) && is_local(*tlli));
+    return runs_on && arrival.since(holder.contact.last_seen) < longest_pause && may_use_tlli &&
+           !other_signature && !(is_attach && is_attached) &&
+           (!may_be_chance || holder.state == GmmState::registered_initiated);
+  }
+  if (!is_attach || holder.request.redirected) return true;
+  if (runs_on)
+    return !other_signature || !may_be_chance || same_ptmsi(held.current.ptmsi, claim.identity.ptmsi);
   return !other_signature && !is_attached && !held.is_contested;
 }
 
@@ -72,7 +88,7 @@ SubscriberId Directory::by_claim(const Arrival& arrival, const Claim& claim, Sub
   Phone* on_link = linked != 0 ? &index_.phone(linked) : nullptr;
   // With two probes, the answer can come before the request.
   const bool answered_early =
-      on_link != nullptr && !on_link->contact.has_uplink &&
+      on_link != nullptr && !on_link->contact.has_uplink && !has_only_unrelated_message(ledger_, *on_link) &&
       arrival.since(on_link->contact.last_seen) < reordering_window &&
       (sighting.link == Sighting::Link::iu ||
        (sighting.link == Sighting::Link::gb && on_link->contact.tlli == sighting.tlli));
@@ -103,12 +119,15 @@ SubscriberId Directory::by_claim(const Arrival& arrival, const Claim& claim, Sub
   if (id != 0) {
     Phone& phone = index_.phone(id);
     if (claim.type == MessageType::attach_request || !phone.evidence.runs_on(sighting, Direction::uplink)) {
-      if (copies_.first_sighting(arrival, phone) == 0) phone.unconfirmed_since = arrival.id;
+      if (!phone.registration.has_signature_of(claim) && copies_.first_sighting(arrival, phone) == 0)
+        phone.unconfirmed_since = arrival.id;
     }
     if (!phone.evidence.runs_on(sighting, Direction::uplink)) phone.evidence.note_unsure_identity(arrival.id);
     return id;
   }
   if (holder != 0) {
+    // If it is the holder after all, that one's record lacks these frames.
+    index_.phone(holder).evidence.note_break(arrival.id);
     id = index_.create();
     if (!index_.recycles_ptmsis()) index_.phone(id).presumed = holder;
     return id;

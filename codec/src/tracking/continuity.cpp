@@ -12,6 +12,10 @@ constexpr unsigned llc_modulus = 512;
 constexpr unsigned most_late_frames = 16;
 constexpr Time longest_lateness = 10s;
 
+bool prompts_reset(MessageType type) {
+  return type == MessageType::attach_request || type == MessageType::update_request;
+}
+
 }  // namespace
 
 unsigned Evidence::frames_skipped(const Sighting& sighting, Direction direction) const {
@@ -22,6 +26,20 @@ bool Evidence::runs_on(const Sighting& sighting, Direction direction) const {
   return sighting.llc_sequence > 0 && frames_skipped(sighting, direction) == 0;
 }
 
+bool Evidence::may_go_on_with(const Sighting& sighting, Direction direction, MessageId request) const {
+  const Side& own = side(direction);
+  const Time silence = sighting.time - own.last_heard;
+  if (!sighting.llc_sequence || direction == Direction::unknown || own.last_frame == 0 ||
+      silence >= longest_pause)
+    return true;
+  const unsigned skipped = frames_skipped(sighting, direction);
+  // A second probe may bring a frame that the first has lost, and a request may prompt a reset.
+  const bool may_be_late = skipped >= llc_modulus - most_late_frames && silence < 2 * reordering_window &&
+                           own.gap != 0 && own.gap >= request;
+  const bool may_follow_reset = sighting.llc_sequence <= most_skipped && own.last_frame <= request;
+  return skipped <= most_skipped || may_be_late || may_follow_reset;
+}
+
 Continuity Evidence::hear(Ledger& ledger, const Heard& frame) {
   const Sighting& sighting = frame.sighting;
   if (std::exchange(link_, sighting.link) != sighting.link) note_break(frame.id);
@@ -29,6 +47,10 @@ Continuity Evidence::hear(Ledger& ledger, const Heard& frame) {
   if (frame.direction != Direction::unknown && sighting.llc_sequence) continuity = follow_llc(frame);
   if (frame.direction != Direction::unknown && sighting.link == Sighting::Link::iu)
     continuity = follow_iu(frame);
+  // The request that prompted a reset may come late from a second probe, with any number.
+  if (ledger.has_several_clocks && prompts_reset(frame.type) &&
+      sighting.time - last_reset_ < longest_lateness)
+    note_break(frame.id);
   if (continuity == Continuity::unnumbered) unnumbered_ = frame.id;
   // Frames out of order leave the next number without meaning.
   if (continuity == Continuity::late) reviews_.clear();
@@ -47,8 +69,7 @@ Continuity Evidence::follow_llc(const Heard& frame) {
   const unsigned number = *frame.sighting.llc_sequence;
   const unsigned skipped = frames_skipped(frame.sighting, frame.direction);
   const Time silence = frame.sighting.time - own.last_heard;
-  const bool is_request =
-      frame.type == MessageType::attach_request || frame.type == MessageType::update_request;
+  const bool is_request = prompts_reset(frame.type);
   if (skipped >= llc_modulus - most_late_frames && silence < longest_lateness && own.last_frame != 0 &&
       !is_request && own.last_frame >= broken_)
     return Continuity::late;
@@ -62,7 +83,9 @@ Continuity Evidence::follow_llc(const Heard& frame) {
   const bool is_uplink = frame.direction == Direction::uplink;
   // A request is sent five times, so that many numbers may have gone to a new start that nobody saw.
   const Time needed = std::max(frame.due_after, std::max(1U, number) * t3330.at_least());
-  if (is_uplink && number < most_transmissions && (silence >= needed || !frame.sighting.has_time))
+  // An attach may follow whole procedures in other cells, and so have any number.
+  const bool may_be_anew = number < most_transmissions || frame.type == MessageType::attach_request;
+  if (is_uplink && may_be_anew && (silence >= needed || !frame.sighting.has_time))
     may_have_restarted_ = frame.id;
   if (skipped == 0)
     return number == 0 && own.last_frame != 0 && last_reset_ >= own.last_heard ? Continuity::first

@@ -47,6 +47,14 @@ bool is_ignored_during(const ProcedureRecord& own, const Message& request) {
   return own.kind == ProcedureKind::routing_area_update && stays_attached;
 }
 
+// 4.7.4.1.4 a: when T3321 has run out five times, the MS is detached without an answer.
+bool may_be_detached_already(const Step& step) {
+  const Phone& phone = step.phone;
+  return phone.state == GmmState::deregistered ||
+         (phone.state == GmmState::deregistered_initiated &&
+          step.since(step.ledger.message(phone.request.exchange.last).time) >= t3321.at_least());
+}
+
 // 4.7.4.1.2: the network answers unless the MS is switching off.
 bool answers_power_off(Step& step) {
   const Phone& phone = step.phone;
@@ -121,7 +129,10 @@ void on_network_detach(Step& step) {
       abandon(step, phone.request.exchange, Ending::collision);
     end_common_procedures(step);
   }
-  impose_demands(step, Combined::unknown);
+  if (!may_be_detached_already(step)) return impose_demands(step, Combined::unknown);
+  // 4.7.4.2.2 says nothing of an MS that is not attached, so the cause need not bind it.
+  phone.rejection = {};
+  phone.deregister();
 }
 
 void on_detach_accept(Step& step) {

@@ -32,13 +32,14 @@ bool is_answer_of_ms(Type type) {
 
 // The answer is more likely from a phone that has just been given the TLLI: this one is on Iu, or has a newer
 // TLLI.
-bool is_from_new_holder(const Arrival& arrival, const Phone& phone) {
+bool is_from_new_holder(const Arrival& arrival, const Phone& phone, bool trusts_claims) {
   const auto tlli = arrival.sighting.tlli;
   if (!is_answer_of_ms(arrival.record.type) || !tlli) return false;
+  const Registration& held = phone.registration;
   return phone.contact.connection != 0 ||
          (is_complete(arrival.record.type) && is_local(*tlli) && !arrival.sighting.old_tlli &&
           phone.contact.tlli != tlli && phone.contact.old_tlli != tlli &&
-          !same_ptmsi(phone.registration.current.ptmsi, tlli));
+          !(same_ptmsi(held.current.ptmsi, tlli) && (held.given_in != 0 || trusts_claims)));
 }
 
 bool awaits_complete(const Ledger& ledger, const Phone& phone, Time time) {
@@ -65,7 +66,7 @@ Directory::Found Directory::identify(const Arrival& arrival, const std::optional
   const InlineString<17>& imsi = sent_imsi != nullptr ? sent_imsi->digits : sighting.imsi;
 
   copies_.distrust_tllis(index_.recycles_ptmsis());
-  const SubscriberId last = last_on_link(sighting);
+  const SubscriberId last = last_on_link(sighting, &arrival);
   const bool is_other_sim = last != 0 && !imsi.empty() && !index_.subscriber(last).imsi.empty() &&
                             !(index_.subscriber(last).imsi == imsi);
   Found found{last, last != 0 && !is_other_sim ? copies_.first_sighting(arrival, index_.phone(last)) : 0};
@@ -97,7 +98,8 @@ Directory::Found Directory::identify(const Arrival& arrival, const std::optional
     if (claim) index_.add_imei(id, equipment->digits);
   }
   Phone& phone = index_.phone(id);
-  if (imsi.empty() && claim && phone.unconfirmed_since == 0) phone.unconfirmed_since = arrival.id;
+  if (imsi.empty() && claim && phone.unconfirmed_since == 0 && !phone.registration.has_signature_of(*claim))
+    phone.unconfirmed_since = arrival.id;
   bind(id, sighting, arrival.direction());
   return found;
 }
@@ -128,9 +130,10 @@ SubscriberId Directory::find(const Sighting& sighting) {
   return fits ? id : 0;
 }
 
-SubscriberId Directory::last_on_link(const Sighting& sighting) {
+SubscriberId Directory::last_on_link(const Sighting& sighting, const Arrival* arrival) {
   if (sighting.link == Link::iu) return index_.survivor(connections_.subscriber_of(sighting.connection));
   if (sighting.link != Link::gb) return index_.by_stream(sighting);
+  if (const auto user = shared_tllis_.user_of(sighting, arrival)) return *user;
   const SubscriberId id = sighting.tlli ? last_on_tlli(sighting, *sighting.tlli) : 0;
   const SubscriberId by_old = sighting.old_tlli ? last_on_tlli(sighting, *sighting.old_tlli) : 0;
   return by_old != 0 && (id == 0 || !is_still_on_link(index_.phone(id), sighting, sighting.direction))
@@ -150,7 +153,7 @@ SubscriberId Directory::last_on_tlli(const Sighting& sighting, std::uint32_t tll
   if (here != 0 && sighting.time - index_.phone(here).contact.last_seen < procedure_lifetime)
     return contact.cell == bvc_of(sighting) && contact.tlli == tlli ? latest : here;
   const bool moves_on =
-      is_random(tlli) && contact.tlli == tlli && sighting.time - contact.last_seen < t3310.period * 2;
+      is_random(tlli) && contact.tlli == tlli && sighting.time - contact.last_seen < longest_pause;
   return contact.area == 0 || moves_on || (!sighting.area && contact.cell == bvc_of(sighting)) ? latest
                                                                                                : here;
 }
@@ -168,8 +171,7 @@ bool Directory::is_still_on_link(const Phone& phone, const Sighting& sighting, D
   const auto holds = [&](std::uint32_t tlli) {
     // Phones from different routing areas may bring the same foreign TLLI.
     const bool may_be_shared = !is_local(tlli) && !is_random(tlli) && contact.cell != bvc_of(sighting);
-    if (contact.tlli == tlli && silence < (may_be_shared ? 2 * t3310.period : procedure_lifetime))
-      return true;
+    if (contact.tlli == tlli && silence < (may_be_shared ? longest_pause : procedure_lifetime)) return true;
     if (contact.old_tlli == tlli && sighting.time - contact.old_tlli_seen < old_tlli_lifetime)
       return !sighting.llc_sequence || phone.evidence.frames_skipped(sighting, direction) <= most_skipped ||
              sighting.time - contact.old_tlli_seen < reordering_window;
@@ -177,19 +179,22 @@ bool Directory::is_still_on_link(const Phone& phone, const Sighting& sighting, D
       return false;
     if (!registration.current.ptmsi) return contact.tlli == tlli;
     return same_ptmsi(registration.current.ptmsi, tlli) ||
-           (registration.is_unconfirmed(ledger_) && same_ptmsi(registration.previous.ptmsi, tlli));
+           (registration.is_unconfirmed(ledger_) && !same_ptmsi(registration.current.ptmsi, contact.tlli) &&
+            same_ptmsi(registration.previous.ptmsi, tlli));
   };
   if (!(sighting.tlli && holds(*sighting.tlli)) && !(sighting.old_tlli && holds(*sighting.old_tlli)))
     return false;
   if (!index_.recycles_ptmsis() || !sighting.tlli || is_random(*sighting.tlli)) return true;
-  if (silence >= 2 * t3310.period) return false;
-  if (!sighting.llc_sequence) return true;
+  if (silence >= longest_pause || contact.connection != 0) return false;
   // The TLLI may have passed to another phone unseen, whose numbers would not fit within one procedure.
+  if (is_local(*sighting.tlli))
+    return !sighting.llc_sequence || silence < reordering_window ||
+           phone.evidence.frames_skipped(sighting, direction) <= most_skipped;
   const MessageId request = phone.request.exchange.first;
-  const bool awaits_answer =
-      !is_local(*sighting.tlli) && request != 0 && ledger_.message(request).answered_by == 0;
-  const unsigned skipped = phone.evidence.frames_skipped(sighting, direction);
-  return skipped <= most_skipped || silence < reordering_window || awaits_answer;
+  // Only a request prompts a reset, which has no number.
+  if (!sighting.llc_sequence)
+    return silence < reordering_window || (request != 0 && ledger_.message(request).answered_by == 0);
+  return phone.evidence.may_go_on_with(sighting, direction, request);
 }
 
 SubscriberId Directory::by_link(const Arrival& arrival, SubscriberId last) {
@@ -197,7 +202,7 @@ SubscriberId Directory::by_link(const Arrival& arrival, SubscriberId last) {
   if (last == 0 || !is_still_on_link(index_.phone(last), sighting, arrival.direction()))
     return sighting.link == Link::iu ? by_lost_confirm(arrival) : 0;
   Phone& phone = index_.phone(last);
-  if (sighting.link == Link::gb && is_from_new_holder(arrival, phone)) return 0;
+  if (sighting.link == Link::gb && is_from_new_holder(arrival, phone, !index_.recycles_ptmsis())) return 0;
   if (sighting.time - phone.contact.last_seen < procedure_lifetime) return last;
   // Nobody has asked this phone anything, so the reference more likely has a new owner. Where clocks differ,
   // the network's first message to that owner can even come before the request.
@@ -242,7 +247,9 @@ void Directory::bind(SubscriberId id, const Sighting& sighting, Direction direct
   Contact& contact = phone.contact;
   const bool was_recent = sighting.time - contact.last_seen < procedure_lifetime;
   contact.last_seen = sighting.time;
-  if (const Area area = ledger_.cells.area_of(sighting); area != 0 && (sighting.area || contact.area == 0))
+  const bool has_moved = sighting.link == Link::gb && contact.cell != bvc_of(sighting);
+  if (const Area area = ledger_.cells.area_of(sighting);
+      area != 0 && (sighting.area || contact.area == 0 || has_moved))
     contact.area = area;
   if (sighting.link != Link::gb && sighting.link != Link::iu) return index_.add_stream(id, sighting);
   if (sighting.stream != 0) contact.network = sighting.stream;
@@ -258,6 +265,10 @@ void Directory::bind(SubscriberId id, const Sighting& sighting, Direction direct
   contact.connection = 0;
   if (!sighting.tlli) return;
   contact.cell = bvc_of(sighting);
+  // If the two are one phone, the other's record lacks this frame.
+  const auto note_missing_from = [&](SubscriberId other) {
+    if (other != 0 && other != id) index_.phone(other).evidence.note_break(ledger_.next_id() - 1);
+  };
   if (direction == Direction::downlink && contact.old_tlli == sighting.tlli && was_recent) {
     contact.old_tlli_seen = sighting.time;
   } else if (contact.tlli != sighting.tlli) {
@@ -265,9 +276,14 @@ void Directory::bind(SubscriberId id, const Sighting& sighting, Direction direct
     contact.old_tlli_seen = sighting.time;
     contact.tlli = sighting.tlli;
     contact.has_uplink = false;
+    // The local and the foreign TLLI of one P-TMSI differ in one bit (TS 23.003 2.6).
+    if (is_local(*sighting.tlli) || is_foreign(*sighting.tlli))
+      note_missing_from(index_.by_tlli(*sighting.tlli ^ 0x40000000U, contact.area, sighting.stream));
   }
   contact.has_uplink |= direction == Direction::uplink;
-  index_.add_tlli(id, *sighting.tlli);
+  const SubscriberId former = index_.add_tlli(id, *sighting.tlli);
+  note_missing_from(former);
+  shared_tllis_.note_use(sighting, id, former);
 
   // A local TLLI is the P-TMSI, so it shows one that was given unseen.
   Registration& held = phone.registration;

@@ -3,6 +3,7 @@
 #include "tracking/connections.h"
 #include "tracking/copies.h"
 #include "tracking/index.h"
+#include "tracking/shared_tllis.h"
 
 namespace gmm {
 
@@ -30,7 +31,7 @@ class Directory {
 
  private:
   // Finding (directory.cpp)
-  SubscriberId last_on_link(const Sighting& sighting);
+  SubscriberId last_on_link(const Sighting& sighting, const Arrival* arrival = nullptr);
   SubscriberId last_on_tlli(const Sighting& sighting, std::uint32_t tlli);
   [[nodiscard]] bool is_still_on_link(const Phone& phone, const Sighting& sighting,
                                       Direction direction) const;
@@ -54,11 +55,10 @@ class Directory {
   Index index_;
   Connections connections_;
   Copies copies_;
+  SharedTllis shared_tllis_{index_, copies_};
 };
 
 /// Longer than a procedure with all its retransmissions.
 inline constexpr Time procedure_lifetime = 120s;
-/// Frames that N(U) may skip within one procedure.
-inline constexpr unsigned most_skipped = 4;
 
 }  // namespace gmm

@@ -48,6 +48,11 @@ struct Grounds {
   const char* older_release = nullptr;
 };
 
+/// Frames that N(U) may skip within one procedure.
+inline constexpr unsigned most_skipped = 4;
+/// A phone that waits for an answer is heard again by then, even if one transmission is lost.
+inline constexpr Time longest_pause = 2 * t3310.period;
+
 /// How a frame follows the one before it in its direction.
 enum class Continuity : std::uint8_t {
   runs_on,
@@ -107,6 +112,8 @@ class Evidence {
   /// How many frames N(U) says were skipped.
   [[nodiscard]] unsigned frames_skipped(const Sighting& sighting, Direction direction) const;
   [[nodiscard]] bool runs_on(const Sighting& sighting, Direction direction) const;
+  /// Whether the frame's N(U) leaves room for it to be this phone's, whose last request was `request`.
+  [[nodiscard]] bool may_go_on_with(const Sighting& sighting, Direction direction, MessageId request) const;
   [[nodiscard]] bool is_on(ConnectionId connection) const {
     return link_ == Sighting::Link::iu &&
            (iu_legs_[0].connection == connection || iu_legs_[1].connection == connection);

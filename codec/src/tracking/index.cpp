@@ -50,13 +50,16 @@ SubscriberId Index::find_in(std::uint64_t key, Area area, std::uint64_t network)
   return displaced != 0 ? displaced : latest;
 }
 
-void Index::add_in(std::uint64_t key, Area area, SubscriberId id) {
-  for (const Area scope : {area, Area{}}) {
+SubscriberId Index::add_in(std::uint64_t key, Area area, SubscriberId id) {
+  const auto displace = [&](Area scope) {
     const SubscriberId former = survivor(keys_.set(mix(key, scope), id));
-    if (former == 0 || former == id) continue;
-    const std::uint64_t network = phone(former).contact.network;
-    if (network != phone(id).contact.network) keys_.set(mix(mix(key, scope), network), former);
-  }
+    if (former != 0 && phone(former).contact.network != phone(id).contact.network)
+      keys_.set(mix(mix(key, scope), phone(former).contact.network), former);
+    return former;
+  };
+  const SubscriberId former = displace(area);
+  displace(0);
+  return former;
 }
 
 void Index::add_imsi(SubscriberId id, const InlineString<17>& imsi) {
@@ -70,8 +73,8 @@ void Index::add_imei(SubscriberId id, const InlineString<17>& imei) {
 
 void Index::add_stream(SubscriberId id, const Sighting& sighting) { keys_.set(stream_key(sighting), id); }
 
-void Index::add_tlli(SubscriberId id, std::uint32_t tlli) {
-  add_in(key_of(KeyKind::tlli, tlli), phone(id).contact.area, id);
+SubscriberId Index::add_tlli(SubscriberId id, std::uint32_t tlli) {
+  return add_in(key_of(KeyKind::tlli, tlli), phone(id).contact.area, id);
 }
 
 SubscriberId Index::add_ptmsi(SubscriberId id, bool is_from_network) {

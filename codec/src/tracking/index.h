@@ -28,7 +28,8 @@ class Index {
   void add_imsi(SubscriberId id, const InlineString<17>& imsi);
   void add_imei(SubscriberId id, const InlineString<17>& imei);
   void add_stream(SubscriberId id, const Sighting& sighting);
-  void add_tlli(SubscriberId id, std::uint32_t tlli);
+  /// Returns the subscriber that had it last in that area.
+  SubscriberId add_tlli(SubscriberId id, std::uint32_t tlli);
   /// Its current P-TMSI. A mere claim does not take it from its holder. Returns another IMSI's subscriber
   /// that still has it in that routing area, if there is one.
   SubscriberId add_ptmsi(SubscriberId id, bool is_from_network);
@@ -41,7 +42,7 @@ class Index {
  private:
   [[nodiscard]] SubscriberId find(std::uint64_t key) const { return survivor(keys_.find(key)); }
   [[nodiscard]] SubscriberId find_in(std::uint64_t key, Area area, std::uint64_t network) const;
-  void add_in(std::uint64_t key, Area area, SubscriberId id);
+  SubscriberId add_in(std::uint64_t key, Area area, SubscriberId id);
 
   const Ledger& ledger_;
   std::deque<Subscriber> subscribers_;

@@ -4,6 +4,23 @@
 #include "tracking/directory.h"
 
 namespace gmm {
+namespace {
+
+/// Links the messages of `moving`, from `since` on, in among those of `staying`. Returns the last of all.
+MessageId interleave(Ledger& ledger, MessageId staying, MessageId moving, MessageId since) {
+  MessageId last = 0;
+  MessageId* link = &last;
+  while (moving != 0 && moving >= since) {
+    MessageId& later = moving > staying ? moving : staying;
+    *link = later;
+    link = &ledger.message(later).previous;
+    later = *link;
+  }
+  *link = staying;
+  return last;
+}
+
+}  // namespace
 
 SubscriberId Directory::with_imsi(SubscriberId id, const InlineString<17>& imsi, Time time,
                                   const Arrival* arrival) {
@@ -31,7 +48,9 @@ SubscriberId Directory::with_accept(SubscriberId id, const Arrival& accept) {
   // A network that accepts a P-TMSI without asking for the IMSI has it on record, for its holder.
   if (Phone& phone = index_.phone(id); phone.presumed != 0) {
     const SubscriberId holder = index_.survivor(std::exchange(phone.presumed, 0));
-    const bool nothing_missed = !phone.evidence.has_gap_since(phone.first_message) &&
+    // A log cannot show that it lacks the identification.
+    const bool shows_gaps = accept.sighting.link != Sighting::Link::phone_log || ledger_.trusts_capture;
+    const bool nothing_missed = shows_gaps && !phone.evidence.has_gap_since(phone.first_message) &&
                                 (!accept.sighting.llc_sequence ||
                                  phone.evidence.frames_skipped(accept.sighting, Direction::downlink) == 0);
     if (phone.identification.requests[0].exchange.first == 0 && nothing_missed && holder != id) {
@@ -102,16 +121,10 @@ void Directory::part(SubscriberId assumed, SubscriberId owner) {
 void Directory::hand_over(Phone& from, SubscriberId to, MessageId since) {
   Phone& taker = index_.phone(to);
   taker.awaited.lose_sight(ledger_);
-  // The messages that move are put behind the taker's own.
-  MessageId oldest = from.last_message;
-  while (oldest >= since && ledger_.message(oldest).previous >= since)
-    oldest = ledger_.message(oldest).previous;
-  const bool has_messages = oldest >= since && oldest != 0;
-  if (has_messages) ledger_.message(oldest).previous = taker.last_message < oldest ? taker.last_message : 0;
-
+  const MessageId last = interleave(ledger_, taker.last_message, from.last_message, since);
   const Phone own = std::exchange(taker, from);
   taker.first_message = own.first_message;
-  if (!has_messages) taker.last_message = own.last_message;
+  taker.last_message = last;
   taker.evidence.note_break(since);
   if (!taker.registration.current.ptmsi) {
     taker.registration = own.registration;

@@ -31,6 +31,11 @@ struct Registration {
   void forget_grant() { given_in = 0; }
   /// 4.7.1.3: a detach by the MS deletes it, once it is complete.
   void use_up_signature() { knows_signature = false; }
+  /// The signature is there to show that a P-TMSI is the sender's own (4.7.1.3).
+  [[nodiscard]] bool has_signature_of(const Claim& claim) const {
+    const auto signature = claim.identity.signature;
+    return signature && (signature == current.signature || signature == previous.signature);
+  }
   /// Whether the MS may not have got `current`, and so still hold `previous`.
   [[nodiscard]] bool is_unconfirmed(const Ledger& ledger) const {
     return given_in == 0 || !ledger.message(given_in).is_delivered;

@@ -134,7 +134,10 @@ MessageId Tracker::observe(const Sighting& seen, const Decoded<Message>& decoded
     if (original.cell == 0) original.cell = record.cell;
     ledger.has_several_clocks |= redirected == 0 && sighting.link != Sighting::Link::phone_log &&
                                  arrival.since(original.time) > reordering_window / 2;
-    if (sighting.link == Sighting::Link::iu) phone.evidence.hear_copy(sighting, record.direction, id);
+    if (sighting.link != Sighting::Link::iu) return id;
+    phone.evidence.hear_copy(sighting, record.direction, id);
+    // With another connection in between, it may as well be a message of its own.
+    if (redirected == 0 && phone.evidence.is_broken_since(record.repeats)) phone.evidence.note_disorder(id);
     return id;
   }
 
