@@ -116,6 +116,32 @@ TEST(Evidence, AnAttachAfterALongSilenceMayFollowAStayElsewhereWhateverItsNumber
   EXPECT_EQ(Player().play(start + Events{again.after(110s)}).violations(), "");
 }
 
+TEST(Evidence, AnAnswerMayBeToARequestThatWasLostAFewFramesBefore) {
+  const Events later = {down(tlli, bare(Type::information)), down(tlli, authentication_request(2)),
+                        up(tlli, authentication_response(1))};
+  const Event first = down(tlli, authentication_request(1));
+  EXPECT_EQ(Player().play(Events{request(), first.lost()} + later).violations(), "");
+  EXPECT_EQ(Player().play(Events{request()} + later).violations(), "reference_not_echoed ");
+}
+
+TEST(Evidence, TheNetworkMayCountItsTransmissionsAnewAfterAnyFrameOfTheMs) {
+  const Event order = down(one, network_detach(DetachType::imsi_after_vlr_failure)).after(6s);
+  const Event sign_of_life =
+      up(one, bare(Type::status, [](Message& status) { status.cause = GmmCause{111}; }));
+  const Events five(5, order);
+  EXPECT_EQ(Player(Link::gb, true).play(attached() + Events{order} + five).violations(),
+            "too_many_retransmissions ");
+  EXPECT_EQ(Player(Link::gb, true).play(attached() + Events{order, sign_of_life} + five).violations(), "");
+}
+
+TEST(Evidence, AnOldPtmsiAfterALongSilenceMayComeFromAPowerCut) {
+  const Events replaced =
+      attached() + Events{down(one, reallocation_command(two)), up(two, bare(Type::reallocation_complete))};
+  const Event old = up(one, update_from(one));
+  EXPECT_EQ(Player().play(replaced + Events{old.after(20s)}).violations(), "ptmsi_not_as_given ");
+  EXPECT_EQ(Player().play(replaced + Events{old.after(10min)}).violations(), "");
+}
+
 TEST(Outcomes, UnansweredNeedsEvidence) {
   const auto outcome = [](const Events& events) {
     Player player;

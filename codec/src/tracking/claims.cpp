@@ -8,6 +8,16 @@ namespace {
 constexpr Time deleted_ptmsi_lifetime = 1h;
 constexpr Area lac_and_rac = 0xffffff;
 
+bool is_asked_again(const Arrival& arrival, const Claim& claim, const Phone& phone) {
+  if (phone.request.exchange.first == 0) return false;
+  const MessageRecord& last = arrival.ledger.message(phone.request.exchange.first);
+  if (last.link != arrival.record.link || last.answered_by != 0) return false;
+  // An authentication in between changes the key sequence number.
+  const TemporaryIdentity& claimed = phone.request.claim.identity;
+  return last.digest == arrival.record.digest ||
+         (last.type == claim.type && claimed.signature && claimed.signature == claim.identity.signature);
+}
+
 // These neither answer a request nor call for one.
 bool has_only_unrelated_message(const Ledger& ledger, const Phone& phone) {
   if (phone.last_message == 0) return false;
@@ -97,12 +107,9 @@ SubscriberId Directory::by_claim(const Arrival& arrival, const Claim& claim, Sub
     if (claim.type == MessageType::attach_request) on_link->unconfirmed_since = 0;
     return linked;
   }
-  const MessageId last_request = on_link != nullptr ? on_link->request.exchange.first : 0;
-  const bool sent_again = last_request != 0 &&
-                          ledger_.message(last_request).digest == arrival.record.digest &&
-                          ledger_.message(last_request).link == arrival.record.link &&
-                          ledger_.message(last_request).answered_by == 0;
-  if (sent_again && (sighting.link == Sighting::Link::gb || !claim.identity.ptmsi)) return linked;
+  if (on_link != nullptr && is_asked_again(arrival, claim, *on_link) &&
+      (sighting.link == Sighting::Link::gb || !claim.identity.ptmsi))
+    return linked;
 
   const bool has_old_rai =
       claim.type == MessageType::attach_request || claim.type == MessageType::update_request;

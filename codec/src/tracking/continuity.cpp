@@ -203,7 +203,8 @@ void Evidence::review(Ledger& ledger, const Heard& frame, Continuity continuity)
     }
     // Another message of the same type may be the newer one, out of order.
     if (continuity == Continuity::runs_on && !frame.is_ciphered && frame.type != open.basis &&
-        !has_gap_since(open.message, open.direction) && !is_broken_since(open.message)) {
+        may_have_restarted_ <= open.message && !has_gap_since(open.message, open.direction) &&
+        !is_broken_since(open.message)) {
       ledger.findings[open.finding].unproven = false;
       ledger.findings[open.finding].excuse = {};
     }

@@ -87,8 +87,13 @@ Excuse Evidence::doubt_about_frames(const Ledger& ledger, MessageId message, con
   Excuse excuse;
   if (has(unless, Unless::uplink_lost | Unless::elsewhere)) excuse = loss_since(basis, Direction::uplink);
   if (!excuse && has(unless, Unless::downlink_lost)) excuse = loss_since(basis, Direction::downlink);
-  if (!excuse && has(unless, Unless::earlier_lost) && side(earlier.direction).missing != 0)
-    excuse = loss_since(basis - 1, earlier.direction);
+  if (const Side& asking = side(earlier.direction);
+      !excuse && has(unless, Unless::earlier_lost) && asking.gap != 0 && asking.missing != 0) {
+    // An answer that crosses later frames on the air may be to one that was lost just before those.
+    const bool is_near =
+        asking.gap >= basis || earlier.time - ledger.message(asking.gap).time < reordering_window;
+    if (is_near) excuse = loss_since(0, earlier.direction);
+  }
   if (excuse) return excuse;
   // The loss of the first request may have been counted before the connection seemed to begin.
   if (has(unless, Unless::earlier_lost) && ledger.has_several_clocks && link_ == Sighting::Link::iu &&

@@ -44,6 +44,13 @@ void await_answer(Step& step, const Timer& timer) {
   step.phone.awaited.add(step.record.procedure);
 }
 
+bool has_uplink_since(const Step& step, MessageId since) {
+  MessageId id = step.record.previous;
+  while (id > since && step.ledger.message(id).direction != Direction::uplink)
+    id = step.ledger.message(id).previous;
+  return id > since;
+}
+
 /// After the fifth transmission the sender aborts. Returns whether this is surely one more.
 bool check_transmission_count(Step& step, const Exchange& exchange, const Timer& timer) {
   const MessageRecord& first = step.ledger.message(exchange.first);
@@ -54,7 +61,7 @@ bool check_transmission_count(Step& step, const Exchange& exchange, const Timer&
   Grounds grounds{exchange.first, any_lost | Unless::newer_lost, &timer};
   if (step.direction() == Direction::uplink) {
     grounds.unless = grounds.unless | Unless::link_failed;
-  } else if (step.ledger.message(step.record.previous).direction == Direction::uplink) {
+  } else if (has_uplink_since(step, exchange.first)) {
     // The MS has asked again, for which the network may begin anew.
     return false;
   }

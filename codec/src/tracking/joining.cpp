@@ -126,6 +126,10 @@ void Directory::hand_over(Phone& from, SubscriberId to, MessageId since) {
   taker.first_message = own.first_message;
   taker.last_message = last;
   taker.evidence.note_break(since);
+  // The numbers that `from` has counted do not cover what `to` was sent meanwhile.
+  if (own.last_message != 0 && ledger_.message(since).has_time &&
+      ledger_.message(since).time - ledger_.message(own.last_message).time < reordering_window / 2)
+    taker.evidence.note_disorder(std::max(since, own.last_message));
   if (!taker.registration.current.ptmsi) {
     taker.registration = own.registration;
     if (taker.acceptance.exchange.first != 0 || !taker.early_answers.empty())

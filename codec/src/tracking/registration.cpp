@@ -23,7 +23,7 @@ void confirm_grant(Step& step, const TemporaryIdentity& used) {
 
 /// For a value that is not the one given. The old value is excused if the grant was lost. Any other can
 /// only come from a grant that the capture lacks.
-Grounds grounds_of_grant(const Step& step, const Claim& claim, bool is_old_value) {
+Grounds grounds_of_grant(const Step& step, bool is_old_value) {
   const Phone& phone = step.phone;
   const MessageId grant = phone.registration.given_in;
   const Exchange& request = phone.request.exchange;
@@ -31,11 +31,10 @@ Grounds grounds_of_grant(const Step& step, const Claim& claim, bool is_old_value
   const bool awaits_accept =
       (requested == Type::attach_request || requested == Type::update_request) &&
       (step.ledger.message(request.first).answered_by == 0 || request.last != request.first);
-  return {grant, any_lost | Unless::elsewhere |
+  // After a power cut the SIM may hold an older identity, so a new start excuses the old value too.
+  return {grant, any_lost | Unless::elsewhere | Unless::restart_unseen |
                      only_if(is_old_value || !phone.registration.knows_previous, Unless::undelivered) |
-                     only_if(awaits_accept, Unless::newer_lost) |
-                     // After a power cut the SIM may hold an older identity.
-                     only_if(!is_old_value || claim.type == Type::attach_request, Unless::restart_unseen)};
+                     only_if(awaits_accept, Unless::newer_lost)};
 }
 
 // 4.7.3.1.3, 4.7.5.1.3, 4.7.6.2: the MS stores all three, and sends them in its next request.
@@ -48,7 +47,7 @@ void check_given_identity(Step& step, const Claim& claim) {
   const MessageRecord& grant = step.ledger.message(held.given_in);
   const auto judge = [&](Finding finding, bool is_old_value) {
     finding.own_clause = clause_of_grant(grant.type);
-    step.judge(finding, grounds_of_grant(step, claim, is_old_value));
+    step.judge(finding, grounds_of_grant(step, is_old_value));
   };
   const bool other_rai = used.rai != 0 && used.rai != held.current.rai;
 
@@ -98,8 +97,9 @@ void check_claim(Step& step, const Claim& claim) {
 
 void adopt_claim(Step& step, const Claim& claim) {
   Registration& held = step.phone.registration;
+  // The network itself allows a grant as long as T3350 to arrive.
   const bool crosses_grant = held.given_in != 0 && held.is_unconfirmed(step.ledger) &&
-                             step.since(step.ledger.message(held.given_in).time) < reordering_window;
+                             step.since(step.ledger.message(held.given_in).time) < t3350_in_update.period;
   // 4.7.5.1.3: a mapped identity replaces nothing, and the native one may come beside it.
   const TemporaryIdentity& own = claim.mapped ? claim.native : claim.identity;
   const bool as_held =
