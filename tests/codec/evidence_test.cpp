@@ -15,6 +15,10 @@ constexpr std::uint32_t two = second_ptmsi;
 
 Event request() { return up(tlli, attach_request(imsi())); }
 
+Event status_of_ms() {
+  return up(one, bare(Type::status, [](Message& status) { status.cause = GmmCause{111}; }));
+}
+
 Finding only_finding(const Player& player, std::uint32_t frame) {
   const MessageReport report = player.frame(frame);
   if (report.findings.size() != 1) throw std::runtime_error("not one finding");
@@ -108,9 +112,7 @@ TEST(Evidence, TheCauseOfADetachDoesNotBindAnMsWhoseOwnDetachHasTimedOut) {
 }
 
 TEST(Evidence, AnAttachAfterALongSilenceMayFollowAStayElsewhereWhateverItsNumber) {
-  Events start = attached();
-  for (int i = 0; i < 5; ++i)
-    start.push_back(up(one, bare(Type::status, [](Message& status) { status.cause = GmmCause{111}; })));
+  const Events start = attached() + Events(5, status_of_ms());
   const Event again = up(one, attach_request(ptmsi(two)));
   EXPECT_EQ(Player().play(start + Events{again}).violations(), "ptmsi_not_as_given ");
   EXPECT_EQ(Player().play(start + Events{again.after(110s)}).violations(), "");
@@ -126,12 +128,10 @@ TEST(Evidence, AnAnswerMayBeToARequestThatWasLostAFewFramesBefore) {
 
 TEST(Evidence, TheNetworkMayCountItsTransmissionsAnewAfterAnyFrameOfTheMs) {
   const Event order = down(one, network_detach(DetachType::imsi_after_vlr_failure)).after(6s);
-  const Event sign_of_life =
-      up(one, bare(Type::status, [](Message& status) { status.cause = GmmCause{111}; }));
   const Events five(5, order);
   EXPECT_EQ(Player(Link::gb, true).play(attached() + Events{order} + five).violations(),
             "too_many_retransmissions ");
-  EXPECT_EQ(Player(Link::gb, true).play(attached() + Events{order, sign_of_life} + five).violations(), "");
+  EXPECT_EQ(Player(Link::gb, true).play(attached() + Events{order, status_of_ms()} + five).violations(), "");
 }
 
 TEST(Evidence, AnOldPtmsiAfterALongSilenceMayComeFromAPowerCut) {
@@ -140,6 +140,27 @@ TEST(Evidence, AnOldPtmsiAfterALongSilenceMayComeFromAPowerCut) {
   const Event old = up(one, update_from(one));
   EXPECT_EQ(Player().play(replaced + Events{old.after(20s)}).violations(), "ptmsi_not_as_given ");
   EXPECT_EQ(Player().play(replaced + Events{old.after(10min)}).violations(), "");
+}
+
+TEST(Evidence, AMissingPeriodicUpdateShowsAStayElsewhere) {
+  const auto give = [](Message& accept) {
+    accept.new_ptmsi_signature = PtmsiSignature{5};
+    accept.t3312 = GprsTimer{1, 10};
+  };
+  const Events start = attached(give) + Events(5, status_of_ms());
+  const Event update = up(one, update_from(one, UpdateType::normal, signed_with(6)));
+  EXPECT_EQ(Player().play(start + Events{update.after(9min)}).violations(), "signature_not_as_given ");
+  EXPECT_EQ(Player().play(start + Events{update.after(15min)}).violations(), "");
+}
+
+TEST(Evidence, AFailureMayBeMeantForTheChallengeBefore) {
+  const auto challenge = [](std::uint8_t reference) {
+    return down(tlli, authentication_request(reference, 0, [=](Message& asked) { asked.rand->octets[0] = reference; }));
+  };
+  const Event failure = up(tlli, bare(Type::authentication_failure, [](Message& answer) { answer.cause = GmmCause{20}; }));
+  const Events crossing = {request(), challenge(1), challenge(2), failure, challenge(3)};
+  EXPECT_EQ(Player(Link::gb, true).play(crossing + Events{up(tlli, authentication_response(2))}).violations(), "");
+  EXPECT_EQ(Player(Link::gb, true).play(crossing + Events{up(tlli, authentication_response(4))}).violations(), "reference_not_echoed ");
 }
 
 TEST(Outcomes, UnansweredNeedsEvidence) {

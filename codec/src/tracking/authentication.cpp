@@ -30,6 +30,12 @@ void fail_authentication(Step& step, Code cause) {
   }
 }
 
+// A failure has no reference number, so it may have been meant for another request.
+bool may_still_get_response(const Step& step, const Exchange& exchange) {
+  const MessageId answer = step.ledger.message(exchange.first).answered_by;
+  return answer == 0 || exchange.transmissions > 1 || step.ledger.message(answer).type == Type::authentication_failure;
+}
+
 // 4.7.7.2: the response has what the request asked for.
 void check_response(Step& step, const Authentication::Request& request) {
   const Message& message = step.message;
@@ -142,8 +148,7 @@ void on_authentication_response(Step& step) {
   const std::uint8_t reference = reference_in(step.message);
   const bool is_late = !authentication.current.has_reference(reference) &&
                        authentication.earlier.has_reference(reference) &&
-                       (step.ledger.message(authentication.earlier.exchange.first).answered_by == 0 ||
-                        authentication.earlier.exchange.transmissions > 1);
+                       may_still_get_response(step, authentication.earlier.exchange);
   const Authentication::Request& request = is_late ? authentication.earlier : authentication.current;
   // 4.7.7.2: the MS copies the reference number. With another, it may answer a request that the capture
   // lacks.

@@ -87,6 +87,8 @@ Continuity Evidence::follow_llc(const Heard& frame) {
   const bool may_be_anew = number < most_transmissions || frame.type == MessageType::attach_request;
   if (is_uplink && may_be_anew && (silence >= needed || !frame.sighting.has_time))
     may_have_restarted_ = frame.id;
+  if (is_uplink && frame.longest_silence != Time{} && silence > frame.longest_silence + longest_pause)
+    may_have_restarted_ = frame.id;
   if (skipped == 0)
     return number == 0 && own.last_frame != 0 && last_reset_ >= own.last_heard ? Continuity::first
                                                                                : Continuity::runs_on;

@@ -105,7 +105,7 @@ Excuse Evidence::doubt_about_frames(const Ledger& ledger, MessageId message, con
   if (has(unless, Unless::restart_unseen) && may_have_restarted_ > basis)
     return {
         Doubt::elsewhere,
-        "N(U) is so low that it may have started again after a stay elsewhere, with its first frames lost"};
+        "N(U) may have started again during a stay elsewhere, and only seem to run on"};
   return {};
 }
 

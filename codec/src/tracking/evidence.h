@@ -76,6 +76,8 @@ struct Heard {
   bool is_ciphered = false;
   /// The shortest silence after which the MS would send this frame unprompted.
   Time due_after{};
+  /// T3312: an MS that was silent for much longer has made its periodic update elsewhere. 0 if it is not known.
+  Time longest_silence{};
 };
 
 struct Verdict {

@@ -147,7 +147,7 @@ MessageId Tracker::observe(const Sighting& seen, const Decoded<Message>& decoded
   } else {
     phone.capabilities.extended_coverage |= sighting.extended_coverage;
     step.continuity =
-        hear(ledger, phone, {sighting, record.direction, id, record.type, false, due_after(message, phone)});
+        hear(ledger, phone, {sighting, record.direction, id, record.type, false, due_after(message, phone), std::chrono::seconds(phone.registration.periodic_seconds)});
     if (step.continuity == Continuity::late) phone.evidence.note_disorder(id);
     const auto held = phone.registration.current;
     step.lacks_security_mode = state_->directory.connections().lacks_security_mode(sighting);
