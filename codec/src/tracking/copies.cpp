@@ -3,8 +3,6 @@
 namespace gmm {
 namespace {
 
-// How far back among a subscriber's messages one probe can lag behind another.
-constexpr int most_messages_behind = 32;
 // No MS starts LLC again and repeats itself sooner.
 constexpr Time shortest_restart = 10s;
 constexpr Time longest_delay = 2min;
@@ -30,6 +28,8 @@ bool Copies::has_same_number(const MessageRecord& own, const MessageRecord& othe
 MessageId Copies::first_sighting(const Arrival& arrival, const Phone& phone) const {
   const MessageRecord& own = arrival.record;
   const bool is_log = arrival.sighting.link == Sighting::Link::phone_log;
+  // In a log, a copy may differ by its tail.
+  if (!is_log && !phone.recent_messages.may_have(own)) return 0;
   const bool runs_on = phone.evidence.runs_on(arrival.sighting, own.direction);
   InlineVector<MessageId, most_messages_behind> seen_on_this_leg;
   bool last_on_this_leg = true;

@@ -18,6 +18,13 @@ std::uint64_t stream_key(const Sighting& sighting) {
                 sighting.link == Sighting::Link::phone_log ? sighting.stream : ~sighting.leg);
 }
 
+// Thousands of other frames lie between two of one phone, so its state is seldom in the cache.
+void prefetch(const Phone& phone) {
+  constexpr std::size_t cache_line = 64;
+  for (std::size_t at = 0; at < sizeof phone; at += cache_line)
+    __builtin_prefetch(reinterpret_cast<const char*>(&phone) + at);
+}
+
 }  // namespace
 
 SubscriberId Index::create() {
@@ -45,7 +52,10 @@ SubscriberId Index::by_ptmsi(std::uint32_t ptmsi, Area area, std::uint64_t netwo
 // An identity is unique only within a routing area (TS 23.060 14.3), and labs use one RAI for many networks.
 SubscriberId Index::find_in(std::uint64_t key, Area area, std::uint64_t network) const {
   const SubscriberId latest = find(mix(key, area));
-  if (latest == 0 || subscriber(latest).phone->contact.network == network) return latest;
+  if (latest == 0) return 0;
+  const Phone& phone = *subscriber(latest).phone;
+  prefetch(phone);
+  if (phone.contact.network == network) return latest;
   const SubscriberId displaced = find(mix(mix(key, area), network));
   return displaced != 0 ? displaced : latest;
 }

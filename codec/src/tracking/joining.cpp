@@ -113,8 +113,11 @@ void Directory::part(SubscriberId assumed, SubscriberId owner) {
   held.forget_grant();
   hand_over(from, owner, since);
   const Contact contact{.area = from.contact.area, .network = from.contact.network};
-  from = {
-      .contact = contact, .first_message = from.first_message, .last_message = kept, .registration = held};
+  from = {.contact = contact,
+          .first_message = from.first_message,
+          .last_message = kept,
+          .recent_messages = from.recent_messages,
+          .registration = held};
 }
 
 /// `to` goes on from where `from` is. Of its own it keeps what `from` knows nothing about.
@@ -125,6 +128,7 @@ void Directory::hand_over(Phone& from, SubscriberId to, MessageId since) {
   const Phone own = std::exchange(taker, from);
   taker.first_message = own.first_message;
   taker.last_message = last;
+  taker.recent_messages.add(own.recent_messages);
   taker.evidence.note_break(since);
   // The numbers that `from` has counted do not cover what `to` was sent meanwhile.
   if (own.last_message != 0 && ledger_.message(since).has_time &&

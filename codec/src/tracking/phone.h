@@ -10,6 +10,7 @@
 #include "tracking/capabilities.h"
 #include "tracking/detach.h"
 #include "tracking/identification.h"
+#include "tracking/message_filter.h"
 #include "tracking/ms_request.h"
 #include "tracking/outcomes.h"
 #include "tracking/pdp_contexts.h"
@@ -46,6 +47,7 @@ struct Phone {
   /// The holder of the P-TMSI that it claimed, while that alone is too little to join the two.
   SubscriberId presumed = 0;
   FrameTrail::End trail{};
+  MessageFilter recent_messages{};
 
   Evidence evidence{};
   Awaited awaited{};

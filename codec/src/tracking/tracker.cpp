@@ -125,6 +125,7 @@ MessageId Tracker::observe(const Sighting& seen, const Decoded<Message>& decoded
   record.repeats = redirected != 0 ? redirected : found.first_sighting;
   record.is_copy = record.repeats != 0;
   record.previous = std::exchange(phone.last_message, id);
+  phone.recent_messages.add(record);
   record.trail = ledger.trail.extend(phone.trail, sighting.frame);
   MessageRecord& original = record.is_copy ? ledger.message(record.repeats) : record;
   record.reported = original.reported;
@@ -146,8 +147,9 @@ MessageId Tracker::observe(const Sighting& seen, const Decoded<Message>& decoded
     on_redirection(step);
   } else {
     phone.capabilities.extended_coverage |= sighting.extended_coverage;
-    step.continuity =
-        hear(ledger, phone, {sighting, record.direction, id, record.type, false, due_after(message, phone), std::chrono::seconds(phone.registration.periodic_seconds)});
+    step.continuity = hear(ledger, phone,
+                           {sighting, record.direction, id, record.type, false, due_after(message, phone),
+                            std::chrono::seconds(phone.registration.periodic_seconds)});
     if (step.continuity == Continuity::late) phone.evidence.note_disorder(id);
     const auto held = phone.registration.current;
     step.lacks_security_mode = state_->directory.connections().lacks_security_mode(sighting);
