@@ -26,6 +26,7 @@ add_library(gmm_codec STATIC
   src/carriers/scanner.cpp
   src/carriers/sctp.cpp
   src/carriers/tracker_feed.cpp
+  src/carriers/udp.cpp
   src/carriers/um.cpp
   src/carriers/um_flows.cpp
   src/carriers/um_phones.cpp
@@ -33,6 +34,7 @@ add_library(gmm_codec STATIC
   src/catalogue/catalogue.cpp
   src/elements/area.cpp
   src/elements/authentication.cpp
+  src/elements/capability_cache.cpp
   src/elements/classmarks.cpp
   src/elements/context_status.cpp
   src/elements/drx.cpp

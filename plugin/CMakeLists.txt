@@ -6,7 +6,6 @@ set(system_plugins ${wireshark_libdir}/wireshark/plugins/${wireshark_series})
 set(built_plugins ${PROJECT_BINARY_DIR}/plugins/${wireshark_series})
 
 add_library(gmm_plugin MODULE
-  src/checked_elements.cpp
   src/display.cpp
   src/first_pass.cpp
   src/key_file.cpp

@@ -79,6 +79,7 @@ function(add_gtests target)
 endfunction()
 
 add_gtests(gmm-codec-tests
+  codec/capability_cache_test.cpp
   codec/coverage_test.cpp
   codec/deciphering_test.cpp
   codec/elements_test.cpp

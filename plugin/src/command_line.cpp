@@ -37,7 +37,40 @@ bool may_load_lua() {
   return false;
 }
 
+// These dissectors make the same items whether or not the tree is shown. A protocol prints as its label.
+bool is_same_when_hidden(const header_field_info& field) {
+  constexpr std::string_view prefixes[] = {"gmm.", "frame.", "ip.", "ipv6.", "udp."};
+  return field.type != FT_PROTOCOL &&
+         std::any_of(std::begin(prefixes), std::end(prefixes), [&](std::string_view prefix) {
+           return std::string_view(field.abbrev).starts_with(prefix);
+         });
+}
+
+std::optional<std::vector<int>> find_fields_of_hidden_tree() {
+  const auto words = words_of_field_printing();
+  if (!words) return {};
+  std::vector<int> ids;
+  for (const std::string& word : *words) {
+    // "-e" may stand behind other letters, and have its field in the same word. A tap may read any item.
+    const bool has_letters = word.starts_with('-') && !word.starts_with("--");
+    const std::size_t option = has_letters ? word.find_first_of("ez") : word.npos;
+    if (option != word.npos && word[option] == 'z') return {};
+    const std::string name = option != word.npos ? word.substr(option + 1) : word;
+    for (const header_field_info* field = name.empty() ? nullptr : proto_registrar_get_byname(name.c_str());
+         field != nullptr; field = earlier_namesake_of(*field)) {
+      if (!is_same_when_hidden(*field)) return {};
+      ids.push_back(field->id);
+    }
+  }
+  return ids;
+}
+
 }  // namespace
+
+const std::optional<std::vector<int>>& fields_of_hidden_tree() {
+  static const auto ids = find_fields_of_hidden_tree();
+  return ids;
+}
 
 bool is_tshark_export() {
   static const bool exports = [] {

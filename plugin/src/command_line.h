@@ -17,4 +17,8 @@ namespace gmm::plugin {
 /// Any of them may end in the name of a printed field. Empty where the tree may really be shown.
 [[nodiscard]] std::optional<std::vector<std::string>> words_of_field_printing();
 
+/// Where that tree need not be full either, since it gives the same values when hidden: the fields that it
+/// must then keep. Call it once all protocols are registered.
+[[nodiscard]] const std::optional<std::vector<int>>& fields_of_hidden_tree();
+
 }  // namespace gmm::plugin

@@ -2,9 +2,9 @@
 
 #include <utility>
 
-#include "checked_elements.h"
 #include "command_line.h"
 #include "gmm/catalogue.h"
+#include "gmm/elements/capability_cache.h"
 #include "llc_display.h"
 #include "results.h"
 #include "statistics.h"
@@ -16,6 +16,11 @@ static_assert(std::is_trivially_destructible_v<FrameDisplay> &&
                   std::is_trivially_destructible_v<MessageReport> &&
                   std::is_trivially_destructible_v<TrackerFeed> && std::is_trivially_destructible_v<Located>,
               "Wireshark's exceptions skip destructors");
+
+CapabilityCache* capability_cache() {
+  static CapabilityCache cache;
+  return &cache;
+}
 
 Bytes octets_at(const Located& where, std::size_t length) {
   if (length == 0) return {};
@@ -42,7 +47,7 @@ FrameDisplay::FrameDisplay(const Tracker* tracker, packet_info* pinfo, proto_tre
       root_(tree),
       shown_(is_shown(tree)),
       wants_tree_(proto_field_is_referenced(tree, protocol_id()) ||
-                  (tree != nullptr && expert_info_is_wanted())),
+                  (tree != nullptr && (expert_info_is_wanted() || a_tap_reads_the_tree()))),
       wants_columns_(col_get_writable(pinfo->cinfo, COL_INFO)),
       wants_tap_(tap_is_wanted()),
       wants_results_(results_are_wanted()) {}
@@ -86,6 +91,7 @@ void FrameDisplay::message(const Placement& placement, const Located& where, Tra
   const bool is_quoted = placement.quoted_in != Quotation::none;
   Context context = placement.context();
   context.omits_reaction = true;
+  context.capability_cache = capability_cache();
   in_elements_ = false;
   subtree_ = nullptr;
   if (wants_tree_) open_protocol(where, placement.length);
@@ -202,13 +208,10 @@ void FrameDisplay::element(const Placement& placement, const Located& where) {
       {.subscriber = report.subscriber != 0 ? report.subscriber : subscriber_, .all_repeated = is_copy_});
   if (is_first) builder.field({.field = carrier_field, .text = carrier});
   const bool walks = shown_ || (subtree_ != nullptr && any_element_is_wanted());
-  static CheckedElements checked;
   Findings findings;
-  if (walks) {
-    decode_embedded({&element, placement.element_bits()}, octets_at(where, placement.length), findings,
-                    &builder);
-  } else {
-    checked.check({&element, placement.element_bits()}, octets_at(where, placement.length), findings);
+  decode_embedded({&element, placement.element_bits()}, octets_at(where, placement.length), findings,
+                  walks ? &builder : nullptr, capability_cache());
+  if (!walks) {
     for (const Finding& finding : findings) builder.finding(finding);
   }
   show_tracking(builder, report);
@@ -235,6 +238,9 @@ MessageReport FrameDisplay::report_of(MessageId id) {
 }
 
 void FrameDisplay::open_protocol(const Located& where, int length) {
+  // Wireshark leaves out a protocol's item that nothing refers to, but not at the top of the tree.
+  subtree_ = root_;
+  if (!protocol_item_is_wanted(root_)) return;
   proto_item* item = proto_tree_add_item(root_, protocol_id(), where.tvb, where.offset, length, ENC_NA);
   subtree_ = proto_item_add_subtree(item, protocol_subtree());
 }

@@ -23,27 +23,25 @@ enum class Take : std::uint8_t {
   number,
 };
 
-/// What a protocol in the frame's list of layers means.
-enum class Role : std::uint8_t {
-  none,
-  /// The tree is worth a walk.
-  carrier,
-  /// Likewise, though it carries no message.
-  holder,
-  built_in,
-  /// May hold Gb that Wireshark has not recognised.
-  datagram,
-  /// Ends where its datagram does.
-  gsmtap,
-  data,
-  /// IP within it is a subscriber's.
-  tunnel,
-  carrier_and_tunnel,
-  holder_and_tunnel,
-  transport,
-  icmp,
-  circuit_channel,
-};
+/// What the protocols in the frame's list of layers mean: a set of these.
+using Roles = std::uint16_t;
+namespace role {
+/// The tree is worth a walk.
+constexpr Roles carrier = 1 << 0;
+/// Likewise, though it carries no message.
+constexpr Roles holder = 1 << 1;
+constexpr Roles built_in = 1 << 2;
+/// May hold Gb that Wireshark has not recognised.
+constexpr Roles datagram = 1 << 3;
+/// Ends where its datagram does.
+constexpr Roles gsmtap = 1 << 4;
+constexpr Roles data = 1 << 5;
+/// IP within it is a subscriber's.
+constexpr Roles tunnel = 1 << 6;
+constexpr Roles transport = 1 << 7;
+constexpr Roles icmp = 1 << 8;
+constexpr Roles circuit_channel = 1 << 9;
+}  // namespace role
 
 struct Landmark {
   const char* name;
@@ -72,8 +70,6 @@ constexpr Landmark landmarks[] = {
     {"rrc.securityModeComplete_element", LayerKind::rrc_security_mode, Take::none},
     {"mtp3.opc", LayerKind::origin_point_code, Take::number},
     {"mtp3.dpc", LayerKind::destination_point_code, Take::number},
-    {"m3ua.protocol_data_opc", LayerKind::origin_point_code, Take::number},
-    {"m3ua.protocol_data_dpc", LayerKind::destination_point_code, Take::number},
     {"gtp.ms_network_cap_content_len", LayerKind::gtp_network_capability_length, Take::position},
     {"gtpv2.mm_context_ms_net_cap_len", LayerKind::gtpv2_network_capability_length, Take::position},
     {"gtpv2.mm_context_drx", LayerKind::gtpv2_drx_parameter, Take::position},
@@ -105,25 +101,25 @@ constexpr Landmark landmarks[] = {
 };
 constexpr const Landmark* plain_data = &landmarks[1];
 
-constexpr std::pair<const char*, Role> roles[] = {
-    {"gsm_a.dtap", Role::built_in}, {"data", Role::data},
-    {"udp", Role::datagram}, {"gsmtap", Role::gsmtap}, {"fr", Role::carrier}, {"sctp", Role::transport},
-    {"gprs-ns", Role::carrier}, {"bssgp", Role::carrier}, {"llcgprs", Role::carrier},
-    {"sccp", Role::carrier}, {"sua", Role::carrier}, {"rua", Role::carrier}, {"ranap", Role::carrier},
-    {"rrc", Role::carrier}, {"gtpv2", Role::carrier}, {"gsm_rlcmac", Role::carrier},
-    {"gtp", Role::carrier_and_tunnel}, {"pdcp-lte", Role::holder_and_tunnel}, {"pdcp-nr", Role::tunnel}, {"rlc", Role::tunnel},
-    {"gsup", Role::holder}, {"gsm_map", Role::holder}, {"nas-eps", Role::holder}, {"lte_rrc", Role::holder},
+constexpr std::pair<const char*, Roles> roles[] = {
+    {"gsm_a.dtap", role::built_in | role::carrier}, {"data", role::data},
+    {"udp", role::datagram}, {"gsmtap", role::gsmtap}, {"fr", role::carrier}, {"sctp", role::transport},
+    {"gprs-ns", role::carrier}, {"bssgp", role::carrier}, {"llcgprs", role::carrier},
+    {"sccp", role::carrier}, {"sua", role::carrier}, {"rua", role::carrier}, {"ranap", role::carrier},
+    {"rrc", role::carrier}, {"gtpv2", role::carrier}, {"gsm_rlcmac", role::carrier},
+    {"gtp", role::carrier | role::tunnel}, {"pdcp-lte", role::holder | role::tunnel}, {"pdcp-nr", role::tunnel}, {"rlc", role::tunnel},
+    {"gsup", role::holder}, {"gsm_map", role::holder}, {"nas-eps", role::holder}, {"lte_rrc", role::holder},
     // These call LTE RRC without a layer of its own.
-    {"s1ap", Role::holder}, {"x2ap", Role::holder}, {"ngap", Role::holder},
-    {"icmp", Role::icmp}, {"icmpv6", Role::icmp},
-    {"lapdm", Role::circuit_channel}, {"gsm_abis_rsl", Role::circuit_channel},
+    {"s1ap", role::holder}, {"x2ap", role::holder}, {"ngap", role::holder},
+    {"icmp", role::icmp}, {"icmpv6", role::icmp},
+    {"lapdm", role::circuit_channel}, {"gsm_abis_rsl", role::circuit_channel},
 };
 // clang-format on
 
 struct Known {
   /// 1 + its place in `landmarks`.
   std::uint8_t landmark = 0;
-  Role role = Role::none;
+  Roles roles = 0;
 };
 /// By field id.
 std::vector<Known> known_fields;
@@ -140,41 +136,31 @@ Known& make_known(int id) {
 
 /// What the list of the frame's layers tells, without a look at its tree.
 struct Outline {
-  bool has_carrier = false;
-  bool has_holder = false;
-  bool has_gsmtap = false;
-  bool has_datagram = false;
-  bool has_sctp = false;
-  bool has_built_in = false;
+  Roles all = 0;
+  Roles last = 0;
   /// The built-in decoder passes a message of one octet on as plain data.
   bool built_in_gave_up = false;
   bool in_icmp_error = false;
   bool in_user_plane = false;
-  bool on_circuit_channel = false;
+
+  [[nodiscard]] bool has(Roles any) const { return (all & any) != 0; }
+  void add(Roles own) {
+    if ((own & role::data) != 0) built_in_gave_up |= (last & role::built_in) != 0;
+    if ((own & role::icmp) != 0) in_icmp_error |= !has(role::carrier);
+    if (has(role::tunnel)) in_user_plane |= (own & (role::datagram | role::transport | role::icmp)) != 0;
+    all |= own;
+    last = own;
+  }
 };
 
 Outline outline_of(packet_info* pinfo) {
   Outline outline;
-  Role previous = Role::none;
-  bool in_tunnel = false;
-  for (wmem_list_frame_t* layer = wmem_list_head(pinfo->layers); layer != nullptr;
-       layer = wmem_list_frame_next(layer)) {
-    const Role role = known(GPOINTER_TO_INT(wmem_list_frame_data(layer))).role;
-    outline.has_carrier |=
-        role == Role::carrier || role == Role::carrier_and_tunnel || role == Role::built_in;
-    outline.has_holder |= role == Role::holder || role == Role::holder_and_tunnel;
-    outline.has_gsmtap |= role == Role::gsmtap;
-    outline.has_datagram |= role == Role::datagram;
-    outline.has_sctp |= role == Role::transport;
-    outline.has_built_in |= role == Role::built_in;
-    outline.built_in_gave_up |= previous == Role::built_in && role == Role::data;
-    outline.in_icmp_error |= role == Role::icmp && !outline.has_carrier;
-    outline.in_user_plane |=
-        in_tunnel && (role == Role::datagram || role == Role::transport || role == Role::icmp);
-    outline.on_circuit_channel |= role == Role::circuit_channel;
-    in_tunnel |= role == Role::tunnel || role == Role::carrier_and_tunnel || role == Role::holder_and_tunnel;
-    previous = role;
-  }
+  wmem_list_foreach(
+      pinfo->layers,
+      [](void* protocol, void* so_far) {
+        static_cast<Outline*>(so_far)->add(known(GPOINTER_TO_INT(protocol)).roles);
+      },
+      &outline);
   return outline;
 }
 
@@ -184,6 +170,9 @@ struct Diverted {
   proto_node* after;
   Diverted* next;
 };
+
+/// Saves the search for them while the built-in decoder gets all messages.
+bool may_divert = false;
 
 Diverted* diverted_messages(packet_info* pinfo) {
   return static_cast<Diverted*>(p_get_proto_data(pinfo->pool, pinfo, protocol_id(), 0));
@@ -197,7 +186,7 @@ class TreeWalk {
   void run(proto_tree* root, const Diverted* diverted) {
     if (outline_.in_user_plane) return add({LayerKind::user_plane});
     if (outline_.in_icmp_error) add({LayerKind::icmp_error});
-    if (outline_.on_circuit_channel) add({LayerKind::circuit_channel});
+    if (outline_.has(role::circuit_channel)) add({LayerKind::circuit_channel});
     for (proto_node* node = root->first_child; node != nullptr; node = node->next) {
       visit(node);
       for (; diverted != nullptr && diverted->after == node; diverted = diverted->next)
@@ -219,22 +208,21 @@ class TreeWalk {
           landmark.kind == LayerKind::bssgp)
         return;
     }
-    if (!outline_.has_carrier && !outline_.has_holder) return;
+    if (!outline_.has(role::carrier | role::holder)) return;
     for (proto_node* child = node->first_child; child != nullptr; child = child->next) visit(child);
   }
 
   void note(const Landmark& landmark, field_info& field) {
     if (&landmark == plain_data && (!outline_.built_in_gave_up || field.length != 1)) return;
-    if (landmark.kind == LayerKind::udp && outline_.has_carrier && !outline_.has_gsmtap) return;
+    if (landmark.kind == LayerKind::udp && outline_.has(role::carrier) && !outline_.has(role::gsmtap)) return;
     // SCTP has an item for each chunk with a payload, and only the first starts at the packet's header.
     if (landmark.kind == LayerKind::sctp && std::exchange(has_sctp_, true)) return;
     switch (landmark.take) {
       case Take::none: return add({landmark.kind});
       case Take::number: return add({.kind = landmark.kind, .value = fvalue_get_uinteger(value_of(&field))});
-      case Take::buffer: return add_buffer(landmark.kind, fvalue_get_protocol(value_of(&field)));
+      case Take::buffer: return add_buffer(landmark.kind, buffer_of(field));
       case Take::item:
-        return add_octets(landmark.kind, field.ds_tvb, field.start, field.length,
-                          fvalue_get_protocol(value_of(&field)));
+        return add_octets(landmark.kind, field.ds_tvb, field.start, field.length, buffer_of(field));
       case Take::field: return add_octets(landmark.kind, field.ds_tvb, field.start, field.length, nullptr);
       case Take::rest: return add_octets(landmark.kind, field.ds_tvb, field.start, INT_MAX, nullptr);
       case Take::position:
@@ -288,37 +276,36 @@ static_assert(std::is_trivially_destructible_v<TreeWalk>, "Wireshark's exception
 
 }  // namespace
 
-void want_landmarks(dissector_handle_t post_dissector) {
-  GArray* wanted = g_array_new(FALSE, FALSE, sizeof(int));
+std::vector<int> find_landmarks() {
+  std::vector<int> wanted;
   for (const Landmark& landmark : landmarks) {
-    // ASN.1 dissectors register a name once for each type that has such a member.
     for (const header_field_info* field = proto_registrar_get_byname(landmark.name); field != nullptr;
-         field = field->same_name_prev_id != -1 ? proto_registrar_get_nth(field->same_name_prev_id)
-                                                : nullptr) {
+         field = earlier_namesake_of(*field)) {
       // Each wanted field costs time in every frame.
-      if (!landmark.at_top || !keeps_top_items) g_array_append_vals(wanted, &field->id, 1);
+      if (!landmark.at_top || !keeps_top_items) wanted.push_back(field->id);
       make_known(field->id).landmark = static_cast<std::uint8_t>(&landmark - landmarks + 1);
     }
   }
-  set_postdissector_wanted_hfids(post_dissector, wanted);
-  for (const auto& [name, role] : roles) {
-    if (const int id = proto_get_id_by_filter_name(name); id >= 0) make_known(id).role = role;
+  for (const auto& [name, own] : roles) {
+    if (const int id = proto_get_id_by_filter_name(name); id >= 0) make_known(id).roles = own;
   }
+  return wanted;
 }
 
 void find_layers(FrameLayers& found, tvbuff_t* frame, packet_info* pinfo, proto_tree* tree) {
   found.layers.clear();
   found.sources.clear();
   const Outline outline = outline_of(pinfo);
-  if (tree == nullptr || (!outline.has_carrier && !outline.has_holder && !outline.has_gsmtap &&
-                          !outline.has_datagram && !outline.has_sctp))
+  if (tree == nullptr ||
+      !outline.has(role::carrier | role::holder | role::gsmtap | role::datagram | role::transport))
     return;
-  const Diverted* diverted = outline.has_carrier ? diverted_messages(pinfo) : nullptr;
-  found.built_in_ran = outline.has_built_in && diverted == nullptr;
+  const Diverted* diverted = outline.has(role::carrier) && may_divert ? diverted_messages(pinfo) : nullptr;
+  found.built_in_ran = outline.has(role::built_in) && diverted == nullptr;
   TreeWalk(found, frame, outline).run(proto_tree_get_root(tree), diverted);
 }
 
 void divert_message(tvbuff_t* message, packet_info* pinfo, proto_tree* tree) {
+  may_divert = true;
   auto* added = wmem_new(pinfo->pool, Diverted);
   *added = {message, proto_tree_get_root(tree)->last_child, nullptr};
   Diverted* last = diverted_messages(pinfo);

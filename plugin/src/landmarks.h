@@ -21,8 +21,8 @@ struct FrameLayers {
   bool built_in_ran = false;
 };
 
-/// Has Wireshark keep the items in the tree of the first pass.
-void want_landmarks(dissector_handle_t post_dissector);
+/// Looks up their fields. Returns those that Wireshark must be asked to keep in the tree of a first pass.
+[[nodiscard]] std::vector<int> find_landmarks();
 
 /// Fills `found` from the tree of a first pass.
 void find_layers(FrameLayers& found, tvbuff_t* frame, packet_info* pinfo, proto_tree* tree);

@@ -1,4 +1,5 @@
 // The entry points of gmm.so: registration, preferences, and the ways into the display.
+#include "command_line.h"
 #include "display.h"
 #include "first_pass.h"
 #include "guard.h"
@@ -38,9 +39,14 @@ bool show_again(tvbuff_t* frame, packet_info* pinfo, proto_tree* tree) {
 int dissect_frame(tvbuff_t* tvb, packet_info* pinfo, proto_tree* tree, void* /*data*/) {
   bool has_gmm = false;
   guarded([&] {
-    if (session)
-      has_gmm =
-          PINFO_FD_VISITED(pinfo) ? show_again(tvb, pinfo, tree) : scan_frame(*session, tvb, pinfo, tree);
+    if (!session) return;
+    if (PINFO_FD_VISITED(pinfo)) {
+      has_gmm = show_again(tvb, pinfo, tree);
+      return;
+    }
+    has_gmm = scan_frame(*session, tvb, pinfo, tree);
+    // tshark keeps this tree for the next frames, and primes the printed fields for each.
+    if (tree != nullptr && fields_of_hidden_tree()) proto_tree_set_visible(tree, FALSE);
   });
   return has_gmm ? static_cast<int>(tvb_captured_length(tvb)) : 0;
 }
@@ -122,8 +128,16 @@ void register_everything() {
   register_subscriber_filter();
 }
 
+void want_fields() {
+  std::vector<int> ids = find_landmarks();
+  if (const auto& printed = fields_of_hidden_tree()) ids.insert(ids.end(), printed->begin(), printed->end());
+  GArray* wanted = g_array_new(FALSE, FALSE, sizeof(int));
+  set_postdissector_wanted_hfids(post_dissector,
+                                 g_array_append_vals(wanted, ids.data(), static_cast<guint>(ids.size())));
+}
+
 void hand_off() {
-  guarded([] { want_landmarks(post_dissector); });
+  guarded(want_fields);
   built_in = find_dissector("gsm_a_dtap");
   register_gb_heuristic();
   // Without a protocol, the diverter adds no layer to the SM and SMS messages that it passes on.

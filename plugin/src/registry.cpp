@@ -185,6 +185,14 @@ bool is_shown(proto_tree* tree) {
   return tree != nullptr && PTREE_DATA(tree)->visible && !registry.only_prints_fields;
 }
 
+bool a_tap_reads_the_tree() { return (union_of_tap_listener_flags() & TL_REQUIRES_PROTO_TREE) != 0; }
+
+bool protocol_item_is_wanted(proto_tree* tree) {
+  static const header_field_info* const protocol = proto_registrar_get_nth(static_cast<guint>(protocol_id()));
+  return PTREE_DATA(tree)->visible || !PTREE_DATA(tree)->fake_protocols || a_tap_reads_the_tree() ||
+         (protocol->ref_type != HF_REF_TYPE_NONE && protocol->ref_type != HF_REF_TYPE_INDIRECT);
+}
+
 bool tracking_is_wanted() { return registry.tracking.is_wanted(); }
 
 bool findings_are_wanted() { return registry.findings.is_wanted(); }

@@ -52,6 +52,9 @@ void register_protocol();
 
 /// Whether somebody will read the labels and the items that nothing refers to.
 [[nodiscard]] bool is_shown(proto_tree* tree);
+/// Such as that of the protocol hierarchy.
+[[nodiscard]] bool a_tap_reads_the_tree();
+[[nodiscard]] bool protocol_item_is_wanted(proto_tree* tree);
 /// What is referenced stays the same throughout a first pass: a new filter or tap starts a later one.
 void references_may_change();
 [[nodiscard]] bool any_element_is_wanted();

@@ -18,6 +18,8 @@ using results::Option;
 
 constexpr std::uint64_t frames_between_progress = 4096;
 
+const Tracker* current_tracker() { return session ? session->tracker.get() : nullptr; }
+
 /// Hands on only fields and findings.
 template <class OnField, class OnFinding>
 class FlatObserver final : public Observer {
@@ -60,7 +62,7 @@ class Results {
     const Placement& placement = result.placement;
     has_elements_ |= placement.what == Placement::What::element;
     if (!is_news(result)) return;
-    const Tracker* tracker = session ? session->tracker.get() : nullptr;
+    const Tracker* tracker = current_tracker();
     const MessageReport report = tracker != nullptr ? tracker->message(placement.tracked) : MessageReport();
     describe(pinfo, result, report);
     owners_.push_back(
@@ -70,13 +72,16 @@ class Results {
       add_finding(first_entry_ + owners_.size() - 1, finding);
       warn_early(pinfo, finding);
     };
-    result.has_more_findings ? find_all(result, tell)
-                             : void(std::for_each(result.findings.begin(), result.findings.end(), tell));
+    if (result.has_more_findings) {
+      find_all(result, tell);
+    } else {
+      std::for_each(result.findings.begin(), result.findings.end(), tell);
+    }
     for (const Finding& finding : report.findings) warn_early(pinfo, finding);
   }
 
   void settle() {
-    if (const Tracker* tracker = session ? session->tracker.get() : nullptr) {
+    if (const Tracker* tracker = current_tracker()) {
       std::vector<bool> is_named;
       for (std::size_t i = 0; i < owners_.size(); ++i)
         add_hindsight(*tracker, first_entry_ + i, owners_[i], is_named);
@@ -213,9 +218,9 @@ class Results {
     out_.line(Line::procedure, entry, procedure.kind, procedure.variant, procedure.outcome, procedure.cause,
               time);
     Text area;
-    out_.add((procedure.area ? area << *procedure.area : area).view());
+    if (procedure.area) area << *procedure.area;
     const std::optional<Cell> cell = tracker.cell(report.cell);
-    cell ? out_.add(name_of(*cell).view()) : out_.add(std::string_view());
+    out_.add(area.view(), (cell ? name_of(*cell) : Text()).view());
   }
 
   ResultWriter out_;

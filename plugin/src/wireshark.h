@@ -62,6 +62,21 @@ inline fvalue_t* value_of(field_info* field) {
 #endif
 }
 
+/// ASN.1 dissectors register a name once for each type that has such a member. Null for the first.
+inline const header_field_info* earlier_namesake_of(const header_field_info& field) {
+  return field.same_name_prev_id != -1 ? proto_registrar_get_nth(field.same_name_prev_id) : nullptr;
+}
+
+/// What the dissector of a protocol's item was given.
+inline tvbuff_t* buffer_of(field_info& protocol) {
+#if GMM_WIRESHARK_FROM(4, 2)
+  return fvalue_get_protocol(protocol.value);
+#else
+  // The function for this takes 300 instructions.
+  return protocol.value.value.protocol.tvb;
+#endif
+}
+
 /// An export of the displayed frames then keeps that one too.
 inline void depend_on_frame(packet_info* pinfo, std::uint32_t frame) {
 #if GMM_WIRESHARK_FROM(4, 2)

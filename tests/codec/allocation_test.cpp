@@ -3,6 +3,7 @@
 #include <cstdlib>
 #include <new>
 
+#include "gmm/elements/capability_cache.h"
 #include "support/traffic.h"
 
 namespace {
@@ -30,10 +31,11 @@ TEST(Allocation, DecodingCheckingAndEncodingUseNoHeap) {
   }
   ASSERT_GT(allocations, inputs.size()) << "the counter does not work";
 
+  CapabilityCache cache;
   const std::size_t before = allocations;
   std::size_t work_done = 0;
   for (const OctetString& octets : inputs) {
-    const auto decoded = decode_message(octets);
+    const auto decoded = decode_message(octets, {.capability_cache = &cache});
     std::uint8_t out[512];
     work_done += encode(decoded.value, out).size + headline(decoded.value).view().size();
     for (const Finding& finding : decoded.findings) work_done += finding.sentence().view().size();

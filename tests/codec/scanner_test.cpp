@@ -147,6 +147,24 @@ TEST(GbHeuristic, TakesOnlyWhatFitsExactly) {
   }
 }
 
+TEST(PlainDatagrams, AreWholeAndHoldGbOrABareMessageOnGsmtapsPort) {
+  const auto udp = [](std::uint16_t port, const Packet& payload) {
+    return Packet().u16(50000).u16(port).u16(8 + payload.octets().size()).u16(0).add(payload).octets();
+  };
+  const OctetString gb = udp(7, cli::ns_unitdata(uplink, {}, request));
+  const PlainDatagram plain = as_plain_datagram(gb).value();
+  EXPECT_EQ(std::tuple(plain.source_port, plain.destination_port, plain.kind),
+            std::tuple(50000, 7, Kind::ns));
+  EXPECT_EQ(plain.payload.data(), gb.data() + 8);
+  EXPECT_FALSE(as_plain_datagram(Bytes(gb).first(gb.size() - 1)));
+  EXPECT_FALSE(as_plain_datagram(udp(2157, Packet().u8(0x0a))));
+
+  const Packet bare_message = gsmtap_pdu(cli::GsmtapType::layer_3, uplink, request);
+  EXPECT_EQ(as_plain_datagram(udp(4729, bare_message)).value().kind, Kind::gsmtap);
+  EXPECT_FALSE(as_plain_datagram(udp(4730, bare_message)));
+  EXPECT_FALSE(as_plain_datagram(udp(4729, gsmtap_pdu(cli::GsmtapType::umts_rrc, uplink, request))));
+}
+
 TEST(GbHeuristic, LooksIntoFrameRelayWithOrWithoutItsFcs) {
   Packet frame = Packet().u16(0x04f1).add(cli::ns_unitdata(uplink, {}, request));
   EXPECT_EQ(scanned(Kind::frame_relay, frame), "message ul gb N(U) 0");

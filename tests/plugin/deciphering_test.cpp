@@ -141,28 +141,14 @@ TEST(Lte, TheElementsOfEmmRequestsAreRead) {
 
 TEST(Lte, TheRadioCapabilityIsReadInRrcAndS1ap) {
   // TS 36.331: UECapabilityInformation with a geran-cs and a geran-ps container
-  Packet rrc;
-  const OctetString capability = octets_of("1613422b259eb980");
-  rrc.bits(0, 1)
-      .bits(7, 4)
-      .bits(0, 7)
-      .bits(2, 4)
-      .bits(2, 4)
-      .u8(10)
-      .add(octets_of("33035758a66014040040"))
-      .bits(3, 4)
-      .u8(capability.size())
-      .add(capability);
+  const auto with_containers = [](Packet head) {
+    const OctetString capability = octets_of("1613422b259eb980");
+    head.bits(0, 7).bits(2, 4).bits(2, 4).u8(10).add(octets_of("33035758a66014040040"));
+    return head.bits(3, 4).u8(capability.size()).add(capability);
+  };
+  const Packet rrc = with_containers(Packet().bits(0, 1).bits(7, 4));
   // UERadioAccessCapabilityInformation, in the UE CAPABILITY INFO INDICATION of TS 36.413
-  Packet information;
-  information.bits(0, 7)
-      .bits(2, 4)
-      .bits(2, 4)
-      .u8(10)
-      .add(octets_of("33035758a66014040040"))
-      .bits(3, 4)
-      .u8(capability.size())
-      .add(capability);
+  const Packet information = with_containers({});
   const Packet container = Packet().bits(0, 5).u8(information.octets().size()).add(information);
   const Packet element =
       Packet().u16(74).add(tlv(0x40, Packet().u8(container.octets().size()).add(container)));

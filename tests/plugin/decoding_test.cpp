@@ -51,6 +51,26 @@ TEST_P(EachCapture, GivesTheSameFieldsWhetherOrNotTheTreeIsShown) {
   }
 }
 
+TEST_P(EachCapture, PrintsTheSameFromAHiddenTree) {
+  std::string names =
+      "frame.number frame.protocols frame.time_delta ip.addr ip.flags.df udp.port udp.stream udp.payload";
+  for (const CatalogueEntry& entry : catalogue()) names += ' ' + entry.name;
+  for (const Rule rule : {Rule::gea1_offered, Rule::forbidden_value})
+    names += std::string(" gmm.expert.") + info_of(rule).name;
+  // A protocol prints as its label, so the tree stays as tshark made it.
+  Table shown = fields(GetParam(), names + " frame");
+  for (Words& row : shown) row.pop_back();
+  EXPECT_EQ(fields(GetParam(), names), shown);
+}
+
+TEST(Protocol, KeepsItsItemWhereAFilterOrTheHierarchyNeedsIt) {
+  const std::size_t messages = rows_of(tshark({"-r", testdata("gb"), "-Y", "gmm.type"})).size();
+  ASSERT_GT(messages, 0U);
+  EXPECT_EQ(rows_of(tshark({"-r", testdata("gb"), "-Y", "gmm && gmm.type"})).size(), messages);
+  EXPECT_THAT(tshark({"-r", testdata("gb"), "-q", "-z", "io,phs"}),
+              testing::ContainsRegex(" gmm +frames:[1-9]"));
+}
+
 TEST_P(EachCapture, LeavesTheFieldsOfWiresharkAsTheyAre) {
   const std::string names =
       "frame.protocols gsm_a.dtap.msg_gmm_type gsm_a.dtap.msg_sm_type gsm_a.dtap.msg_sms_type e212.imsi "

@@ -3,6 +3,7 @@
 #include <set>
 
 #include "gmm/catalogue.h"
+#include "gmm/elements/capability_cache.h"
 #include "json_input.h"
 #include "support/shown.h"
 
@@ -53,13 +54,38 @@ std::string compare(Bytes octets, const Encoded& encoded, const OctetString& aga
   return std::ranges::equal(result, octets) ? "" : "encodes to " + to_hex(result);
 }
 
+std::string all_about(const Decoded<Message>& decoded) {
+  OctetString again(longest_message);
+  again.resize(encode(decoded.value, again).size);
+  std::string text = to_hex(again);
+  for (const Part& part : decoded.value.parts)
+    text += (Text() << ' ' << part.octets << '/' << +part.usable).view();
+  for (const Finding& finding : decoded.findings)
+    text += (Text() << ' ' << finding.bits.start << '+' << finding.bits.size << ' ' << finding.clause() << ' '
+                    << finding.sentence().view())
+                .view();
+  return text;
+}
+
 }  // namespace
+
+std::string check_cached_decode(Bytes octets, Context context, CapabilityCache& cache) {
+  const std::string expected = all_about(decode_message(octets, context));
+  context.capability_cache = &cache;
+  const std::string cached = all_about(decode_message(octets, context));
+  return cached == expected ? "" : "the cache makes it " + cached + ", not " + expected;
+}
 
 std::string check_message_shown(Bytes octets, const Context& context) {
   const Shown shown(octets, context);
   const auto quiet = decode_message(octets, context);
   if (shown.findings.size() != quiet.findings.size() + quiet.findings.dropped())
     return "an observer changes the findings";
+  // The first decode fills the cache, and the second reads it.
+  static CapabilityCache cache;
+  for (int round = 0; round < (quiet.value.ms_radio_access_capability ? 2 : 0); ++round) {
+    if (std::string fault = check_cached_decode(octets, context, cache); !fault.empty()) return fault;
+  }
   const std::string line = headline(quiet.value).c_str();
   return cli::printable(line) != line ? "the headline is not safe to print"
                                       : check_shown(shown, octets.size());

@@ -8,6 +8,7 @@ namespace gmm::test {
 /// Each returns what is wrong, or nothing.
 [[nodiscard]] std::string check_message_shown(Bytes octets, const Context& context);
 [[nodiscard]] std::string check_message_round_trip(Bytes octets, const Context& context);
+[[nodiscard]] std::string check_cached_decode(Bytes octets, Context context, CapabilityCache& cache);
 [[nodiscard]] std::string check_element(const Element& element, Bytes octets);
 /// A null element stands for a message.
 [[nodiscard]] std::string check_json_round_trip(Bytes octets, const Context& context,

@@ -55,7 +55,7 @@ enum class Anchor : std::uint8_t {
 
 /// Decodes an embedded element. The spans count from the start of `carrier`.
 void decode_embedded(const EmbeddedElement& embedded, Bytes carrier, Findings& findings,
-                     Observer* observer = nullptr);
+                     Observer* observer = nullptr, CapabilityCache* cache = nullptr);
 
 /// Whether the first octet of a layer 3 message is that of GMM.
 [[nodiscard]] bool is_gmm(std::uint8_t first_octet);

@@ -11,6 +11,8 @@ enum class Mode : std::uint8_t { unknown, gb, iu };
 /// Whether the procedure that a reject ends was also for non-GPRS services.
 enum class Combined : std::uint8_t { unknown, no, yes };
 
+class CapabilityCache;
+
 /// What the caller knows about the octets. Everything may be left out.
 struct Context {
   /// Certain: a message of the other direction is a violation.
@@ -29,6 +31,8 @@ struct Context {
   bool checksum_wrong = false;
   /// An observer is not shown what the MS must do; see show_reaction().
   bool omits_reaction = false;
+  /// Saves time where the same radio access capabilities come again.
+  CapabilityCache* capability_cache = nullptr;
 };
 
 /// A run of bits, counted from the most significant bit of the first octet.

@@ -169,4 +169,14 @@ class TrackerFeed {
 /// Whether a datagram is beyond doubt a PDU of Gb that can hold GMM or its elements.
 [[nodiscard]] bool is_gb(Bytes datagram, std::size_t uncaptured = 0);
 
+/// A UDP datagram in which the scanner needs no other decoder: Gb, or GSMTAP with a bare message.
+struct PlainDatagram {
+  std::uint16_t source_port = 0, destination_port = 0;
+  /// `ns` or `gsmtap`.
+  LayerKind kind{};
+  Bytes payload{};
+};
+/// Takes a whole datagram, from its UDP header on.
+[[nodiscard]] std::optional<PlainDatagram> as_plain_datagram(Bytes datagram);
+
 }  // namespace gmm

@@ -1,7 +1,10 @@
 #pragma once
 
-#include <cstdint>
-#include <unordered_map>
+#include <deque>
+#include <utility>
+
+#include "gmm/iu.h"
+#include "tracking/key_map.h"
 
 namespace gmm {
 
@@ -9,31 +12,40 @@ namespace gmm {
 template <class Value, std::size_t Least>
 class AgingMap {
  public:
-  [[nodiscard]] bool empty() const { return young_.empty() && old_.empty(); }
+  [[nodiscard]] bool empty() const { return young_.values.empty() && old_.values.empty(); }
 
   /// The result lasts until the next call.
   Value* find(std::uint64_t key) {
-    if (const auto found = young_.find(key); found != young_.end()) return &found->second;
-    auto aged = old_.extract(key);
-    if (aged.empty()) return nullptr;
-    make_room();
-    return &young_.insert(std::move(aged)).position->second;
+    if (Value* found = young_.find(key)) return found;
+    // What stays behind is hidden by the young entry, and goes before that does.
+    Value* aged = old_.values.empty() ? nullptr : old_.find(key);
+    return aged != nullptr ? &add(key, std::move(*aged)) : nullptr;
   }
 
   Value& operator[](std::uint64_t key) {
-    if (Value* found = find(key)) return *found;
-    make_room();
-    return young_[key];
+    Value* found = find(key);
+    return found != nullptr ? *found : add(key, {});
   }
 
  private:
-  void make_room() {
-    if (young_.size() < Least) return;
-    old_.swap(young_);
-    young_.clear();
+  struct Generation {
+    /// To 1 + a place in `values`.
+    KeyMap places;
+    std::deque<Value> values;
+
+    Value* find(std::uint64_t key) {
+      const std::uint32_t place = places.find(mix(key, 0));
+      return place != 0 ? &values[place - 1] : nullptr;
+    }
+  };
+
+  Value& add(std::uint64_t key, Value value) {
+    if (young_.values.size() == Least) old_ = std::exchange(young_, {});
+    young_.places.set(mix(key, 0), static_cast<std::uint32_t>(young_.values.size() + 1));
+    return young_.values.emplace_back(std::move(value));
   }
 
-  std::unordered_map<std::uint64_t, Value> young_, old_;
+  Generation young_, old_;
 };
 
 }  // namespace gmm

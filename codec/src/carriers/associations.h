@@ -27,12 +27,13 @@ struct SctpPacket {
 /// joins the paths of one direction. A shared path joins the two directions, or else an answer does.
 class Associations {
  public:
-  [[nodiscard]] Nodes nodes_of(const SctpPacket& packet, const IuSignal& signal);
+  struct Sighted {
+    Nodes nodes;
+    Sighting::Losses losses;
+  };
+  [[nodiscard]] Sighted hear(const SctpPacket& packet, const IuSignal& signal);
   /// Call it for the DATA chunks of every packet, with or without Iu.
   void count_chunk(const SctpPacket& packet, std::uint32_t tsn, bool is_cut);
-  [[nodiscard]] Sighting::Losses losses_of(Nodes nodes) {
-    return {half_of(nodes).lost, half_of(nodes.reversed()).lost};
-  }
 
  private:
   /// One direction.
@@ -51,13 +52,22 @@ class Associations {
     Nodes nodes;
   };
 
-  Half& half_of(Nodes nodes);
-  Nodes find(const SctpPacket& packet);
-  void name(const SctpPacket& packet, Nodes nodes);
-  [[nodiscard]] bool is_one_way(Nodes nodes);
+  struct Path {
+    /// The ends keep the names that they had on the first path seen.
+    Nodes nodes{};
+    /// Into `halves_`: the direction of this path, and the other.
+    Half* own = nullptr;
+    Half* other = nullptr;
+    /// The last that `by_tag_` was told of.
+    std::optional<std::uint32_t> tag{};
+  };
 
-  /// The ends keep the names that they had on the first path seen.
-  std::unordered_map<std::uint64_t, Nodes> by_path_;
+  Half& half_of(Nodes nodes);
+  Path& find(const SctpPacket& packet);
+  Path& name(const SctpPacket& packet, Nodes nodes);
+  void pair_by_answer(const SctpPacket& packet, const IuSignal& signal, const Path& path);
+
+  std::unordered_map<std::uint64_t, Path> by_path_;
   std::unordered_map<std::uint64_t, Nodes> by_tag_;
   std::unordered_map<std::uint64_t, Half> halves_;
   std::deque<Request> requests_;

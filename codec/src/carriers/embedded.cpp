@@ -24,7 +24,8 @@ EmbeddedElements elements_at(Anchor anchor, Bytes octets, std::uint32_t bit) {
   return found;
 }
 
-void decode_embedded(const EmbeddedElement& embedded, Bytes carrier, Findings& findings, Observer* observer) {
+void decode_embedded(const EmbeddedElement& embedded, Bytes carrier, Findings& findings, Observer* observer,
+                     CapabilityCache* cache) {
   const auto size = static_cast<std::uint32_t>(8 * carrier.size());
   const std::uint32_t start = std::min(embedded.bits.start, size);
   const Span bits{start, std::min(embedded.bits.size, size - start) / 8 * 8};
@@ -34,7 +35,7 @@ void decode_embedded(const EmbeddedElement& embedded, Bytes carrier, Findings& f
   if (frame.cut)
     frame.fault =
         Finding{.rule = Rule::cut_by_capture, .bits = bits, .seen = (embedded.bits.size - bits.size) / 8};
-  Reader reader(carrier, {}, findings, observer);
+  Reader reader(carrier, {.capability_cache = cache}, findings, observer);
   with_empty_value(*frame.element, [&](void* value) { reader.read(frame, value); });
 }
 

@@ -13,6 +13,8 @@ enum GsmtapType : std::uint8_t {
   lte_rrc_type = 13
 };
 
+constexpr std::size_t shortest_header = 16;
+
 Mode radio_after(Mode before, std::uint8_t type) {
   if (type == um_type || type == llc_type) return Mode::gb;
   if (type == umts_rrc_type) return Mode::iu;
@@ -21,8 +23,12 @@ Mode radio_after(Mode before, std::uint8_t type) {
 
 }  // namespace
 
+bool is_gsmtap_of_bare_message(Bytes pdu) {
+  return pdu.size() > shortest_header && pdu[0] == 2 && pdu[1] == shortest_header / 4 &&
+         pdu[2] == layer_3_type;
+}
+
 void scan_gsmtap(Scan& scan, Pdu pdu) {
-  constexpr std::size_t shortest_header = 16;
   // GSMTAP states no length, and Ethernet may add a trailer.
   if (scan.datagram.octets.data() == pdu.octets.data() && scan.datagram.octets.size() <= pdu.octets.size())
     pdu = scan.datagram;

@@ -53,12 +53,14 @@ IuSignal read_iu_header(IuSignal::Transport transport, Bytes header) {
 void start_iu_signal(Scan& scan, const IuSignal& header) {
   scan.start(Sighting::Link::iu, {.mode = Mode::iu});
   IuSignal& signal = scan.signal.emplace(header);
-  const Envelope& envelope = scan.envelope;
-  const Nodes nodes = scan.sctp ? scan.memory.associations.nodes_of(*scan.sctp, header)
-                                : Nodes{node_of(envelope.from.address, envelope.from.port),
-                                        node_of(envelope.to.address, envelope.to.port)};
-  scan.sighting.leg = either_way(nodes.from, nodes.to);
-  scan.sighting.losses = scan.sctp ? std::optional(scan.memory.associations.losses_of(nodes)) : std::nullopt;
+  Nodes nodes = scan.ends();
+  scan.sighting.losses.reset();
+  if (scan.sctp) {
+    const Associations::Sighted sighted = scan.memory.associations.hear(*scan.sctp, header);
+    nodes = sighted.nodes;
+    scan.sighting.losses = sighted.losses;
+    scan.sighting.leg = either_way(nodes.from, nodes.to);
+  }
   // Point codes name the two ends, on whichever side of a transfer point the message is seen.
   const bool has_point_codes = scan.origin && scan.destination && scan.origin != scan.destination;
   signal.from = has_point_codes ? *scan.origin : nodes.from;

@@ -1,4 +1,4 @@
-// The network service of Gb (TS 48.016), over UDP and Frame Relay.
+// The network service of Gb (TS 48.016), and Frame Relay below it.
 #include "carriers/bssgp.h"
 #include "carriers/gb_elements.h"
 
@@ -42,15 +42,6 @@ void scan_ns(Scan& scan, Pdu pdu) {
     if (const auto quoted = quoted_by_status(pdu)) scan.quote(Quotation::ns_status, scan_ns, *quoted);
   }
   scan.rest = Scan::Rest::nothing;
-}
-
-void scan_udp(Scan& scan, Pdu datagram) {
-  constexpr std::uint32_t header = 8;
-  const std::uint32_t length = number_at(datagram.octets, 4, 2).value_or(0);
-  if (length <= header) return;
-  const Pdu payload = datagram.part(header, length - header);
-  scan.datagram = payload;
-  if (is_gb(payload.octets, payload.uncaptured)) scan_ns(scan, payload);
 }
 
 // Q.922: the address ends with the octet whose lowest bit is 1. Some probes keep the two octets of FCS.

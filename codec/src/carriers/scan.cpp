@@ -1,34 +1,30 @@
 #include "carriers/scan.h"
 
 #include "messages/roles.h"
+#include "tracking/identities.h"
 
 namespace gmm {
 
-std::uint64_t node_of(Bytes address, std::uint32_t port) {
-  std::uint64_t node = port;
-  for (const std::uint8_t octet : address) node = node * 1000003 + octet;
-  return mix(node, 0);
-}
+std::uint64_t host_of(Bytes address) { return mix(digest(address), 1); }
 
 void Scan::start(Sighting::Link link, const Context& vouched) {
   finish_iu_signal(*this);
-  const Envelope::Endpoint& from = envelope.from;
-  const Envelope::Endpoint& to = envelope.to;
+  const Nodes nodes = ends();
   started = true;
   context = vouched;
   sighting = {.frame = envelope.frame,
               .time = envelope.time.value_or(Time{}),
               .link = link,
-              .leg = either_way(node_of(from.address, from.port), node_of(to.address, to.port)),
+              .leg = either_way(nodes.from, nodes.to),
               .has_time = envelope.time.has_value(),
-              .stream = either_way(node_of(from.address, 0), node_of(to.address, 0))};
+              .stream = either_way(hosts.from, hosts.to)};
   rest = Rest::anything;
   rrc = {};
 }
 
 void Scan::name_core_node(Direction direction) {
-  const Envelope::Endpoint& core = direction == Direction::uplink ? envelope.to : envelope.from;
-  sighting.stream = direction != Direction::unknown ? node_of(core.address, 0) : 0;
+  const std::uint64_t core = direction == Direction::uplink ? hosts.to : hosts.from;
+  sighting.stream = direction != Direction::unknown ? core : 0;
 }
 
 void Scan::add(Carried::What what, Bytes octets) {

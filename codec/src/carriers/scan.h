@@ -32,11 +32,15 @@ struct CarrierMemory {
   std::vector<std::unique_ptr<Recovered>> recovered{};
 };
 
+[[nodiscard]] std::uint64_t host_of(Bytes address);
+
 struct Scan {
   const Envelope& envelope;
   CarrierMemory& memory;
   std::vector<Carried>& found;
   std::size_t layer = 0;
+  /// By address alone.
+  Nodes hosts{host_of(envelope.from.address), host_of(envelope.to.address)};
 
   bool started = false;
   /// What the innermost carrier so far vouches for.
@@ -65,6 +69,10 @@ struct Scan {
   [[nodiscard]] Direction direction() const {
     return context.direction != Direction::unknown ? context.direction : context.likely_direction;
   }
+  [[nodiscard]] Nodes ends(std::uint32_t from_port, std::uint32_t to_port) const {
+    return {mix(hosts.from, from_port), mix(hosts.to, to_port)};
+  }
+  [[nodiscard]] Nodes ends() const { return ends(envelope.from.port, envelope.to.port); }
   [[nodiscard]] FrameMark mark() const { return memory.marks.of(envelope.frame); }
   /// Sets `recovered`, unless it is set.
   Recovered& recover();
@@ -82,7 +90,6 @@ struct Scan {
   void quote(Quotation holder, void (*read)(Scan&, Pdu), Pdu quoted);
 };
 
-[[nodiscard]] std::uint64_t node_of(Bytes address, std::uint32_t port);
 [[nodiscard]] inline std::uint64_t either_way(std::uint64_t one, std::uint64_t other) {
   return mix(std::min(one, other), std::max(one, other));
 }
@@ -103,6 +110,7 @@ void scan_lte_capability(Scan& scan, Pdu container);
 void scan_eps_nas(Scan& scan, Pdu pdu);
 void scan_vector_part(Scan& scan, LayerKind kind, Bytes octets);
 
+[[nodiscard]] bool is_gsmtap_of_bare_message(Bytes pdu);
 void finish_vector(Scan& scan);
 void learn_from_handover(Scan& scan, const Carried& container);
 /// For a whole LLC frame in GSMTAP, which may also have come in blocks.

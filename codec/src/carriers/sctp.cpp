@@ -1,4 +1,6 @@
 // SCTP (RFC 9260): which association a packet belongs to, and what the capture lacks of it.
+#include <utility>
+
 #include "carriers/numbers.h"
 #include "carriers/scan.h"
 
@@ -22,37 +24,39 @@ std::uint64_t answer_key(std::uint16_t caller_port, std::uint16_t called_port, c
 
 }  // namespace
 
-Nodes Associations::nodes_of(const SctpPacket& packet, const IuSignal& signal) {
-  Nodes nodes = find(packet);
-  half_of(nodes).has_traffic = true;
-  if (!is_one_way(nodes)) return nodes;
+Associations::Sighted Associations::hear(const SctpPacket& packet, const IuSignal& signal) {
+  const Path& path = find(packet);
+  path.own->has_traffic = true;
+  if (!path.other->has_traffic) pair_by_answer(packet, signal, path);
+  return {path.nodes, {path.own->lost, path.other->lost}};
+}
 
+// For a direction whose other has not been seen. It may rename `path`.
+void Associations::pair_by_answer(const SctpPacket& packet, const IuSignal& signal, const Path& path) {
   if (signal.step() == IuSignal::Step::request) {
     if (requests_.size() == most_open_requests) requests_.pop_front();
     requests_.push_back(
-        {answer_key(packet.source_port, packet.destination_port, signal, signal.source_reference), nodes});
-    half_of(nodes).has_called = true;
-    return nodes;
+        {answer_key(packet.source_port, packet.destination_port, signal, signal.source_reference),
+         path.nodes});
+    path.own->has_called = true;
+    return;
   }
   const std::uint64_t key =
       answer_key(packet.destination_port, packet.source_port, signal, signal.destination_reference);
-  if (key == 0 || half_of(nodes).has_called) return nodes;
+  if (key == 0 || path.own->has_called) return;
   const auto request = std::find_if(requests_.rbegin(), requests_.rend(), [&](const Request& open) {
-    return open.answer_key == key && is_one_way(open.nodes);
+    return open.answer_key == key && !half_of(open.nodes.reversed()).has_traffic;
   });
-  if (request == requests_.rend()) return nodes;
-  const Half own = half_of(nodes);
-  nodes = request->nodes.reversed();
-  name(packet, nodes);
-  half_of(nodes) = own;
-  return nodes;
+  if (request == requests_.rend()) return;
+  const Half own = *path.own;
+  *name(packet, request->nodes.reversed()).own = own;
 }
 
 // 3.3.1: each chunk has the next number. One that comes again, or late, fills no gap that was counted.
 void Associations::count_chunk(const SctpPacket& packet, std::uint32_t tsn, bool is_cut) {
   // So that the count cannot come round to where it was in one step.
   constexpr std::uint32_t most_counted = 999;
-  Half& half = half_of(find(packet));
+  Half& half = *find(packet).own;
   const std::uint32_t skipped = half.last_tsn ? tsn - *half.last_tsn - 1 : 0;
   const bool has_restarted = half.last_tsn && half.tag != packet.verification_tag;
   if (skipped > INT32_MAX && !has_restarted) return;
@@ -64,22 +68,25 @@ void Associations::count_chunk(const SctpPacket& packet, std::uint32_t tsn, bool
 
 Associations::Half& Associations::half_of(Nodes nodes) { return halves_[path_key(nodes)]; }
 
-bool Associations::is_one_way(Nodes nodes) { return !half_of(nodes.reversed()).has_traffic; }
-
-Nodes Associations::find(const SctpPacket& packet) {
-  const auto on_path = by_path_.find(path_key(packet.path));
-  if (on_path != by_path_.end()) return by_tag_[tag_key(packet)] = on_path->second;
-  // Tools that make captures from text leave the tag 0.
-  const auto tagged = packet.verification_tag != 0 ? by_tag_.find(tag_key(packet)) : by_tag_.end();
-  const Nodes nodes = tagged != by_tag_.end() ? tagged->second : packet.path;
-  name(packet, nodes);
-  return nodes;
+Associations::Path& Associations::find(const SctpPacket& packet) {
+  const auto known = by_path_.find(path_key(packet.path));
+  if (known == by_path_.end()) {
+    // Tools that make captures from text leave the tag 0.
+    const auto tagged = packet.verification_tag != 0 ? by_tag_.find(tag_key(packet)) : by_tag_.end();
+    return name(packet, tagged != by_tag_.end() ? tagged->second : packet.path);
+  }
+  Path& path = known->second;
+  if (std::exchange(path.tag, packet.verification_tag) != packet.verification_tag)
+    by_tag_[tag_key(packet)] = path.nodes;
+  return path;
 }
 
-void Associations::name(const SctpPacket& packet, Nodes nodes) {
-  by_path_[path_key(packet.path.reversed())] = nodes.reversed();
-  by_path_[path_key(packet.path)] = nodes;
+Associations::Path& Associations::name(const SctpPacket& packet, Nodes nodes) {
+  Half* own = &half_of(nodes);
+  Half* other = &half_of(nodes.reversed());
   by_tag_[tag_key(packet)] = nodes;
+  by_path_[path_key(packet.path.reversed())] = {nodes.reversed(), other, own};
+  return by_path_[path_key(packet.path)] = {nodes, own, other, packet.verification_tag};
 }
 
 void scan_sctp(Scan& scan, Pdu packet) {
@@ -87,10 +94,7 @@ void scan_sctp(Scan& scan, Pdu packet) {
   if (!tag || scan.in_icmp_error) return;
   const auto source = static_cast<std::uint16_t>(*number_at(packet.octets, 0, 2));
   const auto destination = static_cast<std::uint16_t>(*number_at(packet.octets, 2, 2));
-  scan.sctp = {{node_of(scan.envelope.from.address, source), node_of(scan.envelope.to.address, destination)},
-               source,
-               destination,
-               *tag};
+  scan.sctp = {scan.ends(source, destination), source, destination, *tag};
   constexpr std::uint32_t common_header = 12, data = 0, interleaved_data = 64;
   for (std::size_t at = common_header; number_at(packet.octets, at + 2, 2) >= 4U;
        at += (*number_at(packet.octets, at + 2, 2) + 3) / 4 * std::size_t{4}) {

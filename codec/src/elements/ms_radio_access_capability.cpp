@@ -2,6 +2,7 @@
 
 #include "elements/ra_capability_checks.h"
 #include "elements/shared_meanings.h"
+#include "gmm/elements/capability_cache.h"
 #include "layout/layout.h"
 
 namespace gmm {
@@ -291,9 +292,7 @@ void access_technology(Layout& walk, MsRadioAccessCapability& value, AccessTechn
   if (walk.shows()) show_effective_bands(walk, value, spans.entry);
 }
 
-}  // namespace
-
-void layout(Layout& walk, MsRadioAccessCapability& value) {
+void whole_capability(Layout& walk, MsRadioAccessCapability& value) {
   const Span whole{walk.position(), walk.remaining()};
   const Repeat repeat{Repeat::Until::zero_bit_after_first, 11, &value.unterminated};
   walk.list(value.entries, repeat, Field{"ra_cap.entry", "Access technology"}.heads(),
@@ -308,6 +307,14 @@ void layout(Layout& walk, MsRadioAccessCapability& value) {
   } else {
     note_unknown_bits(walk, value.rest.view(), rest);
   }
+}
+
+}  // namespace
+
+void layout(Layout& walk, MsRadioAccessCapability& value) {
+  CapabilityCache* cache = walk.context().capability_cache;
+  if (cache == nullptr || !walk.reads() || walk.shows() || walk.cut()) return whole_capability(walk, value);
+  cache->read_or_recall(walk, value, whole_capability);
 }
 
 }  // namespace gmm

@@ -174,12 +174,32 @@ class Layout {
     return cursor_.peek(cursor_.position(), width);
   }
   /// Marked cold, so that the code which makes findings is laid out of the way.
-  [[gnu::cold, gnu::noinline]] void report(const Finding& finding) { add_finding(finding); }
+  [[gnu::cold, gnu::noinline]] void report(const Finding& finding) {
+    if (recorded_ != nullptr) recorded_->push_back(finding);
+    add_finding(finding);
+  }
   virtual void show(const Field& /*field*/, Span /*bits*/, std::optional<std::int64_t> /*value*/) {}
   virtual void show_text(const Field& /*field*/, Span /*bits*/, const Text& /*value*/) {}
   /// The heading of the element or list entry; null if nobody will read it.
   [[nodiscard]] Text* summary() const { return summary_; }
   [[nodiscard]] const Context& context() const { return context_; }
+
+  // For a decode that is recalled instead of done again
+
+  using Reports = InlineVector<Finding, 8>;
+  /// Keeps a copy of each report from now on; null ends that.
+  void record_reports(Reports* reports) { recorded_ = reports; }
+  /// Empty unless all that is left is whole octets.
+  [[nodiscard]] Bytes octets_ahead() const {
+    const bool is_aligned = (cursor_.position() | cursor_.end()) % 8 == 0;
+    return is_aligned ? Bytes(cursor_.octet_at(cursor_.position()), remaining() / 8) : Bytes();
+  }
+  /// Whether a field has not fitted.
+  [[nodiscard]] bool ran_out() const { return cursor_.exhausted(); }
+  void resume_at(std::uint32_t position, bool ran_out) {
+    cursor_.move_to(position);
+    if (ran_out) cursor_.has(UINT32_MAX);
+  }
 
   // What only an encode has
 
@@ -209,6 +229,8 @@ class Layout {
   BitCursor cursor_{nullptr, {}};
 
  private:
+  Reports* recorded_ = nullptr;
+
   template <Span (Layout::*General)(Code&, const char*, const char*, Meanings)>
   Span plain_flag(Code& value, const char* name, const char* label);
 };
