@@ -94,6 +94,7 @@ add_gtests(gmm-codec-tests
   codec/rules_test.cpp
   codec/scanner_test.cpp
   codec/simulation_test.cpp
+  codec/tracker_chaos_test.cpp
   codec/tracker_test.cpp
 )
 # It replaces operator new, so it has a program to itself.

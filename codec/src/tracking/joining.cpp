@@ -144,7 +144,10 @@ void Directory::hand_over(Phone& from, SubscriberId to, MessageId since) {
                           ? own.rejection
                           : Rejection();
   if (taker.capabilities.stated_in < since) taker.capabilities = own.capabilities;
-  if (taker.state == GmmState::unknown) taker.state = own.state;
+  // Any other state stands for a request, and that is not kept.
+  if (taker.state == GmmState::unknown &&
+      (own.state == GmmState::registered || own.state == GmmState::deregistered))
+    taker.state = own.state;
   if (taker.contact.tlli) index_.add_tlli(to, *taker.contact.tlli);
   if (taker.contact.connection != 0) connections_.bind(taker.contact.connection, to);
   index_.add_ptmsi(to, taker.registration.given_in >= since);

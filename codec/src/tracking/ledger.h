@@ -1,6 +1,7 @@
 // What the tracker remembers of each message and procedure. Reports are made from it on demand.
 #pragma once
 
+#include <cassert>
 #include <deque>
 
 #include "gmm/tracker.h"
@@ -91,6 +92,13 @@ struct ProcedureRecord {
   bool authentication_failed : 1 = false;
 };
 
+/// To ask for message 0 is a fault of the tracker's. The checked builds stop on it; a user's must go on.
+[[gnu::cold]] inline MessageRecord& no_message() {
+  assert(false);
+  thread_local MessageRecord blank;
+  return blank = MessageRecord();
+}
+
 struct Ledger {
   std::deque<MessageRecord> messages;
   std::deque<ProcedureRecord> procedures;
@@ -104,9 +112,13 @@ struct Ledger {
   bool trusts_capture = false;
   /// A late copy or an answer before its request has shown that the capture's times come from several clocks.
   bool has_several_clocks = false;
+  /// N(U) has shown that the probe on Gb misses frames, so numbers may also run on by chance.
+  bool loses_frames = false;
 
-  MessageRecord& message(MessageId id) { return messages[id - 1]; }
-  [[nodiscard]] const MessageRecord& message(MessageId id) const { return messages[id - 1]; }
+  MessageRecord& message(MessageId id) { return id != 0 ? messages[id - 1] : no_message(); }
+  [[nodiscard]] const MessageRecord& message(MessageId id) const {
+    return id != 0 ? messages[id - 1] : no_message();
+  }
   ProcedureRecord& procedure(ProcedureId id) { return procedures[id - 1]; }
   [[nodiscard]] std::uint32_t frame_of(MessageId id) const { return id != 0 ? message(id).frame : 0; }
   /// What a frame that is no message counts as coming before.
