@@ -155,12 +155,76 @@ TEST(Evidence, AMissingPeriodicUpdateShowsAStayElsewhere) {
 
 TEST(Evidence, AFailureMayBeMeantForTheChallengeBefore) {
   const auto challenge = [](std::uint8_t reference) {
-    return down(tlli, authentication_request(reference, 0, [=](Message& asked) { asked.rand->octets[0] = reference; }));
+    return down(tlli, authentication_request(reference, 0,
+                                             [=](Message& asked) { asked.rand->octets[0] = reference; }));
   };
-  const Event failure = up(tlli, bare(Type::authentication_failure, [](Message& answer) { answer.cause = GmmCause{20}; }));
+  const Event failure =
+      up(tlli, bare(Type::authentication_failure, [](Message& answer) { answer.cause = GmmCause{20}; }));
   const Events crossing = {request(), challenge(1), challenge(2), failure, challenge(3)};
-  EXPECT_EQ(Player(Link::gb, true).play(crossing + Events{up(tlli, authentication_response(2))}).violations(), "");
-  EXPECT_EQ(Player(Link::gb, true).play(crossing + Events{up(tlli, authentication_response(4))}).violations(), "reference_not_echoed ");
+  EXPECT_EQ(Player(Link::gb, true).play(crossing + Events{up(tlli, authentication_response(2))}).violations(),
+            "");
+  EXPECT_EQ(Player(Link::gb, true).play(crossing + Events{up(tlli, authentication_response(4))}).violations(),
+            "reference_not_echoed ");
+}
+
+/// Another phone's attach, in which N(U) shows that the probe misses frames.
+Events with_a_loss() {
+  constexpr std::uint32_t other = tlli + 1;
+  const Event question = down(other, identity_request(MobileIdentity::imei));
+  return {up(other, attach_request(imsi(2))), question, question.after(6s).lost(), question.after(6s)};
+}
+
+TEST(Evidence, ALossyProbeMayMissARejectAndTheAttachThatFollowsIt) {
+  const Events exchange = {up(foreign(one), update_from(one)), down(foreign(one), attach_accept(two))};
+  EXPECT_EQ(Player().play(exchange).violations(), "accept_of_other_procedure ");
+  EXPECT_EQ(Player().play(with_a_loss() + exchange).violations(), "");
+}
+
+TEST(Evidence, ALossyProbeMayMissAResetAndTheFirstAnswerAfterIt) {
+  const Events exchange = {request(), down(tlli, identity_request(MobileIdentity::imei)),
+                           up(tlli, identity_response(imsi()))};
+  EXPECT_EQ(Player().play(exchange).violations(), "identity_not_as_requested ");
+  Player lossy;
+  EXPECT_EQ(lossy.play(with_a_loss() + exchange).violations(), "");
+  lossy.play({down(tlli, attach_accept(one))});
+  EXPECT_EQ(only_finding(lossy, 7).kind(), Kind::violation);
+}
+
+TEST(Evidence, ALossyProbeMayMissTheRequestInAnotherCell) {
+  const auto violations = [](std::uint16_t cell_of_answer) {
+    Player player;
+    player.sighting.cell_identity = 1;
+    player.play(
+        with_a_loss() + attached() +
+        Events{status_of_ms(), down(one, bare(Type::information)), down(one, authentication_request(6))});
+    player.sighting.cell_identity = cell_of_answer;
+    return player.play({up(one, authentication_response(7))}).violations();
+  };
+  EXPECT_EQ(violations(1), "reference_not_echoed ");
+  EXPECT_EQ(violations(2), "");
+}
+
+TEST(Evidence, ALateProbeMayBringTheLastFrameFromBeforeANewStart) {
+  // Each run has three uplink frames before the update.
+  const Events both_runs =
+      attached() + Events{up(one, ms_detach(true)),
+                          up(foreign(one), attach_request(ptmsi(one))).after(20s).restarted(),
+                          down(foreign(one), attach_accept(two)), up(two, bare(Type::attach_complete)),
+                          up(two, status_of_ms().octets)};
+  const Event update = up(two, update_from(one));
+  EXPECT_EQ(Player().play(both_runs + Events{update}).violations(), "ptmsi_not_as_given ");
+  EXPECT_EQ(Player().play(both_runs + Events{both_runs.back().copied().after(2500ms), update}).violations(),
+            "");
+}
+
+TEST(Evidence, AnAcceptWithoutAPtmsiMayAnswerALaterRequestThanTheOneSeen) {
+  const Event asked = up(one, update_from(one));
+  const Events unseen = {down(one, update_accept(two)).lost(), up(two, bare(Type::update_complete)).lost(),
+                         up(two, update_from(two)).lost()};
+  const Events rest = {down(two, authentication_request(1)), up(two, authentication_response(1)),
+                       down(two, update_accept({})), up(two, update_from(two))};
+  EXPECT_EQ(Player(Link::iu).play(Events{asked} + unseen + rest).violations(), "");
+  EXPECT_EQ(Player(Link::iu).play(Events{asked} + rest).violations(), "ptmsi_not_as_given ");
 }
 
 TEST(Outcomes, UnansweredNeedsEvidence) {

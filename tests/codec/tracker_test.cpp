@@ -166,6 +166,23 @@ TEST(Subscribers, AreNotJoinedByALowNumberAgainstBothPtmsiAndSignature) {
   EXPECT_EQ(Player().play(replaced + Events{attach_with(one, 5)}).subscribers(), "AAAAAA");
 }
 
+TEST(Subscribers, AreNotJoinedByAnotherSignatureThanTheOneThatADetachUsedUp) {
+  const Events left = attached_with_signature(5) + Events{up(one, ms_detach(true))};
+  EXPECT_EQ(Player().play(left + Events{attach_with(one, 7).restarted()}).subscribers(), "AAAAB");
+  EXPECT_EQ(Player().play(left + Events{attach_with(one, 5).restarted()}).subscribers(), "AAAAA");
+}
+
+TEST(Subscribers, KeepTheirDetachThoughItNamesAStalePtmsi) {
+  const OctetString power_off = bare(Type::detach_request, [](Message& detach) {
+    detach.detach_type = DetachType{DetachType::gprs, 1};
+    detach.ptmsi = ptmsi(one);
+  });
+  Player player;
+  player.play(attached_with_signature(5) + Events{attach_with(one, 7).after(20s).restarted()} +
+              identified(foreign(one), 2) + Events{up(foreign(one), power_off)});
+  EXPECT_EQ(player.subscribers(), "AAABBBB");
+}
+
 TEST(Subscribers, AreNotJoinedByAnAcceptInALogThatMayLackTheIdentification) {
   Player player;
   player.play(attached_with_signature(5)).sighting = {.frame = 3, .time = 1060s, .link = Link::phone_log};
@@ -300,6 +317,15 @@ TEST(State, IsWhatEachMessageLeaves) {
             "registered_initiated/unknown registered/updated registered/updated "
             "routing_area_updating_initiated/updated registered/roaming_not_allowed "
             "routing_area_updating_initiated/roaming_not_allowed deregistered/not_updated ");
+}
+
+TEST(State, OfARequestDoesNotPassToARecordThatLacksTheRequest) {
+  Player player;
+  player.play(attached() + Events{up(one, ms_detach(false))} + identified(two, 1) +
+              Events{down(two, network_detach(DetachType::reattach_not_required, 7))});
+  EXPECT_EQ(player.subscribers(), "AAAAAAA");
+  EXPECT_EQ(player.frame(6).state, GmmState::unknown);
+  EXPECT_EQ(player.frame(7).state, GmmState::deregistered);
 }
 
 TEST(State, AStatusExchangeDeactivatesWhatEitherSideLacks) {

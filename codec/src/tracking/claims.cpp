@@ -18,6 +18,13 @@ bool is_asked_again(const Arrival& arrival, const Claim& claim, const Phone& pho
          (last.type == claim.type && claimed.signature && claimed.signature == claim.identity.signature);
 }
 
+// A stranger with a stale P-TMSI names it again if it detaches before its attach is complete.
+bool goes_on_with_its_claim(const Arrival& arrival, const Claim& claim, const Phone& phone) {
+  return claim.type == MessageType::detach_request && phone.contact.tlli == arrival.sighting.tlli &&
+         same_ptmsi(phone.request.claim.identity.ptmsi, claim.identity.ptmsi) &&
+         phone.evidence.runs_on(arrival.sighting, Direction::uplink);
+}
+
 // These neither answer a request nor call for one.
 bool has_only_unrelated_message(const Ledger& ledger, const Phone& phone) {
   if (phone.last_message == 0) return false;
@@ -68,7 +75,7 @@ bool Directory::bears_out(const Arrival& arrival, const Claim& claim, const Phon
   const bool is_attach = claim.type == MessageType::attach_request;
   // An attach starts LLC again, so a low N(U) may run on by chance.
   const bool may_be_chance = is_attach && sighting.llc_sequence <= most_skipped;
-  const bool other_signature = held.knows_signature && claim.identity.signature;
+  const bool other_signature = (held.knows_signature || held.current.signature) && claim.identity.signature;
   const bool is_attached =
       holder.state != GmmState::deregistered && holder.state != GmmState::registered_initiated;
   if (index_.recycles_ptmsis()) {
@@ -110,6 +117,7 @@ SubscriberId Directory::by_claim(const Arrival& arrival, const Claim& claim, Sub
   if (on_link != nullptr && is_asked_again(arrival, claim, *on_link) &&
       (sighting.link == Sighting::Link::gb || !claim.identity.ptmsi))
     return linked;
+  if (on_link != nullptr && goes_on_with_its_claim(arrival, claim, *on_link)) return linked;
 
   const bool has_old_rai =
       claim.type == MessageType::attach_request || claim.type == MessageType::update_request;

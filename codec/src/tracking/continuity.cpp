@@ -44,7 +44,10 @@ Continuity Evidence::hear(Ledger& ledger, const Heard& frame) {
   const Sighting& sighting = frame.sighting;
   if (std::exchange(link_, sighting.link) != sighting.link) note_break(frame.id);
   Continuity continuity = Continuity::unnumbered;
-  if (frame.direction != Direction::unknown && sighting.llc_sequence) continuity = follow_llc(frame);
+  if (frame.direction != Direction::unknown && sighting.llc_sequence) {
+    continuity = follow_llc(frame);
+    note_coincidences(ledger, frame, continuity);
+  }
   if (frame.direction != Direction::unknown && sighting.link == Sighting::Link::iu)
     continuity = follow_iu(frame);
   // The request that prompted a reset may come late from a second probe, with any number.
@@ -74,7 +77,7 @@ Continuity Evidence::follow_llc(const Heard& frame) {
       !is_request && own.last_frame >= broken_)
     return Continuity::late;
 
-  own.next_number = static_cast<std::uint16_t>((number + 1) % llc_modulus);
+  const unsigned due = std::exchange(own.next_number, static_cast<std::uint16_t>((number + 1) % llc_modulus));
   // A request prompts the reset, so one just behind it may be out of order, and its number tells nothing.
   if (is_request && frame.sighting.has_time && frame.sighting.time - last_reset_ < reordering_window / 2) {
     own.next_number = 0;
@@ -99,9 +102,36 @@ Continuity Evidence::follow_llc(const Heard& frame) {
     return Continuity::gap;
   }
   note_break(frame.id);
+  end_uplink_run(frame.sighting.time, due);
   if (number != 0) note_gap(Direction::uplink, frame.id, number);
   side(Direction::downlink).next_number = 0;
   return Continuity::restart;
+}
+
+// Where a capture has shown its flaws, these make numbers run on although frames are missing or late.
+void Evidence::note_coincidences(Ledger& ledger, const Heard& frame, Continuity continuity) {
+  const Side& own = side(frame.direction);
+  const Time time = frame.sighting.time;
+  if (frame.direction == Direction::downlink) {
+    ledger.loses_frames |= continuity == Continuity::gap && own.missing != 0 && own.last_frame > broken_ &&
+                           time - own.last_heard < longest_pause;
+    return;
+  }
+  const unsigned number = *frame.sighting.llc_sequence;
+  if (number == 0 && prompts_reset(frame.type)) {
+    opening_request_ = frame.id;
+    // 4.7.5.1.4, causes 9 and 10: an attach may follow a reject at once, and has N(U) 0 too.
+    if (ledger.loses_frames && frame.type == MessageType::update_request) may_have_restarted_ = frame.id + 1;
+  }
+  // The second probe's last frame from before a new start
+  if (ledger.has_several_clocks && continuity == Continuity::runs_on && due_in_last_run_ != 0 &&
+      number == due_in_last_run_ && time - run_ended_ < longest_lateness)
+    note_disorder(frame.id);
+}
+
+void Evidence::end_uplink_run(Time time, unsigned next_number) {
+  run_ended_ = time;
+  due_in_last_run_ = static_cast<std::uint16_t>(next_number);
 }
 
 Evidence::IuLeg* Evidence::find_leg(const Sighting& sighting) {

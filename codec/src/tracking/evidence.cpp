@@ -102,10 +102,12 @@ Excuse Evidence::doubt_about_frames(const Ledger& ledger, MessageId message, con
     return {Doubt::order, "the clocks of the two directions differ, so it may answer a lost request"};
   if (has(unless, Unless::other_link) && earlier.link != ledger.message(message).link)
     return {Doubt::loss, "the request that it answers may be missing, as this one came on another link"};
+  if (const CellId cell = ledger.message(message).cell; has(unless, Unless::earlier_lost) &&
+                                                        ledger.loses_frames && earlier.cell != 0 &&
+                                                        cell != 0 && earlier.cell != cell)
+    return {Doubt::loss, "the request that it answers may be missing, as this one came through another cell"};
   if (has(unless, Unless::restart_unseen) && may_have_restarted_ > basis)
-    return {
-        Doubt::elsewhere,
-        "N(U) may have started again during a stay elsewhere, and only seem to run on"};
+    return {Doubt::elsewhere, "N(U) may have started again during a stay elsewhere, and only seem to run on"};
   return {};
 }
 
@@ -115,8 +117,11 @@ Verdict Evidence::doubt_about_newer(const Ledger& ledger, MessageId message, con
   const Side& other = side(opposite(own));
   // Any frame since its last may have prompted the other side, and so may its timer.
   const bool prompted = std::max(side(own).gap, side(own).frame_before) > other.last_frame;
+  // A reset has no number. If it was lost, N(U) 1 after a request with 0 hides the MS's next frame 0.
+  const bool may_hide_frame = ledger.loses_frames && own == Direction::uplink &&
+                              side(own).frame_before == opening_request_ && reset_ <= opening_request_;
   const MessageId last_sent = grounds.last_sent != 0 ? grounds.last_sent : grounds.rests_on;
-  if (!prompted && !ledger.has_several_clocks && grounds.timer != nullptr &&
+  if (!prompted && !may_hide_frame && !ledger.has_several_clocks && grounds.timer != nullptr &&
       !may_have_run(ledger, last_sent, message, *grounds.timer))
     return {};
   return {{Doubt::loss, own == Direction::uplink

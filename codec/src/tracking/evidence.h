@@ -76,7 +76,8 @@ struct Heard {
   bool is_ciphered = false;
   /// The shortest silence after which the MS would send this frame unprompted.
   Time due_after{};
-  /// T3312: an MS that was silent for much longer has made its periodic update elsewhere. 0 if it is not known.
+  /// T3312: an MS that was silent for much longer has made its periodic update elsewhere. 0 if it is not
+  /// known.
   Time longest_silence{};
 };
 
@@ -150,6 +151,8 @@ class Evidence {
     return sides_[direction == Direction::uplink ? 0 : 1];
   }
   Continuity follow_llc(const Heard& frame);
+  void note_coincidences(Ledger& ledger, const Heard& frame, Continuity continuity);
+  void end_uplink_run(Time time, unsigned next_number);
   Continuity follow_iu(const Heard& frame);
   IuLeg* find_leg(const Sighting& sighting);
   void compare_losses(IuLeg& leg, const Sighting& sighting, Direction direction, MessageId id);
@@ -165,6 +168,11 @@ class Evidence {
   IuLeg iu_legs_[2];
   InlineVector<Review, 2> reviews_;
   Time last_reset_ = Time::min() / 2;
+  /// When the MS's numbers last began again, and the one that was due then.
+  Time run_ended_ = Time::min() / 2;
+  std::uint16_t due_in_last_run_ = 0;
+  /// The last request with N(U) 0.
+  MessageId opening_request_ = 0;
   MessageId reset_ = 0;
   MessageId broken_ = 0;
   MessageId may_have_restarted_ = 0;

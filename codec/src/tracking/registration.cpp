@@ -135,6 +135,7 @@ void give_identity(Step& step, bool request_was_seen) {
   const MessageId request = step.phone.request.exchange.first;
   held.knows_previous =
       !is_reallocation && !held.follows_unconfirmed && request_was_seen && step.is_sure({request, any_lost});
+  bool knows_ptmsi = true;
   if (ptmsi != nullptr) {
     held.is_contested &= same_ptmsi(held.current.ptmsi, ptmsi->temporary);
     held.current.ptmsi = ptmsi->temporary;
@@ -143,6 +144,9 @@ void give_identity(Step& step, bool request_was_seen) {
     const bool on_own_tlli = step.sighting.tlli && is_local(*step.sighting.tlli);
     if (on_own_tlli) held.current.ptmsi = step.sighting.tlli;
     if (!on_own_tlli && !request_was_seen) held.current.ptmsi.reset();
+    // A missing accept may have replaced the one in the request.
+    knows_ptmsi = on_own_tlli || !request_was_seen || step.ledger.trusts_capture ||
+                  !step.phone.evidence.has_gap_since(request, Direction::downlink);
   }
   held.current.rai = rai != nullptr ? pack(*rai) : 0;
   const Area cell = step.phone.contact.area;
@@ -161,7 +165,7 @@ void give_identity(Step& step, bool request_was_seen) {
                         (signature != nullptr) == message.new_ptmsi_signature.has_value();
   // A complete does not say which of two such messages it confirms.
   const bool is_ambiguous = last_was_unconfirmed && step.ledger.message(held.given_in).type == message.type;
-  held.given_in = is_plain && !is_ambiguous ? step.id : 0;
+  held.given_in = is_plain && knows_ptmsi && !is_ambiguous ? step.id : 0;
   if (const auto seconds = message.t3312 ? message.t3312->seconds() : std::nullopt; seconds > 0U)
     held.periodic_seconds = *seconds;
 }
