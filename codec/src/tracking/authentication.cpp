@@ -33,7 +33,8 @@ void fail_authentication(Step& step, Code cause) {
 // A failure has no reference number, so it may have been meant for another request.
 bool may_still_get_response(const Step& step, const Exchange& exchange) {
   const MessageId answer = step.ledger.message(exchange.first).answered_by;
-  return answer == 0 || exchange.transmissions > 1 || step.ledger.message(answer).type == Type::authentication_failure;
+  return answer == 0 || exchange.transmissions > 1 ||
+         step.ledger.message(answer).type == Type::authentication_failure;
 }
 
 // 4.7.7.2: the response has what the request asked for.
