@@ -131,6 +131,7 @@ void fuzz_scanner(Bytes input) {
     layers.push_back({static_cast<LayerKind>(input[0] % (static_cast<int>(LayerKind::circuit_channel) + 1)),
                       buffers.emplace_back(octets.begin(), octets.end()), flags & 3U, flags});
     input = input.subspan(3 + octets.size());
+    if (const auto plain = as_plain_datagram(buffers.back())) layers.back() = {plain->kind, plain->payload};
     if ((flags & 0x80) != 0) continue;
     const std::uint8_t hosts[] = {static_cast<std::uint8_t>(flags >> 2 & 3),
                                   static_cast<std::uint8_t>(flags >> 4 & 3)};
