@@ -217,6 +217,21 @@ TEST(Evidence, ALateProbeMayBringTheLastFrameFromBeforeANewStart) {
             "");
 }
 
+TEST(Evidence, ALateFrameMayBeFromBeforeANewStartThatOnlyTheImsiRevealed) {
+  const std::uint32_t unknown = 0xc0000777;
+  const Events both_runs =
+      attached() + Events{up(one, ms_detach(true)),
+                          up(foreign(unknown), attach_request(ptmsi(unknown))).after(20s).restarted(),
+                          down(foreign(unknown), identity_request(MobileIdentity::imsi)),
+                          up(foreign(unknown), identity_response(imsi())),
+                          down(foreign(unknown), attach_accept(two)),
+                          up(two, bare(Type::attach_complete))};
+  const Event update = up(two, update_from(one));
+  EXPECT_EQ(Player().play(both_runs + Events{update}).violations(), "ptmsi_not_as_given ");
+  EXPECT_EQ(Player().play(both_runs + Events{both_runs.back().copied().after(2500ms), update}).violations(),
+            "");
+}
+
 TEST(Evidence, AnAcceptWithoutAPtmsiMayAnswerALaterRequestThanTheOneSeen) {
   const Event asked = up(one, update_from(one));
   const Events unseen = {down(one, update_accept(two)).lost(), up(two, bare(Type::update_complete)).lost(),

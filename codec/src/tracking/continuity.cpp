@@ -211,6 +211,11 @@ void Evidence::take_uplink_from(const Evidence& other, MessageId first) {
   note_disorder(first);
 }
 
+void Evidence::succeed(const Evidence& earlier, Time time) {
+  if (const unsigned due = earlier.side(Direction::uplink).next_number; due != 0 && time > run_ended_)
+    end_uplink_run(time, due);
+}
+
 void Evidence::reset_llc(Time time, MessageId id) {
   // A second probe's copy. Were it another reset, the numbers would show that.
   if (time - last_reset_ < longest_lateness && time != last_reset_) return;

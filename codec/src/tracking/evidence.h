@@ -97,6 +97,8 @@ class Evidence {
   Release hear_release(const Sighting& sighting);
   /// Goes on from frames that were first taken for another subscriber's.
   void take_uplink_from(const Evidence& other, MessageId first);
+  /// These frames, from `time` on, turn out to follow those of another record of the same phone.
+  void succeed(const Evidence& earlier, Time time);
   void reset_llc(Time time, MessageId id);
   void note_break(MessageId id) { broken_ = std::max(broken_, id); }
   void note_disorder(MessageId id) { disordered_ = id; }

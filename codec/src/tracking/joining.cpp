@@ -130,6 +130,7 @@ void Directory::hand_over(Phone& from, SubscriberId to, MessageId since) {
   taker.last_message = last;
   taker.recent_messages.add(own.recent_messages);
   taker.evidence.note_break(since);
+  taker.evidence.succeed(own.evidence, ledger_.message(since).time);
   // The numbers that `from` has counted do not cover what `to` was sent meanwhile.
   if (own.last_message != 0 && ledger_.message(since).has_time &&
       ledger_.message(since).time - ledger_.message(own.last_message).time < reordering_window / 2)
