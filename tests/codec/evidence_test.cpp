@@ -242,6 +242,61 @@ TEST(Evidence, AnAcceptWithoutAPtmsiMayAnswerALaterRequestThanTheOneSeen) {
   EXPECT_EQ(Player(Link::iu).play(Events{asked} + rest).violations(), "ptmsi_not_as_given ");
 }
 
+TEST(Evidence, KeepingItsPtmsiDoesNotShowThatAnAcceptWithoutOneArrived) {
+  const Events events =
+      attached(signed_with(1)) +
+      Events{up(one, update_from(one, UpdateType::normal, signed_with(1))),
+             down(one, reallocation_command(two)), down(one, bare(Type::information)).lost(),
+             down(one, update_accept({}, signed_with(2))),
+             up(one, update_from(one, UpdateType::normal, signed_with(1))).after(15s)};
+  EXPECT_EQ(Player().play(events).violations(), "");
+}
+
+TEST(Evidence, OnIuOnlyTheNextChunkShowsAReallocationWhoseCompleteWasLostOnTheAir) {
+  const Events start =
+      Events{down(tlli, bare(Type::information)).lost(), down(tlli, bare(Type::information))} + attached();
+  const Events rest = {up(two, update_from(two)).after(7s), down(two, update_accept({}))};
+  const auto kind_after = [&](const Events& between) {
+    Player player(Link::iu);
+    player.play(start + between + rest);
+    EXPECT_EQ(player.violations(), "");
+    return only_finding(player, player.sighting.frame - 1).kind();
+  };
+  EXPECT_EQ(kind_after({down(one, reallocation_command(two)).lost()}), Kind::note);
+  EXPECT_EQ(kind_after({}), Kind::violation);
+}
+
+// The copy shows that the capture has more than one clock.
+Events attached_through_two_probes() { return attached() + Events{attached().back().copied().after(2500ms)}; }
+
+TEST(Outcomes, AnAcceptMayComeBeforeARequestThatFollowsAGap) {
+  Player player;
+  player.play(attached_through_two_probes() +
+              Events{status_of_ms().lost(), down(one, update_accept(two)).after(1min),
+                     up(one, update_from(one)), up(two, bare(Type::update_complete))});
+  EXPECT_EQ(player.outcomes(), "attach:accepted routing_area_update:accepted");
+  EXPECT_EQ(player.subscribers(), "AAAAAAA");
+}
+
+TEST(Outcomes, ARequestThatASlowProbeBringsAfterItsAnswerIsNotUnanswered) {
+  const auto outcomes = [](const Event& before) {
+    return Player()
+        .play(attached_through_two_probes() +
+              Events{before, down(one, identity_request(MobileIdentity::imei)).after(2500ms),
+                     status_of_ms().after(1min)})
+        .outcomes();
+  };
+  EXPECT_EQ(outcomes(up(one, identity_response(imei()))), "attach:accepted identification:unseen");
+  EXPECT_EQ(outcomes(status_of_ms()), "attach:accepted identification:unanswered");
+}
+
+TEST(Outcomes, AResponseToALostRetransmissionLeavesNoChallengeUnanswered) {
+  const Events events = attached() + Events{down(one, authentication_request(1)),
+                                            down(one, authentication_request(2)).after(6s).lost(),
+                                            up(one, authentication_response(2)), status_of_ms().after(1min)};
+  EXPECT_EQ(Player().play(events).outcomes(), "attach:accepted authentication:unseen");
+}
+
 TEST(Outcomes, UnansweredNeedsEvidence) {
   const auto outcome = [](const Events& events) {
     Player player;

@@ -163,6 +163,11 @@ void on_authentication_response(Step& step) {
   const Answer answer =
       answers_this ? link_answer(step, request.exchange, Type::authentication_request) : Answer::none;
   if (answer == Answer::none) keep_as_early_answer(step, {.reference = reference});
+  // A retransmission may have a new reference, so this may answer one that the capture lacks.
+  if (!answers_this && is_waiting(step, request.exchange)) {
+    ProcedureRecord& procedure = *step.ledger.procedure_of(request.exchange.first);
+    if (procedure.silence != Silence::hidden) procedure.silence = Silence::doubted;
+  }
   if (ProcedureRecord* enclosing = enclosing_procedure(step)) enclosing->authentication_failed = false;
   if (answer != Answer::first) return;
   conclude(step, Outcome::accepted);

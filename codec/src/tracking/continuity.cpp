@@ -8,9 +8,8 @@ namespace {
 
 // TS 44.064 6.3.5.5
 constexpr unsigned llc_modulus = 512;
-// A second probe is not expected to lag by more frames of one phone, or by more time.
+// A second probe is not expected to lag by more frames of one phone.
 constexpr unsigned most_late_frames = 16;
-constexpr Time longest_lateness = 10s;
 
 bool prompts_reset(MessageType type) {
   return type == MessageType::attach_request || type == MessageType::update_request;

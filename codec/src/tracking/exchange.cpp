@@ -30,13 +30,24 @@ void note_silence(Step& step, const Exchange& exchange) {
   }
 }
 
+// What a slower probe alone has captured comes after its answer.
+bool may_follow_its_answer(const Step& step) {
+  const auto& answers = step.phone.early_answers;
+  return step.ledger.has_several_clocks &&
+         std::any_of(answers.begin(), answers.end(), [&](const EarlyAnswer& early) {
+           const MessageRecord& answer = step.ledger.message(early.id);
+           return answer.answers == 0 && answer.direction != step.direction() &&
+                  step.since(answer.time) < longest_lateness;
+         });
+}
+
 void await_answer(Step& step, const Timer& timer) {
   ProcedureRecord* procedure = step.ledger.procedure_of(step.id);
   if (procedure == nullptr) return;
   procedure->deadline = step.sighting.time + longest_period(step, timer);
   procedure->last_sent = step.id;
   // Whatever may have been sent before, it did not satisfy the sender.
-  procedure->silence = Silence::unknown;
+  procedure->silence = may_follow_its_answer(step) ? Silence::doubted : Silence::unknown;
   procedure->ending = Ending::none;
   procedure->awaited = opposite(step.direction());
   // Only a detach request can lack a direction, and then it counts as the MS's.
@@ -193,8 +204,11 @@ void keep_as_early_answer(Step& step, EarlyAnswer answer) {
 std::optional<EarlyAnswer> adopt_early_answer(Step& step, std::initializer_list<MessageType> types,
                                               const EarlyAnswer& fits) {
   const bool in_log = step.sighting.link == Sighting::Link::phone_log;
-  // Behind a gap, its request is more likely the frame that is missing.
-  if (!in_log && (!step.record.has_time || step.continuity == Continuity::gap)) return {};
+  // Behind a gap, its request is more likely the frame that is missing. But an MS does not ask again just
+  // after an answer, so where clocks are known to differ, they are the likelier cause.
+  const bool blames_gap = step.continuity == Continuity::gap &&
+                          !(step.ledger.has_several_clocks && step.direction() == Direction::uplink);
+  if (!in_log && (!step.record.has_time || blames_gap)) return {};
   const auto agree = [](Code one, Code other) { return !one || !other || one == other; };
   const auto& answers = step.phone.early_answers;
   for (std::size_t i = answers.size(); i-- > 0;) {

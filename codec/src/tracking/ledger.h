@@ -17,6 +17,8 @@ using namespace std::chrono_literals;
 
 /// Two probes, or the threads of a log, are taken to disagree about the order by no more than this.
 inline constexpr Time reordering_window = 2s;
+/// A slow probe may bring a frame this long after the others.
+inline constexpr Time longest_lateness = 10s;
 
 struct MessageRecord {
   Time time{};

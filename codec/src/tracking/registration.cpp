@@ -31,10 +31,15 @@ Grounds grounds_of_grant(const Step& step, bool is_old_value) {
   const bool awaits_accept =
       (requested == Type::attach_request || requested == Type::update_request) &&
       (step.ledger.message(request.first).answered_by == 0 || request.last != request.first);
+  // On Iu, a complete that is lost on the air leaves no gap, so only the next downlink chunk shows a lost
+  // grant.
+  const auto& losses = step.sighting.losses;
+  const bool may_hide_grant = !is_old_value && step.sighting.link == Sighting::Link::iu && losses &&
+                              losses->this_way + losses->other_way != 0;
   // After a power cut the SIM may hold an older identity, so a new start excuses the old value too.
   return {grant, any_lost | Unless::elsewhere | Unless::restart_unseen |
                      only_if(is_old_value || !phone.registration.knows_previous, Unless::undelivered) |
-                     only_if(awaits_accept, Unless::newer_lost)};
+                     only_if(awaits_accept || may_hide_grant, Unless::newer_lost)};
 }
 
 // 4.7.3.1.3, 4.7.5.1.3, 4.7.6.2: the MS stores all three, and sends them in its next request.
@@ -140,9 +145,9 @@ void give_identity(Step& step, bool request_was_seen) {
     held.is_contested &= same_ptmsi(held.current.ptmsi, ptmsi->temporary);
     held.current.ptmsi = ptmsi->temporary;
   } else if (!request_was_seen || step.phone.evidence.has_gap_since(step.phone.request.exchange.first)) {
-    // The MS keeps what it has, which only a local TLLI shows.
+    // The MS keeps what it has, which only a local TLLI shows. Its use then proves no delivery.
     const bool on_own_tlli = step.sighting.tlli && is_local(*step.sighting.tlli);
-    if (on_own_tlli) held.current.ptmsi = step.sighting.tlli;
+    if (on_own_tlli) held.current.ptmsi = held.previous.ptmsi = step.sighting.tlli;
     if (!on_own_tlli && !request_was_seen) held.current.ptmsi.reset();
     // A missing accept may have replaced the one in the request.
     knows_ptmsi = on_own_tlli || !request_was_seen || step.ledger.trusts_capture ||
