@@ -269,6 +269,39 @@ TEST(Evidence, OnIuOnlyTheNextChunkShowsAReallocationWhoseCompleteWasLostOnTheAi
 // The copy shows that the capture has more than one clock.
 Events attached_through_two_probes() { return attached() + Events{attached().back().copied().after(2500ms)}; }
 
+TEST(Evidence, WhereClocksDifferARequestMayBeOlderThanTheGrantJustBeforeIt) {
+  const auto violations = [](const Events& start, std::chrono::milliseconds delay) {
+    return Player()
+        .play(start + Events{down(one, reallocation_command(two)).after(20s),
+                             up(two, bare(Type::reallocation_complete)),
+                             up(two, update_from(one)).after(delay)})
+        .violations();
+  };
+  EXPECT_EQ(violations(attached(), 200ms), "ptmsi_not_as_given ");
+  EXPECT_EQ(violations(attached_through_two_probes(), 200ms), "");
+  EXPECT_EQ(violations(attached_through_two_probes(), 3s), "ptmsi_not_as_given ");
+}
+
+TEST(Evidence, ADetachAcceptDoesNotSayWhichOfTwoRequestsArrived) {
+  const Events rest = {down(one, network_detach(2, 7)), up(one, detach_accept(uplink)),
+                       up(one, update_from(one))};
+  EXPECT_THAT(Player().play(attached() + rest).violations(), testing::HasSubstr("deleted_identity_used"));
+  EXPECT_EQ(Player().play(attached() + Events{down(one, network_detach(3))} + rest).violations(), "");
+}
+
+TEST(Evidence, InALossyCaptureTheFirstAnswerAfterALongSilenceMayFollowANewStart) {
+  const auto violations = [](const Events& start, std::chrono::milliseconds silence) {
+    return Player()
+        .play(start + attached() +
+              Events{down(one, identity_request(MobileIdentity::imei)).after(silence),
+                     up(one, identity_response(imsi()))})
+        .violations();
+  };
+  EXPECT_EQ(violations({}, 10min), "identity_not_as_requested ");
+  EXPECT_EQ(violations(with_a_loss(), 5s), "identity_not_as_requested ");
+  EXPECT_EQ(violations(with_a_loss(), 10min), "");
+}
+
 TEST(Outcomes, AnAcceptMayComeBeforeARequestThatFollowsAGap) {
   Player player;
   player.play(attached_through_two_probes() +

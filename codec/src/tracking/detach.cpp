@@ -73,6 +73,9 @@ void finish_network_detach(Step& step) {
   if (phone.detach.is_ignored && own != nullptr)
     check_collision(step, step.ledger.procedure_of(step.id),
                     own->kind == ProcedureKind::attach ? "4.7.3.1.5" : "4.7.5.1.5");
+  // An accept does not say which of two requests it answers.
+  if (phone.detach.follows_unanswered)
+    step.ledger.message(phone.detach.by_network.first).is_delivered = false;
   // The MS has taken it after all, so what it demands is not known.
   if (phone.detach.is_ignored) phone.state = GmmState::unknown;
   conclude(step, Outcome::accepted);
@@ -107,6 +110,8 @@ void on_network_detach(Step& step) {
       continue_exchange(step, detach.by_network, t3322))
     return;
 
+  detach.follows_unanswered = is_waiting(step, detach.by_network) &&
+                              step.since(step.ledger.message(detach.by_network.last).time) < t3322.period;
   abandon(step, detach.by_network, Ending::left_behind);
   ProcedureRecord& procedure =
       begin_procedure(step, detach.by_network, ProcedureKind::detach, Variant::by_network, t3322);

@@ -15,6 +15,8 @@ struct Detach {
   bool is_ignored = false;
   /// The carrier did not say which way the last request went, and its shape allows both.
   bool direction_guessed = false;
+  /// The network's request came while another one was waiting for its accept.
+  bool follows_unanswered = false;
 };
 
 void on_ms_detach(Step& step, const Claim& claim);

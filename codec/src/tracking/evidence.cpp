@@ -16,6 +16,16 @@ bool may_have_run(const Ledger& ledger, MessageId from, MessageId to, const Time
   return !start.has_time || !end.has_time || end.time - start.time >= timer.at_least();
 }
 
+// A request of the MS answers nothing, so only the clocks say that it was sent after the network's message.
+bool may_be_older(const MessageRecord& request, const MessageRecord& of_network) {
+  using enum MessageType;
+  const MessageType type = request.type;
+  return request.direction == Direction::uplink && of_network.direction == Direction::downlink &&
+         (type == attach_request || type == update_request || type == service_request ||
+          type == detach_request) &&
+         request.time - of_network.time < reordering_window / 2;
+}
+
 bool was_repeated_in_vain(const Ledger& ledger, MessageId id) {
   const MessageRecord& message = ledger.message(id);
   if (message.procedure == 0 || message.answered_by != 0 || message.is_delivered) return false;
@@ -52,6 +62,8 @@ Verdict Evidence::weigh(const Ledger& ledger, MessageId message, const Grounds& 
   if (disordered_ != 0 &&
       (disordered_ >= basis || earlier.time - ledger.message(disordered_).time < reordering_window))
     return {{Doubt::order, "an answer nearby has no request before it"}};
+  if (ledger.has_several_clocks && may_be_older(own, earlier))
+    return {{Doubt::order, "the clocks of the two directions differ, so it may be the older message"}};
   if (has(grounds.unless, Unless::undelivered) && !earlier.is_delivered)
     return {{Doubt::delivery, "nothing shows that the earlier message arrived"}};
   // On Iu such a failure ends the connection. Elsewhere it leaves no trace but the wait for T3311.
@@ -106,7 +118,9 @@ Excuse Evidence::doubt_about_frames(const Ledger& ledger, MessageId message, con
                                                         ledger.loses_frames && earlier.cell != 0 &&
                                                         cell != 0 && earlier.cell != cell)
     return {Doubt::loss, "the request that it answers may be missing, as this one came through another cell"};
-  if (has(unless, Unless::restart_unseen) && may_have_restarted_ > basis)
+  // A new start of the numbers would also hide the loss of the request that was answered.
+  const bool may_hide_request = has(unless, Unless::earlier_lost) && ledger.loses_frames;
+  if ((has(unless, Unless::restart_unseen) || may_hide_request) && may_have_restarted_ > basis)
     return {Doubt::elsewhere, "N(U) may have started again during a stay elsewhere, and only seem to run on"};
   return {};
 }
