@@ -282,6 +282,29 @@ TEST(Evidence, WhereClocksDifferARequestMayBeOlderThanTheGrantJustBeforeIt) {
   EXPECT_EQ(violations(attached_through_two_probes(), 3s), "ptmsi_not_as_given ");
 }
 
+TEST(Evidence, ARequestMayCrossAnAcceptThatFollowsAGap) {
+  const std::uint32_t link = foreign(one);
+  const Event asked = up(link, update_from(one, UpdateType::normal, signed_with(1)));
+  // The MS takes the first accept after it has asked again, and misses the second.
+  const Events events = {asked,
+                         down(link, bare(Type::information)).lost(),
+                         down(link, update_accept({}, signed_with(2))),
+                         asked,
+                         down(one, update_accept(two, signed_with(3))),
+                         down(one, update_accept(two, signed_with(3))).after(6s),
+                         up(one, update_from(one, UpdateType::normal, signed_with(2))).after(5s)};
+  EXPECT_EQ(Player().play(attached(signed_with(1)) + events).violations(), "");
+}
+
+TEST(Evidence, AnotherImsiOnAFormerTlliTakesNothingFromItsFormerUser) {
+  Player player;
+  player.play(attached() + Events{up(foreign(one), update_from(one)).after(10min),
+                                  down(foreign(one), update_accept(two))});
+  player.sighting.imsi = imsi(2).digits;
+  EXPECT_EQ(player.play({down(one, identity_request(MobileIdentity::imei)).after(15s)}).subscribers(),
+            "AAAAAB");
+}
+
 TEST(Evidence, ADetachAcceptDoesNotSayWhichOfTwoRequestsArrived) {
   const Events rest = {down(one, network_detach(2, 7)), up(one, detach_accept(uplink)),
                        up(one, update_from(one))};

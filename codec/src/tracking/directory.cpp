@@ -178,8 +178,10 @@ bool Directory::is_still_on_link(const Phone& phone, const Sighting& sighting, D
     if (!is_local(tlli) || (phone.state == GmmState::deregistered && silence >= procedure_lifetime))
       return false;
     if (!registration.current.ptmsi) return contact.tlli == tlli;
+    // The P-TMSI before may be another phone's by now, so an IMSI says more.
     return same_ptmsi(registration.current.ptmsi, tlli) ||
-           (registration.is_unconfirmed(ledger_) && !same_ptmsi(registration.current.ptmsi, contact.tlli) &&
+           (sighting.imsi.empty() && registration.is_unconfirmed(ledger_) &&
+            !same_ptmsi(registration.current.ptmsi, contact.tlli) &&
             same_ptmsi(registration.previous.ptmsi, tlli));
   };
   if (!(sighting.tlli && holds(*sighting.tlli)) && !(sighting.old_tlli && holds(*sighting.old_tlli)))

@@ -103,8 +103,10 @@ void check_claim(Step& step, const Claim& claim) {
 void adopt_claim(Step& step, const Claim& claim) {
   Registration& held = step.phone.registration;
   // The network itself allows a grant as long as T3350 to arrive.
-  const bool crosses_grant = held.given_in != 0 && held.is_unconfirmed(step.ledger) &&
-                             step.since(step.ledger.message(held.given_in).time) < t3350_in_update.period;
+  const MessageId grant =
+      std::max({held.given_in, step.phone.acceptance.exchange.first, step.phone.reallocation.exchange.first});
+  const bool crosses_grant = grant != 0 && !step.ledger.message(grant).is_delivered &&
+                             step.since(step.ledger.message(grant).time) < t3350_in_update.period;
   // 4.7.5.1.3: a mapped identity replaces nothing, and the native one may come beside it.
   const TemporaryIdentity& own = claim.mapped ? claim.native : claim.identity;
   const bool as_held =
