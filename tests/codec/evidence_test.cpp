@@ -305,6 +305,19 @@ TEST(Evidence, AnotherImsiOnAFormerTlliTakesNothingFromItsFormerUser) {
             "AAAAAB");
 }
 
+TEST(Evidence, ALossOnGbShowsThatAnAssociationMayLackItsFirstChunk) {
+  const auto kind = [](const Events& on_gb) {
+    Player player;
+    player.play(on_gb + attached_through_two_probes());
+    player.sighting = {.frame = 100, .time = player.sighting.time + 1min, .link = Link::iu};
+    player.play({up(tlli, attach_request(imsi(3))), down(tlli, identity_request(MobileIdentity::imei)),
+                 up(tlli, identity_response(imsi(3))), down(tlli, attach_accept(two))});
+    return only_finding(player, 103).kind();
+  };
+  EXPECT_EQ(kind({}), Kind::violation);
+  EXPECT_EQ(kind(with_a_loss()), Kind::note);
+}
+
 TEST(Evidence, ADetachAcceptDoesNotSayWhichOfTwoRequestsArrived) {
   const Events rest = {down(one, network_detach(2, 7)), up(one, detach_accept(uplink)),
                        up(one, update_from(one))};

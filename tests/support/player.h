@@ -75,7 +75,7 @@ class Player {
       sighting.llc_sequence = llc_numbers_.next(event.direction, event.tlli, event.octets);
     std::uint16_t& lost_this_way = event.direction == Direction::uplink ? lost_up_ : lost_down_;
     if (event.is_lost) {
-      ++lost_this_way;
+      if (!on_gb) ++lost_this_way;
       return;
     }
     // SCTP shows a gap only with the next chunk in that direction.

@@ -107,9 +107,10 @@ Excuse Evidence::doubt_about_frames(const Ledger& ledger, MessageId message, con
     if (is_near) excuse = loss_since(0, earlier.direction);
   }
   if (excuse) return excuse;
-  // The loss of the first request may have been counted before the connection seemed to begin.
+  // The loss of the first request may have been counted before the connection seemed to begin, or
+  // not at all, if it was the first chunk in its direction.
   if (has(unless, Unless::earlier_lost) && ledger.has_several_clocks && link_ == Sighting::Link::iu &&
-      iu_legs_[0].lost_up + iu_legs_[0].lost_down != 0 &&
+      (ledger.loses_frames || iu_legs_[0].lost_up + iu_legs_[0].lost_down != 0) &&
       ledger.message(message).time - earlier.time < reordering_window / 2)
     return {Doubt::order, "the clocks of the two directions differ, so it may answer a lost request"};
   if (has(unless, Unless::other_link) && earlier.link != ledger.message(message).link)
