@@ -17,6 +17,7 @@ add_library(gmm_codec STATIC
   src/carriers/llc.cpp
   src/carriers/llc_frame.cpp
   src/carriers/lte.cpp
+  src/carriers/m3ua.cpp
   src/carriers/ns.cpp
   src/carriers/ranap.cpp
   src/carriers/rlcmac_control.cpp

@@ -61,6 +61,7 @@ constexpr Landmark landmarks[] = {
     {"llcgprs", LayerKind::llc, Take::buffer, true},
     {"gsmtap", LayerKind::gsmtap, Take::rest, true},
     {"sctp", LayerKind::sctp, Take::rest, true},
+    {"m3ua", LayerKind::m3ua, Take::buffer, true},
     {"sccp", LayerKind::sccp, Take::buffer, true},
     {"sua", LayerKind::sua, Take::buffer, true},
     {"rua", LayerKind::rua, Take::buffer, true},
@@ -278,9 +279,12 @@ static_assert(std::is_trivially_destructible_v<TreeWalk>, "Wireshark's exception
 
 std::vector<int> find_landmarks() {
   std::vector<int> wanted;
+  // It has namesakes of MTP3's fields. The scanner reads them for much less than their items would cost.
+  const int m3ua = proto_get_id_by_filter_name("m3ua");
   for (const Landmark& landmark : landmarks) {
     for (const header_field_info* field = proto_registrar_get_byname(landmark.name); field != nullptr;
          field = earlier_namesake_of(*field)) {
+      if (m3ua >= 0 && field->parent == m3ua) continue;
       // Each wanted field costs time in every frame.
       if (!landmark.at_top || !keeps_top_items) wanted.push_back(field->id);
       make_known(field->id).landmark = static_cast<std::uint8_t>(&landmark - landmarks + 1);

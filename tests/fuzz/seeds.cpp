@@ -38,6 +38,8 @@ std::vector<Packet> layer_seeds() {
                         .add(layer(kind, chunk.payload, true))
                         .add(layer(LayerKind::ranap, initial)));
   }
+  seeds.push_back(
+      layer(LayerKind::m3ua, iu_chunk({Transport::m3ua}, uplink, Signal::request, initial).payload));
   const Packet ciphered = ciphered_llc(downlink, 1, attach_accept(0xc0000001), {.iov = 5});
   const Packet clear = cli::llc(downlink, {}, challenge(1));
   seeds.push_back(layer(LayerKind::vector_rand, rand_value(1), true).add(layer(LayerKind::vector_kc, kc(1))));

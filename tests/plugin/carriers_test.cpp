@@ -60,6 +60,31 @@ TEST(Quotations, ARedirectedRejectBindsNobody) {
   EXPECT_EQ(table[6], (Words{"", "", "1", "1"}));
 }
 
+// Two RNCs have chosen the same references. Nothing but the point codes tells their connections apart.
+TEST(PointCodes, NameTheEndsOfAConnectionInM3uaAndInMtp3) {
+  constexpr std::uint32_t sgsn = 9;
+  for (const std::string_view carrier : {"m3ua", "mtp3"}) {
+    Recording recording(cli::LinkType::exported_pdu);
+    const auto send = [&](std::uint32_t rnc, Direction way, Signal signal, Bytes ranap) {
+      const std::uint32_t origin = way == uplink ? rnc : sgsn, destination = way == uplink ? sgsn : rnc;
+      const Packet message = sccp_message({}, way, signal, ranap);
+      // Q.704 2.2: the routing label has 14 bits for each, and is sent with its lowest octet first.
+      const std::uint32_t label = origin << 14 | destination;
+      recording.frame(exported_pdu(
+          carrier, carrier == "m3ua"
+                       ? m3ua_data(origin, destination, message)
+                       : Packet().u8(3).u8(label).u8(label >> 8).u8(label >> 16).u8(0).add(message)));
+    };
+    for (const std::uint32_t rnc : {1, 2}) {
+      send(rnc, uplink, Signal::request, ranap_initial_message(octets_of(area()), attach_request(imsi(rnc))));
+      send(rnc, downlink, Signal::confirm, {});
+    }
+    for (const std::uint32_t rnc : {1, 2})
+      send(rnc, downlink, Signal::data, ranap_direct_transfer(attach_accept(first_ptmsi + rnc)));
+    EXPECT_EQ(column(fields(recording, "gmm.response_to")), "1 3") << carrier;
+  }
+}
+
 TEST(SubscriberTraffic, IsNotThisNetworksGmm) {
   Recording recording;
   for (const Packet& inner : {cli::udp(uplink, 2157, faulty_unitdata()),

@@ -121,6 +121,17 @@ Packet ranap_release_complete() { return procedure(1, {}, 0x20); }
 
 Packet ranap_security_mode_complete() { return procedure(6, {information_element(6, Packet().u8(0))}, 0x20); }
 
+Packet sccp_message(const IuConnection& connection, Direction direction, Signal signal, Bytes ranap) {
+  return direction == Direction::uplink
+             ? sccp(signal, connection.radio_reference, connection.core_reference, ranap)
+             : sccp(signal, connection.core_reference, connection.radio_reference, ranap);
+}
+
+Packet m3ua_data(std::uint32_t origin, std::uint32_t destination, Bytes sccp_message) {
+  return sigtran(1, 1,
+                 parameter(0x0210, Packet().u32(origin).u32(destination).u32(0x03000000).add(sccp_message)));
+}
+
 Chunk iu_chunk(const IuConnection& connection, Direction direction, Signal signal, Bytes ranap) {
   constexpr std::uint32_t radio_point_code = 187;
   constexpr std::uint32_t core_point_code = 188;
@@ -130,11 +141,9 @@ Chunk iu_chunk(const IuConnection& connection, Direction direction, Signal signa
   if (connection.transport == Transport::rua)
     return {Transport::rua, rua(signal, connection.radio_reference, ranap)};
   if (connection.transport == Transport::sua) return {Transport::sua, sua(signal, own, peer, ranap)};
-  Packet data;
-  data.u32(up ? radio_point_code : core_point_code)
-      .u32(up ? core_point_code : radio_point_code)
-      .u32(0x03000000);
-  return {Transport::m3ua, sigtran(1, 1, parameter(0x0210, data.add(sccp(signal, own, peer, ranap))))};
+  return {Transport::m3ua,
+          m3ua_data(up ? radio_point_code : core_point_code, up ? core_point_code : radio_point_code,
+                    sccp_message(connection, direction, signal, ranap))};
 }
 
 Packet SctpAssociation::packet(Direction direction, const std::vector<Chunk>& chunks) {

@@ -33,6 +33,9 @@ struct Chunk {
   Packet payload;
 };
 
+[[nodiscard]] Packet sccp_message(const IuConnection& connection, Direction direction, Signal signal,
+                                  Bytes ranap);
+[[nodiscard]] Packet m3ua_data(std::uint32_t origin, std::uint32_t destination, Bytes sccp_message);
 [[nodiscard]] Chunk iu_chunk(const IuConnection& connection, Direction direction, Signal signal,
                              Bytes ranap = {});
 

@@ -52,6 +52,9 @@ enum class LayerKind : std::uint8_t {
   icmp_error,
   user_plane,       ///< A subscriber's own IP traffic
   circuit_channel,  ///< LAPDm, which carries no GMM
+
+  /// A message, of which only the point codes are read.
+  m3ua,
 };
 
 struct Layer {

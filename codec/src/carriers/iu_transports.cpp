@@ -2,6 +2,7 @@
 #include <utility>
 
 #include "carriers/aligned_per.h"
+#include "carriers/sigtran.h"
 
 namespace gmm {
 namespace {
@@ -23,12 +24,10 @@ void read_sua(Bytes message, IuSignal& signal) {
   constexpr std::uint32_t connection_oriented = 8, source_tag = 0x0104, destination_tag = 0x0105;
   if (number_at(message, 2, 1) != connection_oriented) return;
   signal.type = number_at(message, 3, 1);
-  for (std::size_t at = 8; number_at(message, at + 2, 2) >= 4U;
-       at += (*number_at(message, at + 2, 2) + 3) / 4 * std::size_t{4}) {
-    const auto tag = number_at(message, at, 2);
-    if (tag == source_tag) signal.source_reference = number_at(message, at + 4, 4);
-    if (tag == destination_tag) signal.destination_reference = number_at(message, at + 4, 4);
-  }
+  take_sigtran_parameters(message, [&](std::uint32_t tag, std::size_t value) {
+    if (tag == source_tag) signal.source_reference = number_at(message, value, 4);
+    if (tag == destination_tag) signal.destination_reference = number_at(message, value, 4);
+  });
 }
 
 // TS 25.468 9.3.6

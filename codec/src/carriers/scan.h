@@ -104,6 +104,7 @@ void scan_gsmtap(Scan& scan, Pdu pdu);
 void scan_um(Scan& scan, Bytes gsmtap_header, Pdu block);
 void scan_rrc(Scan& scan, Pdu pdu, Direction direction);
 void scan_sctp(Scan& scan, Pdu packet);
+void scan_m3ua(Scan& scan, Pdu message);
 void scan_iu_transport(Scan& scan, Pdu pdu, IuSignal::Transport transport);
 void scan_ranap(Scan& scan, Pdu pdu);
 void scan_lte_capability(Scan& scan, Pdu container);

@@ -32,6 +32,7 @@ void scan_layer(Scan& scan, const Layer& layer) {
     case Kind::gsmtap: return scan_gsmtap(scan, pdu);
     case Kind::ranap: return scan_ranap(scan, pdu);
     case Kind::sctp: return scan_sctp(scan, pdu);
+    case Kind::m3ua: return scan_m3ua(scan, pdu);
     case Kind::sccp: return scan_iu_transport(scan, pdu, IuSignal::Transport::sccp);
     case Kind::sua: return scan_iu_transport(scan, pdu, IuSignal::Transport::sua);
     case Kind::rua: return scan_iu_transport(scan, pdu, IuSignal::Transport::rua);
