@@ -131,7 +131,8 @@ Known known(int id) {
 }
 
 Known& make_known(int id) {
-  known_fields.resize(std::max(known_fields.size(), static_cast<std::size_t>(id) + 1));
+  if (static_cast<std::size_t>(id) >= known_fields.size())
+    known_fields.resize(static_cast<std::size_t>(id) + 1);
   return known_fields[static_cast<std::size_t>(id)];
 }
 
@@ -146,11 +147,12 @@ struct Outline {
 
   [[nodiscard]] bool has(Roles any) const { return (all & any) != 0; }
   void add(Roles own) {
-    if ((own & role::data) != 0) built_in_gave_up |= (last & role::built_in) != 0;
+    const Roles before = std::exchange(last, own);
+    if (own == 0) return;
+    if ((own & role::data) != 0) built_in_gave_up |= (before & role::built_in) != 0;
     if ((own & role::icmp) != 0) in_icmp_error |= !has(role::carrier);
     if (has(role::tunnel)) in_user_plane |= (own & (role::datagram | role::transport | role::icmp)) != 0;
     all |= own;
-    last = own;
   }
 };
 
@@ -169,29 +171,42 @@ struct Diverted {
   tvbuff_t* message;
   /// The carrier's item at the top of the tree.
   proto_node* after;
-  Diverted* next;
 };
 
-/// Saves the search for them while the built-in decoder gets all messages.
-bool may_divert = false;
+/// Those of the frame that is being dissected. Wireshark's own store for such data takes 700 instructions.
+class DivertedMessages {
+ public:
+  void add(const packet_info* pinfo, Diverted message) {
+    if (std::exchange(frame_, pinfo->num) != pinfo->num) messages_.clear();
+    messages_.push_back(message);
+  }
+  /// Gives them once, since a read filter may hand the frame's number on. They last until the next `add`.
+  std::span<const Diverted> take(const packet_info* pinfo) {
+    return std::exchange(frame_, 0) == pinfo->num ? messages_ : std::span<const Diverted>();
+  }
 
-Diverted* diverted_messages(packet_info* pinfo) {
-  return static_cast<Diverted*>(p_get_proto_data(pinfo->pool, pinfo, protocol_id(), 0));
-}
+ private:
+  std::uint32_t frame_ = 0;
+  std::vector<Diverted> messages_;
+} diverted_messages;
 
 class TreeWalk {
  public:
   TreeWalk(FrameLayers& found, tvbuff_t* frame, const Outline& outline)
-      : found_(found), frame_(tvb_get_ds_tvb(frame)), outline_(outline) {}
+      : found_(found),
+        frame_(tvb_get_ds_tvb(frame)),
+        frame_size_(tvb_captured_length(frame_)),
+        missing_from_frame_(tvb_reported_length(frame_) - frame_size_),
+        outline_(outline) {}
 
-  void run(proto_tree* root, const Diverted* diverted) {
+  void run(proto_tree* root, std::span<const Diverted> diverted) {
     if (outline_.in_user_plane) return add({LayerKind::user_plane});
     if (outline_.in_icmp_error) add({LayerKind::icmp_error});
     if (outline_.has(role::circuit_channel)) add({LayerKind::circuit_channel});
     for (proto_node* node = root->first_child; node != nullptr; node = node->next) {
       visit(node);
-      for (; diverted != nullptr && diverted->after == node; diverted = diverted->next)
-        add_buffer(LayerKind::layer_3, diverted->message);
+      for (; !diverted.empty() && diverted.front().after == node; diverted = diverted.subspan(1))
+        add_buffer(LayerKind::layer_3, diverted.front().message);
     }
   }
 
@@ -234,11 +249,13 @@ class TreeWalk {
   }
 
   void add_buffer(LayerKind kind, tvbuff_t* buffer) {
-    if (buffer == nullptr || tvb_captured_length(buffer) == 0) return;
-    const guint size = tvb_captured_length(buffer);
+    const guint size = buffer != nullptr ? tvb_captured_length(buffer) : 0;
+    if (size == 0) return;
     const FrameLayers::Source source{tvb_get_ds_tvb(buffer),
                                      static_cast<std::uint32_t>(tvb_raw_offset(buffer))};
-    add({kind, {tvb_get_ptr(buffer, 0, static_cast<int>(size)), size}, uncaptured(source, size, buffer)},
+    add({kind,
+         {tvb_get_ptr(buffer, 0, static_cast<int>(size)), size},
+         uncaptured(source, size, tvb_reported_length(buffer) - size)},
         source);
   }
 
@@ -248,18 +265,16 @@ class TreeWalk {
     if (size <= 0) return add({kind});
     const FrameLayers::Source source{tvb, static_cast<std::uint32_t>(offset)};
     const Bytes octets(tvb_get_ptr(tvb, offset, size), static_cast<std::size_t>(size));
-    add({kind, octets, uncaptured(source, octets.size(), buffer)}, source);
+    const guint missing = buffer != nullptr ? tvb_reported_length(buffer) - tvb_captured_length(buffer) : 0;
+    add({kind, octets, uncaptured(source, octets.size(), missing)}, source);
   }
 
   /// A dissector's buffer knows what was sent. Some carriers, such as GSMTAP, pass on a buffer that does
   /// not, so a layer that ends where a cut frame does is cut too.
-  [[nodiscard]] std::size_t uncaptured(FrameLayers::Source source, std::size_t size, tvbuff_t* buffer) const {
-    const auto missing_from = [](tvbuff_t* tvb) {
-      return tvb_reported_length(tvb) - tvb_captured_length(tvb);
-    };
-    if (buffer != nullptr && missing_from(buffer) != 0) return missing_from(buffer);
-    return source.tvb == frame_ && source.offset + size == tvb_captured_length(frame_) ? missing_from(frame_)
-                                                                                       : 0;
+  [[nodiscard]] std::size_t uncaptured(FrameLayers::Source source, std::size_t size,
+                                       std::size_t missing_from_buffer) const {
+    if (missing_from_buffer != 0) return missing_from_buffer;
+    return source.tvb == frame_ && source.offset + size == frame_size_ ? missing_from_frame_ : 0;
   }
 
   void add(const Layer& layer, FrameLayers::Source source = {}) {
@@ -269,6 +284,7 @@ class TreeWalk {
 
   FrameLayers& found_;
   tvbuff_t* frame_;
+  guint frame_size_, missing_from_frame_;
   Outline outline_;
   bool has_sctp_ = false;
   bool has_gb_ = false;
@@ -299,23 +315,17 @@ std::vector<int> find_landmarks() {
 void find_layers(FrameLayers& found, tvbuff_t* frame, packet_info* pinfo, proto_tree* tree) {
   found.layers.clear();
   found.sources.clear();
+  const std::span<const Diverted> diverted = diverted_messages.take(pinfo);
   const Outline outline = outline_of(pinfo);
   if (tree == nullptr ||
       !outline.has(role::carrier | role::holder | role::gsmtap | role::datagram | role::transport))
     return;
-  const Diverted* diverted = outline.has(role::carrier) && may_divert ? diverted_messages(pinfo) : nullptr;
-  found.built_in_ran = outline.has(role::built_in) && diverted == nullptr;
+  found.built_in_ran = outline.has(role::built_in) && diverted.empty();
   TreeWalk(found, frame, outline).run(proto_tree_get_root(tree), diverted);
 }
 
 void divert_message(tvbuff_t* message, packet_info* pinfo, proto_tree* tree) {
-  may_divert = true;
-  auto* added = wmem_new(pinfo->pool, Diverted);
-  *added = {message, proto_tree_get_root(tree)->last_child, nullptr};
-  Diverted* last = diverted_messages(pinfo);
-  if (last == nullptr) return p_add_proto_data(pinfo->pool, pinfo, protocol_id(), 0, added);
-  while (last->next != nullptr) last = last->next;
-  last->next = added;
+  diverted_messages.add(pinfo, {message, proto_tree_get_root(tree)->last_child});
 }
 
 }  // namespace gmm::plugin

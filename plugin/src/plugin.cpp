@@ -58,7 +58,7 @@ int divert(tvbuff_t* tvb, packet_info* pinfo, proto_tree* tree, void* data) {
   if (!can_show || !holds_gmm(octets_of(tvb))) {
     return call_dissector_with_data(built_in, tvb, pinfo, tree, data);
   }
-  if (first_pass) divert_message(tvb, pinfo, tree);
+  if (first_pass) guarded([&] { divert_message(tvb, pinfo, tree); });
   return static_cast<int>(tvb_captured_length(tvb));
 }
 
