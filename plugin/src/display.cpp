@@ -31,6 +31,21 @@ const char* title_of(const Message& message) {
   return message.type ? name_of(*message.type) : "Message without a type";
 }
 
+// Unlike col_append_str, this does not walk the column letter by letter.
+void append_to_info(packet_info* pinfo, const Text& words) {
+  if (!words.empty()) col_append_lstr(pinfo->cinfo, COL_INFO, words.c_str(), COL_ADD_LSTR_TERMINATOR);
+}
+
+void flag_violation(Text& info, const MessageReport& report, const Findings& findings) {
+  const auto flag_first = [&](const auto& list) {
+    const auto* found = std::find_if(
+        list.begin(), list.end(), [](const Finding& finding) { return finding.kind() == Kind::violation; });
+    if (found != list.end()) info << "[violates " << found->clause() << "] ";
+    return found != list.end();
+  };
+  if (!flag_first(findings)) flag_first(report.findings);
+}
+
 // Few messages have anything to show when no field of an element is wanted.
 bool has_more_than_elements(const Decoded<Message>& decoded) {
   const Message& message = decoded.value;
@@ -111,7 +126,11 @@ void FrameDisplay::message(const Placement& placement, const Located& where, Tra
     if (!walks) static_cast<void>(decode_message(octets, context, &builder));
     for (const Finding& finding : where.recovered.findings) builder.finding(finding);
   } else {
-    if (subtree_ != nullptr) show_header(decoded.value, context.mode, builder);
+    if (subtree_ != nullptr && more_than_type_is_wanted()) {
+      show_header(decoded.value, context.mode, builder);
+    } else if (subtree_ != nullptr) {
+      show_type(decoded.value, builder);
+    }
     for (const Finding& finding : decoded.findings) builder.finding(finding);
   }
 
@@ -144,7 +163,8 @@ void FrameDisplay::message(const Placement& placement, const Located& where, Tra
         is_quoted ? std::span<const Finding>() : std::span(decoded.findings.begin(), decoded.findings.end()),
         is_copy_);
   }
-  if (subtree_ != nullptr && (shown_ || registered(Item{summary_field}).is_wanted()))
+  if (subtree_ != nullptr &&
+      (shown_ || (more_than_type_is_wanted() && registered(Item{summary_field}).is_wanted())))
     add_summary(placement, where, report, decoded.value);
   if (shown_ || wants_columns_ || wants_tap_) summarise(placement, report, decoded);
 }
@@ -169,21 +189,21 @@ void FrameDisplay::summarise(const Placement& placement, const MessageReport& re
   const Text details = headline(message);
   if (placement.quoted_in != Quotation::none) {
     if (shown_) label_protocol((Text() << "quoted " << name).view(), details.view());
-    if (wants_columns_)
-      col_append_str(pinfo_->cinfo, COL_INFO, (Text() << " [quotes " << name << "] ").c_str());
+    if (wants_columns_) append_to_info(pinfo_, Text() << " [quotes " << name << "] ");
     return;
   }
   if (shown_) label_protocol(name, details.view());
   if (wants_columns_) {
+    Text info;
     if (placement.replaced) {
       col_set_str(pinfo_->cinfo, COL_PROTOCOL, "GMM");
-      col_append_str(pinfo_->cinfo, COL_INFO,
-                     (Text() << (placement.is_recovered ? " " : "") << "(GMM) " << name << ' ').c_str());
+      if (placement.is_recovered) info << ' ';
+      info << "(GMM) " << name << ' ';
     }
-    if (!details.empty())
-      col_append_str(pinfo_->cinfo, COL_INFO, (Text() << "- " << details.view() << ' ').c_str());
-    if (placement.redirected) col_append_str(pinfo_->cinfo, COL_INFO, "[redirected] ");
-    flag_violation(report, decoded.findings);
+    if (!details.empty()) info << "- " << details.view() << ' ';
+    if (placement.redirected) info << "[redirected] ";
+    flag_violation(info, report, decoded.findings);
+    append_to_info(pinfo_, info);
   }
   if (!wants_tap_) return;
   Findings counted;
@@ -215,7 +235,11 @@ void FrameDisplay::element(const Placement& placement, const Located& where) {
     for (const Finding& finding : findings) builder.finding(finding);
   }
   show_tracking(builder, report);
-  if (wants_columns_) flag_violation(report, findings);
+  if (wants_columns_) {
+    Text info;
+    flag_violation(info, report, findings);
+    append_to_info(pinfo_, info);
+  }
   if (wants_results_) {
     send_result(pinfo_,
                 {.placement = placement,
@@ -255,17 +279,6 @@ void FrameDisplay::show_tracking(TreeBuilder& builder, const MessageReport& repo
   if (report.subscriber != 0 && (shown_ || (wants_tree_ && tracking_is_wanted())))
     return tracker_->show(report, PINFO_FD_VISITED(pinfo_), builder);
   for (const Finding& finding : report.findings) builder.finding(finding);
-}
-
-void FrameDisplay::flag_violation(const MessageReport& report, const Findings& findings) {
-  const auto flag_first = [&](const auto& list) {
-    const auto* found = std::find_if(
-        list.begin(), list.end(), [](const Finding& finding) { return finding.kind() == Kind::violation; });
-    if (found != list.end())
-      col_append_str(pinfo_->cinfo, COL_INFO, (Text() << "[violates " << found->clause() << "] ").c_str());
-    return found != list.end();
-  };
-  if (!flag_first(findings)) flag_first(report.findings);
 }
 
 void show_alone(const Element* element, tvbuff_t* tvb, packet_info* pinfo, proto_tree* tree) {

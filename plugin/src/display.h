@@ -27,7 +27,6 @@ class FrameDisplay {
   void open_protocol(const Located& where, int length);
   void label_protocol(std::string_view what, std::string_view details);
   void show_tracking(TreeBuilder& builder, const MessageReport& report);
-  void flag_violation(const MessageReport& report, const Findings& findings);
 
   const Tracker* tracker_;
   packet_info* pinfo_;

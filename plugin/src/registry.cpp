@@ -22,6 +22,7 @@ struct Registry {
   std::deque<std::vector<value_string>> value_names;
   std::unordered_map<std::string_view, RegisteredField> by_name;
   std::uint64_t epoch = 1;
+  FieldSet beside_type;
   FieldSet body;
   FieldSet tracking;
   FieldSet findings;
@@ -118,6 +119,8 @@ void index_fields() {
     for (const Element* element : entry.elements) add_to(registry.elements[element]);
     if (entry.topic == CatalogueEntry::Topic::element || entry.topic == CatalogueEntry::Topic::reaction)
       add_to(registry.body);
+    if (entry.topic == CatalogueEntry::Topic::message && entry.name != "gmm.type")
+      add_to(registry.beside_type);
     if (entry.topic == CatalogueEntry::Topic::tracking) add_to(registry.tracking);
     if (entry.topic == CatalogueEntry::Topic::finding) add_to(registry.findings);
   }
@@ -157,6 +160,8 @@ bool FieldSet::is_wanted() const {
 }
 
 void references_may_change() { ++registry.epoch; }
+
+bool more_than_type_is_wanted() { return registry.beside_type.is_wanted(); }
 
 bool any_element_is_wanted() { return registry.body.is_wanted(); }
 

@@ -57,6 +57,8 @@ void register_protocol();
 [[nodiscard]] bool protocol_item_is_wanted(proto_tree* tree);
 /// What is referenced stays the same throughout a first pass: a new filter or tap starts a later one.
 void references_may_change();
+/// Of the fields that a message has outside its elements.
+[[nodiscard]] bool more_than_type_is_wanted();
 [[nodiscard]] bool any_element_is_wanted();
 [[nodiscard]] bool tracking_is_wanted();
 [[nodiscard]] bool findings_are_wanted();

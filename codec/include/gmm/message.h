@@ -195,12 +195,12 @@ struct Message {
   /// The member's value if a receiver would act on it, else null.
   template <class T>
   [[nodiscard]] const T* usable(const std::optional<T>& member) const {
-    const Part* part = part_of(member);
-    return member && (part == nullptr || part->usable) ? &*member : nullptr;
+    return member && !is_unusable(&*member) ? &*member : nullptr;
   }
 
  private:
   [[nodiscard]] const Part* part_holding(const void* value) const;
+  [[nodiscard]] bool is_unusable(const void* value) const;
 };
 
 /// Never throws or allocates. Returns all that could be read.
@@ -220,6 +220,8 @@ requires(!std::ranges::borrowed_range<Container> && std::convertible_to<Containe
 
 /// Shows just what an observer of the decode would have seen before the first element.
 void show_header(const Message& message, Mode mode, Observer& observer);
+/// Of that, only the message type.
+void show_type(const Message& message, Observer& observer);
 
 /// Elements keep the order in which they were decoded; new ones take their place in the table.
 Encoded encode(const Message& message, std::span<std::uint8_t> out);

@@ -219,6 +219,10 @@ void show_context(const Message& message, Mode mode, Observer& observer) {
 
 /// Returns whether a GMM message type follows.
 bool read_header(Reader& reader, Bytes octets, Message& message) {
+  if (!reader.shows() && octets.size() >= header_octets && octets[0] == protocol_discriminator) {
+    message.type = MessageType{octets[1]};
+    return true;
+  }
   const Span whole = octet_span(0, octets.size());
   Code skip;
   Code discriminator;
@@ -273,7 +277,13 @@ void show_header(const Message& message, Mode mode, Observer& observer) {
   if (!message.type) return;
   observer.field({.field = header::skip_indicator, .bits = {0, 4}, .number = message.skip_indicator});
   observer.field({.field = header::discriminator, .bits = {4, 4}, .number = protocol_discriminator});
-  observer.field({.field = header::type, .bits = {8, 8}, .number = static_cast<std::uint8_t>(*message.type)});
+  show_type(message, observer);
+}
+
+void show_type(const Message& message, Observer& observer) {
+  if (message.type)
+    observer.field(
+        {.field = header::type, .bits = {8, 8}, .number = static_cast<std::uint8_t>(*message.type)});
 }
 
 Decoded<Message> decode_message(Bytes octets, const Context& context, Observer* observer) {

@@ -1,3 +1,5 @@
+#include <array>
+
 #include "elements/value_names.h"
 #include "gmm/message.h"
 #include "messages/header.h"
@@ -5,7 +7,12 @@
 namespace gmm {
 
 const char* name_of(MessageType type) {
-  return find_meaning(header::type_names, static_cast<std::uint8_t>(type))->text;
+  static constexpr auto names = [] {
+    std::array<const char*, UINT8_MAX + 1> all{};
+    for (int code = 0; code <= UINT8_MAX; ++code) all[code] = find_meaning(header::type_names, code)->text;
+    return all;
+  }();
+  return names[static_cast<std::size_t>(type)];
 }
 
 // The elements that tell one message of a type from another.

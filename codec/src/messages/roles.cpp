@@ -67,4 +67,11 @@ const Part* Message::part_holding(const void* value) const {
   return nullptr;
 }
 
+bool Message::is_unusable(const void* value) const {
+  // Few messages have such a part, and to find a member's takes a call for each.
+  if (std::all_of(parts.begin(), parts.end(), [](const Part& part) { return part.usable; })) return false;
+  const Part* part = part_holding(value);
+  return part != nullptr && !part->usable;
+}
+
 }  // namespace gmm
