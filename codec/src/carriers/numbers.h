@@ -10,7 +10,8 @@ namespace gmm {
 inline std::optional<std::uint32_t> number_at(Bytes octets, std::size_t at, std::size_t size) {
   if (at + size > octets.size()) return {};
   std::uint32_t number = 0;
-  for (const std::uint8_t octet : octets.subspan(at, size)) number = number << 8 | octet;
+#pragma GCC unroll 4
+  for (std::size_t i = 0; i < size; ++i) number = number << 8 | octets[at + i];
   return number;
 }
 

@@ -20,29 +20,30 @@ Bytes Reader::read(const Frame& frame, void* value) {
   place_ = frame.place;
   cut_ = frame.cut;
   malformed_ = entry_cut_ = false;
-  Bytes excess;
-  if (observer_ == nullptr) {
-    excess = read_value(frame, value);
-  } else {
-    Text summary;
-    shows_ = observer_->begin_element(*element_, frame.whole);
-    summary_ = shows_ && observer_->wants_summaries() ? &summary : nullptr;
-    for (const auto& [field, bits] :
-         {std::pair{&framing::identifier, frame.identifier}, {&framing::length, frame.length}}) {
-      if (bits.size != 0) show(*field, bits, cursor_.peek(bits.start, bits.size));
-    }
-    excess = read_value(frame, value);
-    if (frame.cut && summary_ != nullptr) summary.next() << "cut short";
-    observer_->end_element(summary.view());
-    shows_ = true;
-    summary_ = nullptr;
-  }
+  const Bytes excess = observer_ == nullptr ? read_value(frame, value) : read_and_show(frame, value);
   element_ = nullptr;
   place_ = Place::alone;
   return excess;
 }
 
-Bytes Reader::read_value(const Frame& frame, void* value) {
+// Out of line, since its summary takes a large stack frame.
+[[gnu::noinline]] Bytes Reader::read_and_show(const Frame& frame, void* value) {
+  Text summary;
+  shows_ = observer_->begin_element(*element_, frame.whole);
+  summary_ = shows_ && observer_->wants_summaries() ? &summary : nullptr;
+  for (const auto& [field, bits] :
+       {std::pair{&framing::identifier, frame.identifier}, {&framing::length, frame.length}}) {
+    if (bits.size != 0) show(*field, bits, cursor_.peek(bits.start, bits.size));
+  }
+  const Bytes excess = read_value(frame, value);
+  if (frame.cut && summary_ != nullptr) summary.next() << "cut short";
+  observer_->end_element(summary.view());
+  shows_ = true;
+  summary_ = nullptr;
+  return excess;
+}
+
+[[gnu::always_inline]] inline Bytes Reader::read_value(const Frame& frame, void* value) {
   if (frame.fault) report(*frame.fault);
   cursor_ = BitCursor(octets_, frame.value);
   element_->walk(*this, value);
@@ -71,29 +72,38 @@ Bytes Reader::read_value(const Frame& frame, void* value) {
 }
 
 template <class T>
-Span Reader::read_number(std::optional<T>& value, std::uint32_t width, const Field& field) {
+[[gnu::always_inline]] inline Span Reader::read_number(std::optional<T>& value, std::uint32_t width,
+                                                       const Field& field) {
   const Span bits{cursor_.position(), width};
   std::uint32_t code = 0;
   if (!cursor_.take(width, code)) return {};
   value = static_cast<T>(code);
-  if (shows_) show_number(field, bits, code);
-  const Meaning* meaning = find_meaning(field.meanings, code);
-  if (meaning != nullptr && meaning->rule) report_code(field, bits, code, *meaning->rule);
-  return bits;
+  if (shows_) return show_number(field, bits, code);
+  return check_code(field, bits, code);
 }
 
-// These two are kept out of line, so that reading a field needs no stack frame for them.
-[[gnu::noinline]] void Reader::show_number(const Field& field, Span bits, std::uint32_t code) {
+inline Span Reader::check_code(const Field& field, Span bits, std::uint32_t code) {
+  // Most tables start with a row for each code.
+  const Meanings rows = field.meanings;
+  const bool has_own_row = code < rows.size() && rows[code].first == code && rows[code].last == code;
+  const Meaning* meaning = has_own_row ? &rows[code] : find_meaning(rows, code);
+  return meaning != nullptr && meaning->rule ? report_code(field, bits, code, *meaning->rule) : bits;
+}
+
+// These two are kept out of line and called last, so that reading a field needs no stack frame.
+[[gnu::noinline]] Span Reader::show_number(const Field& field, Span bits, std::uint32_t code) {
   emit({.field = field, .bits = bits, .number = code});
+  return check_code(field, bits, code);
 }
 
-[[gnu::noinline]] void Reader::report_code(const Field& field, Span bits, std::uint32_t code, Rule rule) {
+[[gnu::noinline]] Span Reader::report_code(const Field& field, Span bits, std::uint32_t code, Rule rule) {
   report({.rule = rule,
           .bits = bits,
           .field = field.label,
           .seen = code,
           .meanings = field.meanings.data(),
           .meaning_count = static_cast<std::uint8_t>(field.meanings.size())});
+  return bits;
 }
 
 Span Reader::number(Code& value, std::uint32_t width, const Field& field) {

@@ -69,8 +69,11 @@ class Reader final : public Layout {
 
   template <class T>
   Span read_number(std::optional<T>& value, std::uint32_t width, const Field& field);
-  void show_number(const Field& field, Span bits, std::uint32_t code);
-  void report_code(const Field& field, Span bits, std::uint32_t code, Rule rule);
+  // These three return `bits`.
+  Span show_number(const Field& field, Span bits, std::uint32_t code);
+  Span check_code(const Field& field, Span bits, std::uint32_t code);
+  Span report_code(const Field& field, Span bits, std::uint32_t code, Rule rule);
+  Bytes read_and_show(const Frame& frame, void* value);
   Bytes read_value(const Frame& frame, void* value);
   bool another_entry(const Repeat& repeat, bool first, bool full);
   void subtree(const Field& field, Span bits, FunctionRef<void()> body);

@@ -12,12 +12,12 @@ using Type = MessageType;
 constexpr Time old_tlli_lifetime = 10s;
 
 const MobileIdentity* identity_of_type(const Message& message, MobileIdentity::Type type) {
-  const MobileIdentity* candidates[] = {message.usable(message.mobile_identity),
-                                        message.usable(message.ms_identity), message.usable(message.imeisv)};
-  for (const MobileIdentity* identity : candidates) {
-    if (identity != nullptr && identity->type == type) return identity;
-  }
-  return nullptr;
+  const auto fits = [&](const auto& member) {
+    return member && member->type == type && message.usable(member);
+  };
+  if (fits(message.mobile_identity)) return &*message.mobile_identity;
+  if (fits(message.ms_identity)) return &*message.ms_identity;
+  return fits(message.imeisv) ? &*message.imeisv : nullptr;
 }
 
 bool is_complete(Type type) {

@@ -10,6 +10,13 @@ std::optional<std::uint32_t> ptmsi_in(const MobileIdentity* identity) {
   return identity->temporary;
 }
 
+template <class Word>
+Word word_at(Bytes octets, std::size_t at) {
+  Word word = 0;
+  std::memcpy(&word, &octets[at], sizeof word);
+  return word;
+}
+
 Area area_in(const RoutingAreaId* rai) { return rai != nullptr && !rai->is_deleted() ? pack(*rai) : 0; }
 
 // Before Release 10 no element said so; the top bit of the LAC marks an MME (TS 23.003 2.8.2.2.2).
@@ -23,6 +30,7 @@ bool is_mapped(const Message& message) {
 
 Area pack(const std::array<std::uint8_t, 6>& octets) {
   Area area = 1;
+#pragma GCC unroll 6
   for (const std::uint8_t octet : octets) area = area << 8 | octet;
   return area;
 }
@@ -38,19 +46,17 @@ RoutingAreaId unpack(Area area) {
 }
 
 std::uint64_t digest(Bytes octets) {
-  std::uint64_t state = octets.size();
-  while (!octets.empty()) {
-    const std::size_t size = std::min<std::size_t>(octets.size(), 8);
-    std::uint64_t word = 0;
-    if (size == sizeof word) {
-      std::memcpy(&word, octets.data(), sizeof word);
-    } else {
-      for (const std::uint8_t octet : octets) word = word << 8 | octet;
-    }
-    state = mix(state, word);
-    octets = octets.subspan(size);
+  const std::size_t size = octets.size();
+  // The last word overlaps the one before, which costs less than a loop over the rest.
+  if (size >= 8) {
+    std::uint64_t state = size;
+    for (std::size_t at = 0; at + 8 < size; at += 8) state = mix(state, word_at<std::uint64_t>(octets, at));
+    return mix(state, word_at<std::uint64_t>(octets, size - 8));
   }
-  return state;
+  if (size >= 4)
+    return mix(size, std::uint64_t{word_at<std::uint32_t>(octets, 0)} << 32 |
+                         word_at<std::uint32_t>(octets, size - 4));
+  return size != 0 ? mix(size, octets[0] << 16 | octets[size / 2] << 8 | octets[size - 1]) : 0;
 }
 
 std::optional<Claim> claim_of(const Message& message, std::optional<std::uint32_t> tlli) {

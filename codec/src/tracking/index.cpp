@@ -21,6 +21,7 @@ std::uint64_t stream_key(const Sighting& sighting) {
 // Thousands of other frames lie between two of one phone, so its state is seldom in the cache.
 void prefetch(const Phone& phone) {
   constexpr std::size_t cache_line = 64;
+#pragma GCC unroll 16
   for (std::size_t at = 0; at < sizeof phone; at += cache_line)
     __builtin_prefetch(reinterpret_cast<const char*>(&phone) + at);
 }
