@@ -82,6 +82,7 @@ add_library(gmm_codec STATIC
   src/tracking/directory.cpp
   src/tracking/evidence.cpp
   src/tracking/exchange.cpp
+  src/tracking/finding_list.cpp
   src/tracking/frame_trail.cpp
   src/tracking/identification.cpp
   src/tracking/identities.cpp

@@ -9,7 +9,8 @@ namespace gmm::plugin {
 /// No C++ exception may reach Wireshark's C. In practice this is memory running out.
 template <class Work>
 void guarded(Work work) {
-  char reason[128] = "";
+  char reason[128];
+  reason[0] = '\0';
   try {
     work();
   } catch (const std::exception& error) {

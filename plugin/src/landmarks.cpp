@@ -131,8 +131,7 @@ Known known(int id) {
 }
 
 Known& make_known(int id) {
-  if (static_cast<std::size_t>(id) >= known_fields.size())
-    known_fields.resize(static_cast<std::size_t>(id) + 1);
+  known_fields.resize(std::max(known_fields.size(), static_cast<std::size_t>(id) + 1));
   return known_fields[static_cast<std::size_t>(id)];
 }
 

@@ -241,8 +241,7 @@ void Evidence::review(Ledger& ledger, const Heard& frame, Continuity continuity)
     if (continuity == Continuity::runs_on && !frame.is_ciphered && frame.type != open.basis &&
         may_have_restarted_ <= open.message && !has_gap_since(open.message, open.direction) &&
         !is_broken_since(open.message)) {
-      ledger.findings[open.finding].unproven = false;
-      ledger.findings[open.finding].excuse = {};
+      ledger.findings.prove(open.finding);
     }
   }
   reviews_ = left;

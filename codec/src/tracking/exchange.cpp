@@ -104,11 +104,11 @@ void begin_exchange(Step& step, Exchange& exchange, const Timer& timer) {
 
 ProcedureRecord& begin_procedure(Step& step, Exchange& exchange, ProcedureKind kind, Variant variant,
                                  const Timer& timer) {
-  step.ledger.procedures.push_back(
+  ProcedureRecord& procedure = step.ledger.procedures.push_back(
       ProcedureRecord{.area = step.phone.contact.area, .request = step.id, .kind = kind, .variant = variant});
   step.record.procedure = static_cast<ProcedureId>(step.ledger.procedures.size());
   begin_exchange(step, exchange, timer);
-  return step.ledger.procedures.back();
+  return procedure;
 }
 
 bool continue_exchange(Step& step, Exchange& exchange, const Timer& timer, bool prompted) {

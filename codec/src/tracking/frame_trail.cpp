@@ -11,8 +11,8 @@ FrameTrail::Entry FrameTrail::extend(End& end, std::uint32_t frame) {
 }
 
 void FrameTrail::hide_frames_from(std::uint32_t frame) {
-  for (auto link = entries_.rbegin(); link != entries_.rend() && link->frame >= frame; ++link)
-    link->frame = 0;
+  for (std::size_t last = entries_.size(); last != 0 && entries_[last - 1].frame >= frame; --last)
+    entries_[last - 1].frame = 0;
 }
 
 InlineVector<std::uint32_t, 64> FrameTrail::frames_before(Entry entry) const {

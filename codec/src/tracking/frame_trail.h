@@ -1,8 +1,7 @@
 #pragma once
 
-#include <deque>
-
 #include "gmm/inline_vector.h"
+#include "tracking/record_list.h"
 
 namespace gmm {
 
@@ -31,7 +30,7 @@ class FrameTrail {
     bool is_anchor : 1;
   };
 
-  std::deque<Link> entries_;
+  RecordList<Link> entries_;
 };
 
 }  // namespace gmm

@@ -29,7 +29,7 @@ void prefetch(const Phone& phone) {
 }  // namespace
 
 SubscriberId Index::create() {
-  subscribers_.emplace_back().phone->first_message = static_cast<MessageId>(ledger_.messages.size());
+  subscribers_.push_back({}).phone->first_message = static_cast<MessageId>(ledger_.messages.size());
   return static_cast<SubscriberId>(subscribers_.size());
 }
 

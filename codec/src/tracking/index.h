@@ -45,7 +45,7 @@ class Index {
   SubscriberId add_in(std::uint64_t key, Area area, SubscriberId id);
 
   const Ledger& ledger_;
-  std::deque<Subscriber> subscribers_;
+  RecordList<Subscriber> subscribers_;
   KeyMap keys_;
   std::uint64_t allocated_ = 0;
   std::uint64_t recycled_ = 0;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <vector>
 
@@ -8,15 +9,19 @@ namespace gmm {
 /// Maps well-mixed keys to numbers other than 0, in 12 octets a slot. Nothing is ever removed.
 class KeyMap {
  public:
-  [[nodiscard]] std::uint32_t find(std::uint64_t key) const { return slots_[index_of(key)].value; }
+  [[nodiscard]] std::uint32_t find(std::uint64_t key) const {
+    const Table& table = tables_[key % tables_.size()];
+    return table.size != 0 ? table.slots[table.place_of(key)].value : 0;
+  }
 
   /// Returns the value that it had.
   std::uint32_t set(std::uint64_t key, std::uint32_t value) {
-    Slot& slot = slots_[index_of(key)];
+    Table& table = tables_[key % tables_.size()];
+    if (table.used >= table.size / 4 * 3) table.grow();
+    Slot& slot = table.slots[table.place_of(key)];
     const std::uint32_t former = slot.value;
-    used_ += former == 0 ? 1 : 0;
+    table.used += former == 0 ? 1 : 0;
     slot = {static_cast<std::uint32_t>(key >> 32), static_cast<std::uint32_t>(key), value};
-    if (4 * used_ > 3 * slots_.size()) grow();
     return former;
   }
 
@@ -26,24 +31,28 @@ class KeyMap {
 
     [[nodiscard]] std::uint64_t key() const { return std::uint64_t{high} << 32 | low; }
   };
+  struct Table {
+    std::vector<Slot> slots;
+    std::uint32_t size = 0, used = 0;
 
-  [[nodiscard]] std::size_t index_of(std::uint64_t key) const {
-    const std::size_t mask = slots_.size() - 1;
-    std::size_t index = key & mask;
-    while (slots_[index].value != 0 && slots_[index].key() != key) index = (index + 1) & mask;
-    return index;
-  }
-
-  void grow() {
-    std::vector<Slot> old(2 * slots_.size());
-    old.swap(slots_);
-    for (const Slot& slot : old) {
-      if (slot.value != 0) slots_[index_of(slot.key())] = slot;
+    [[nodiscard]] std::uint32_t place_of(std::uint64_t key) const {
+      auto place = static_cast<std::uint32_t>((key >> 32) * size >> 32);
+      while (slots[place].value != 0 && slots[place].key() != key) place = place + 1 != size ? place + 1 : 0;
+      return place;
     }
-  }
 
-  std::vector<Slot> slots_ = std::vector<Slot>(64);
-  std::size_t used_ = 0;
+    [[gnu::noinline]] void grow() {
+      std::vector<Slot> old(size + size / 2 + 8);
+      old.swap(slots);
+      size = static_cast<std::uint32_t>(slots.size());
+      for (const Slot& slot : old) {
+        if (slot.value != 0) slots[place_of(slot.key())] = slot;
+      }
+    }
+  };
+
+  /// A table is held twice while it grows, so there are several, and each grows by itself.
+  std::array<Table, 16> tables_{};
 };
 
 }  // namespace gmm

@@ -2,10 +2,10 @@
 #pragma once
 
 #include <cassert>
-#include <deque>
 
 #include "gmm/tracker.h"
 #include "tracking/cells.h"
+#include "tracking/finding_list.h"
 #include "tracking/finding_sets.h"
 #include "tracking/frame_trail.h"
 #include "tracking/identities.h"
@@ -102,9 +102,9 @@ struct ProcedureRecord {
 }
 
 struct Ledger {
-  std::deque<MessageRecord> messages;
-  std::deque<ProcedureRecord> procedures;
-  std::deque<Finding> findings;
+  RecordList<MessageRecord> messages;
+  RecordList<ProcedureRecord> procedures;
+  FindingList findings;
   FindingSets finding_sets;
   FrameTrail trail;
   Cells cells;

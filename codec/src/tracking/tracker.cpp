@@ -247,8 +247,8 @@ void Tracker::advance(Time time) { state_->ledger.now = std::max(state_->ledger.
 
 void Tracker::hide_frames_from(std::uint32_t frame) {
   auto& messages = state_->ledger.messages;
-  for (auto record = messages.rbegin(); record != messages.rend() && record->frame >= frame; ++record)
-    record->frame = 0;
+  for (std::size_t last = messages.size(); last != 0 && messages[last - 1].frame >= frame; --last)
+    messages[last - 1].frame = 0;
   state_->ledger.trail.hide_frames_from(frame);
 }
 
