@@ -25,6 +25,8 @@ add_library(gmm_plugin MODULE
 )
 set_target_properties(gmm_plugin PROPERTIES PREFIX "" OUTPUT_NAME gmm LIBRARY_OUTPUT_DIRECTORY ${built_plugins}/epan)
 target_compile_definitions(gmm_plugin PRIVATE GMM_VERSION="${PROJECT_VERSION}")
+# Each frame makes dozens of calls into Wireshark.
+target_compile_options(gmm_plugin PRIVATE -fno-plt)
 target_include_directories(gmm_plugin PRIVATE .)
 target_link_libraries(gmm_plugin PRIVATE gmm::keys PkgConfig::WIRESHARK)
 target_link_options(gmm_plugin PRIVATE LINKER:--no-undefined LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map)

@@ -65,7 +65,7 @@ constexpr Landmark landmarks[] = {
     {"sccp", LayerKind::sccp, Take::buffer, true},
     {"sua", LayerKind::sua, Take::buffer, true},
     {"rua", LayerKind::rua, Take::buffer, true},
-    {"ranap", LayerKind::ranap, Take::buffer},
+    {"ranap", LayerKind::ranap, Take::buffer, true},
     {"rrc.UL_DCCH_Message_element", LayerKind::rrc_uplink, Take::rest},
     {"rrc.DL_DCCH_Message_element", LayerKind::rrc_downlink, Take::rest},
     {"rrc.securityModeComplete_element", LayerKind::rrc_security_mode, Take::none},
