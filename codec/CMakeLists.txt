@@ -104,6 +104,13 @@ add_library(gmm_codec STATIC
   src/tracking/tracker_fields.cpp
 )
 add_library(gmm::codec ALIAS gmm_codec)
+# The compiler inlines only within a batch, so each has the files that call one another most.
+get_target_property(codec_sources gmm_codec SOURCES)
+foreach(source IN LISTS codec_sources)
+  string(REGEX MATCH "/(carriers|tracking)/" folder ${source})
+  set_source_files_properties(${source} PROPERTIES UNITY_GROUP "codec${CMAKE_MATCH_1}")
+endforeach()
+set_target_properties(gmm_codec PROPERTIES UNITY_BUILD_MODE GROUP)
 set_target_properties(gmm_codec PROPERTIES EXPORT_NAME codec OUTPUT_NAME gmm-codec)
 target_compile_features(gmm_codec PUBLIC cxx_std_20)
 target_include_directories(gmm_codec
