@@ -42,6 +42,25 @@ std::optional<std::string> LineReader::next() {
 }
 
 std::optional<std::string_view> LineReader::next_view() {
+  if (has_carriage_return_ || after_carriage_return_) return next_of_any_kind();
+  const char* start = text_.data() + taken_;
+  const auto* end =
+      static_cast<const char*>(std::memchr(start, '\n', std::min(text_.size() - taken_, longest_)));
+  return end != nullptr ? take_line(static_cast<std::size_t>(end - start)) : next_of_any_kind();
+}
+
+inline std::string_view LineReader::take_line(std::size_t size) {
+  std::string_view line(text_.data() + taken_, size);
+  taken_ += size;
+  if (taken_ < text_.size()) after_carriage_return_ = text_[taken_++] == '\r';
+  ++line_number_;
+  // Files that were joined have a mark at the start of each.
+  if (size != 0 && line[0] == utf8_mark[0] && line.starts_with(utf8_mark))
+    line.remove_prefix(utf8_mark.size());
+  return line;
+}
+
+std::optional<std::string_view> LineReader::next_of_any_kind() {
   for (std::size_t searched = 0;;) {
     if (after_carriage_return_ && taken_ < text_.size()) {
       if (text_[taken_] == '\n') ++taken_;
@@ -61,13 +80,7 @@ std::optional<std::string_view> LineReader::next_view() {
     }
     if (searched == rest.size() && fill()) continue;
     if (taken_ == text_.size()) return {};
-    std::string_view line = std::string_view(text_).substr(taken_, searched);
-    taken_ += searched;
-    if (taken_ < text_.size()) after_carriage_return_ = text_[taken_++] == '\r';
-    ++line_number_;
-    // Files that were joined have a mark at the start of each.
-    if (line.starts_with(utf8_mark)) line.remove_prefix(utf8_mark.size());
-    return line;
+    return take_line(searched);
   }
 }
 
@@ -77,10 +90,16 @@ bool LineReader::fill() {
   taken_ = 0;
   char buffer[1 << 16];
   const std::size_t count = source_(buffer, sizeof buffer);
-  raw_.append(buffer, count);
   ended_ = count == 0;
-  if (encoding_ == Encoding::undecided && (raw_.size() >= 2 || ended_)) decide_encoding();
-  if (encoding_ != Encoding::undecided) convert();
+  const std::size_t known = text_.size();
+  if (encoding_ == Encoding::utf8) {
+    text_.append(buffer, count);
+  } else {
+    raw_.append(buffer, count);
+    if (encoding_ == Encoding::undecided && (raw_.size() >= 2 || ended_)) decide_encoding();
+    if (encoding_ != Encoding::undecided) convert();
+  }
+  has_carriage_return_ = text_.find('\r', known) != std::string::npos;
   return true;
 }
 

@@ -37,6 +37,8 @@ class LineReader {
  private:
   enum class Encoding : std::uint8_t { undecided, utf8, utf16_little, utf16_big };
 
+  std::optional<std::string_view> next_of_any_kind();
+  std::string_view take_line(std::size_t size);
   bool fill();
   void decide_encoding();
   void convert();
@@ -49,6 +51,8 @@ class LineReader {
   std::size_t taken_ = 0;
   std::size_t line_number_ = 0;
   bool ended_ = false;
+  /// In `text_`.
+  bool has_carriage_return_ = false;
   bool after_carriage_return_ = false;
 };
 

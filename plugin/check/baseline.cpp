@@ -1,6 +1,7 @@
 #include "baseline.h"
 
 #include <charconv>
+#include <cstring>
 #include <nlohmann/json.hpp>
 
 #include "snapshots.h"
@@ -17,6 +18,15 @@ std::optional<std::string_view> next_statement(cli::LineReader& lines) {
     if (!line->empty() && line->front() != '#') return line;
   }
   return {};
+}
+
+// From the end, since most values are short.
+bool has_equals_sign(std::string_view line) {
+  for (; line.size() >= equals_sign.size(); line.remove_suffix(1)) {
+    if (std::memcmp(&line[line.size() - equals_sign.size()], equals_sign.data(), equals_sign.size()) == 0)
+      return true;
+  }
+  return false;
 }
 
 constexpr const char* foreign_line = "this is not a line of a baseline";
@@ -87,7 +97,7 @@ Baseline::Baseline(cli::ByteSource source) {
     } else if (line->starts_with("capture \"")) {
       const auto name = nlohmann::json::parse(line->substr(line->find('"')), nullptr, false);
       if (!name.is_string() || has(name)) throw fault("the capture's name is malformed, or stands twice");
-      part = &(parts_[name] = {lines_.size(), lines_.size()});
+      part = &(parts_[name] = {size_of_lines(), size_of_lines()});
       position_ = 0;
     } else if (*line == "end") {
       ended = true;
@@ -96,11 +106,18 @@ Baseline::Baseline(cli::ByteSource source) {
                           : has_fields    ? add_line_of_fields(*line)
                                           : add_line_of_behaviour(*line);
       if (wrong != nullptr) throw fault(wrong);
-      part->end = lines_.size();
+      part->end = size_of_lines();
+      if (last_lines_.size() >= 1 << 16) store_last_lines();
     }
   }
   if (!ended) throw cli::InputError("it lacks its last line, 'end', so it is cut short");
+  store_last_lines();
   text_ = lines_.contents();
+}
+
+void Baseline::store_last_lines() {
+  if (last_lines_.size() != 0) lines_.write(last_lines_.view());
+  last_lines_.keep_first(0);
 }
 
 void Baseline::add_names(std::string_view list, std::string_view prefix) {
@@ -115,24 +132,23 @@ const char* Baseline::add_line_of_fields(std::string_view line) {
   if (const auto frame = number_after(line, "frame ")) {
     if (*frame <= position_) return "the frames are not in rising order";
     position_ = *frame;
-  } else if (position_ == 0 || line.find(equals_sign) == std::string_view::npos) {
+  } else if (position_ == 0 || !has_equals_sign(line)) {
     return foreign_line;
   } else {
-    lines_.write("  ");
+    last_lines_ += "  ";
   }
-  lines_.write(line);
-  lines_.write("\n");
+  (last_lines_ += line) += '\n';
   return nullptr;
 }
 
 const char* Baseline::add_line_of_behaviour(std::string_view line) {
   const bool is_message = line.starts_with("ul ") || line.starts_with("dl ") || line.starts_with("-- ");
-  const bool is_detail = !is_message && line.find(equals_sign) != std::string_view::npos;
+  const bool is_detail = !is_message && has_equals_sign(line);
   const bool is_subscriber = !is_message && !is_detail && line.starts_with("subscriber ");
   if (!is_subscriber && !(is_message && position_ >= 1) && !(is_detail && position_ == 2))
     return foreign_line;
   position_ = is_subscriber ? 1 : 2;
-  lines_.write((is_detail ? "  " : "") + cli::printable(line) + '\n');
+  ((last_lines_ += is_detail ? "  " : "") += cli::printable(line)) += '\n';
   return nullptr;
 }
 

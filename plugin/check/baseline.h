@@ -5,6 +5,7 @@
 
 #include "ignored.h"
 #include "spool.h"
+#include "text_buffer.h"
 
 namespace gmm::check {
 
@@ -37,6 +38,8 @@ class Baseline {
   /// Both return what is wrong with a line within a capture, or null.
   const char* add_line_of_fields(std::string_view line);
   const char* add_line_of_behaviour(std::string_view line);
+  void store_last_lines();
+  [[nodiscard]] std::size_t size_of_lines() const { return lines_.size() + last_lines_.size(); }
   void add_names(std::string_view list, std::string_view prefix);
 
   BaselineFormat format_{};
@@ -44,6 +47,8 @@ class Baseline {
   std::vector<std::string> ignored_;
   std::map<std::string, Part> parts_;
   Spool lines_;
+  /// On their way to `lines_`, which takes large pieces faster.
+  TextBuffer last_lines_;
   std::string_view text_;
   /// The last frame of the capture, or whether it has a subscriber (1) and a message (2).
   std::uint64_t position_ = 0;

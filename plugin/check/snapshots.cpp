@@ -4,9 +4,9 @@
 #include <charconv>
 #include <nlohmann/json.hpp>
 #include <unordered_map>
+#include <utility>
 
 #include "gmm/carriers.h"
-#include "gmm/catalogue.h"
 #include "text_input.h"
 
 namespace gmm::check {
@@ -48,23 +48,26 @@ const Slots& slots() {
   return all;
 }
 
-void append_number(std::string& line, std::int64_t number, int base = 10, std::size_t least_digits = 0) {
-  if (least_digits == 0 && number >= 0 && number <= 9) return line.push_back(static_cast<char>('0' + number));
+// Out of line, since the name takes a large stack frame.
+[[gnu::noinline]] int look_up(const Item& item) { return slots().find(item.name().view().substr(4)); }
+
+void append_number(TextBuffer& line, std::int64_t number, int base = 10, std::size_t least_digits = 0) {
   char digits[24];
   const auto size =
       static_cast<std::size_t>(std::to_chars(digits, std::end(digits), number, base).ptr - digits);
-  line.append(least_digits - std::min(least_digits, size), '0').append(digits, size);
+  for (std::size_t zeros = size; zeros < least_digits; ++zeros) line += '0';
+  line += {digits, size};
 }
 
-void append_fraction(std::string& line, std::int64_t number, std::int64_t unit, std::size_t digits) {
+void append_fraction(TextBuffer& line, std::int64_t number, std::int64_t unit, std::size_t digits) {
   append_number(line, number / unit);
   if (number % unit == 0) return;
   append_number(line += '.', number % unit, 10, digits);
-  line.erase(line.find_last_not_of('0') + 1);
+  line.keep_first(line.view().find_last_not_of('0') + 1);
 }
 
 // A run of backslashes is stored as one.
-void append_quoted(std::string& line, std::string_view text) {
+void append_quoted(TextBuffer& line, std::string_view text) {
   if (std::all_of(text.begin(), text.end(),
                   [](char one) { return one >= ' ' && one <= '~' && one != '"' && one != '\\'; })) {
     ((line += '"') += text) += '"';
@@ -77,13 +80,26 @@ void append_quoted(std::string& line, std::string_view text) {
   line += nlohmann::json(cli::printable(value)).dump();
 }
 
+// As Wireshark shows them.
+Bytes touched_by(Span bits, Bytes octets) {
+  const std::size_t first = std::min<std::size_t>(bits.start / 8, octets.size());
+  const std::size_t end = bits.size == 0 ? first : std::min<std::size_t>((bits.end() + 7) / 8, octets.size());
+  return octets.subspan(first, end - first);
+}
+
+constexpr std::size_t cache_bits = 12;
+
 }  // namespace
 
 const std::vector<std::string>& stored_names() { return slots().names; }
 
 Snapshots::Snapshots(Sink sink)
-    : sink_(std::move(sink)), used_(stored_names().size() / 64 + 1), cache_(4096) {
-  for (const std::string& name : stored_names()) lines_.push_back("  " + name + " = ");
+    : sink_(std::move(sink)), used_(stored_names().size() / 64 + 1), cache_(1 << cache_bits) {
+  for (const std::string& name : stored_names()) {
+    TextBuffer line;
+    line += "  " + name + " = ";
+    slots_.push_back({line, line.size(), slots().entries[slots_.size()]});
+  }
 }
 
 void Snapshots::add(const Entry& entry, Bytes octets) {
@@ -103,27 +119,27 @@ void Snapshots::add(const Entry& entry, Bytes octets) {
 }
 
 void Snapshots::add(std::string_view name, std::int64_t number, std::string_view text) {
-  if (const int slot = slots().find(name); slot >= 0) add_value(slot, number, text, {});
+  if (const int slot = slots().find(name); slot >= 0)
+    add_value(static_cast<std::size_t>(slot), number, text, {});
+}
+
+inline int Snapshots::slot_of(const Item& item) {
+  const auto key =
+      reinterpret_cast<std::uintptr_t>(item.field.name) + 31 * reinterpret_cast<std::uintptr_t>(item.scope);
+  for (std::size_t index = (key * 0x9e3779b97f4a7c15ULL) >> (64 - cache_bits);;
+       index = (index + 1) % (1 << cache_bits)) {
+    CachedSlot& cached = cache_[index];
+    if (cached.name == item.field.name && cached.scope == item.scope && cached.form == item.form)
+      return cached.slot;
+    if (cached.name != nullptr) continue;
+    cached = {item.field.name, item.scope, item.form, look_up(item)};
+    return cached.slot;
+  }
 }
 
 void Snapshots::field(const Item& item) {
-  const auto key =
-      reinterpret_cast<std::uintptr_t>(item.field.name) + 31 * reinterpret_cast<std::uintptr_t>(item.scope);
-  std::size_t index = (key * 0x9e3779b97f4a7c15ULL) >> 52;
-  const auto is_other = [&](const CachedSlot& cached) {
-    return cached.name != nullptr &&
-           (cached.name != item.field.name || cached.scope != item.scope || cached.form != item.form);
-  };
-  while (is_other(cache_[index])) index = (index + 1) % cache_.size();
-  CachedSlot& cached = cache_[index];
-  if (cached.name == nullptr)
-    cached = {item.field.name, item.scope, item.form, slots().find(item.name().view().substr(4))};
-  if (cached.slot < 0) return;
-  // Wireshark shows the octets that a field touches.
-  const std::size_t first = std::min<std::size_t>(item.bits.start / 8, octets_.size());
-  const std::size_t end =
-      item.bits.size == 0 ? first : std::min<std::size_t>((item.bits.end() + 7) / 8, octets_.size());
-  add_value(cached.slot, item.number, item.text, octets_.subspan(first, end - first));
+  if (const int slot = slot_of(item); slot >= 0)
+    add_value(static_cast<std::size_t>(slot), item.number, item.text, item.bits);
 }
 
 void Snapshots::finding(const Finding& finding) {
@@ -132,20 +148,29 @@ void Snapshots::finding(const Finding& finding) {
         (Text() << name_of(finding.kind()) << ' ' << finding.clause()).view());
 }
 
-std::string& Snapshots::next_value(int slot) {
-  const auto place = static_cast<std::size_t>(slot);
-  const std::uint64_t bit = std::uint64_t{1} << place % 64;
-  if ((used_[place / 64] & bit) != 0) lines_[place].append(", ", 2);
-  used_[place / 64] |= bit;
-  return lines_[place];
+inline TextBuffer& Snapshots::next_value(std::size_t slot) {
+  const std::uint64_t bit = std::uint64_t{1} << slot % 64;
+  TextBuffer& line = slots_[slot].line;
+  if ((used_[slot / 64] & bit) != 0) line += ", ";
+  used_[slot / 64] |= bit;
+  return line;
 }
 
-void Snapshots::add_value(int slot, std::int64_t number, std::string_view text, Bytes octets) {
-  const CatalogueEntry* entry = slots().entries[static_cast<std::size_t>(slot)];
+// Most values are a single digit.
+inline void Snapshots::add_value(std::size_t slot, std::int64_t number, std::string_view text, Span bits) {
+  const CatalogueEntry* entry = slots_[slot].entry;
+  if (entry == nullptr || entry->type != FieldType::number || number < 0 || number > 9)
+    return add_other_value(slot, number, text, bits);
+  next_value(slot) += static_cast<char>('0' + number);
+}
+
+void Snapshots::add_other_value(std::size_t slot, std::int64_t number, std::string_view text, Span bits) {
+  const CatalogueEntry* entry = slots_[slot].entry;
   if (entry == nullptr) return void(next_value(slot) += cli::printable(text));
   const bool is_octets = entry->type == FieldType::octets || holds_rrc(entry->type);
+  const Bytes octets = is_octets ? touched_by(bits, octets_) : Bytes();
   if ((entry->type == FieldType::text && text.empty()) || (is_octets && octets.empty())) return;
-  std::string& line = next_value(slot);
+  TextBuffer& line = next_value(slot);
   switch (entry->type) {
     case FieldType::text: return append_quoted(line, text);
     case FieldType::duration: return append_fraction(line, number, 1000, 3);
@@ -161,16 +186,15 @@ void Snapshots::add_value(int slot, std::int64_t number, std::string_view text, 
 }
 
 void Snapshots::finish_frame() {
-  text_.clear();
-  const std::vector<std::string>& names = stored_names();
+  text_.keep_first(0);
   for (std::size_t word = 0; word < used_.size(); ++word) {
-    for (; used_[word] != 0; used_[word] &= used_[word] - 1) {
-      const std::size_t place = 64 * word + static_cast<std::size_t>(std::countr_zero(used_[word]));
-      (text_ += lines_[place]) += '\n';
-      lines_[place].resize(names[place].size() + 5);
+    for (std::uint64_t used = std::exchange(used_[word], 0); used != 0; used &= used - 1) {
+      Slot& slot = slots_[64 * word + static_cast<std::size_t>(std::countr_zero(used))];
+      (text_ += slot.line.view()) += '\n';
+      slot.line.keep_first(slot.start_size);
     }
   }
-  if (!text_.empty()) sink_(frame_, text_);
+  if (text_.size() != 0) sink_(frame_, text_.view());
 }
 
 }  // namespace gmm::check

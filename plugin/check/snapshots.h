@@ -1,7 +1,9 @@
 // The fields and findings of each frame, as a baseline of format 1 stores them.
 #pragma once
 
+#include "gmm/catalogue.h"
 #include "results.h"
+#include "text_buffer.h"
 
 namespace gmm::check {
 
@@ -22,6 +24,14 @@ class Snapshots final : Observer {
   void finish_frame();
 
  private:
+  /// The line of one stored name.
+  struct Slot {
+    /// Its start, and then the frame's values.
+    TextBuffer line;
+    std::size_t start_size;
+    /// Null for a finding.
+    const CatalogueEntry* entry;
+  };
   struct CachedSlot {
     const char* name = nullptr;
     const char* scope = nullptr;
@@ -37,19 +47,21 @@ class Snapshots final : Observer {
   void field(const Item& item) override;
   void finding(const Finding& finding) override;
 
-  std::string& next_value(int slot);
-  void add_value(int slot, std::int64_t number, std::string_view text, Bytes octets);
+  int slot_of(const Item& item);
+  TextBuffer& next_value(std::size_t slot);
+  void add_value(std::size_t slot, std::int64_t number, std::string_view text, Span bits);
+  void add_other_value(std::size_t slot, std::int64_t number, std::string_view text, Span bits);
 
   Sink sink_;
   std::uint64_t frame_ = 0;
   bool is_quoted_ = false;
   Bytes octets_;
-  /// By the place of the name in stored_names(): the start of the line, and then its values.
-  std::vector<std::string> lines_;
+  /// In the order of stored_names().
+  std::vector<Slot> slots_;
   std::vector<std::uint64_t> used_;
   /// Names are string literals, so their addresses find a slot.
   std::vector<CachedSlot> cache_;
-  std::string text_;
+  TextBuffer text_;
 };
 
 }  // namespace gmm::check
