@@ -83,8 +83,7 @@ bool scan_frame(Session& state, tvbuff_t* frame, packet_info* pinfo, proto_tree*
 
   std::optional<TrackerFeed> feed;
   if (state.tracker) feed.emplace(*state.tracker);
-  FrameDisplay display(state.tracker.get(), pinfo, proto_tree_get_root(tree));
-  bool shown_any = false;
+  std::optional<FrameDisplay> display;
   for (const Carried& carried : all) {
     const auto what = shown_as(carried);
     const MessageId tracked = feed && what != Placement::What::message ? feed->add(carried) : 0;
@@ -92,14 +91,14 @@ bool scan_frame(Session& state, tvbuff_t* frame, packet_info* pinfo, proto_tree*
     Placement& placement = place(state, carried, *what, frame);
     placement.tracked = tracked;
     const Located where = state.locate(placement, frame, pinfo);
+    if (!display) display.emplace(state.tracker.get(), pinfo, proto_tree_get_root(tree));
     if (feed && what == Placement::What::message) {
-      display.show_new(placement, where, *feed, carried);
+      display->show_new(placement, where, *feed, carried);
     } else {
-      display.show(placement, where);
+      display->show(placement, where);
     }
-    shown_any = true;
   }
-  return shown_any;
+  return display.has_value();
 }
 
 }  // namespace gmm::plugin

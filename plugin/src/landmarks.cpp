@@ -119,8 +119,8 @@ constexpr std::pair<const char*, Roles> roles[] = {
 
 struct Known {
   /// 1 + its place in `landmarks`.
-  std::uint8_t landmark = 0;
-  Roles roles = 0;
+  std::uint8_t landmark;
+  Roles roles;
 };
 /// By field id.
 std::vector<Known> known_fields;

@@ -5,7 +5,7 @@
 
 namespace gmm {
 
-std::uint64_t host_of(Bytes address) { return mix(digest(address), 1); }
+std::uint64_t host_of(Bytes address) { return digest(address) | 1; }
 
 void Scan::start(Sighting::Link link, const Context& vouched) {
   finish_iu_signal(*this);

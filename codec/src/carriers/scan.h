@@ -35,6 +35,10 @@ struct CarrierMemory {
 [[nodiscard]] std::uint64_t host_of(Bytes address);
 
 struct Scan {
+  // As an aggregate, all of it would be cleared for each frame.
+  Scan(const Envelope& of, CarrierMemory& known, std::vector<Carried>& results)
+      : envelope(of), memory(known), found(results) {}
+
   const Envelope& envelope;
   CarrierMemory& memory;
   std::vector<Carried>& found;

@@ -89,7 +89,7 @@ void Scanner::hide_frames_from(std::uint32_t frame) { state_->memory.marks.hide_
 std::span<const Carried> Scanner::scan(const Envelope& envelope, std::span<const Layer> layers) {
   state_->found.clear();
   state_->memory.recovered.clear();
-  Scan scan{envelope, state_->memory, state_->found};
+  Scan scan(envelope, state_->memory, state_->found);
   for (; scan.layer < layers.size(); ++scan.layer) scan_layer(scan, layers[scan.layer]);
   scan.layer = 0;
   finish_iu_signal(scan);
