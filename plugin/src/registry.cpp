@@ -29,8 +29,10 @@ struct Registry {
   bool only_prints_fields = false;
   std::unordered_map<const Element*, RegisteredElement> elements;
   std::deque<std::string> strings;
-  std::vector<expert_field> experts;
+  std::deque<expert_field> experts;
   std::vector<ei_register_info> expert_infos;
+  /// By rule: the place in `expert_infos` of its usual severity. Any others stand just before.
+  std::vector<std::size_t> usual_experts;
 } registry;
 
 // Names are string literals, so their addresses find a field without building or hashing its name.
@@ -133,16 +135,26 @@ int group_of(Kind kind) {
   return kind == Kind::security ? PI_SECURITY : kind == Kind::legacy ? PI_DEPRECATED : PI_PROTOCOL;
 }
 
+// A finding's severity depends on its place and its proof, but Wireshark has one for each field. So a rule
+// has a field for each, all with one name.
 void register_rules() {
-  registry.experts.assign(all_rules().size(), expert_field EI_INIT);
   for (const RuleInfo& rule : all_rules()) {
     std::string summary = rule.name;
     std::replace(summary.begin(), summary.end(), '_', ' ');
     const char* name = registry.strings.emplace_back(std::string("gmm.expert.") + rule.name).c_str();
     const char* words = registry.strings.emplace_back("GMM: " + summary).c_str();
-    registry.expert_infos.push_back(
-        {&registry.experts[static_cast<std::size_t>(rule.rule)],
-         {name, group_of(rule.kind), severity_of({.rule = rule.rule}), words, EXPFILL}});
+    const auto add = [&](int severity) {
+      registry.expert_infos.push_back({&registry.experts.emplace_back(expert_field EI_INIT),
+                                       {name, group_of(rule.kind), severity, words, EXPFILL}});
+    };
+    const int usual = severity_of({.rule = rule.rule});
+    const int highest = severity_of({.rule = rule.rule, .place = Place::mandatory});
+    for (const int severity : {PI_NOTE, PI_WARN, PI_ERROR}) {
+      if (severity <= highest && severity != usual) add(severity);
+    }
+    // A severity that the user chooses goes to the last field of that name.
+    registry.usual_experts.push_back(registry.expert_infos.size());
+    add(usual);
   }
   expert_register_field_array(expert_register_protocol(registry.protocol), registry.expert_infos.data(),
                               static_cast<int>(registry.expert_infos.size()));
@@ -218,9 +230,12 @@ const RegisteredField& registered(const Item& item) {
 
 const RegisteredElement& registered(const Element& element) { return registry.elements.at(&element); }
 
-RegisteredRule registered(Rule rule) {
-  const auto index = static_cast<std::size_t>(rule);
-  return {&registry.experts[index], &registry.expert_infos[index].eiinfo};
+RegisteredRule registered(const Finding& finding) {
+  const ei_register_info* expert =
+      &registry.expert_infos[registry.usual_experts[static_cast<std::size_t>(finding.rule)]];
+  const bool is_chosen = expert->eiinfo.severity != expert->eiinfo.orig_severity;
+  while (!is_chosen && expert->eiinfo.orig_severity != severity_of(finding)) --expert;
+  return {expert->ids, &expert->eiinfo};
 }
 
 }  // namespace gmm::plugin

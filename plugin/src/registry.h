@@ -40,7 +40,7 @@ struct RegisteredElement : FieldSet {
 
 struct RegisteredRule {
   expert_field* field;
-  expert_field_info* info;
+  const expert_field_info* info;
 };
 
 [[nodiscard]] int severity_of(const Finding& finding);
@@ -65,6 +65,7 @@ void references_may_change();
 
 [[nodiscard]] const RegisteredField& registered(const Item& item);
 [[nodiscard]] const RegisteredElement& registered(const Element& element);
-[[nodiscard]] RegisteredRule registered(Rule rule);
+/// Its rule's field for its severity, or for the one that the user has chosen.
+[[nodiscard]] RegisteredRule registered(const Finding& finding);
 
 }  // namespace gmm::plugin

@@ -10,14 +10,6 @@ static_assert(std::is_trivially_destructible_v<TreeBuilder>, "Wireshark's except
 
 constexpr std::int64_t nanoseconds_per_second = 1'000'000'000;
 
-// Wireshark may leave by an exception, as when a tree has too many items.
-void add_and_restore(packet_info* pinfo, proto_tree* tree, RegisteredRule rule, int severity,
-                     const char* clause, const char* words) {
-  TRY { expert_add_info_format(pinfo, tree, rule.field, "%s: %s", clause, words); }
-  FINALLY { rule.info->severity = severity; }
-  ENDTRY;
-}
-
 }  // namespace
 
 void set_label(proto_item* item, packet_info* pinfo, std::string_view label) {
@@ -160,7 +152,7 @@ void TreeBuilder::decode_container(const Item& item, proto_tree* subtree) {
 void TreeBuilder::finding(const Finding& finding) {
   if (findings_are_ == Findings::dropped) return;
   // Warnings and errors also light the indicator in the status bar, so they are always given.
-  const bool is_referenced = registered(finding.rule).info->hf_info.hfinfo.ref_type != HF_REF_TYPE_NONE;
+  const bool is_referenced = registered(finding).info->hf_info.hfinfo.ref_type != HF_REF_TYPE_NONE;
   if (!visible_ && severity_of(finding) == PI_NOTE && col_get_text(pinfo_->cinfo, COL_EXPERT) == nullptr &&
       !is_referenced && !findings_are_wanted() && !expert_info_is_wanted())
     return;
@@ -216,19 +208,15 @@ void TreeBuilder::fill_in(const Finding& finding) {
 }
 
 void TreeBuilder::add_expert_info(const Finding& finding, const Text& sentence, bool repeated) {
-  expert_field_info* info = registered(finding.rule).info;
+  const RegisteredRule rule = registered(finding);
   const char* words = sentence.empty() ? finding.name() : sentence.c_str();
   // The expert dialog counts, so a copy gets the rule's field but no entry there.
   if (repeated) {
-    proto_item_set_generated(proto_tree_add_none_format(tree(), info->hf_info.hfinfo.id, tvb_, 0, 0, "%s: %s",
-                                                        finding.clause(), words));
+    proto_item_set_generated(proto_tree_add_none_format(tree(), rule.info->hf_info.hfinfo.id, tvb_, 0, 0,
+                                                        "%s: %s", finding.clause(), words));
     return;
   }
-  // The severity depends on the finding's place and proof, but Wireshark has one for each field.
-  // One that the user has chosen stays.
-  const int usual = info->severity;
-  if (usual == info->orig_severity) info->severity = severity_of(finding);
-  add_and_restore(pinfo_, tree(), registered(finding.rule), usual, finding.clause(), words);
+  expert_add_info_format(pinfo_, tree(), rule.field, "%s: %s", finding.clause(), words);
 }
 
 }  // namespace gmm::plugin

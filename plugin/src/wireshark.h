@@ -25,7 +25,11 @@ extern "C" {
 #include <epan/dissectors/packet-e212.h>
 #include <epan/show_exception.h>
 
-// Exported by libwireshark, but epan/sequence_analysis.h is not among its installed headers.
+// libwireshark exports these, but not all packages install their header. Where one does, the compiler holds
+// the declarations to it; and the build fails if the library lacks one.
+#if __has_include(<epan/sequence_analysis.h>)
+#include <epan/sequence_analysis.h>
+#endif
 struct register_analysis;
 void register_seq_analysis(const char* name, const char* title, int protocol, const char* tap, unsigned flags,
                            tap_packet_cb packet);

@@ -57,6 +57,26 @@ TEST(Findings, HaveTheSeverityOfTheirKindAndPlace) {
               HasSubstr("10.5.5.6: SPLIT PG CYCLE CODE is 99, which may not be sent; allowed are 0 to 98."));
 }
 
+TEST(Findings, OfOneRuleDifferInSeverityUnlessTheUserChoosesOne) {
+  // A reserved value in a mandatory element, in an optional one, and in a frame whose FCS is wrong
+  const OctetString in_mandatory = octets_of("0809204900f1100001018c");
+  OctetString damaged = cli::llc(downlink, {}, in_mandatory).octets();
+  damaged.back() ^= 1;
+  Recording recording;
+  recording.gb(downlink, in_mandatory, {.tlli = 0x78000001})
+      .gb(downlink, octets_of("0821490103"), {.tlli = 0x78000002})
+      .frame(cli::udp(downlink, 2157, ns_around(downlink, damaged)));
+  const auto frames = [&](const std::string& severity, Words options = {}) {
+    options.insert(options.end(), {"-Y", "gmm.expert.reserved_value && _ws.expert.severity == " + severity});
+    return column(fields(recording, "frame.number", options));
+  };
+  EXPECT_EQ(frames("error"), "1");
+  EXPECT_EQ(frames("warning"), "2");
+  EXPECT_EQ(frames("note"), "3");
+  EXPECT_EQ(frames("chat", {"-o", R"(uat:expert_severity:"gmm.expert.reserved_value","Chat")"}), "1 2 3");
+  EXPECT_EQ(column(fields(recording, "gmm.expert.reserved_value")), "1 1 1");
+}
+
 TEST(Findings, NotesReachTheSeverityColumn) {
   const ScratchFolder folder;
   Recording().gb(downlink, octets_of("080404")).save(folder / "note");
