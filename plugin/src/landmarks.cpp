@@ -172,22 +172,14 @@ struct Diverted {
   proto_node* after;
 };
 
-/// Those of the frame that is being dissected. Wireshark's own store for such data takes 700 instructions.
-class DivertedMessages {
- public:
-  void add(const packet_info* pinfo, Diverted message) {
-    if (std::exchange(frame_, pinfo->num) != pinfo->num) messages_.clear();
-    messages_.push_back(message);
-  }
-  /// Gives them once, since a read filter may hand the frame's number on. They last until the next `add`.
-  std::span<const Diverted> take(const packet_info* pinfo) {
-    return std::exchange(frame_, 0) == pinfo->num ? messages_ : std::span<const Diverted>();
-  }
+/// Those of the frame that is being dissected. Wireshark's own store for such data is several times slower.
+std::vector<Diverted> diverted_messages;
 
- private:
-  std::uint32_t frame_ = 0;
-  std::vector<Diverted> messages_;
-} diverted_messages;
+// The buffers go with the frame's pool, also where a fault has kept the post-dissector from running.
+CallsAgain forget_diverted(wmem_allocator_t* /*pool*/, wmem_cb_event_t /*event*/, void* /*data*/) {
+  diverted_messages.clear();
+  return FALSE;
+}
 
 class TreeWalk {
  public:
@@ -314,17 +306,18 @@ std::vector<int> find_landmarks() {
 void find_layers(FrameLayers& found, tvbuff_t* frame, packet_info* pinfo, proto_tree* tree) {
   found.layers.clear();
   found.sources.clear();
-  const std::span<const Diverted> diverted = diverted_messages.take(pinfo);
   const Outline outline = outline_of(pinfo);
   if (tree == nullptr ||
       !outline.has(role::carrier | role::holder | role::gsmtap | role::datagram | role::transport))
     return;
-  found.built_in_ran = outline.has(role::built_in) && diverted.empty();
-  TreeWalk(found, frame, outline).run(proto_tree_get_root(tree), diverted);
+  found.built_in_ran = outline.has(role::built_in) && diverted_messages.empty();
+  TreeWalk(found, frame, outline).run(proto_tree_get_root(tree), diverted_messages);
+  diverted_messages.clear();
 }
 
 void divert_message(tvbuff_t* message, packet_info* pinfo, proto_tree* tree) {
-  diverted_messages.add(pinfo, {message, proto_tree_get_root(tree)->last_child});
+  if (diverted_messages.empty()) wmem_register_callback(pinfo->pool, forget_diverted, nullptr);
+  diverted_messages.push_back({message, proto_tree_get_root(tree)->last_child});
 }
 
 }  // namespace gmm::plugin

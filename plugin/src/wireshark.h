@@ -25,11 +25,7 @@ extern "C" {
 #include <epan/dissectors/packet-e212.h>
 #include <epan/show_exception.h>
 
-// libwireshark exports these, but not all packages install their header. Where one does, the compiler holds
-// the declarations to it; and the build fails if the library lacks one.
-#if __has_include(<epan/sequence_analysis.h>)
-#include <epan/sequence_analysis.h>
-#endif
+// Exported by libwireshark, but epan/sequence_analysis.h is not among its installed headers.
 struct register_analysis;
 void register_seq_analysis(const char* name, const char* title, int protocol, const char* tap, unsigned flags,
                            tap_packet_cb packet);
@@ -38,6 +34,7 @@ tap_packet_cb sequence_analysis_get_packet_func(register_analysis* analysis);
 }
 
 #include <cstdint>
+#include <type_traits>
 
 namespace gmm::plugin {
 
@@ -48,6 +45,9 @@ inline constexpr int unregistered = 0;
 using Boolean = gboolean;
 inline constexpr int unregistered = -1;
 #endif
+
+/// Whether a pool is to call again.
+using CallsAgain = std::invoke_result_t<wmem_user_cb_t, wmem_allocator_t*, wmem_cb_event_t, void*>;
 
 /// Whether `tshark -T fields` marks the fields that it prints as referenced.
 inline constexpr bool marks_printed_fields = GMM_WIRESHARK_FROM(4, 2);

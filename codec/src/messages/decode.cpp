@@ -219,6 +219,7 @@ void show_context(const Message& message, Mode mode, Observer& observer) {
 
 /// Returns whether a GMM message type follows.
 bool read_header(Reader& reader, Bytes octets, Message& message) {
+  // The usual header has nothing to report.
   if (!reader.shows() && octets.size() >= header_octets && octets[0] == protocol_discriminator) {
     message.type = MessageType{octets[1]};
     return true;
