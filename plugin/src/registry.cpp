@@ -47,7 +47,8 @@ std::array<CachedField, 4096> cache;
 const value_string* value_names(Meanings meanings) {
   if (meanings.empty()) return nullptr;
   std::vector<value_string>& names = registry.value_names.emplace_back();
-  for (std::uint32_t code = 0; code <= UINT8_MAX; ++code) {
+  const std::uint32_t highest = std::ranges::max(meanings, {}, &Meaning::last).last;
+  for (std::uint32_t code = 0; code <= highest; ++code) {
     const Meaning* meaning = find_meaning(meanings, code);
     if (meaning != nullptr && meaning->text != nullptr) names.push_back({code, meaning->text});
   }
