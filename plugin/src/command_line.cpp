@@ -72,6 +72,11 @@ const std::optional<std::vector<int>>& fields_of_hidden_tree() {
   return ids;
 }
 
+bool is_tshark() {
+  static const bool is = !words_of_tshark().empty();
+  return is;
+}
+
 bool is_tshark_export() {
   static const bool exports = [] {
     const std::vector<std::string> words = words_of_tshark();
@@ -82,10 +87,7 @@ bool is_tshark_export() {
   return exports;
 }
 
-bool may_export() {
-  static const bool may = is_tshark_export() || words_of_tshark().empty();
-  return may;
-}
+bool may_export() { return !is_tshark() || is_tshark_export(); }
 
 // With "-T fields", tshark 4.0 marks the tree as shown and tells no dissector which fields it prints.
 // Only its command line does. In any doubt the whole tree is built, which is slower but always right.

@@ -7,6 +7,8 @@
 
 namespace gmm::plugin {
 
+[[nodiscard]] bool is_tshark();
+
 /// Whether this is tshark, writing a capture file.
 [[nodiscard]] bool is_tshark_export();
 

@@ -77,11 +77,21 @@ TEST(Findings, OfOneRuleDifferInSeverityUnlessTheUserChoosesOne) {
   EXPECT_EQ(column(fields(recording, "gmm.expert.reserved_value")), "1 1 1");
 }
 
-TEST(Findings, NotesReachTheSeverityColumn) {
+TEST(Findings, ReachEachReaderOfATreeThatIsNotShown) {
+  struct Case {
+    const char *hex, *severity;
+  };
   const ScratchFolder folder;
-  Recording().gb(downlink, octets_of("080404")).save(folder / "note");
-  EXPECT_THAT(tshark({"-r", folder / "note", "-o", R"(gui.column.format:"Severity","%a")"}),
-              HasSubstr("Note"));
+  for (const auto& [hex, severity] :
+       {Case{"080404", "Note"}, {"0821490103", "Warning"}, {"0809204900f1100001018c", "Error"}}) {
+    SCOPED_TRACE(severity);
+    Recording().gb(downlink, octets_of(hex)).save(folder / "finding");
+    const Words read = {"-r", folder / "finding"};
+    EXPECT_THAT(tshark(read + Words{"-o", R"(gui.column.format:"Severity","%a")"}), HasSubstr(severity));
+    EXPECT_THAT(tshark(read + Words{"-q", "-z", "expert"}), HasSubstr("GMM"));
+    for (const char* filter : {"_ws.expert", "_ws.expert.message", "gmm.finding.clause"})
+      EXPECT_THAT(tshark(read + Words{"-Y", filter}), HasSubstr("(GMM)")) << filter;
+  }
 }
 
 TEST(Robustness, ALuaScriptThatLoadsByItselfSeesAllFields) {
