@@ -366,6 +366,20 @@ TEST(Outcomes, AResponseToALostRetransmissionLeavesNoChallengeUnanswered) {
   EXPECT_EQ(Player().play(events).outcomes(), "attach:accepted authentication:unseen");
 }
 
+// 4.7.8.2: it answers either a request that the capture lacks, or wrongly this one.
+TEST(Outcomes, AResponseWithAnotherIdentityLeavesNoRequestUnanswered) {
+  const auto outcomes = [](const Events& between) {
+    return Player()
+        .play(attached() + Events{down(one, identity_request(MobileIdentity::imsi))} + between +
+              Events{status_of_ms().after(1min)})
+        .outcomes();
+  };
+  const Event lost_request = down(one, identity_request(MobileIdentity::imei)).after(6s).lost();
+  EXPECT_EQ(outcomes({lost_request, up(one, identity_response(imei()))}),
+            "attach:accepted identification:unseen");
+  EXPECT_EQ(outcomes({lost_request}), "attach:accepted identification:unanswered");
+}
+
 TEST(Outcomes, UnansweredNeedsEvidence) {
   const auto outcome = [](const Events& events) {
     Player player;

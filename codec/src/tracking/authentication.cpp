@@ -164,10 +164,7 @@ void on_authentication_response(Step& step) {
       answers_this ? link_answer(step, request.exchange, Type::authentication_request) : Answer::none;
   if (answer == Answer::none) keep_as_early_answer(step, {.reference = reference});
   // A retransmission may have a new reference, so this may answer one that the capture lacks.
-  if (!answers_this && is_waiting(step, request.exchange)) {
-    ProcedureRecord& procedure = *step.ledger.procedure_of(request.exchange.first);
-    if (procedure.silence != Silence::hidden) procedure.silence = Silence::doubted;
-  }
+  if (!answers_this) doubt_silence(step, request.exchange);
   if (ProcedureRecord* enclosing = enclosing_procedure(step)) enclosing->authentication_failed = false;
   if (answer != Answer::first) return;
   conclude(step, Outcome::accepted);

@@ -190,6 +190,12 @@ Answer link_answer(Step& step, const Exchange& exchange, MessageType request) {
   return Answer::first;
 }
 
+void doubt_silence(Step& step, const Exchange& exchange) {
+  ProcedureRecord* procedure =
+      is_waiting(step, exchange) ? step.ledger.procedure_of(exchange.first) : nullptr;
+  if (procedure != nullptr && procedure->silence != Silence::hidden) procedure->silence = Silence::doubted;
+}
+
 void keep_as_early_answer(Step& step, EarlyAnswer answer) {
   auto& answers = step.phone.early_answers;
   if (answers.full()) {

@@ -46,6 +46,8 @@ enum class Answer : std::uint8_t { none, first, again };
 
 /// Links the message to the exchange if that began with a `request`.
 Answer link_answer(Step& step, const Exchange& exchange, MessageType request);
+/// For a message that does not fit the exchange, but may still be its answer.
+void doubt_silence(Step& step, const Exchange& exchange);
 /// For an answer that no exchange took.
 void keep_as_early_answer(Step& step, EarlyAnswer answer = {});
 /// Links the message to an answer of these types that came just before it, and that `fits`.

@@ -59,8 +59,12 @@ void on_identity_response(Step& step) {
                  latest.exchange.grounds_of_answer(t3370))) {
     answer = link_answer(step, latest.exchange, MessageType::identity_request);
   }
-  if (answer == Answer::none) keep_as_early_answer(step, {.identity_type = type});
   if (answer == Answer::first) conclude(step, Outcome::accepted);
+  if (answer != Answer::none) return;
+  keep_as_early_answer(step, {.identity_type = type});
+  for (const Identification::Request* request : {&latest, &earlier}) {
+    if (!fits(*request)) doubt_silence(step, request->exchange);
+  }
 }
 
 void end_identifications(Step& step, Ending ending) {
