@@ -93,6 +93,10 @@ bool is_waiting(const Step& step, const Exchange& exchange) {
          (procedure->awaited != Direction::unknown && procedure->ending == Ending::none);
 }
 
+ProcedureRecord* waiting_procedure(const Step& step, const Exchange& exchange) {
+  return is_waiting(step, exchange) ? step.ledger.procedure_of(exchange.first) : nullptr;
+}
+
 bool has_same_octets(const Step& step, const Exchange& exchange) {
   return exchange.first != 0 && step.ledger.message(exchange.first).digest == step.record.digest;
 }
@@ -156,8 +160,7 @@ bool continue_exchange(Step& step, Exchange& exchange, const Timer& timer, bool 
 }
 
 void abandon(Step& step, const Exchange& exchange, Ending ending) {
-  ProcedureRecord* procedure =
-      is_waiting(step, exchange) ? step.ledger.procedure_of(exchange.first) : nullptr;
+  ProcedureRecord* procedure = waiting_procedure(step, exchange);
   if (procedure == nullptr) return;
   end(*procedure, step.sighting.time, ending);
   // This frame has been heard already, so it is the first to show that none was missing before it.
@@ -191,8 +194,7 @@ Answer link_answer(Step& step, const Exchange& exchange, MessageType request) {
 }
 
 void doubt_silence(Step& step, const Exchange& exchange) {
-  ProcedureRecord* procedure =
-      is_waiting(step, exchange) ? step.ledger.procedure_of(exchange.first) : nullptr;
+  ProcedureRecord* procedure = waiting_procedure(step, exchange);
   if (procedure != nullptr && procedure->silence != Silence::hidden) procedure->silence = Silence::doubted;
 }
 

@@ -29,6 +29,8 @@ struct EarlyAnswer {
 
 /// Whether its answer is still due: none has come, and nothing has taken its place.
 [[nodiscard]] bool is_waiting(const Step& step, const Exchange& exchange);
+/// Null unless the exchange is waiting, and belongs to a procedure.
+[[nodiscard]] ProcedureRecord* waiting_procedure(const Step& step, const Exchange& exchange);
 [[nodiscard]] bool has_same_octets(const Step& step, const Exchange& exchange);
 
 /// Makes the message the first of the exchange, within the procedure that it belongs to already, if any.

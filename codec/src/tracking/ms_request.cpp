@@ -106,7 +106,7 @@ Request on_request(Step& step, const Claim& claim, const RequestKind& kind) {
 
 ProcedureRecord* pending_request(const Step& step) {
   const Exchange& exchange = step.phone.request.exchange;
-  return is_waiting(step, exchange) ? step.ledger.procedure_of(exchange.first) : nullptr;
+  return waiting_procedure(step, exchange);
 }
 
 ProcedureRecord* pending_request(const Step& step, ProcedureKind kind) {
