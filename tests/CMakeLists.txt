@@ -79,36 +79,36 @@ function(add_gtests target)
 endfunction()
 
 add_gtests(gmm-codec-tests
-  codec/capability_cache_test.cpp
+  codec/elements/capability_cache_test.cpp
   codec/coverage_test.cpp
-  codec/deciphering_test.cpp
-  codec/elements_test.cpp
-  codec/evidence_test.cpp
-  codec/key_table_test.cpp
+  codec/carriers/ciphering/deciphering_test.cpp
+  codec/elements/elements_test.cpp
+  codec/tracking/evidence/evidence_test.cpp
+  codec/keys/key_table_test.cpp
   codec/library_test.cpp
-  codec/messages_test.cpp
-  codec/procedure_rules_test.cpp
-  codec/ra_capability_test.cpp
-  codec/reaction_test.cpp
-  codec/reassembly_test.cpp
-  codec/rules_test.cpp
-  codec/scanner_test.cpp
-  codec/simulation_test.cpp
-  codec/tracker_chaos_test.cpp
-  codec/tracker_test.cpp
+  codec/messages/messages_test.cpp
+  codec/tracking/procedures/procedure_rules_test.cpp
+  codec/elements/ra_capability_test.cpp
+  codec/messages/reaction_test.cpp
+  codec/carriers/radio/reassembly_test.cpp
+  codec/messages/rules_test.cpp
+  codec/carriers/scanner_test.cpp
+  codec/tracking/simulation_test.cpp
+  codec/tracking/tracker_chaos_test.cpp
+  codec/tracking/procedures/tracker_test.cpp
 )
 # It replaces operator new, so it has a program to itself.
 if(NOT GMM_SANITIZERS)
   add_gtests(gmm-allocation-test codec/allocation_test.cpp)
 endif()
-add_gtests(gmm-codec-command-tests commands/codec_command_test.cpp commands/pasting_test.cpp)
+add_gtests(gmm-codec-command-tests codec/cli/codec_command_test.cpp codec/cli/pasting_test.cpp)
 add_dependencies(gmm-codec-command-tests gmm-codec)
 
 if(GMM_PLUGIN)
   add_gtests(gmm-plugin-tests
-    commands/behaviour_test.cpp
-    commands/check_command_test.cpp
-    commands/reports_test.cpp
+    plugin/check/baseline/behaviour_test.cpp
+    plugin/check/verdict/check_command_test.cpp
+    plugin/check/report/reports_test.cpp
     plugin/carriers_test.cpp
     plugin/case_tables_test.cpp
     plugin/deciphering_test.cpp

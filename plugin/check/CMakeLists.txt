@@ -4,33 +4,33 @@ find_package(Threads REQUIRED)
 
 # Shared with the tests; not installed.
 add_library(gmm_check STATIC
-  alignment.cpp
-  baseline.cpp
-  batch.cpp
-  capture_check.cpp
-  contents.cpp
-  element_values.cpp
-  field_comparison.cpp
-  html/charts.cpp
-  html/ladders.cpp
-  html/page.cpp
-  ignored.cpp
-  json_report.cpp
-  junit_report.cpp
-  key_option.cpp
-  phones.cpp
-  process.cpp
-  progress.cpp
-  results.cpp
-  results_reader.cpp
-  snapshots.cpp
-  spool.cpp
-  story.cpp
-  story_comparison.cpp
-  summary.cpp
-  text_report.cpp
-  tshark.cpp
-  tshark_arguments.cpp
+  baseline/alignment.cpp
+  baseline/baseline.cpp
+  baseline/element_values.cpp
+  baseline/field_comparison.cpp
+  baseline/ignored.cpp
+  baseline/snapshots.cpp
+  baseline/story.cpp
+  baseline/story_comparison.cpp
+  report/html/charts.cpp
+  report/html/ladders.cpp
+  report/html/page.cpp
+  report/json_report.cpp
+  report/junit_report.cpp
+  report/phones.cpp
+  report/text_report.cpp
+  tshark/key_option.cpp
+  tshark/process.cpp
+  tshark/progress.cpp
+  tshark/results.cpp
+  tshark/results_reader.cpp
+  tshark/spool.cpp
+  tshark/tshark.cpp
+  tshark/tshark_arguments.cpp
+  verdict/batch.cpp
+  verdict/capture_check.cpp
+  verdict/contents.cpp
+  verdict/summary.cpp
 )
 target_include_directories(gmm_check PUBLIC . ..)
 target_link_libraries(gmm_check PUBLIC gmm_cli gmm::keys pugixml::pugixml Threads::Threads)

@@ -7,10 +7,10 @@
 #include <thread>
 
 #include "atomic_file.h"
-#include "batch.h"
 #include "gmm/finding.h"
-#include "key_option.h"
-#include "report.h"
+#include "report/report.h"
+#include "tshark/key_option.h"
+#include "verdict/batch.h"
 
 namespace gmm::check {
 namespace {

@@ -1,6 +1,6 @@
 # gmm-check's library is built only with the plugin, so its readers are compiled here.
-set(readers alignment baseline element_values field_comparison ignored results snapshots spool story story_comparison)
-list(TRANSFORM readers REPLACE ".+" "../../plugin/check/\\0.cpp")
+file(GLOB readers ../../plugin/check/baseline/*.cpp)
+list(APPEND readers ../../plugin/check/tshark/results.cpp ../../plugin/check/tshark/spool.cpp)
 add_library(gmm_fuzz_targets STATIC targets.cpp ${readers})
 target_include_directories(gmm_fuzz_targets PUBLIC . ../../plugin ../../plugin/check)
 target_link_libraries(gmm_fuzz_targets PUBLIC gmm_test_support)

@@ -3,15 +3,15 @@
 #include <cstdlib>
 #include <iostream>
 
+#include "baseline/field_comparison.h"
+#include "baseline/story_comparison.h"
 #include "diff.h"
 #include "element_header.h"
-#include "field_comparison.h"
 #include "gmm/keys.h"
 #include "gmm/scanner.h"
 #include "json_input.h"
 #include "paste/paste_reader.h"
 #include "peel.h"
-#include "story_comparison.h"
 #include "support/ciphered.h"
 #include "support/properties.h"
 #include "support/shown.h"

@@ -1,7 +1,7 @@
 // Hands each layer to its carrier.
 #include "gmm/scanner.h"
 
-#include "carriers/scan.h"
+#include "carriers/common/scan.h"
 
 namespace gmm {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "tracking/directory.h"
+#include "tracking/subscribers/directory.h"
 
 namespace gmm {
 

@@ -1,0 +1,77 @@
+#include "carriers/common/scan.h"
+
+#include "messages/roles.h"
+#include "tracking/ledger/identities.h"
+
+namespace gmm {
+
+std::uint64_t host_of(Bytes address) { return digest(address) | 1; }
+
+void Scan::start(Sighting::Link link, const Context& vouched) {
+  finish_iu_signal(*this);
+  const Nodes nodes = ends();
+  started = true;
+  context = vouched;
+  sighting = {.frame = envelope.frame,
+              .time = envelope.time.value_or(Time{}),
+              .link = link,
+              .leg = either_way(nodes.from, nodes.to),
+              .has_time = envelope.time.has_value(),
+              .stream = either_way(hosts.from, hosts.to)};
+  rest = Rest::anything;
+  rrc = {};
+}
+
+void Scan::name_core_node(Direction direction) {
+  const std::uint64_t core = direction == Direction::uplink ? hosts.to : hosts.from;
+  sighting.stream = direction != Direction::unknown ? core : 0;
+}
+
+void Scan::add(Carried::What what, Bytes octets) {
+  if (quoted_in != Quotation::none && what != Carried::What::message) return;
+  // Another decoder may name a message with no carrier below it.
+  if (!started) start(Sighting::Link::unknown, context);
+  sighting.direction_certain = context.direction != Direction::unknown;
+  sighting.direction = direction();
+  found.push_back({what, layer, octets, context, sighting, quoted_in});
+  found.back().recovered = recovered;
+}
+
+void Scan::add_message(Pdu message) {
+  note_radio(*this, message.octets);
+  if (!holds_gmm(message.octets)) return;
+  add(Carried::What::message, message.octets);
+  found.back().context.uncaptured = message.uncaptured;
+  if (context.logged) check_uplink_flag(*this, message.octets);
+}
+
+void Scan::add_element(const EmbeddedElement& element, Bytes carrier, ElementCarrier kind) {
+  const std::size_t first = element.bits.start / 8;
+  if (first > carrier.size() || quoted_in != Quotation::none) return;
+  const Pdu value = Pdu{carrier}.part(first, (element.bits.end() + 7) / 8 - first);
+  add(Carried::What::element, value.octets);
+  Carried& added = found.back();
+  added.context = {.uncaptured = value.uncaptured};
+  added.element = {element.element, {element.bits.start % 8, element.bits.size}};
+  added.element_carrier = kind;
+  if (element.element == &role::nas_container_for_ps_ho) learn_from_handover(*this, added);
+}
+
+Recovered& Scan::recover() {
+  if (recovered == nullptr) recovered = memory.recovered.emplace_back(std::make_unique<Recovered>()).get();
+  return *recovered;
+}
+
+void add_frame(std::vector<std::uint32_t>& frames, const FrameMark& frame) {
+  if (frame && *frame != 0 && std::find(frames.begin(), frames.end(), *frame) == frames.end())
+    frames.push_back(*frame);
+}
+
+void Scan::quote(Quotation holder, void (*read)(Scan&, Pdu), Pdu quoted) {
+  if (quoted_in != Quotation::none) return;
+  quoted_in = holder;
+  read(*this, quoted);
+  quoted_in = Quotation::none;
+}
+
+}  // namespace gmm

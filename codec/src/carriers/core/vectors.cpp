@@ -1,0 +1,30 @@
+// Authentication vectors, which another decoder has found in GSUP, MAP or the MM contexts of GTP.
+#include "carriers/common/scan.h"
+
+namespace gmm {
+namespace {
+
+// Each vector starts with its RAND. A key that the vector has already belongs to the next one.
+template <class Value>
+void take(Scan& scan, Bytes octets, std::optional<Value>& part, bool starts_vector = false) {
+  if (octets.size() != std::tuple_size_v<Value> || scan.quoted_in != Quotation::none) return;
+  if (part || starts_vector) finish_vector(scan);
+  std::copy(octets.begin(), octets.end(), part.emplace().begin());
+}
+
+}  // namespace
+
+void scan_vector_part(Scan& scan, LayerKind kind, Bytes octets) {
+  Vector& vector = scan.vector;
+  if (kind == LayerKind::vector_rand) take(scan, octets, vector.rand, true);
+  if (kind == LayerKind::vector_kc) take(scan, octets, vector.keys.kc);
+  if (kind == LayerKind::vector_ck) take(scan, octets, vector.keys.ck);
+  if (kind == LayerKind::vector_ik) take(scan, octets, vector.keys.ik);
+}
+
+void finish_vector(Scan& scan) {
+  if (scan.vector.keys.is_usable()) scan.memory.keys.add(scan.vector, scan.mark());
+  scan.vector = {};
+}
+
+}  // namespace gmm

@@ -1,0 +1,192 @@
+// BSSGP (TS 48.018).
+#include "carriers/gb/bssgp.h"
+
+#include "carriers/common/imsi_digits.h"
+#include "carriers/common/llc_frame.h"
+#include "carriers/gb/gb_elements.h"
+#include "messages/roles.h"
+
+namespace gmm {
+namespace bssgp {
+namespace {
+
+// 11.3.26
+enum Type : std::uint8_t {
+  dl_unitdata = 0x00,
+  ul_unitdata = 0x01,
+  ra_capability = 0x02,
+  paging_ps = 0x06,
+  paging_cs = 0x07,
+  ra_capability_update_ack = 0x09,
+  status = 0x41,
+  create_bss_pfc = 0x51,
+  ps_handover_required = 0x59,
+  ps_handover_request = 0x5c,
+  perform_location_request = 0x60,
+};
+// 11.3
+enum Iei : std::uint8_t {
+  cause = 0x07,
+  cell_identifier = 0x08,
+  drx_parameters = 0x0a,
+  imsi = 0x0d,
+  llc_pdu = 0x0e,
+  radio_access_capability = 0x13,
+  pdu_in_error = 0x15,
+  pdu_lifetime = 0x16,
+  tlli = 0x1f,
+  source_to_target_container = 0x64,
+  nas_container_for_ps_ho = 0x66,
+  redirection_indication = 0x88,
+  coverage_class = 0x98,
+};
+
+// Type, TLLI and QoS profile
+constexpr std::size_t unitdata_header = 8;
+
+bool is_unitdata(std::uint8_t type) { return type == dl_unitdata || type == ul_unitdata; }
+
+/// Clause 10: the element that each type starts with.
+bool starts_rightly(std::uint8_t type, const GbElement& first) {
+  switch (type) {
+    case dl_unitdata: return first.iei == pdu_lifetime && first.length == 2;
+    case ul_unitdata: return first.iei == cell_identifier && first.length == 8;
+    case paging_ps:
+    case paging_cs: return first.iei == imsi && first.length >= 3 && first.length <= 8;
+    case status: return first.iei == cause && first.length == 1;
+    case ra_capability:
+    case ra_capability_update_ack:
+    case create_bss_pfc:
+    case ps_handover_required:
+    case ps_handover_request:
+    case perform_location_request: return first.iei == tlli && first.length == 4;
+    default: return false;
+  }
+}
+
+struct Contents {
+  BssgpPdu fields;
+  std::optional<Pdu> llc_frame, initial_llc_frame, in_error;
+  bool redirected = false;
+  bool extended_coverage = false;
+};
+
+void note_element(Contents& contents, Pdu pdu, const GbElement& element) {
+  BssgpPdu& fields = contents.fields;
+  const Pdu value = pdu.part(element.start, element.length);
+  const Span bits{static_cast<std::uint32_t>(8 * element.start),
+                  static_cast<std::uint32_t>(8 * element.length)};
+  switch (element.iei) {
+    case radio_access_capability: fields.elements.push_back({&role::ms_radio_access_capability, bits}); break;
+    case drx_parameters: fields.elements.push_back({&role::drx_parameter, bits}); break;
+    case nas_container_for_ps_ho:
+      fields.elements.push_back({&role::nas_container_for_ps_ho, bits});
+      fields.handover_container = value.octets;
+      break;
+    // 10.2.1: a second one is the request that a redirection returns.
+    case llc_pdu: (contents.llc_frame ? contents.initial_llc_frame : contents.llc_frame) = value; break;
+    case redirection_indication: contents.redirected = true; break;
+    case coverage_class: contents.extended_coverage = true; break;
+    case pdu_in_error: contents.in_error = value; break;
+    case imsi:
+      if (value.uncaptured == 0) fields.imsi = value.octets;
+      break;
+    case cell_identifier:
+      if (value.octets.size() < 6 || !fields.routing_area.empty()) break;
+      fields.routing_area = value.octets.first(6);
+      fields.cell_identity = number_at(value.octets, 6, 2);
+      break;
+    case tlli:
+      if (value.octets.size() == 4)
+        (fields.tlli ? fields.old_tlli : fields.tlli) = number_at(value.octets, 0, 4);
+      break;
+    default: break;
+  }
+}
+
+Contents read(Pdu pdu) {
+  Contents contents;
+  if (pdu.octets.empty()) return contents;
+  std::size_t at = 1;
+  if (is_unitdata(pdu.octets[0])) {
+    if (pdu.octets.size() < unitdata_header) return contents;
+    contents.fields.direction = pdu.octets[0] == ul_unitdata ? Direction::uplink : Direction::downlink;
+    contents.fields.tlli = number_at(pdu.octets, 1, 4);
+    at = unitdata_header;
+  }
+  while (const auto element = gb_element_at(pdu.octets, at)) {
+    note_element(contents, pdu, *element);
+    // The container holds elements in the same format, so the scan just goes on into it.
+    at = element->iei == source_to_target_container ? element->start : element->end();
+  }
+  return contents;
+}
+
+}  // namespace
+}  // namespace bssgp
+
+bool is_bssgp(Pdu pdu, Fit fit) {
+  if (pdu.octets.empty()) return false;
+  const std::uint8_t type = pdu.octets[0];
+  auto element = gb_element_at(pdu.octets, bssgp::is_unitdata(type) ? bssgp::unitdata_header : 1);
+  if (!element || !bssgp::starts_rightly(type, *element)) return false;
+  std::size_t end = 0;
+  bool has_llc = false;
+  for (; element; element = gb_element_at(pdu.octets, end)) {
+    end = element->end();
+    has_llc |= element->iei == bssgp::llc_pdu;
+  }
+  if (bssgp::is_unitdata(type) && !has_llc) return false;
+  return fit == Fit::start || (pdu.uncaptured == 0 ? end == pdu.sent() : end <= pdu.sent());
+}
+
+BssgpPdu scan_bssgp(Bytes pdu) {
+  bssgp::Contents contents = bssgp::read({pdu});
+  BssgpPdu& fields = contents.fields;
+  const LlcFrame frame = read_llc(contents.llc_frame.value_or(Pdu()));
+  if (frame.is_signalling) {
+    fields.llc_sequence = frame.sequence;
+    fields.ciphered_signalling = frame.ciphered;
+    if (!frame.ciphered) {
+      fields.message = frame.information.octets;
+      fields.missing_octets = frame.information.uncaptured;
+    }
+  }
+  return fields;
+}
+
+void describe_link(const BssgpPdu& pdu, Sighting& sighting) {
+  sighting.tlli = pdu.tlli;
+  sighting.old_tlli = pdu.old_tlli;
+  sighting.cell_identity = pdu.cell_identity;
+  sighting.llc_sequence = pdu.llc_sequence;
+  if (!pdu.routing_area.empty()) std::copy_n(pdu.routing_area.begin(), 6, sighting.area.emplace().begin());
+  // The first half octet is the type of identity.
+  if (!pdu.imsi.empty() && (pdu.imsi[0] & 7) == MobileIdentity::imsi)
+    sighting.imsi = imsi_digits(pdu.imsi, 1);
+}
+
+void scan_bssgp_on(Scan& scan, Pdu pdu, std::uint16_t bvci) {
+  const bssgp::Contents contents = bssgp::read(pdu);
+  scan.start(Sighting::Link::gb, {.direction = contents.fields.direction, .mode = Mode::gb});
+  describe_link(contents.fields, scan.sighting);
+  scan.sighting.bvci = bvci;
+  scan.sighting.extended_coverage = contents.extended_coverage;
+  scan.name_core_node(contents.fields.direction);
+  scan.sighting.redirected = contents.redirected;
+  if (contents.llc_frame) scan_llc(scan, *contents.llc_frame);
+  for (const EmbeddedElement& element : contents.fields.elements)
+    scan.add_element(element, pdu.octets, ElementCarrier::bssgp);
+  if (contents.initial_llc_frame) {
+    scan.context.direction = Direction::uplink;
+    scan.sighting.redirected = false;
+    scan.quote(Quotation::redirection, scan_llc, *contents.initial_llc_frame);
+  }
+  if (contents.in_error) {
+    const auto scan_quoted = [](Scan& within, Pdu quoted) { scan_bssgp_on(within, quoted, 0); };
+    scan.quote(Quotation::bssgp_status, scan_quoted, *contents.in_error);
+  }
+  scan.rest = Scan::Rest::nothing;
+}
+
+}  // namespace gmm

@@ -1,0 +1,87 @@
+// LLC (TS 44.064), whatever carries it.
+#include "carriers/gb/llc.h"
+
+namespace gmm {
+namespace {
+
+// A log that sets the uplink flag tells more by a clear one than the C/R bit does.
+Direction likely_direction(const Scan& scan, const LlcFrame& frame) {
+  const auto flag = scan.memory.uplink_flags.find(scan.sighting.stream);
+  const bool flag_is_kept = scan.sighting.link == Sighting::Link::phone_log &&
+                            flag != scan.memory.uplink_flags.end() && flag->second == UplinkFlag::kept;
+  return frame.command_bit || flag_is_kept ? Direction::downlink : Direction::uplink;
+}
+
+void add_information(Scan& scan, const LlcFrame& frame, Pdu information) {
+  if (frame.is_signalling && holds_gmm(information.octets)) return scan.add_message(information);
+  // A frame that is cut before its discriminator may be GMM, so it has to count as missing.
+  if (information.octets.empty()) return;
+  if (frame.is_signalling) return scan.add(Carried::What::other_signalling, information.octets);
+  if (scan.recovered != nullptr) scan.add(Carried::What::short_message, information.octets);
+}
+
+bool add_ciphered(Scan& scan, Pdu frame, const LlcFrame& read, bool is_sure) {
+  const bool can_try = scan.quoted_in == Quotation::none && (read.is_signalling || !scan.memory.keys.empty());
+  const std::optional<Closed> closed = can_try ? decipher(scan, frame, read, is_sure) : Closed::no_key;
+  if (!closed) {
+    add_information(scan, read, read_llc({scan.recovered->frame}).information);
+  } else if (is_sure && can_try && read.is_signalling) {
+    scan.add(Carried::What::ciphered, read.information.octets);
+    scan.found.back().closed = *closed;
+  }
+  return !closed || is_sure;
+}
+
+bool add_llc_frame(Scan& scan, Pdu frame, const LlcFrame& read, bool is_sure) {
+  const bool is_sent = scan.quoted_in == Quotation::none;
+  if (read.is_xid()) {
+    if (is_sent) learn_from_xid(scan, read);
+    if (read.resets) scan.add(Carried::What::llc_reset);
+    return true;
+  }
+  if (read.is_signalling) {
+    scan.sighting.llc_sequence = read.sequence;
+    scan.sighting.was_ciphered = read.ciphered;
+  }
+  if (read.ciphered) return add_ciphered(scan, frame, read, is_sure);
+  if (is_sent) learn_from_clear_frame(scan, read);
+  add_information(scan, read, read.information);
+  return true;
+}
+
+}  // namespace
+
+void scan_llc(Scan& scan, Pdu frame) {
+  if (!scan.started) scan.start(Sighting::Link::unknown, {});
+  const LlcFrame read = read_llc(frame);
+  if (scan.sighting.link != Sighting::Link::gb) {
+    scan.context = {.direction = scan.context.direction,
+                    .mode = Mode::gb,
+                    .likely_direction = likely_direction(scan, read)};
+    // A log may have the message bare as well.
+    scan.sighting.leg = mix(scan.sighting.leg, 1);
+    if (read.matters() && scan.sighting.link == Sighting::Link::phone_log)
+      match_with_blocks(scan, frame.octets);
+  }
+  scan.rest = Scan::Rest::nothing;
+  if (!read.matters()) return;
+  // The FCS of a ciphered frame is ciphered too.
+  scan.context.checksum_wrong = !read.ciphered && !scan.memory.trusts_capture && frame.uncaptured == 0 &&
+                                !has_right_fcs(frame.octets, read);
+  add_llc_frame(scan, frame, read, true);
+  scan.recovered = nullptr;
+}
+
+bool scan_reassembled_llc(Scan& scan, Bytes frame, const LlcFrame& header, bool is_sure) {
+  return add_llc_frame(scan, {frame}, header, is_sure);
+}
+
+// A probe may decipher a frame and leave its E bit. Wireshark reads those if told to.
+void take_as_deciphered(Scan& scan, Pdu message) {
+  for (Carried& carried : scan.found) {
+    if (carried.what != Carried::What::ciphered || carried.octets.data() != message.octets.data()) continue;
+    carried.what = holds_gmm(carried.octets) ? Carried::What::message : Carried::What::other_signalling;
+  }
+}
+
+}  // namespace gmm

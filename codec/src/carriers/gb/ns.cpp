@@ -1,0 +1,58 @@
+// The network service of Gb (TS 48.016), and Frame Relay below it.
+#include "carriers/gb/bssgp.h"
+#include "carriers/gb/gb_elements.h"
+
+namespace gmm {
+namespace {
+
+// 10.3.7
+enum NsType : std::uint8_t { ns_unitdata = 0x00, ns_status = 0x08 };
+// 9.2.10: type, control bits, BVCI
+constexpr std::size_t ns_unitdata_header = 4;
+
+// 9.2.7: the cause, and for a protocol error the NS PDU at fault.
+std::optional<Pdu> quoted_by_status(Pdu status) {
+  constexpr std::uint8_t cause_iei = 0x00, pdu_iei = 0x02;
+  auto element = gb_element_at(status.octets, 1);
+  if (!element || element->iei != cause_iei || element->length != 1) return {};
+  while (element && element->iei != pdu_iei) element = gb_element_at(status.octets, element->end());
+  return element ? std::optional(status.part(element->start, element->length)) : std::nullopt;
+}
+
+bool is_unitdata(Pdu pdu, Fit fit) {
+  // Only two of the control bits are in use, and BVCI 1 is for point-to-multipoint.
+  return pdu.octets.size() > ns_unitdata_header && pdu.octets[0] == ns_unitdata && pdu.octets[1] <= 3 &&
+         number_at(pdu.octets, 2, 2) != 1U && is_bssgp(pdu.from(ns_unitdata_header), fit);
+}
+
+}  // namespace
+
+bool is_gb(Bytes datagram, std::size_t uncaptured) {
+  const Pdu pdu{datagram, uncaptured};
+  if (datagram.empty() || datagram[0] != ns_status) return is_unitdata(pdu, Fit::whole);
+  const auto quoted = quoted_by_status(pdu);
+  return quoted && quoted->uncaptured <= uncaptured && is_unitdata(*quoted, Fit::start);
+}
+
+void scan_ns(Scan& scan, Pdu pdu) {
+  if (pdu.octets.size() >= ns_unitdata_header && pdu.octets[0] == ns_unitdata) {
+    scan_bssgp_on(scan, pdu.from(ns_unitdata_header),
+                  static_cast<std::uint16_t>(*number_at(pdu.octets, 2, 2)));
+  } else if (!pdu.octets.empty() && pdu.octets[0] == ns_status) {
+    if (const auto quoted = quoted_by_status(pdu)) scan.quote(Quotation::ns_status, scan_ns, *quoted);
+  }
+  scan.rest = Scan::Rest::nothing;
+}
+
+// Q.922: the address ends with the octet whose lowest bit is 1. Some probes keep the two octets of FCS.
+void scan_frame_relay(Scan& scan, Pdu frame) {
+  std::size_t header = 2;
+  while (header < 4 && header <= frame.octets.size() && (frame.octets[header - 1] & 1) == 0) ++header;
+  for (const std::size_t trailer : {0, 2}) {
+    if (frame.sent() <= header + trailer) return;
+    const Pdu payload = frame.part(header, frame.sent() - header - trailer);
+    if (is_gb(payload.octets, payload.uncaptured)) return scan_ns(scan, payload);
+  }
+}
+
+}  // namespace gmm

@@ -1,0 +1,85 @@
+// SCCP and its kin SUA and RUA, as far as they tell connections apart.
+#include <utility>
+
+#include "carriers/iu/aligned_per.h"
+#include "carriers/iu/sigtran.h"
+
+namespace gmm {
+namespace {
+
+// Q.713 4: the references follow the type, the destination's first. Only a request has no destination.
+void read_sccp(Bytes message, IuSignal& signal) {
+  constexpr std::uint32_t data_form_1 = 6, data_form_2 = 7, inactivity_test = 16;
+  signal.type = number_at(message, 0, 1);
+  if (signal.type == 1U) {
+    signal.source_reference = number_at(message, 1, 3);
+  } else if (signal.type <= data_form_2 || signal.type == inactivity_test) {
+    signal.destination_reference = number_at(message, 1, 3);
+    if (signal.type != 3U && signal.type < data_form_1) signal.source_reference = number_at(message, 4, 3);
+  }
+}
+
+// RFC 3868 3.1
+void read_sua(Bytes message, IuSignal& signal) {
+  constexpr std::uint32_t connection_oriented = 8, source_tag = 0x0104, destination_tag = 0x0105;
+  if (number_at(message, 2, 1) != connection_oriented) return;
+  signal.type = number_at(message, 3, 1);
+  take_sigtran_parameters(message, [&](std::uint32_t tag, std::size_t value) {
+    if (tag == source_tag) signal.source_reference = number_at(message, value, 4);
+    if (tag == destination_tag) signal.destination_reference = number_at(message, value, 4);
+  });
+}
+
+// TS 25.468 9.3.6
+void read_rua(Bytes pdu, IuSignal& signal) {
+  constexpr std::uint32_t context_id = 3, domain_id = 7;
+  signal.type = read_procedure(pdu, [&](std::uint32_t id, Bytes value) {
+    if (id == context_id) signal.context = number_at(value, 0, 3);
+    if (id == domain_id) signal.domain = number_at(value, 0, 1);
+  });
+}
+
+}  // namespace
+
+IuSignal read_iu_header(IuSignal::Transport transport, Bytes header) {
+  IuSignal signal{.transport = transport};
+  if (transport == IuSignal::Transport::sccp) read_sccp(header, signal);
+  if (transport == IuSignal::Transport::sua) read_sua(header, signal);
+  if (transport == IuSignal::Transport::rua) read_rua(header, signal);
+  return signal;
+}
+
+void start_iu_signal(Scan& scan, const IuSignal& header) {
+  scan.start(Sighting::Link::iu, {.mode = Mode::iu});
+  IuSignal& signal = scan.signal.emplace(header);
+  Nodes nodes = scan.ends();
+  scan.sighting.losses.reset();
+  if (scan.sctp) {
+    const Associations::Sighted sighted = scan.memory.associations.hear(*scan.sctp, header);
+    nodes = sighted.nodes;
+    scan.sighting.losses = sighted.losses;
+    scan.sighting.leg = either_way(nodes.from, nodes.to);
+  }
+  // Point codes name the two ends, on whichever side of a transfer point the message is seen.
+  const bool has_point_codes = scan.origin && scan.destination && scan.origin != scan.destination;
+  signal.from = has_point_codes ? *scan.origin : nodes.from;
+  signal.to = has_point_codes ? *scan.destination : nodes.to;
+}
+
+void finish_iu_signal(Scan& scan) {
+  if (!scan.signal) return;
+  const IuSignal signal = *std::exchange(scan.signal, std::nullopt);
+  if (scan.quoted_in != Quotation::none) return;
+  scan.context = scan.memory.iu_roles.observe(signal);
+  scan.name_core_node(scan.context.direction);
+  scan.add(Carried::What::iu_signal);
+  scan.found.back().signal = signal;
+}
+
+void scan_iu_transport(Scan& scan, Pdu pdu, IuSignal::Transport transport) {
+  finish_iu_signal(scan);
+  if (!scan.in_icmp_error) scan.quoted_in = Quotation::none;
+  start_iu_signal(scan, read_iu_header(transport, pdu.octets));
+}
+
+}  // namespace gmm

@@ -1,0 +1,32 @@
+// What becomes of a procedure whose answer is not in the capture. It failed only if the capture proves
+// that no answer came.
+#pragma once
+
+#include "tracking/evidence/evidence.h"
+
+namespace gmm {
+
+/// The procedures of one subscriber about whose answers later frames can still tell something.
+class Awaited {
+ public:
+  void add(ProcedureId id);
+  void hear(Ledger& ledger, const Heard& frame, Continuity continuity, const Evidence& evidence);
+  /// The new numbers cannot show what was lost before.
+  void reset_llc(Ledger& ledger, Time time);
+  /// No more can come on the connection.
+  void release(Ledger& ledger, Time time, bool downlink_is_whole, bool uplink_is_whole);
+  /// The subscriber's frames go on in another record.
+  void lose_sight(Ledger& ledger);
+
+ private:
+  template <class Judge>
+  void update(Ledger& ledger, Judge judge);
+
+  InlineVector<ProcedureId, 8> procedures_;
+};
+
+/// Nobody waits for its next message any longer.
+void end(ProcedureRecord& procedure, Time time, Ending ending);
+[[nodiscard]] Outcome outcome_of(const Ledger& ledger, const ProcedureRecord& procedure);
+
+}  // namespace gmm

@@ -1,0 +1,41 @@
+// The cells of a capture. Downlink BSSGP does not name its cell; the uplink of the same BVC does.
+#pragma once
+
+#include <map>
+#include <unordered_map>
+#include <vector>
+
+#include "gmm/tracker.h"
+#include "tracking/ledger/identities.h"
+
+namespace gmm {
+
+[[nodiscard]] inline std::uint64_t bvc_of(const Sighting& sighting) {
+  return mix(sighting.leg, sighting.bvci);
+}
+
+class Cells {
+ public:
+  /// Learns what the sighting names, and returns its cell, or 0.
+  CellId hear(const Sighting& sighting);
+  /// 0 if it is not known.
+  [[nodiscard]] Area area_of(const Sighting& sighting) const;
+  [[nodiscard]] std::optional<Cell> at(CellId id) const;
+
+ private:
+  struct Known {
+    Area area = 0;
+    std::optional<std::uint16_t> identity{};
+
+    bool operator==(const Known&) const = default;
+    bool operator<(const Known& other) const {
+      return std::tie(area, identity) < std::tie(other.area, other.identity);
+    }
+  };
+
+  std::vector<Known> cells_;
+  std::map<Known, CellId> ids_;
+  std::unordered_map<std::uint64_t, CellId> by_bvc_;
+};
+
+}  // namespace gmm

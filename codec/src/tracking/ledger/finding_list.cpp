@@ -1,0 +1,56 @@
+#include "tracking/ledger/finding_list.h"
+
+#include "gmm/iu.h"
+
+namespace gmm {
+namespace {
+
+// The texts are literals, so their addresses stand for them. A new member of Finding stops this compiling.
+std::uint64_t pattern_key(const Finding& finding) {
+  const auto& [rule, bits, own_clause, element, field, seen, wanted, meanings, meaning_count, unproven, place,
+               direction, in_request, excuse] = finding;
+  const auto& [doubt, reason, missing_frames, missing_in] = excuse;
+  const auto octets = [](auto... small) {
+    std::uint64_t word = 0;
+    ((word = word << 8 | static_cast<std::uint8_t>(small)), ...);
+    return word;
+  };
+  std::uint64_t key = mix(
+      octets(rule, meaning_count, unproven, place, direction, in_request, doubt, missing_in), missing_frames);
+  for (const void* address : std::initializer_list<const void*>{own_clause, element, field, meanings, reason})
+    key = mix(key, reinterpret_cast<std::uintptr_t>(address));
+  return key;
+}
+
+}  // namespace
+
+std::uint32_t FindingList::pattern_of(const Finding& finding) {
+  const std::uint64_t key = pattern_key(finding);
+  if (const std::uint32_t known = known_patterns_.find(key); known != 0) return known;
+  patterns_.push_back(finding);
+  const auto added = static_cast<std::uint32_t>(patterns_.size());
+  known_patterns_.set(key, added);
+  return added;
+}
+
+void FindingList::push_back(const Finding& finding) {
+  entries_.push_back({pattern_of(finding), finding.bits, finding.seen, finding.wanted});
+}
+
+void FindingList::prove(std::size_t place) {
+  Finding proven = (*this)[place];
+  proven.unproven = false;
+  proven.excuse = {};
+  entries_[place].pattern = pattern_of(proven);
+}
+
+Finding FindingList::operator[](std::size_t place) const {
+  const Entry& entry = entries_[place];
+  Finding finding = patterns_[entry.pattern - 1];
+  finding.bits = entry.bits;
+  finding.seen = entry.seen;
+  finding.wanted = entry.wanted;
+  return finding;
+}
+
+}  // namespace gmm

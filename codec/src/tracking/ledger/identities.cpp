@@ -1,0 +1,87 @@
+#include "tracking/ledger/identities.h"
+
+#include "gmm/iu.h"
+
+namespace gmm {
+namespace {
+
+std::optional<std::uint32_t> ptmsi_in(const MobileIdentity* identity) {
+  if (identity == nullptr || identity->temporary == UINT32_MAX) return {};
+  return identity->temporary;
+}
+
+template <class Word>
+Word word_at(Bytes octets, std::size_t at) {
+  Word word = 0;
+  std::memcpy(&word, &octets[at], sizeof word);
+  return word;
+}
+
+Area area_in(const RoutingAreaId* rai) { return rai != nullptr && !rai->is_deleted() ? pack(*rai) : 0; }
+
+// Before Release 10 no element said so; the top bit of the LAC marks an MME (TS 23.003 2.8.2.2.2).
+bool is_mapped(const Message& message) {
+  if (message.ptmsi_type) return message.ptmsi_type->mapped == 1;
+  return message.additional_identity || (message.ue_network_capability && message.old_rai &&
+                                         message.old_rai->lac >= 0x8000 && !message.old_rai->is_deleted());
+}
+
+}  // namespace
+
+Area pack(const std::array<std::uint8_t, 6>& octets) {
+  Area area = 1;
+#pragma GCC unroll 6
+  for (const std::uint8_t octet : octets) area = area << 8 | octet;
+  return area;
+}
+
+Area pack(const RoutingAreaId& rai) {
+  return ((Area{1} << 24 | rai.plmn.packed()) << 16 | rai.lac.value_or(0)) << 8 | rai.rac.value_or(0);
+}
+
+RoutingAreaId unpack(Area area) {
+  std::array<std::uint8_t, 6> octets{};
+  for (std::size_t i = 0; i < octets.size(); ++i) octets[i] = static_cast<std::uint8_t>(area >> (40 - 8 * i));
+  return decode<RoutingAreaId>(octets).value;
+}
+
+std::uint64_t digest(Bytes octets) {
+  const std::size_t size = octets.size();
+  // The last word overlaps the one before, which costs less than a loop over the rest.
+  if (size >= 8) {
+    std::uint64_t state = size;
+    for (std::size_t at = 0; at + 8 < size; at += 8) state = mix(state, word_at<std::uint64_t>(octets, at));
+    return mix(state, word_at<std::uint64_t>(octets, size - 8));
+  }
+  if (size >= 4)
+    return mix(size, std::uint64_t{word_at<std::uint32_t>(octets, 0)} << 32 |
+                         word_at<std::uint32_t>(octets, size - 4));
+  return size != 0 ? mix(size, octets[0] << 16 | octets[size / 2] << 8 | octets[size - 1]) : 0;
+}
+
+std::optional<Claim> claim_of(const Message& message, std::optional<std::uint32_t> tlli) {
+  using Type = MessageType;
+  const bool own_detach = message.type == Type::detach_request && message.direction != Direction::downlink;
+  if (!own_detach && message.type != Type::attach_request && message.type != Type::update_request &&
+      message.type != Type::service_request) {
+    return {};
+  }
+  const MobileIdentity* identity =
+      message.usable(message.mobile_identity ? message.mobile_identity : message.ptmsi);
+  Claim claim{.identity = {area_in(message.usable(message.old_rai)), ptmsi_in(identity)},
+              .type = *message.type,
+              .mapped = is_mapped(message),
+              .by_imsi = identity != nullptr && identity->type == MobileIdentity::imsi,
+              .by_imei = identity != nullptr && identity->type == MobileIdentity::imei};
+  // On Gb the TLLI stands for the P-TMSI that the message leaves out.
+  if (identity == nullptr && claim.type != Type::attach_request && tlli >= 0x80000000U)
+    claim.identity.ptmsi = local_tlli(*tlli);
+  if (const auto* signature = message.usable(message.old_ptmsi_signature))
+    claim.identity.signature = signature->signature;
+  if (claim.mapped)
+    claim.native = {area_in(message.usable(message.additional_old_rai)),
+                    ptmsi_in(message.usable(message.additional_identity))};
+  return claim;
+}
+
+}  // namespace gmm

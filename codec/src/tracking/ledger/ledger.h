@@ -1,0 +1,134 @@
+// What the tracker remembers of each message and procedure. Reports are made from it on demand.
+#pragma once
+
+#include <cassert>
+
+#include "base/key_map.h"
+#include "gmm/tracker.h"
+#include "tracking/ledger/cells.h"
+#include "tracking/ledger/finding_list.h"
+#include "tracking/ledger/finding_sets.h"
+#include "tracking/ledger/frame_trail.h"
+#include "tracking/ledger/identities.h"
+
+namespace gmm {
+
+using namespace std::chrono_literals;
+
+/// Two probes, or the threads of a log, are taken to disagree about the order by no more than this.
+inline constexpr Time reordering_window = 2s;
+/// A slow probe may bring a frame this long after the others.
+inline constexpr Time longest_lateness = 10s;
+
+struct MessageRecord {
+  Time time{};
+  /// 0 where a read filter has dropped it.
+  std::uint32_t frame = 0;
+  SubscriberId subscriber = 0;
+  /// The subscriber's message before this one.
+  MessageId previous = 0;
+  ProcedureId procedure = 0;
+  MessageId answers = 0;
+  MessageId answered_by = 0;
+  /// The first transmission, or for a copy the first sighting.
+  MessageId repeats = 0;
+  std::uint32_t digest = 0;
+  std::uint32_t leg = 0;
+  /// Its TLLI or its Iu connection.
+  std::uint32_t link = 0;
+  std::uint32_t first_finding = 0;
+  /// The findings within the message, on all its sightings so far; for a copy, on those before it.
+  FindingSets::Id reported = 0;
+  FrameTrail::Entry trail = 0;
+  CellId cell = 0;
+  std::uint16_t deactivated_nsapis = 0;
+  std::uint16_t llc_sequence : 9 = 0;
+  bool has_llc_sequence : 1 = false;
+  bool is_copy : 1 = false;
+  bool has_time : 1 = true;
+  /// Some of its octets may not have been sent.
+  bool is_inexact : 1 = false;
+  /// Its receiver has answered it, or done what only this message explains.
+  bool is_delivered : 1 = false;
+  bool tlli_is_presumed : 1 = false;
+  std::uint8_t finding_count = 0;
+  MessageType type{};
+  Direction direction : 2 = Direction::unknown;
+  GmmState state : 3 = GmmState::unknown;
+  UpdateStatus update_status : 2 = UpdateStatus::unknown;
+  Combined combined : 2 = Combined::unknown;
+  /// What this message made of its procedure.
+  Outcome outcome : 3 = Outcome::open;
+};
+
+/// What the capture shows about an answer that it does not hold.
+enum class Silence : std::uint8_t {
+  unknown,
+  /// None was sent, or none arrived.
+  proven,
+  /// It may be in a frame that is missing.
+  doubted,
+  /// It may be ciphered, or given by a layer that the capture lacks.
+  hidden,
+};
+
+/// Why a procedure is no longer waited for.
+enum class Ending : std::uint8_t { none, timed_out, left_behind, collision };
+
+struct ProcedureRecord {
+  /// When the timer of the last transmission runs out.
+  Time deadline{};
+  Area area = 0;
+  MessageId request = 0;
+  MessageId last_sent = 0;
+  ProcedureKind kind{};
+  Variant variant{};
+  /// `open` until a message decides it; outcomes.h says what silence makes of it.
+  Outcome outcome = Outcome::open;
+  Code cause{};
+  /// The way that the next message goes: the answer, then any complete. Unknown once nothing is due.
+  Direction awaited : 2 = Direction::unknown;
+  Silence silence : 2 = Silence::unknown;
+  Ending ending : 2 = Ending::none;
+  /// The last challenge within it failed, with `cause`.
+  bool authentication_failed : 1 = false;
+};
+
+/// To ask for message 0 is a fault of the tracker's. The checked builds stop on it; a user's must go on.
+[[gnu::cold]] inline MessageRecord& no_message() {
+  assert(false);
+  thread_local MessageRecord blank;
+  return blank = MessageRecord();
+}
+
+struct Ledger {
+  RecordList<MessageRecord> messages;
+  RecordList<ProcedureRecord> procedures;
+  FindingList findings;
+  FindingSets finding_sets;
+  FrameTrail trail;
+  Cells cells;
+  /// From each RAND that was answered to its request.
+  KeyMap answered_challenges;
+  Time now = Time::min();
+  bool trusts_capture = false;
+  /// A late copy or an answer before its request has shown that the capture's times come from several clocks.
+  bool has_several_clocks = false;
+  /// N(U) has shown that the probe on Gb misses frames, so numbers may also run on by chance.
+  bool loses_frames = false;
+
+  MessageRecord& message(MessageId id) { return id != 0 ? messages[id - 1] : no_message(); }
+  [[nodiscard]] const MessageRecord& message(MessageId id) const {
+    return id != 0 ? messages[id - 1] : no_message();
+  }
+  ProcedureRecord& procedure(ProcedureId id) { return procedures[id - 1]; }
+  [[nodiscard]] std::uint32_t frame_of(MessageId id) const { return id != 0 ? message(id).frame : 0; }
+  /// What a frame that is no message counts as coming before.
+  [[nodiscard]] MessageId next_id() const { return static_cast<MessageId>(messages.size() + 1); }
+  /// Null for no message, and for one outside any procedure.
+  ProcedureRecord* procedure_of(MessageId id) {
+    return id != 0 && message(id).procedure != 0 ? &procedure(message(id).procedure) : nullptr;
+  }
+};
+
+}  // namespace gmm

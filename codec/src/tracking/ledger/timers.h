@@ -1,0 +1,32 @@
+// The supervision timers with their default values (11.2.2).
+#pragma once
+
+#include "tracking/ledger/ledger.h"
+
+namespace gmm {
+
+struct Timer {
+  const char* name;
+  Time period;
+  /// Limits the transmissions to five.
+  const char* clause;
+
+  /// Clocks and queues blur a period, but not below this.
+  [[nodiscard]] constexpr Time at_least() const { return period * 4 / 5; }
+};
+
+inline constexpr int most_transmissions = 5;
+
+inline constexpr Timer t3310{"T3310", 15s, "4.7.3.1.5"};
+inline constexpr Timer t3311{"T3311", 15s, ""};
+inline constexpr Timer t3317{"T3317", 15s, ""};
+inline constexpr Timer t3321{"T3321", 15s, "4.7.4.1.4"};
+inline constexpr Timer t3330{"T3330", 15s, "4.7.5.1.5"};
+inline constexpr Timer t3322{"T3322", 6s, "4.7.4.2.4"};
+inline constexpr Timer t3350_in_attach{"T3350", 6s, "4.7.3.1.6"};
+inline constexpr Timer t3350_in_update{"T3350", 6s, "4.7.5.1.6"};
+inline constexpr Timer t3350_in_reallocation{"T3350", 6s, "4.7.6.4"};
+inline constexpr Timer t3360{"T3360", 6s, "4.7.7.6"};
+inline constexpr Timer t3370{"T3370", 6s, "4.7.8.4"};
+
+}  // namespace gmm

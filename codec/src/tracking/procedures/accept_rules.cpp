@@ -1,0 +1,106 @@
+#include "tracking/procedures/accept_rules.h"
+
+#include "tracking/procedures/step.h"
+
+namespace gmm {
+namespace {
+
+void check_unrequested(Step& step, const AcceptKind& kind) {
+  const Message& accept = step.message;
+  const MsRequest::Wishes& wishes = step.phone.request.wishes;
+  const std::uint32_t asked_in = step.frame_of(step.phone.request.exchange.first);
+  const auto judge = [&](Rule rule, const auto& member, const char* clause) {
+    step.judge({.rule = rule, .bits = step.bits_of(member), .own_clause = clause, .wanted = asked_in},
+               grounds_of_request(step));
+  };
+  if (accept.usable(accept.t3324) != nullptr && !wishes.power_saving)
+    judge(Rule::power_saving_unrequested, accept.t3324, kind.clause);
+  if (accept.usable(accept.extended_drx) != nullptr && !wishes.extended_drx)
+    judge(Rule::extended_drx_unrequested, accept.extended_drx, kind.clause);
+  if (const auto* cause = accept.usable(accept.cause);
+      cause != nullptr && cause->cause == 28 && !wishes.sms_only)
+    judge(Rule::sms_only_cause_unrequested, accept.cause,
+          kind.procedure == ProcedureKind::attach ? "4.7.3.2.3.2" : "4.7.5.2.3.2");
+  if (accept.usable(accept.t3312_extended) != nullptr && !wishes.extended_t3312)
+    judge(Rule::t3312_extended_unsupported, accept.t3312_extended, nullptr);
+  const auto& requested = accept.requested_ms_information;
+  if (requested && requested->inter_rat == 1 && step.phone.capabilities.handover_to_utran == 0)
+    judge(Rule::inter_rat_container_unsupported, requested, kind.clause);
+}
+
+void check_non_gprs_part(Step& step, const ProcedureRecord& procedure) {
+  const Message& accept = step.message;
+  const bool is_attach = procedure.kind == ProcedureKind::attach;
+  const bool is_gprs_only = is_attach ? accept.attach_result && accept.attach_result->result == 1
+                                      : accept.update_result && !accept.update_result->is_combined();
+  const std::uint32_t asked_in = step.frame_of(procedure.request);
+  if (procedure.variant == Variant::combined && is_gprs_only && step.lacks(accept.cause) && !step.flawed) {
+    Grounds grounds = grounds_of_request(step);
+    if (step.phone.request.wishes.is_imsi_attached_already)
+      grounds.older_release = "in the releases that had this attach type, it asked for GPRS alone";
+    step.judge({.rule = Rule::gprs_only_without_cause,
+                .bits = is_attach ? step.bits_of(accept.attach_result) : step.bits_of(accept.update_result),
+                .own_clause = is_attach ? "9.4.2.5" : "9.4.15.6",
+                .wanted = asked_in},
+               grounds);
+  }
+  // 4.7.5.1.3: a periodic update may give a TMSI.
+  const bool is_plain = procedure.variant == Variant::normal || procedure.variant == Variant::emergency;
+  if (is_plain && accept.usable(accept.ms_identity) != nullptr) {
+    step.note({.rule = Rule::tmsi_outside_combined,
+               .bits = step.bits_of(accept.ms_identity),
+               .own_clause = is_attach ? "9.4.2.4" : "9.4.15.3",
+               .wanted = asked_in});
+  }
+}
+
+// An accept may be late, or be sent again, long after the MS has gone on to something else.
+bool may_belong_to_earlier_request(const Step& step, const AcceptKind& kind) {
+  constexpr int most_messages = 32;
+  MessageId id = step.record.previous;
+  for (int count = 0; id != 0 && count < most_messages; ++count) {
+    const MessageRecord& earlier = step.ledger.message(id);
+    if (step.since(earlier.time) > most_transmissions * 3 * t3330.period) return false;
+    if (earlier.type == kind.accept && earlier.digest == step.record.digest) return true;
+    if (earlier.type == kind.request && (earlier.answered_by == 0 || earlier.repeats != 0)) return true;
+    id = earlier.previous;
+  }
+  return id != 0;
+}
+
+}  // namespace
+
+void check_grants(Step& step, const ProcedureRecord& procedure, const AcceptKind& kind) {
+  check_unrequested(step, kind);
+  check_non_gprs_part(step, procedure);
+}
+
+void check_stray_accept(Step& step, const AcceptKind& kind) {
+  const Exchange& exchange = step.phone.request.exchange;
+  if (exchange.first == 0 || may_belong_to_earlier_request(step, kind)) return;
+  const MessageRecord& request = step.ledger.message(exchange.first);
+  Grounds grounds = grounds_of_request(step);
+  grounds.unless = grounds.unless | Unless::downlink_lost | Unless::earlier_lost | Unless::elsewhere |
+                   Unless::restart_unseen;
+  const bool is_registration =
+      request.type == MessageType::attach_request || request.type == MessageType::update_request;
+  if (request.type != kind.request && is_registration && is_waiting(step, exchange)) {
+    step.judge({.rule = Rule::accept_of_other_procedure,
+                .own_clause = request.type == MessageType::attach_request ? "4.7.3.1.3" : "4.7.5.1.3",
+                .element = name_of(kind.accept),
+                .field = name_of(request.type),
+                .wanted = request.frame},
+               grounds);
+  } else if (request.type == kind.request && request.answered_by != 0 &&
+             request.answered_by == step.phone.rejection.message) {
+    // The MS may ask again at any time after a reject.
+    grounds.timer = nullptr;
+    step.judge({.rule = Rule::accept_after_reject,
+                .own_clause = kind.procedure == ProcedureKind::attach ? "4.7.3.1.4" : "4.7.5.1.4",
+                .element = name_of(kind.accept),
+                .wanted = step.frame_of(request.answered_by)},
+               grounds);
+  }
+}
+
+}  // namespace gmm

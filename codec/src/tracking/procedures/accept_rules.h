@@ -1,0 +1,13 @@
+// What an accept may grant, and when it may come: the rules that attach and routing area update share.
+#pragma once
+
+#include "tracking/procedures/acceptance.h"
+
+namespace gmm {
+
+/// For the accept that answers the request.
+void check_grants(Step& step, const ProcedureRecord& procedure, const AcceptKind& kind);
+/// For one that answers none.
+void check_stray_accept(Step& step, const AcceptKind& kind);
+
+}  // namespace gmm

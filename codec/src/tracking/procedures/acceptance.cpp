@@ -1,0 +1,123 @@
+#include <utility>
+
+#include "tracking/procedures/accept_rules.h"
+#include "tracking/procedures/step.h"
+
+namespace gmm {
+namespace {
+
+Acceptance demands_of(const Message& accept) {
+  const auto* requested = accept.usable(accept.requested_ms_information);
+  const auto* cs_identity = accept.usable(accept.ms_identity);
+  Acceptance demands{.has_npdu_numbers = accept.usable(accept.receive_npdu_numbers) != nullptr,
+                     .asks_for_container = requested != nullptr && requested->inter_rat == 1};
+  demands.needs_complete = accept.usable(accept.allocated_ptmsi) != nullptr ||
+                           (cs_identity != nullptr && cs_identity->temporary) || demands.has_npdu_numbers ||
+                           demands.asks_for_container;
+  return demands;
+}
+
+void check_complete(Step& step, const AcceptKind& kind) {
+  const Acceptance& accept = step.phone.acceptance;
+  const Grounds grounds = accept.exchange.grounds_of_answer(kind.timer);
+  const auto finding = [&](Rule rule) {
+    return Finding{.rule = rule, .own_clause = kind.clause, .wanted = step.frame_of(accept.exchange.first)};
+  };
+  if (!accept.needs_complete && step.is_sure({accept.exchange.first}) &&
+      !step.phone.evidence.has_gap_since(accept.exchange.first))
+    step.note(finding(Rule::complete_not_due));
+  if (accept.has_npdu_numbers && step.lacks(step.message.receive_npdu_numbers))
+    step.judge(finding(Rule::npdu_numbers_not_returned), grounds);
+  // An MS without PS handover need not know the request, and then skips it (8.6.1).
+  if (accept.asks_for_container && step.phone.capabilities.handover_to_utran == 1 &&
+      step.lacks(step.message.inter_rat_container))
+    step.judge(finding(Rule::inter_rat_container_not_returned), grounds);
+}
+
+void enter_registered_state(Phone& phone) {
+  phone.rejection = {};
+  phone.attempts = {};
+  phone.state = GmmState::registered;
+  phone.update_status = UpdateStatus::updated;
+}
+
+}  // namespace
+
+void on_accept(Step& step, const AcceptKind& kind) {
+  Phone& phone = step.phone;
+  Acceptance& acceptance = phone.acceptance;
+  if (acceptance.needs_complete && has_same_octets(step, acceptance.exchange) &&
+      phone.request.exchange.first < acceptance.exchange.first &&
+      continue_exchange(step, acceptance.exchange, kind.timer,
+                        std::exchange(acceptance.is_asked_again, false))) {
+    return;
+  }
+
+  const Answer answer = link_answer(step, phone.request.exchange, kind.request);
+  if (answer == Answer::none) {
+    check_stray_accept(step, kind);
+    keep_as_early_answer(step);
+  }
+  ProcedureRecord* procedure = step.ledger.procedure_of(step.id);
+  if (procedure != nullptr)
+    step.record.combined = procedure->variant == Variant::combined ? Combined::yes : Combined::no;
+  if (answer == Answer::first) {
+    kind.check(step, *procedure);
+    check_grants(step, *procedure, kind);
+    check_protocol_error_handling(step, {});
+    check_protection_of_accept(step, *procedure);
+    check_replayed_capabilities(step);
+    step.ledger.trail.make_anchor(step.ledger.message(phone.request.exchange.first).trail);
+    if (const auto* rai = step.message.usable(step.message.new_rai); rai != nullptr && procedure->area == 0)
+      procedure->area = pack(*rai);
+  }
+  if (answer == Answer::none) abandon(step, acceptance.exchange, Ending::left_behind);
+  conclude(step, Outcome::accepted);
+  end_common_procedures(step);
+
+  const Acceptance demands = demands_of(step.message);
+  acceptance = demands;
+  acceptance.needs_complete |= step.message.cut;
+  begin_exchange(step, acceptance.exchange, kind.timer);
+  give_identity(step, answer != Answer::none);
+  if (adopt_early_answer(step, {kind.complete}) || !demands.needs_complete) conclude(step, Outcome::accepted);
+  phone.pdp_contexts.synchronise(step.message, answer != Answer::none, step.record);
+  enter_registered_state(phone);
+}
+
+void on_complete(Step& step, const AcceptKind& kind) {
+  Phone& phone = step.phone;
+  const Exchange& accept = phone.acceptance.exchange;
+  // A request since then has an accept of its own.
+  const bool is_current =
+      pending_request(step, kind.procedure) == nullptr ||
+      (phone.acceptance.needs_complete && step.ledger.procedure_of(accept.first) != nullptr &&
+       step.since(step.ledger.message(accept.last).time) < kind.timer.period &&
+       step.ledger.message(accept.first).answered_by == 0);
+  const Answer answer = is_current ? link_answer(step, accept, kind.accept) : Answer::none;
+  if (answer == Answer::first) {
+    check_complete(step, kind);
+    if (ProcedureRecord* procedure = step.ledger.procedure_of(step.id))
+      conclude(*procedure, Outcome::accepted);
+  }
+  if (answer != Answer::none) return;
+
+  // The accept was ciphered, was missed, or is still to come.
+  keep_as_early_answer(step);
+  ProcedureRecord* procedure = step.ledger.procedure_of(phone.request.exchange.first);
+  if (procedure != nullptr && procedure->kind == kind.procedure && procedure->outcome == Outcome::open) {
+    step.record.procedure = step.ledger.message(procedure->request).procedure;
+    conclude(*procedure, Outcome::accepted);
+  }
+  phone.registration.forget_grant();
+  enter_registered_state(phone);
+}
+
+void join_early_accept(Step& step, ProcedureRecord& procedure) {
+  const MessageRecord& accept = step.ledger.message(step.record.answered_by);
+  if (accept.answered_by != 0) step.ledger.message(accept.answered_by).procedure = step.record.procedure;
+  if (procedure.area == 0) procedure.area = step.phone.registration.current.rai;
+  step.ledger.trail.make_anchor(accept.trail);
+}
+
+}  // namespace gmm

@@ -1,0 +1,30 @@
+#include "tracking/procedures/addressing.h"
+
+#include "tracking/procedures/step.h"
+
+namespace gmm {
+namespace {
+
+/// Null where the TLLI is right.
+const char* tlli_due(const Step& step, const Claim& claim, std::uint32_t tlli) {
+  constexpr const char* derived = "the foreign TLLI of its P-TMSI";
+  if (claim.type == MessageType::attach_request) {
+    if (claim.by_imsi || claim.by_imei) return is_random(tlli) ? nullptr : "a random TLLI";
+    return !claim.identity.ptmsi || (is_foreign(tlli) && same_ptmsi(tlli, claim.identity.ptmsi)) ? nullptr
+                                                                                                 : derived;
+  }
+  if (claim.type != MessageType::update_request || is_foreign(tlli)) return nullptr;
+  if (!is_local(tlli)) return "a local or a foreign TLLI";
+  return has_left_old_area(step, claim) ? "a foreign TLLI in a new routing area" : nullptr;
+}
+
+}  // namespace
+
+void check_tlli(Step& step, const Claim& claim) {
+  const auto tlli = step.sighting.tlli;
+  if (const char* due = tlli && !step.flawed ? tlli_due(step, claim, *tlli) : nullptr)
+    step.note(
+        {.rule = Rule::tlli_of_wrong_kind, .element = name_of(claim.type), .field = due, .seen = *tlli});
+}
+
+}  // namespace gmm

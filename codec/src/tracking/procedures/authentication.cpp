@@ -1,0 +1,202 @@
+#include "tracking/procedures/step.h"
+
+namespace gmm {
+namespace {
+
+using Type = MessageType;
+
+std::uint8_t reference_in(const Message& message) {
+  return message.ac_reference ? message.ac_reference->number.value_or(0) & 0xf : 0;
+}
+
+std::uint32_t digest_without_reference(const Step& step) {
+  const std::uint64_t choices = step.octets.size() > 2 ? step.octets[2] : 0;
+  return static_cast<std::uint32_t>(mix(choices, step.digest_of(step.message.rand)));
+}
+
+/// The attach, update or service request that the authentication is part of.
+ProcedureRecord* enclosing_procedure(const Step& step) {
+  ProcedureRecord* procedure = pending_request(step);
+  return procedure != nullptr && procedure->kind != ProcedureKind::detach ? procedure : nullptr;
+}
+
+void fail_authentication(Step& step, Code cause) {
+  conclude(step, Outcome::rejected, cause);
+  if (ProcedureRecord* enclosing = enclosing_procedure(step)) {
+    enclosing->authentication_failed = true;
+    enclosing->cause = cause;
+    // 4.7.7.6 f and g: the MS stops its timer, and waits for a new challenge.
+    enclosing->deadline = std::max(enclosing->deadline, step.sighting.time + 20s);
+  }
+}
+
+// A failure has no reference number, so it may have been meant for another request.
+bool may_still_get_response(const Step& step, const Exchange& exchange) {
+  const MessageId answer = step.ledger.message(exchange.first).answered_by;
+  return answer == 0 || exchange.transmissions > 1 ||
+         step.ledger.message(answer).type == Type::authentication_failure;
+}
+
+// 4.7.7.2: the response has what the request asked for.
+void check_response(Step& step, const Authentication::Request& request) {
+  const Message& message = step.message;
+  const Grounds grounds = request.exchange.grounds_of_answer(t3360);
+  const std::uint32_t asked_in = step.frame_of(request.exchange.first);
+  if (message.usable(message.imeisv) != nullptr && !request.asks_for_imeisv)
+    step.note({.rule = Rule::imeisv_unrequested, .bits = step.bits_of(message.imeisv), .wanted = asked_in});
+  if (request.asks_for_imeisv && step.lacks(message.imeisv))
+    step.judge({.rule = Rule::imeisv_not_returned, .wanted = asked_in}, grounds);
+  if (request.has_challenge && step.lacks(message.authentication_response))
+    step.judge({.rule = Rule::challenge_not_answered, .wanted = asked_in}, grounds);
+  if (request.is_gsm_challenge && message.usable(message.authentication_response_extension) != nullptr)
+    step.judge({.rule = Rule::extension_to_gsm_challenge,
+                .bits = step.bits_of(message.authentication_response_extension),
+                .wanted = asked_in},
+               grounds);
+  const Capabilities& offer = step.phone.capabilities;
+  if (request.has_mac && offer.integrity_algorithms != 0 && step.lacks(message.message_authentication_code))
+    step.judge({.rule = Rule::mac_missing,
+                .own_clause = "4.7.7.2",
+                .element = "The response",
+                .wanted = step.frame_of(offer.stated_in)},
+               grounds);
+}
+
+// 4.7.7.4: the MS starts ciphering after its response.
+void take_into_use(Step& step, const Authentication::Request& request) {
+  Protection& protection = step.phone.protection;
+  protection.ciphered_since = request.cipher != 0 && step.sighting.llc_sequence ? step.id : 0;
+  protection.cipher = request.cipher;
+  if (request.has_challenge) step.ledger.answered_challenges.set(request.rand, request.exchange.first);
+}
+
+Authentication::Request request_in(const Step& step, std::uint32_t own_digest) {
+  const Message& message = step.message;
+  const Rand* rand = message.usable(message.rand);
+  return {.rand = rand != nullptr ? mix(digest({rand->octets.data(), rand->octets.size()}), 0) : 0,
+          .digest = own_digest,
+          .cipher = message.ciphering_algorithm ? message.ciphering_algorithm->algorithm.value_or(0)
+                                                : std::uint8_t{},
+          .has_challenge = rand != nullptr,
+          .is_gsm_challenge = rand != nullptr && step.lacks(message.autn),
+          .has_mac = rand != nullptr && message.usable(message.message_authentication_code) != nullptr,
+          .asks_for_imeisv = message.imeisv_request && message.imeisv_request->value == 1};
+}
+
+void check_challenge(Step& step, const Authentication::Request& request) {
+  if (!request.has_challenge) return;
+  const Message& message = step.message;
+  if (const MessageId first_use = step.ledger.answered_challenges.find(request.rand); first_use != 0)
+    step.note(
+        {.rule = Rule::rand_reused, .bits = step.bits_of(message.rand), .wanted = step.frame_of(first_use)});
+  const MsRequest& asked = step.phone.request;
+  if (message.cksn && asked.key_number == message.cksn->number && !asked.has_no_key() &&
+      enclosing_procedure(step) != nullptr)
+    step.note({.rule = Rule::key_number_reused,
+               .bits = step.bits_of(message.cksn),
+               .seen = asked.key_number.value_or(0),
+               .wanted = step.frame_of(asked.exchange.first)});
+}
+
+}  // namespace
+
+void on_authentication_request(Step& step) {
+  const Message& message = step.message;
+  Authentication& authentication = step.phone.authentication;
+  Authentication::Request& request = authentication.current;
+  const std::uint32_t digest = digest_without_reference(step);
+  const std::uint8_t reference = reference_in(message);
+  // The answer may have been lost behind the probe, so a request that has one can still come again.
+  const ProcedureRecord* last = step.ledger.procedure_of(request.exchange.first);
+  const bool is_repeated =
+      last != nullptr && request.digest == digest && last->ending == Ending::none &&
+      (is_waiting(step, request.exchange) ||
+       step.record.previous == step.ledger.message(request.exchange.first).answered_by) &&
+      continue_exchange(step, request.exchange, t3360);
+  if (!is_repeated) {
+    abandon(step, request.exchange, Ending::left_behind);
+    authentication.earlier = request;
+    request = request_in(step, digest);
+    // It may switch ciphering off, whether or not the capture has its response.
+    if (request.cipher == 0) step.phone.protection.ciphered_since = 0;
+    begin_procedure(step, request.exchange, ProcedureKind::authentication, Variant::none, t3360);
+  }
+  request.references |= static_cast<std::uint16_t>(1U << reference);
+  request.last_reference = reference;
+  if (ProcedureRecord* enclosing = enclosing_procedure(step)) enclosing->authentication_failed = false;
+  if (step.ledger.message(request.exchange.first).answered_by == 0) {
+    if (const auto early = adopt_early_answer(
+            step, {Type::authentication_response, Type::authentication_failure}, {.reference = reference})) {
+      step.ledger.message(request.exchange.first).answered_by = early->id;
+      early->reference ? conclude(step, Outcome::accepted) : fail_authentication(step, early->cause);
+    }
+  }
+  if (is_repeated) return;
+
+  // 4.7.7.2: in Iu mode an MS without A/Gb mode ignores the algorithm, and only Gb shows that it has that
+  // mode.
+  const bool in_gb_mode = step.sighting.link == Sighting::Link::gb || step.sighting.llc_sequence;
+  if (in_gb_mode || (step.sighting.link != Sighting::Link::iu && step.phone.capabilities.ciphers != 0))
+    check_cipher(step, request.cipher, step.bits_of(message.ciphering_algorithm), "4.7.7");
+  check_integrity_algorithm(step);
+  check_replayed_capabilities(step);
+  check_challenge(step, request);
+  check_cipher_in_log(step);
+}
+
+void on_authentication_response(Step& step) {
+  const Authentication& authentication = step.phone.authentication;
+  const std::uint8_t reference = reference_in(step.message);
+  const bool is_late = !authentication.current.has_reference(reference) &&
+                       authentication.earlier.has_reference(reference) &&
+                       may_still_get_response(step, authentication.earlier.exchange);
+  const Authentication::Request& request = is_late ? authentication.earlier : authentication.current;
+  // 4.7.7.2: the MS copies the reference number. With another, it may answer a request that the capture
+  // lacks.
+  const bool fits = !step.message.ac_reference || request.has_reference(reference);
+  const bool answers_this = fits || (is_waiting(step, request.exchange) &&
+                                     step.judge({.rule = Rule::reference_not_echoed,
+                                                 .bits = step.bits_of(step.message.ac_reference),
+                                                 .seen = reference,
+                                                 .wanted = request.last_reference},
+                                                request.exchange.grounds_of_answer(t3360)));
+  const Answer answer =
+      answers_this ? link_answer(step, request.exchange, Type::authentication_request) : Answer::none;
+  if (answer == Answer::none) keep_as_early_answer(step, {.reference = reference});
+  // A retransmission may have a new reference, so this may answer one that the capture lacks.
+  if (!answers_this) doubt_silence(step, request.exchange);
+  if (ProcedureRecord* enclosing = enclosing_procedure(step)) enclosing->authentication_failed = false;
+  if (answer != Answer::first) return;
+  conclude(step, Outcome::accepted);
+  if (fits) check_response(step, request);
+  take_into_use(step, request);
+}
+
+void on_authentication_failure(Step& step) {
+  const Code cause = step.message.cause ? step.message.cause->cause : Code();
+  const Answer answer =
+      link_answer(step, step.phone.authentication.current.exchange, Type::authentication_request);
+  if (answer == Answer::none) keep_as_early_answer(step, {.cause = cause});
+  if (answer != Answer::again) fail_authentication(step, cause);
+}
+
+// 4.7.7.5: the MS aborts any procedure.
+void on_authentication_reject(Step& step) {
+  const Exchange& exchange = step.phone.authentication.current.exchange;
+  Code cause;
+  // The network may identify the MS in between (4.7.7.6 f).
+  if (exchange.first > step.phone.request.exchange.first &&
+      step.since(step.ledger.message(exchange.last).time) < most_transmissions * t3370.period) {
+    step.record.answers = exchange.first;
+    step.record.procedure = step.ledger.message(exchange.first).procedure;
+    cause = step.ledger.procedure_of(step.id)->cause;
+    conclude(step, Outcome::rejected, cause);
+  }
+  if (ProcedureRecord* enclosing = enclosing_procedure(step);
+      enclosing != nullptr && step.sighting.time < enclosing->deadline + t3310.period)
+    conclude(*enclosing, Outcome::rejected, enclosing->authentication_failed ? enclosing->cause : cause);
+  end_identifications(step, Ending::collision);
+  impose_demands(step, Combined::unknown);
+}
+
+}  // namespace gmm

@@ -1,0 +1,164 @@
+#include "tracking/procedures/step.h"
+
+namespace gmm {
+namespace {
+
+using Type = MessageType;
+
+void on_power_off(Step& step, const Claim& claim) {
+  Phone& phone = step.phone;
+  Exchange& exchange = phone.detach.for_power_off;
+  // 4.7.4.1.1: the MS tries for five seconds, or in extended coverage for longer.
+  if (has_same_octets(step, exchange) &&
+      step.since(step.ledger.message(exchange.first).time) < t3321.period &&
+      exchange.first > phone.request.exchange.first) {
+    step.record.repeats = exchange.first;
+    step.record.procedure = step.ledger.message(exchange.first).procedure;
+    return;
+  }
+  check_request(step, claim);
+  begin_procedure(step, exchange, ProcedureKind::detach, Variant::power_off, t3321);
+  conclude(step, Outcome::no_answer_due);
+  // 4.7.3.1.5 g, 4.7.5.1.5 k, 4.7.13.5 f, 4.7.7.6 d1, 4.7.8.4 d1, 4.7.6.4 d, 4.7.4.2.4 c
+  for (const Exchange* other :
+       {&phone.request.exchange, &phone.acceptance.exchange, &phone.authentication.current.exchange,
+        &phone.reallocation.exchange, &phone.detach.by_network})
+    abandon(step, *other, Ending::collision);
+  end_identifications(step, Ending::collision);
+  adopt_claim(step, claim);
+  phone.deregister();
+  // 4.7.3, 4.1.1.7: power-on resets the counters, but T3346 runs on.
+  if (phone.attempts.wait != NextStep::wait_for_t3346) phone.attempts = {};
+}
+
+// "IMSI detach", and cause 2, take the MS off the non-GPRS services only (4.7.4.2.3).
+bool leaves_gprs_attached(const Message& request) {
+  const Code type = request.detach_type ? request.detach_type->type : Code();
+  return type == DetachType::imsi_after_vlr_failure ||
+         (type != DetachType::reattach_required && request.cause && request.cause->cause == 2);
+}
+
+bool is_ignored_during(const ProcedureRecord& own, const Message& request) {
+  const bool stays_attached = leaves_gprs_attached(request);
+  // 4.7.3.1.5 h, 4.7.5.1.5 g
+  if (own.kind == ProcedureKind::attach)
+    return stays_attached ||
+           (request.detach_type && request.detach_type->type == DetachType::reattach_required);
+  return own.kind == ProcedureKind::routing_area_update && stays_attached;
+}
+
+// 4.7.4.1.4 a: when T3321 has run out five times, the MS is detached without an answer.
+bool may_be_detached_already(const Step& step) {
+  const Phone& phone = step.phone;
+  return phone.state == GmmState::deregistered ||
+         (phone.state == GmmState::deregistered_initiated &&
+          step.since(step.ledger.message(phone.request.exchange.last).time) >= t3321.at_least());
+}
+
+// 4.7.4.1.2: the network answers unless the MS is switching off.
+bool answers_power_off(Step& step) {
+  const Phone& phone = step.phone;
+  const Exchange& power_off = phone.detach.for_power_off;
+  if (power_off.first < phone.request.exchange.first ||
+      link_answer(step, power_off, Type::detach_request) != Answer::first)
+    return false;
+  step.judge({.rule = Rule::power_off_answered, .wanted = step.frame_of(power_off.first)},
+             power_off.grounds_of_answer(t3321));
+  return true;
+}
+
+void finish_network_detach(Step& step) {
+  Phone& phone = step.phone;
+  const ProcedureRecord* own = pending_request(step);
+  if (phone.detach.is_ignored && own != nullptr)
+    check_collision(step, step.ledger.procedure_of(step.id),
+                    own->kind == ProcedureKind::attach ? "4.7.3.1.5" : "4.7.5.1.5");
+  // An accept does not say which of two requests it answers.
+  if (phone.detach.follows_unanswered)
+    step.ledger.message(phone.detach.by_network.first).is_delivered = false;
+  // The MS has taken it after all, so what it demands is not known.
+  if (phone.detach.is_ignored) phone.state = GmmState::unknown;
+  conclude(step, Outcome::accepted);
+}
+
+}  // namespace
+
+void on_ms_detach(Step& step, const Claim& claim) {
+  Phone& phone = step.phone;
+  const auto& type = step.message.detach_type;
+  const bool has_ptmsi = phone.state == GmmState::registered && phone.registration.current.ptmsi;
+  if (has_ptmsi && step.sighting.direction_certain && step.lacks(step.message.ptmsi))
+    step.note({.rule = Rule::detach_without_ptmsi});
+  if (type && type->power_off == 1) {
+    on_power_off(step, claim);
+  } else if (on_request(step, claim,
+                        {ProcedureKind::detach, Variant::by_ms, t3321, Type::detach_accept,
+                         Type::detach_accept}) == Request::fresh) {
+    phone.detach.ms_stays_attached = type && type->type == DetachType::imsi;
+    phone.detach.direction_guessed = !step.sighting.direction_certain;
+    // 4.7.6.4 d. Authentication and identification are completed first (4.7.7.6 d1, 4.7.8.4 d1).
+    abandon(step, phone.reallocation.exchange, Ending::collision);
+    if (!phone.detach.ms_stays_attached) phone.state = GmmState::deregistered_initiated;
+  }
+  phone.registration.use_up_signature();
+}
+
+void on_network_detach(Step& step) {
+  Phone& phone = step.phone;
+  Detach& detach = phone.detach;
+  if (is_waiting(step, detach.by_network) && has_same_octets(step, detach.by_network) &&
+      continue_exchange(step, detach.by_network, t3322))
+    return;
+
+  detach.follows_unanswered = is_waiting(step, detach.by_network) &&
+                              step.since(step.ledger.message(detach.by_network.last).time) < t3322.period;
+  abandon(step, detach.by_network, Ending::left_behind);
+  ProcedureRecord& procedure =
+      begin_procedure(step, detach.by_network, ProcedureKind::detach, Variant::by_network, t3322);
+  const bool stays_attached = leaves_gprs_attached(step.message);
+  const ProcedureRecord* own = pending_request(step);
+  const bool answered = adopt_early_answer(step, {Type::detach_accept}).has_value();
+  // A request whose answer is missing or ciphered is over, for the MS.
+  const bool crosses_request =
+      own != nullptr && own->silence == Silence::unknown && step.sighting.time <= own->deadline;
+  detach.direction_guessed = !step.sighting.direction_certain;
+  detach.is_ignored = !answered && crosses_request && is_ignored_during(*own, step.message);
+  if (answered) conclude(step, Outcome::accepted);
+  if (detach.is_ignored) return end(procedure, step.sighting.time, Ending::collision);
+
+  // 4.7.4.2.2: the MS may answer an IMSI detach with the update alone.
+  if (stays_attached) procedure.silence = Silence::hidden;
+  if (!stays_attached) {
+    // 4.7.3.1.5 h, 4.7.5.1.5 g, 4.7.13.5 g. Two detaches both go on (4.7.4.1.4 c).
+    if (own != nullptr && own->kind != ProcedureKind::detach)
+      abandon(step, phone.request.exchange, Ending::collision);
+    end_common_procedures(step);
+  }
+  if (!may_be_detached_already(step)) return impose_demands(step, Combined::unknown);
+  // 4.7.4.2.2 says nothing of an MS that is not attached, so the cause need not bind it.
+  phone.rejection = {};
+  phone.deregister();
+}
+
+void on_detach_accept(Step& step) {
+  Phone& phone = step.phone;
+  const bool from_ms = step.direction() == Direction::uplink;
+  const Exchange& own = from_ms ? phone.detach.by_network : phone.request.exchange;
+  const Exchange& other = from_ms ? phone.request.exchange : phone.detach.by_network;
+  if (!is_waiting(step, own) && is_waiting(step, other) && phone.detach.direction_guessed &&
+      link_answer(step, other, Type::detach_request) == Answer::first) {
+    // The direction was guessed wrongly, so nothing that followed from it holds.
+    conclude(step, Outcome::accepted);
+    phone.rejection = {};
+    phone.state = GmmState::unknown;
+    return;
+  }
+  const Answer answer = link_answer(step, own, Type::detach_request);
+  if (answer == Answer::none && (from_ms || !answers_power_off(step))) keep_as_early_answer(step);
+  if (answer != Answer::first) return;
+  if (from_ms) return finish_network_detach(step);
+  conclude(step, Outcome::accepted);
+  if (!phone.detach.ms_stays_attached) phone.deregister();
+}
+
+}  // namespace gmm

@@ -1,0 +1,265 @@
+#include "tracking/procedures/exchange.h"
+
+#include "tracking/procedures/step.h"
+
+namespace gmm {
+namespace {
+
+constexpr Time timer_tolerance = 1500ms;
+// No sender waits longer for an answer, even with authentication in between.
+constexpr int longest_wait_in_periods = 6;
+
+bool is_accept(MessageType type) {
+  return type == MessageType::attach_accept || type == MessageType::update_accept;
+}
+
+// 4.7.2.12: in extended coverage the timers run three times as long.
+Time longest_period(const Step& step, const Timer& timer) {
+  return step.phone.capabilities.extended_coverage ? 3 * timer.period : timer.period;
+}
+
+std::uint32_t milliseconds(Time time) { return static_cast<std::uint32_t>(std::max(time, Time{}) / 1ms); }
+
+void note_silence(Step& step, const Exchange& exchange) {
+  const MessageRecord& first = step.ledger.message(exchange.first);
+  if (is_accept(first.type)) {
+    const char* clause = first.type == MessageType::attach_accept ? "4.7.3.1.3" : "4.7.5.1.3";
+    step.note({.rule = Rule::complete_missing, .own_clause = clause, .wanted = first.frame});
+  } else {
+    step.note({.rule = Rule::answer_missing, .element = name_of(first.type), .wanted = first.frame});
+  }
+}
+
+// What a slower probe alone has captured comes after its answer.
+bool may_follow_its_answer(const Step& step) {
+  const auto& answers = step.phone.early_answers;
+  return step.ledger.has_several_clocks &&
+         std::any_of(answers.begin(), answers.end(), [&](const EarlyAnswer& early) {
+           const MessageRecord& answer = step.ledger.message(early.id);
+           return answer.answers == 0 && answer.direction != step.direction() &&
+                  step.since(answer.time) < longest_lateness;
+         });
+}
+
+void await_answer(Step& step, const Timer& timer) {
+  ProcedureRecord* procedure = step.ledger.procedure_of(step.id);
+  if (procedure == nullptr) return;
+  procedure->deadline = step.sighting.time + longest_period(step, timer);
+  procedure->last_sent = step.id;
+  // Whatever may have been sent before, it did not satisfy the sender.
+  procedure->silence = may_follow_its_answer(step) ? Silence::doubted : Silence::unknown;
+  procedure->ending = Ending::none;
+  procedure->awaited = opposite(step.direction());
+  // Only a detach request can lack a direction, and then it counts as the MS's.
+  if (procedure->awaited == Direction::unknown) procedure->awaited = Direction::downlink;
+  step.phone.awaited.add(step.record.procedure);
+}
+
+bool has_uplink_since(const Step& step, MessageId since) {
+  MessageId id = step.record.previous;
+  while (id > since && step.ledger.message(id).direction != Direction::uplink)
+    id = step.ledger.message(id).previous;
+  return id > since;
+}
+
+/// After the fifth transmission the sender aborts. Returns whether this is surely one more.
+bool check_transmission_count(Step& step, const Exchange& exchange, const Timer& timer) {
+  const MessageRecord& first = step.ledger.message(exchange.first);
+  const Time last_sent = step.ledger.message(exchange.last).time;
+  const Time usual_gap = std::max(timer.period, (last_sent - first.time) / (exchange.transmissions - 1));
+  if (!step.record.has_time || step.since(last_sent) > usual_gap + timer_tolerance) return false;
+  // An answer that the capture lacks would have ended the attempt, and allowed a new one.
+  Grounds grounds{exchange.first, any_lost | Unless::newer_lost, &timer};
+  if (step.direction() == Direction::uplink) {
+    grounds.unless = grounds.unless | Unless::link_failed;
+  } else if (has_uplink_since(step, exchange.first)) {
+    // The MS has asked again, for which the network may begin anew.
+    return false;
+  }
+  return step.judge({.rule = Rule::too_many_retransmissions,
+                     .own_clause = timer.clause,
+                     .element = name_of(first.type),
+                     .seen = exchange.transmissions + 1U,
+                     .wanted = first.frame},
+                    grounds);
+}
+
+}  // namespace
+
+bool is_waiting(const Step& step, const Exchange& exchange) {
+  if (exchange.first == 0 || step.ledger.message(exchange.first).answered_by != 0) return false;
+  const ProcedureRecord* procedure = step.ledger.procedure_of(exchange.first);
+  return procedure == nullptr ||
+         (procedure->awaited != Direction::unknown && procedure->ending == Ending::none);
+}
+
+ProcedureRecord* waiting_procedure(const Step& step, const Exchange& exchange) {
+  return is_waiting(step, exchange) ? step.ledger.procedure_of(exchange.first) : nullptr;
+}
+
+bool has_same_octets(const Step& step, const Exchange& exchange) {
+  return exchange.first != 0 && step.ledger.message(exchange.first).digest == step.record.digest;
+}
+
+void begin_exchange(Step& step, Exchange& exchange, const Timer& timer) {
+  exchange = {step.id, step.id, 1};
+  await_answer(step, timer);
+}
+
+ProcedureRecord& begin_procedure(Step& step, Exchange& exchange, ProcedureKind kind, Variant variant,
+                                 const Timer& timer) {
+  ProcedureRecord& procedure = step.ledger.procedures.push_back(
+      ProcedureRecord{.area = step.phone.contact.area, .request = step.id, .kind = kind, .variant = variant});
+  step.record.procedure = static_cast<ProcedureId>(step.ledger.procedures.size());
+  begin_exchange(step, exchange, timer);
+  return procedure;
+}
+
+bool continue_exchange(Step& step, Exchange& exchange, const Timer& timer, bool prompted) {
+  if (exchange.first == 0 || step.phone.evidence.is_broken_since(exchange.first)) return false;
+  const MessageRecord& first = step.ledger.message(exchange.first);
+  const Time period = longest_period(step, timer);
+  const Time gap = step.since(step.ledger.message(exchange.last).time);
+  // 4.7.13.6 c lets a Service request come again at any time.
+  const bool is_counted = !prompted && timer.clause[0] != '\0';
+  // No timer sends a Service request again, so one long after T3317 has another reason.
+  if (timer.clause[0] == '\0' && gap > 2 * period) return false;
+  if (is_counted && exchange.transmissions >= most_transmissions) {
+    if (!check_transmission_count(step, exchange, timer)) return false;
+  } else if (gap > (most_transmissions - std::min<int>(exchange.transmissions, most_transmissions - 1)) *
+                           period +
+                       period / 2 ||
+             (step.direction() == Direction::uplink &&
+              step.since(first.time) > most_transmissions * period)) {
+    // The sender has given up by now, though not all its transmissions were captured.
+    return false;
+  }
+
+  exchange.last = step.id;
+  if (is_counted && exchange.transmissions < UINT8_MAX) ++exchange.transmissions;
+  step.record.repeats = exchange.first;
+  step.record.procedure = first.procedure;
+  step.record.answers = first.answers;
+  if (first.answered_by != 0) return true;
+  await_answer(step, timer);
+  if (!is_counted) return true;
+
+  if (step.record.has_time && gap < timer.at_least()) {
+    step.note({.rule = Rule::retransmission_early,
+               .element = name_of(first.type),
+               .field = timer.name,
+               .seen = milliseconds(gap),
+               .wanted = milliseconds(timer.period)});
+  }
+  // A sender that goes to its limit has had no answer.
+  ProcedureRecord* procedure = step.ledger.procedure_of(step.id);
+  if (exchange.transmissions >= most_transmissions && procedure != nullptr)
+    procedure->silence = Silence::proven;
+  if (exchange.transmissions == most_transmissions) note_silence(step, exchange);
+  return true;
+}
+
+void abandon(Step& step, const Exchange& exchange, Ending ending) {
+  ProcedureRecord* procedure = waiting_procedure(step, exchange);
+  if (procedure == nullptr) return;
+  end(*procedure, step.sighting.time, ending);
+  // This frame has been heard already, so it is the first to show that none was missing before it.
+  if (procedure->awaited == step.direction() && step.continuity == Continuity::runs_on &&
+      procedure->silence == Silence::unknown)
+    procedure->silence = Silence::proven;
+  const Outcome outcome = outcome_of(step.ledger, *procedure);
+  if ((outcome == Outcome::unanswered || outcome == Outcome::incomplete) &&
+      exchange.transmissions < most_transmissions)
+    note_silence(step, exchange);
+}
+
+Answer link_answer(Step& step, const Exchange& exchange, MessageType request) {
+  if (exchange.first == 0) return Answer::none;
+  MessageRecord& first = step.ledger.message(exchange.first);
+  const Time wait = step.since(step.ledger.message(exchange.last).time);
+  if (first.type != request || wait > longest_wait_in_periods * longest_period(step, t3310))
+    return Answer::none;
+  if (first.answered_by != 0) {
+    // A second answer belongs to a retransmission, or else to a request that was missed.
+    if (exchange.last == exchange.first || step.ledger.message(first.answered_by).type != step.record.type)
+      return Answer::none;
+    step.record.repeats = first.answered_by;
+  }
+  step.record.answers = exchange.first;
+  step.record.procedure = first.procedure;
+  if (first.answered_by != 0) return Answer::again;
+  first.answered_by = step.id;
+  first.is_delivered = step.is_sure({exchange.first, any_lost | Unless::earlier_lost});
+  return Answer::first;
+}
+
+void doubt_silence(Step& step, const Exchange& exchange) {
+  ProcedureRecord* procedure = waiting_procedure(step, exchange);
+  if (procedure != nullptr && procedure->silence != Silence::hidden) procedure->silence = Silence::doubted;
+}
+
+void keep_as_early_answer(Step& step, EarlyAnswer answer) {
+  auto& answers = step.phone.early_answers;
+  if (answers.full()) {
+    std::copy(answers.begin() + 1, answers.end(), answers.begin());
+    answers.resize(answers.size() - 1);
+  }
+  answer.id = step.id;
+  answers.push_back(answer);
+  step.phone.evidence.note_disorder(step.id);
+}
+
+std::optional<EarlyAnswer> adopt_early_answer(Step& step, std::initializer_list<MessageType> types,
+                                              const EarlyAnswer& fits) {
+  const bool in_log = step.sighting.link == Sighting::Link::phone_log;
+  // Behind a gap, its request is more likely the frame that is missing. But an MS does not ask again just
+  // after an answer, so where clocks are known to differ, they are the likelier cause.
+  const bool blames_gap = step.continuity == Continuity::gap &&
+                          !(step.ledger.has_several_clocks && step.direction() == Direction::uplink);
+  if (!in_log && (!step.record.has_time || blames_gap)) return {};
+  const auto agree = [](Code one, Code other) { return !one || !other || one == other; };
+  const auto& answers = step.phone.early_answers;
+  for (std::size_t i = answers.size(); i-- > 0;) {
+    const EarlyAnswer& early = answers[i];
+    MessageRecord& answer = step.ledger.message(early.id);
+    if (answer.answers != 0 ||
+        std::chrono::abs(step.since(answer.time)) > (in_log ? reordering_window : reordering_window / 2) ||
+        std::find(types.begin(), types.end(), answer.type) == types.end() ||
+        answer.direction == step.direction() || !agree(early.reference, fits.reference) ||
+        !agree(early.identity_type, fits.identity_type)) {
+      continue;
+    }
+    step.ledger.has_several_clocks |= !in_log;
+    answer.answers = step.id;
+    answer.procedure = step.record.procedure;
+    step.record.answered_by = early.id;
+    step.record.is_delivered = true;
+    return early;
+  }
+  return {};
+}
+
+void conclude(ProcedureRecord& procedure, Outcome outcome, Code cause) {
+  procedure.outcome = outcome;
+  procedure.cause = cause;
+  procedure.awaited = Direction::unknown;
+  procedure.authentication_failed = false;
+}
+
+void conclude(Step& step, Outcome outcome, Code cause) {
+  if (step.record.procedure == 0) return;
+  conclude(step.ledger.procedure(step.record.procedure), outcome, cause);
+  step.record.outcome = outcome;
+}
+
+void check_collision(Step& step, const ProcedureRecord* procedure, const char* clause) {
+  if (procedure == nullptr || procedure->ending != Ending::collision ||
+      step.phone.evidence.has_gap_since(procedure->request))
+    return;
+  step.note({.rule = Rule::collision_mishandled,
+             .own_clause = clause,
+             .element = name_of(step.record.type),
+             .wanted = step.ledger.frame_of(procedure->request)});
+}
+
+}  // namespace gmm

@@ -1,0 +1,123 @@
+#include "tracking/procedures/addressing.h"
+#include "tracking/procedures/step.h"
+
+namespace gmm {
+namespace {
+
+// Between two transmissions the MS may get a key, or come to want a follow-on. Both stand in the octet of the
+// type.
+std::uint32_t contents_of(const Step& step) {
+  const Message& message = step.message;
+  const Part* type =
+      message.attach_type ? message.part_of(message.attach_type) : message.part_of(message.update_type);
+  const std::size_t at = type != nullptr ? type->bits.start / 8 : step.octets.size();
+  if (at >= step.octets.size()) return step.record.digest;
+  return static_cast<std::uint32_t>(
+      mix(mix(digest(step.octets.first(at)), step.octets[at] & 7), digest(step.octets.subspan(at + 1))));
+}
+
+bool lacks_umts(const MsRadioAccessCapability* radio) {
+  if (radio == nullptr || radio->entries.empty()) return false;
+  const AccessCapabilities& first = radio->entries[0].capabilities;
+  return first.rf_power > 0 && first.umts_fdd == 0 && first.umts_384_tdd == 0 && first.umts_128_tdd != 1;
+}
+
+MsRequest::Wishes wishes_of(const Step& step) {
+  const Message& request = step.message;
+  const auto& features = request.ms_network_feature_support;
+  const auto& update_type = request.additional_update_type;
+  return {.power_saving = !step.lacks(request.t3324),
+          .extended_drx = !step.lacks(request.extended_drx),
+          .extended_t3312 = features ? features->extended_periodic_timers == 1 : request.cut,
+          .sms_only = update_type ? update_type->sms_only == 1 : request.cut,
+          .is_imsi_attached_already =
+              request.attach_type && request.attach_type->type == AttachType::while_imsi_attached,
+          // 9.4.14.5
+          .shows_gb_mode = (request.update_type && step.lacks(request.ptmsi)) ||
+                           lacks_umts(request.usable(request.ms_radio_access_capability))};
+}
+
+// 4.7.3.1.6 d, 4.7.5.1.6 d, 4.7.13.6 c: a request that differs starts anew. So does one in another area.
+bool is_retransmission(Step& step, const RequestKind& kind) {
+  Phone& phone = step.phone;
+  Exchange& exchange = phone.request.exchange;
+  if (exchange.first == 0) return false;
+  const MessageRecord& first = step.ledger.message(exchange.first);
+  const bool may_differ_unsent =
+      first.type == step.record.type && (first.is_inexact || step.record.is_inexact);
+  if (phone.request.contents != contents_of(step) && !may_differ_unsent) return false;
+  const ProcedureRecord& procedure = *step.ledger.procedure_of(exchange.first);
+  if (step.sighting.area && procedure.area != 0 && procedure.area != phone.contact.area) return false;
+  const bool accept_was_lost = phone.acceptance.needs_complete &&
+                               is_waiting(step, phone.acceptance.exchange) &&
+                               phone.acceptance.exchange.first > exchange.first;
+  if (!is_waiting(step, exchange) && !accept_was_lost) return false;
+  if (!continue_exchange(step, exchange, kind.timer)) return false;
+  phone.acceptance.is_asked_again = accept_was_lost;
+  return true;
+}
+
+// 4.7.3.1.5 g, 4.7.5.1.5 k, 4.7.13.5 e and f, 4.7.13.6 c to e: these end the earlier procedure at once.
+// Any other request may as well show that it has succeeded unseen.
+bool collides(const ProcedureRecord& earlier, const RequestKind& later) {
+  return later.kind == ProcedureKind::detach || later.kind == earlier.kind ||
+         earlier.kind == ProcedureKind::service_request;
+}
+
+void end_earlier_request(Step& step, const RequestKind& kind) {
+  Phone& phone = step.phone;
+  if (const ProcedureRecord* earlier = pending_request(step))
+    abandon(step, phone.request.exchange, collides(*earlier, kind) ? Ending::collision : Ending::left_behind);
+  abandon(step, phone.acceptance.exchange, Ending::left_behind);
+}
+
+}  // namespace
+
+Request on_request(Step& step, const Claim& claim, const RequestKind& kind) {
+  Phone& phone = step.phone;
+  if (is_retransmission(step, kind)) return Request::spent;
+
+  Exchange exchange;
+  ProcedureRecord& procedure = begin_procedure(step, exchange, kind.kind, kind.variant, kind.timer);
+  const auto early = adopt_early_answer(step, {kind.accept, kind.reject});
+  check_tlli(step, claim);
+  if (!early) {
+    check_request(step, claim);
+    check_wait(step, claim);
+    end_earlier_request(step, kind);
+  }
+  phone.request = {.exchange = exchange,
+                   .claim = claim,
+                   .contents = contents_of(step),
+                   .flawed = step.flawed,
+                   .wishes = wishes_of(step),
+                   .key_number = step.message.cksn ? step.message.cksn->number : Code()};
+  remember_capabilities(step);
+  if (early) {
+    const bool accepted = step.ledger.message(early->id).type == kind.accept;
+    conclude(step, accepted ? Outcome::accepted : Outcome::rejected, early->cause);
+    if (accepted && kind.kind <= ProcedureKind::routing_area_update) join_early_accept(step, procedure);
+    return Request::spent;
+  }
+  adopt_claim(step, claim);
+  phone.pdp_contexts.note_request(step.message);
+  return Request::fresh;
+}
+
+ProcedureRecord* pending_request(const Step& step) {
+  const Exchange& exchange = step.phone.request.exchange;
+  return waiting_procedure(step, exchange);
+}
+
+ProcedureRecord* pending_request(const Step& step, ProcedureKind kind) {
+  ProcedureRecord* procedure = pending_request(step);
+  return procedure != nullptr && procedure->kind == kind ? procedure : nullptr;
+}
+
+Grounds grounds_of_request(const Step& step) {
+  const Exchange& exchange = step.phone.request.exchange;
+  return {exchange.first, Unless::uplink_lost | Unless::newer_lost | Unless::other_link, &t3330,
+          exchange.last};
+}
+
+}  // namespace gmm

@@ -1,0 +1,55 @@
+// What attach, routing area update, service request and detach by the MS share. The MS runs one at a time.
+#pragma once
+
+#include "tracking/procedures/exchange.h"
+
+namespace gmm {
+
+struct MsRequest {
+  /// What the answer is checked against. In a request that is cut short, any element may have been there.
+  struct Wishes {
+    bool power_saving : 1 = false;
+    bool extended_drx : 1 = false;
+    bool extended_t3312 : 1 = false;
+    bool sms_only : 1 = false;
+    bool is_imsi_attached_already : 1 = false;
+    /// It could not have been sent in Iu mode.
+    bool shows_gb_mode : 1 = false;
+  };
+
+  Exchange exchange{};
+  Claim claim{};
+  /// Of what a retransmission has to repeat.
+  std::uint32_t contents = 0;
+  /// It has a protocol error.
+  bool flawed = false;
+  /// An SGSN has passed it on to another operator (TS 23.251 7.1.4).
+  bool redirected = false;
+  Wishes wishes{};
+  Code key_number{};
+
+  [[nodiscard]] bool has_no_key() const { return key_number == KeySequenceNumber::no_key; }
+};
+
+struct RequestKind {
+  ProcedureKind kind;
+  Variant variant;
+  const Timer& timer;
+  MessageType accept, reject;
+};
+
+enum class Request : std::uint8_t {
+  /// A retransmission, or one whose answer came first: it changes nothing.
+  spent,
+  fresh,
+};
+
+/// Checks what the request claims, and starts its procedure.
+Request on_request(Step& step, const Claim& claim, const RequestKind& kind);
+/// The procedure that the MS is waiting in, if it is of this kind.
+[[nodiscard]] ProcedureRecord* pending_request(const Step& step, ProcedureKind kind);
+[[nodiscard]] ProcedureRecord* pending_request(const Step& step);
+/// For a rule about the answer to the request: another request, which the capture lacks, would excuse it.
+[[nodiscard]] Grounds grounds_of_request(const Step& step);
+
+}  // namespace gmm

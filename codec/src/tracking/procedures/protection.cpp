@@ -1,0 +1,130 @@
+#include <utility>
+
+#include "elements/value_names.h"
+#include "tracking/procedures/step.h"
+
+namespace gmm {
+namespace {
+
+// 4.7.1.2
+bool is_never_ciphered(MessageType type) {
+  using enum MessageType;
+  constexpr MessageType exceptions[] = {
+      attach_request,         attach_reject,         authentication_request, authentication_response,
+      authentication_failure, authentication_reject, identity_request,       identity_response,
+      update_request,         update_reject};
+  return std::find(std::begin(exceptions), std::end(exceptions), type) != std::end(exceptions);
+}
+
+/// Whether the capture shows no challenge within the MS's request, and no place where one could be missing.
+bool was_not_challenged(const Step& step) {
+  const Phone& phone = step.phone;
+  const MessageId request = phone.request.exchange.first;
+  const Authentication::Request& last = phone.authentication.current;
+  const bool is_within = last.has_challenge &&
+                         (last.exchange.last > request ||
+                          (step.ledger.has_several_clocks &&
+                           step.ledger.message(request).time - step.ledger.message(last.exchange.last).time <
+                               reordering_window));
+  // A log may have an answer without its request.
+  const bool has_answer =
+      std::any_of(phone.early_answers.begin(), phone.early_answers.end(),
+                  [&](const EarlyAnswer& answer) { return answer.id > request && answer.reference; });
+  return !is_within && !has_answer && (step.ledger.trusts_capture || !phone.evidence.has_gap_since(request));
+}
+
+void check_authentication(Step& step, const ProcedureRecord& procedure) {
+  const Phone& phone = step.phone;
+  if (procedure.authentication_failed &&
+      !phone.evidence.has_gap_since(phone.authentication.current.exchange.first)) {
+    step.note(
+        named_by(cause_meanings(), {.rule = Rule::accept_after_failed_authentication,
+                                    .seen = procedure.cause.value_or(0),
+                                    .wanted = step.frame_of(phone.authentication.current.exchange.first)}));
+  } else if (phone.request.has_no_key() && was_not_challenged(step)) {
+    step.note({.rule = Rule::accept_without_authentication, .wanted = step.frame_of(procedure.request)});
+  }
+}
+
+// 4.1.1.1.1: the accept of a periodic update that changes nothing needs no integrity protection.
+bool may_go_unprotected(const Step& step, const ProcedureRecord& procedure) {
+  const Message& accept = step.message;
+  const TemporaryIdentity& held = step.phone.registration.current;
+  return procedure.variant == Variant::periodic && !accept.ms_identity && !accept.extended_drx &&
+         (!accept.allocated_ptmsi || same_ptmsi(accept.allocated_ptmsi->temporary, held.ptmsi)) &&
+         (!accept.new_rai || held.rai == 0 || pack(*accept.new_rai) == held.rai);
+}
+
+void check_ptmsi_age(Step& step) {
+  constexpr int most_accepts = 3;
+  const auto held = step.phone.registration.current.ptmsi;
+  const auto& given = step.message.allocated_ptmsi;
+  std::uint8_t& count = step.phone.protection.accepts_with_same_ptmsi;
+  const bool stays = held && (step.lacks(given) || (given && same_ptmsi(given->temporary, held)));
+  count = static_cast<std::uint8_t>(stays ? std::min(count + 1, most_accepts) : 0);
+  if (count == most_accepts) step.note({.rule = Rule::ptmsi_never_changes, .seen = held.value_or(0)});
+}
+
+void report_no_ciphering(Step& step, Span bits) {
+  step.note({.rule = Rule::no_ciphering, .bits = bits, .own_clause = "10.5.5.3"});
+}
+
+}  // namespace
+
+void check_ciphering(Step& step) {
+  const Protection& protection = step.phone.protection;
+  if (protection.ciphered_since == 0 || !step.sighting.llc_sequence || step.sighting.was_ciphered ||
+      is_never_ciphered(step.record.type) || step.continuity == Continuity::late)
+    return;
+  // Only a response that the capture lacks can have switched it off.
+  const Evidence& evidence = step.phone.evidence;
+  if (evidence.is_broken_since(protection.ciphered_since) ||
+      evidence.has_gap_since(protection.ciphered_since))
+    return;
+  step.note({.rule = Rule::clear_after_ciphering,
+             .element = name_of(step.record.type),
+             .seen = protection.cipher,
+             .wanted = step.frame_of(protection.ciphered_since)});
+}
+
+// In Iu mode the algorithm is 0 as a rule, and a bare message does not say which mode it was sent in.
+void check_cipher_in_log(Step& step) {
+  const Sighting& sighting = step.sighting;
+  const auto& chosen = step.message.ciphering_algorithm;
+  step.phone.protection.cipher_omitted_in = 0;
+  if (sighting.link != Sighting::Link::phone_log || sighting.llc_sequence ||
+      sighting.likely_mode == Mode::iu || !chosen || chosen->algorithm != 0)
+    return;
+  const bool request_shows_gb = pending_request(step) != nullptr && step.phone.request.wishes.shows_gb_mode;
+  if (sighting.likely_mode == Mode::gb || request_shows_gb)
+    return report_no_ciphering(step, step.bits_of(chosen));
+  step.phone.protection.cipher_omitted_in = step.id;
+}
+
+void check_protection_of_accept(Step& step, const ProcedureRecord& procedure) {
+  Phone& phone = step.phone;
+  // 9.4.2.7, 9.4.15.8: only A/Gb mode has this element.
+  if (std::exchange(phone.protection.cipher_omitted_in, 0) > procedure.request &&
+      step.message.usable(step.message.cell_notification) != nullptr)
+    report_no_ciphering(step, step.bits_of(step.message.cell_notification));
+  check_ptmsi_age(step);
+  // 4.1.1.1.1a, 4.7.7.6: in an emergency the network may do without.
+  if (phone.attach.is_for_emergency) return;
+  check_authentication(step, procedure);
+  if (step.lacks_security_mode && !may_go_unprotected(step, procedure))
+    step.note({.rule = Rule::accept_before_security_mode, .element = name_of(step.record.type)});
+}
+
+void check_protection_of_reject(Step& step) {
+  const Protection& protection = step.phone.protection;
+  const MessageId request = step.phone.request.exchange.first;
+  const bool took_imsi = protection.imsi_given_in > request,
+             took_equipment = protection.equipment_given_in > request;
+  if ((!took_imsi && !took_equipment) || !was_not_challenged(step)) return;
+  // A network needs the IMSI to decide, but not the IMEI.
+  step.note({.rule = took_equipment ? Rule::identities_then_reject : Rule::imsi_then_reject,
+             .field = took_imsi ? "IMSI and the IMEI" : "IMEI",
+             .wanted = step.frame_of(request)});
+}
+
+}  // namespace gmm

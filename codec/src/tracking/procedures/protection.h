@@ -1,0 +1,28 @@
+// What leaves a subscriber unprotected. These findings say what was seen, and a known gap silences them.
+#pragma once
+
+#include "tracking/procedures/exchange.h"
+
+namespace gmm {
+
+struct Protection {
+  /// The response with which ciphering began; 0 while it is off.
+  MessageId ciphered_since = 0;
+  /// The identity responses with the IMSI, and with the IMEI or the IMEISV.
+  MessageId imsi_given_in = 0;
+  MessageId equipment_given_in = 0;
+  /// In a log: a request that chose no ciphering, while nothing told the mode.
+  MessageId cipher_omitted_in = 0;
+  std::uint8_t cipher = 0;
+  /// Accepts in a row that left the P-TMSI as it was.
+  std::uint8_t accepts_with_same_ptmsi = 0;
+};
+
+/// For any message, before its procedure sees it.
+void check_ciphering(Step& step);
+void check_cipher_in_log(Step& step);
+/// For the accept that answers a request, before the procedure is concluded and the identity is stored.
+void check_protection_of_accept(Step& step, const ProcedureRecord& procedure);
+void check_protection_of_reject(Step& step);
+
+}  // namespace gmm

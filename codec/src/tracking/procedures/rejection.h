@@ -1,0 +1,30 @@
+// What a reject, or a detach by the network, demands of the MS, and whether the MS obeys.
+#pragma once
+
+#include "tracking/procedures/exchange.h"
+
+namespace gmm {
+
+struct Rejection {
+  Reaction reaction{};
+  Area area = 0;
+  MessageId message = 0;
+  Code cause{};
+  /// The MS has made a request since.
+  bool is_past = false;
+
+  void note_request(const Claim& claim, bool with_held_identity);
+};
+
+/// Attach reject, Routing area update reject or Service reject.
+void on_reject(Step& step);
+/// Applies the message's Reaction to the state of the phone.
+void impose_demands(Step& step, Combined combined);
+void check_demands(Step& step, const Claim& claim);
+void check_deleted_identity(Step& step, const Claim& claim);
+/// For a request: the same one again, when its timer has run, says only that `answer` did not arrive.
+[[nodiscard]] bool may_have_missed(const Step& step, MessageId answer);
+/// The network is done with authentication and identification.
+void end_common_procedures(Step& step);
+
+}  // namespace gmm

@@ -1,0 +1,68 @@
+#include "tracking/procedures/step.h"
+
+namespace gmm {
+namespace {
+
+Variant update_variant(const Message& request) {
+  if (!request.update_type) return Variant::none;
+  if (request.update_type->type == UpdateType::periodic) return Variant::periodic;
+  return request.update_type->is_combined() ? Variant::combined : Variant::normal;
+}
+
+// 4.7.5.2.3. A periodic update of an MS that is attached for both services gets this result too (4.7.5.1.3).
+void check_update_result(Step& step, const ProcedureRecord& procedure) {
+  const auto& result = step.message.update_result;
+  if (!result || !result->is_combined() || procedure.variant != Variant::normal || step.phone.request.flawed)
+    return;
+  step.judge({.rule = Rule::combined_result_unrequested,
+              .bits = step.bits_of(result),
+              .own_clause = "4.7.5.2",
+              .wanted = step.frame_of(procedure.request)},
+             grounds_of_request(step));
+}
+
+void check_update_accept(Step& step, const ProcedureRecord& procedure) {
+  if (step.phone.detach.by_network.first > procedure.request) check_collision(step, &procedure, "4.7.5.1.5");
+  check_update_result(step, procedure);
+}
+
+constexpr AcceptKind update_acceptance{ProcedureKind::routing_area_update,
+                                       MessageType::update_request,
+                                       MessageType::update_accept,
+                                       MessageType::update_complete,
+                                       t3350_in_update,
+                                       "4.7.5.1.3",
+                                       check_update_accept};
+
+}  // namespace
+
+// In a shared network the PLMN may differ, and a gateway may give its cells other codes than the MS sees.
+bool has_left_old_area(const Step& step, const Claim& claim) {
+  return step.sighting.area && claim.identity.rai != 0 && !claim.mapped &&
+         !step.phone.registration.cell_had_other_codes &&
+         !same_codes(pack(*step.sighting.area), claim.identity.rai);
+}
+
+void on_update_request(Step& step, const Claim& claim) {
+  Phone& phone = step.phone;
+  // A wrong old RAI in the right cell is another fault.
+  const bool is_in_new_area =
+      has_left_old_area(step, claim) && !same_codes(phone.contact.area, phone.registration.current.rai);
+  infer_attach_from_use(step, claim);
+  const RequestKind kind{ProcedureKind::routing_area_update, update_variant(step.message), t3330,
+                         MessageType::update_accept, MessageType::update_reject};
+  if (on_request(step, claim, kind) == Request::spent) return;
+  if (kind.variant == Variant::periodic && is_in_new_area)
+    step.judge({.rule = Rule::periodic_update_in_new_area, .bits = step.bits_of(step.message.update_type)},
+               {step.id});
+  phone.update = {.within_stored_area = phone.contact.area == claim.identity.rai};
+  // 4.7.6.4 e. Authentication and identification go on beside it (4.7.7.6 e, 4.7.8.4 e).
+  abandon(step, phone.reallocation.exchange, Ending::collision);
+  phone.state = GmmState::update_initiated;
+}
+
+void on_update_accept(Step& step) { on_accept(step, update_acceptance); }
+
+void on_update_complete(Step& step) { on_complete(step, update_acceptance); }
+
+}  // namespace gmm

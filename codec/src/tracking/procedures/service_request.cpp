@@ -1,0 +1,39 @@
+#include "tracking/procedures/step.h"
+
+namespace gmm {
+
+void on_service_request(Step& step, const Claim& claim) {
+  infer_attach_from_use(step, claim);
+  const RequestKind kind{ProcedureKind::service_request, Variant::none, t3317, MessageType::service_accept,
+                         MessageType::service_reject};
+  const Request request = on_request(step, claim, kind);
+  // Only RANAP is sure to show security mode control.
+  if (step.sighting.link != Sighting::Link::iu) step.ledger.procedure_of(step.id)->silence = Silence::hidden;
+  if (request == Request::fresh) step.phone.state = GmmState::service_request_initiated;
+}
+
+void on_service_accept(Step& step) {
+  const Answer answer = link_answer(step, step.phone.request.exchange, MessageType::service_request);
+  if (answer == Answer::none) keep_as_early_answer(step);
+  if (answer == Answer::first) {
+    conclude(step, Outcome::accepted);
+    check_protocol_error_handling(step, {});
+  }
+  step.phone.pdp_contexts.synchronise(step.message, answer == Answer::first, step.record);
+  step.phone.state = GmmState::registered;
+}
+
+void accept_service_by_security_mode(Ledger& ledger, Phone& phone, Time time) {
+  ProcedureRecord* procedure = ledger.procedure_of(phone.request.exchange.first);
+  if (procedure == nullptr || procedure->kind != ProcedureKind::service_request ||
+      procedure->outcome != Outcome::open || procedure->ending != Ending::none ||
+      time > procedure->deadline + t3317.period) {
+    return;
+  }
+  conclude(*procedure, Outcome::accepted);
+  phone.state = GmmState::registered;
+  // No message marks this, so the request shows it.
+  phone.pdp_contexts.synchronise(Message(), true, ledger.message(procedure->request));
+}
+
+}  // namespace gmm

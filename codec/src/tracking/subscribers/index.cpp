@@ -1,0 +1,118 @@
+#include "tracking/subscribers/index.h"
+
+namespace gmm {
+namespace {
+
+enum class KeyKind : std::uint8_t { imsi = 1, imei, ptmsi, tlli, stream };
+
+std::uint64_t key_of(KeyKind kind, std::uint64_t value) {
+  return mix(static_cast<std::uint64_t>(kind), value);
+}
+
+std::uint64_t key_of(KeyKind kind, const InlineString<17>& digits) {
+  return key_of(kind, digest({reinterpret_cast<const std::uint8_t*>(digits.data()), digits.size()}));
+}
+
+std::uint64_t stream_key(const Sighting& sighting) {
+  return key_of(KeyKind::stream,
+                sighting.link == Sighting::Link::phone_log ? sighting.stream : ~sighting.leg);
+}
+
+// Thousands of other frames lie between two of one phone, so its state is seldom in the cache.
+void prefetch(const Phone& phone) {
+  constexpr std::size_t cache_line = 64;
+#pragma GCC unroll 16
+  for (std::size_t at = 0; at < sizeof phone; at += cache_line)
+    __builtin_prefetch(reinterpret_cast<const char*>(&phone) + at);
+}
+
+}  // namespace
+
+SubscriberId Index::create() {
+  subscribers_.push_back({}).phone->first_message = static_cast<MessageId>(ledger_.messages.size());
+  return static_cast<SubscriberId>(subscribers_.size());
+}
+
+SubscriberId Index::survivor(SubscriberId id) const {
+  while (id != 0 && subscriber(id).merged_into != 0) id = subscriber(id).merged_into;
+  return id;
+}
+
+SubscriberId Index::by_imsi(const InlineString<17>& imsi) const { return find(key_of(KeyKind::imsi, imsi)); }
+SubscriberId Index::by_imei(const InlineString<17>& imei) const { return find(key_of(KeyKind::imei, imei)); }
+SubscriberId Index::by_stream(const Sighting& sighting) const { return find(stream_key(sighting)); }
+
+SubscriberId Index::by_tlli(std::uint32_t tlli, Area area, std::uint64_t network) const {
+  return find_in(key_of(KeyKind::tlli, tlli), area, network);
+}
+
+SubscriberId Index::by_ptmsi(std::uint32_t ptmsi, Area area, std::uint64_t network) const {
+  return find_in(key_of(KeyKind::ptmsi, local_tlli(ptmsi)), area, network);
+}
+
+// An identity is unique only within a routing area (TS 23.060 14.3), and labs use one RAI for many networks.
+SubscriberId Index::find_in(std::uint64_t key, Area area, std::uint64_t network) const {
+  const SubscriberId latest = find(mix(key, area));
+  if (latest == 0) return 0;
+  const Phone& phone = *subscriber(latest).phone;
+  prefetch(phone);
+  if (phone.contact.network == network) return latest;
+  const SubscriberId displaced = find(mix(mix(key, area), network));
+  return displaced != 0 ? displaced : latest;
+}
+
+SubscriberId Index::add_in(std::uint64_t key, Area area, SubscriberId id) {
+  const auto displace = [&](Area scope) {
+    const SubscriberId former = survivor(keys_.set(mix(key, scope), id));
+    if (former != 0 && phone(former).contact.network != phone(id).contact.network)
+      keys_.set(mix(mix(key, scope), phone(former).contact.network), former);
+    return former;
+  };
+  const SubscriberId former = displace(area);
+  displace(0);
+  return former;
+}
+
+void Index::add_imsi(SubscriberId id, const InlineString<17>& imsi) {
+  subscriber(id).imsi = imsi;
+  keys_.set(key_of(KeyKind::imsi, imsi), id);
+}
+
+void Index::add_imei(SubscriberId id, const InlineString<17>& imei) {
+  keys_.set(key_of(KeyKind::imei, imei), id);
+}
+
+void Index::add_stream(SubscriberId id, const Sighting& sighting) { keys_.set(stream_key(sighting), id); }
+
+SubscriberId Index::add_tlli(SubscriberId id, std::uint32_t tlli) {
+  return add_in(key_of(KeyKind::tlli, tlli), phone(id).contact.area, id);
+}
+
+SubscriberId Index::add_ptmsi(SubscriberId id, bool is_from_network) {
+  Phone& own = phone(id);
+  const TemporaryIdentity& identity = own.registration.current;
+  if (!identity.ptmsi) return 0;
+  const SubscriberId former = by_ptmsi(*identity.ptmsi, identity.rai, own.contact.network);
+  const bool still_holds =
+      former != 0 && former != id && same_ptmsi(phone(former).registration.current.ptmsi, identity.ptmsi);
+  if (still_holds && !is_from_network) return 0;
+  SubscriberId other_holder = 0;
+  if (is_from_network && former != id) {
+    ++allocated_;
+    // Two records without an IMSI may be one phone.
+    if (former != 0 && !subscriber(former).imsi.empty() && !subscriber(id).imsi.empty() &&
+        phone(former).contact.network == own.contact.network) {
+      ++recycled_;
+      own.registration.is_contested = still_holds;
+      if (still_holds && phone(former).registration.current.rai == identity.rai) other_holder = former;
+    }
+  }
+  add_in(key_of(KeyKind::ptmsi, local_tlli(*identity.ptmsi)), identity.rai, id);
+  // In a shared network the cell's RAI is not the one given, and it is the cell's that frames carry.
+  if (is_from_network && own.contact.tlli)
+    add_in(key_of(KeyKind::tlli, local_tlli(*identity.ptmsi)),
+           own.contact.area != 0 ? own.contact.area : identity.rai, id);
+  return other_holder;
+}
+
+}  // namespace gmm

@@ -1,0 +1,54 @@
+// From identities and links to subscribers. Keys are never removed: each hit is checked against what the
+// subscriber holds now, so a stale TLLI or P-TMSI leads nowhere.
+#pragma once
+
+#include "base/key_map.h"
+#include "tracking/procedures/phone.h"
+
+namespace gmm {
+
+class Index {
+ public:
+  explicit Index(const Ledger& ledger) : ledger_(ledger) {}
+
+  SubscriberId create();
+  Subscriber& subscriber(SubscriberId id) { return subscribers_[id - 1]; }
+  [[nodiscard]] const Subscriber& subscriber(SubscriberId id) const { return subscribers_[id - 1]; }
+  Phone& phone(SubscriberId id) { return *subscriber(id).phone; }
+  [[nodiscard]] SubscriberId survivor(SubscriberId id) const;
+
+  [[nodiscard]] SubscriberId by_imsi(const InlineString<17>& imsi) const;
+  [[nodiscard]] SubscriberId by_imei(const InlineString<17>& imei) const;
+  /// For a log, and for a carrier that tells no phones apart.
+  [[nodiscard]] SubscriberId by_stream(const Sighting& sighting) const;
+  /// The last subscriber seen with it, whether or not it still holds it. `area` may be 0 for any.
+  [[nodiscard]] SubscriberId by_tlli(std::uint32_t tlli, Area area, std::uint64_t network) const;
+  [[nodiscard]] SubscriberId by_ptmsi(std::uint32_t ptmsi, Area area, std::uint64_t network) const;
+
+  void add_imsi(SubscriberId id, const InlineString<17>& imsi);
+  void add_imei(SubscriberId id, const InlineString<17>& imei);
+  void add_stream(SubscriberId id, const Sighting& sighting);
+  /// Returns the subscriber that had it last in that area.
+  SubscriberId add_tlli(SubscriberId id, std::uint32_t tlli);
+  /// Its current P-TMSI. A mere claim does not take it from its holder. Returns another IMSI's subscriber
+  /// that still has it in that routing area, if there is one.
+  SubscriberId add_ptmsi(SubscriberId id, bool is_from_network);
+
+  /// Whether this network hands a P-TMSI on to another phone so often that one alone proves nothing.
+  [[nodiscard]] bool recycles_ptmsis() const {
+    return !ledger_.trusts_capture && recycled_ >= 2 && 1000 * recycled_ >= allocated_;
+  }
+
+ private:
+  [[nodiscard]] SubscriberId find(std::uint64_t key) const { return survivor(keys_.find(key)); }
+  [[nodiscard]] SubscriberId find_in(std::uint64_t key, Area area, std::uint64_t network) const;
+  SubscriberId add_in(std::uint64_t key, Area area, SubscriberId id);
+
+  const Ledger& ledger_;
+  RecordList<Subscriber> subscribers_;
+  KeyMap keys_;
+  std::uint64_t allocated_ = 0;
+  std::uint64_t recycled_ = 0;
+};
+
+}  // namespace gmm

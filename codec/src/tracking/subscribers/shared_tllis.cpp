@@ -1,0 +1,81 @@
+#include "tracking/subscribers/shared_tllis.h"
+
+namespace gmm {
+namespace {
+
+// Without time stamps, nothing else would end a sharing.
+constexpr std::size_t most_sharings = 64;
+
+bool is_using(const Phone& phone, const Sighting& sighting) {
+  const Contact& contact = phone.contact;
+  return contact.connection == 0 && contact.tlli == sighting.tlli && contact.cell == bvc_of(sighting) &&
+         sighting.time - contact.last_seen < longest_pause && phone.state != GmmState::deregistered;
+}
+
+bool are_surely_two(const Subscriber& one, const Subscriber& other) {
+  const auto own = one.phone->request.claim.identity.signature;
+  const auto others = other.phone->request.claim.identity.signature;
+  return (!one.imsi.empty() && !other.imsi.empty()) || (own && others && own != others);
+}
+
+}  // namespace
+
+SharedTllis::Sharing* SharedTllis::find(const Sighting& sighting) {
+  const auto found = std::find_if(sharings_.begin(), sharings_.end(), [&](const Sharing& sharing) {
+    return sharing.tlli == sighting.tlli && sharing.cell == bvc_of(sighting) &&
+           sighting.time - sharing.last_used < longest_pause;
+  });
+  return found != sharings_.end() ? &*found : nullptr;
+}
+
+void SharedTllis::note_use(const Sighting& sighting, SubscriberId user, SubscriberId former) {
+  if (!is_foreign(*sighting.tlli)) return;
+  Sharing* sharing = find(sighting);
+  if (sharing == nullptr) {
+    if (former == 0 || former == user || !is_using(index_.phone(former), sighting)) return;
+    std::erase_if(sharings_,
+                  [&](const Sharing& old) { return sighting.time - old.last_used >= longest_pause; });
+    if (sharings_.size() == most_sharings) sharings_.erase(sharings_.begin());
+    sharing = &sharings_.emplace_back(Sharing{bvc_of(sighting), *sighting.tlli, {}, {former}});
+  }
+  sharing->last_used = sighting.time;
+  auto& users = sharing->users;
+  if (std::find(users.begin(), users.end(), user) != users.end()) return;
+  if (users.full()) {
+    std::rotate(users.begin(), users.begin() + 1, users.end());
+    users.resize(users.size() - 1);
+  }
+  users.push_back(user);
+}
+
+std::optional<SubscriberId> SharedTllis::user_of(const Sighting& sighting, const Arrival* arrival) {
+  Sharing* sharing = sighting.tlli && is_foreign(*sighting.tlli) ? find(sighting) : nullptr;
+  if (sharing == nullptr) return {};
+  // Two records are more often one phone whose link was in doubt, unless P-TMSIs change hands quickly.
+  decltype(sharing->users) users;
+  bool are_several = false;
+  for (const SubscriberId user : sharing->users) {
+    const SubscriberId id = index_.survivor(user);
+    if (std::find(users.begin(), users.end(), id) != users.end()) continue;
+    for (const SubscriberId other : users)
+      are_several |=
+          index_.recycles_ptmsis() || are_surely_two(index_.subscriber(id), index_.subscriber(other));
+    users.push_back(id);
+  }
+  if (!are_several) return {};
+
+  const Direction direction = arrival != nullptr ? arrival->direction() : sighting.direction;
+  decltype(users) with_original, fitting;
+  for (const SubscriberId id : users) {
+    const Phone& phone = index_.phone(id);
+    if (arrival != nullptr && copies_.first_sighting(*arrival, phone) != 0) with_original.push_back(id);
+    if (is_using(phone, sighting) &&
+        phone.evidence.may_go_on_with(sighting, direction, phone.request.exchange.first))
+      fitting.push_back(id);
+  }
+  if (with_original.size() == 1) return with_original[0];
+  sharing->has_lost_count |= fitting.size() != 1;
+  return sharing->has_lost_count ? 0 : fitting[0];
+}
+
+}  // namespace gmm

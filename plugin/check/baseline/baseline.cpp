@@ -1,0 +1,167 @@
+#include "baseline/baseline.h"
+
+#include <charconv>
+#include <cstring>
+#include <nlohmann/json.hpp>
+
+#include "baseline/snapshots.h"
+
+namespace gmm::check {
+namespace {
+
+// Editors and git may add blank lines and change the white space at the ends.
+std::optional<std::string_view> next_statement(cli::LineReader& lines) {
+  while (auto line = lines.next_view()) {
+    const auto is_blank = [](char letter) { return letter == ' ' || letter == '\t'; };
+    while (!line->empty() && is_blank(line->front())) line->remove_prefix(1);
+    while (!line->empty() && is_blank(line->back())) line->remove_suffix(1);
+    if (!line->empty() && line->front() != '#') return line;
+  }
+  return {};
+}
+
+// From the end, since most values are short.
+bool has_equals_sign(std::string_view line) {
+  for (; line.size() >= equals_sign.size(); line.remove_suffix(1)) {
+    if (std::memcmp(&line[line.size() - equals_sign.size()], equals_sign.data(), equals_sign.size()) == 0)
+      return true;
+  }
+  return false;
+}
+
+constexpr const char* foreign_line = "this is not a line of a baseline";
+
+}  // namespace
+
+std::optional<std::uint64_t> number_after(std::string_view line, std::string_view prefix) {
+  if (!line.starts_with(prefix)) return {};
+  std::uint64_t number = 0;
+  const auto [end, error] = std::from_chars(line.data() + prefix.size(), line.data() + line.size(), number);
+  return error == std::errc() && end == line.data() + line.size() ? std::optional(number) : std::nullopt;
+}
+
+std::string_view take_line(std::string_view& text) {
+  const std::string_view line = text.substr(0, text.find('\n'));
+  text.remove_prefix(std::min(line.size() + 1, text.size()));
+  return line;
+}
+
+std::string baseline_header(BaselineFormat format, const Ignored& ignored) {
+  std::string text = "gmm-baseline " + std::to_string(static_cast<int>(format)) + '\n';
+  if (format == BaselineFormat::behaviour) {
+    text += "# What each subscriber did. Values are in hex; the words after them are not compared.\n";
+    for (const std::string& name : ignored.names()) text.append("ignore ").append(name) += '\n';
+    return text;
+  }
+  text += "# A field or rule is compared only if it is listed here, or stored for that frame.\n";
+  for (const std::string& name : stored_names()) text.append("known ").append(name) += '\n';
+  return text;
+}
+
+std::string baseline_capture(const std::string& name) {
+  return "\ncapture " + nlohmann::json(name).dump() + '\n';
+}
+
+std::string baseline_end(BaselineFormat format) {
+  if (format == BaselineFormat::fields) return "end\n";
+  std::set<std::string_view> names;
+  for (const RuleInfo& rule : all_rules()) names.insert(rule.name);
+  std::string text = "\n# A new finding counts only if its rule is listed here.\nrules";
+  for (const std::string_view name : names) (text += ' ') += name;
+  return text + "\nend\n";
+}
+
+Baseline::Baseline(cli::ByteSource source) {
+  cli::LineReader lines(std::move(source));
+  const auto fault = [&](const std::string& what) {
+    return cli::InputError("line " + std::to_string(lines.line_number()) + ": " + what);
+  };
+  const auto version = number_after(next_statement(lines).value_or(""), "gmm-baseline ");
+  if (!version) throw cli::InputError("it does not start with 'gmm-baseline', so it is not a baseline");
+  if (version != 1 && version != 2)
+    throw cli::InputError("it has format version " + std::to_string(*version) +
+                          ", which needs a later gmm-check");
+  format_ = static_cast<BaselineFormat>(*version);
+  const bool has_fields = format_ == BaselineFormat::fields;
+
+  Part* part = nullptr;
+  bool ended = false;
+  while (const auto line = next_statement(lines)) {
+    if (ended) throw fault("there is text after 'end'");
+    if (has_fields && part == nullptr && line->starts_with("known ")) {
+      known_.emplace(line->substr(6));
+    } else if (!has_fields && part == nullptr && line->starts_with("ignore ")) {
+      ignored_.emplace_back(line->substr(7));
+    } else if (!has_fields && line->starts_with("rules ")) {
+      add_names(line->substr(6), finding_prefix);
+    } else if (line->starts_with("capture \"")) {
+      const auto name = nlohmann::json::parse(line->substr(line->find('"')), nullptr, false);
+      if (!name.is_string() || has(name)) throw fault("the capture's name is malformed, or stands twice");
+      part = &(parts_[name] = {size_of_lines(), size_of_lines()});
+      position_ = 0;
+    } else if (*line == "end") {
+      ended = true;
+    } else {
+      const char* wrong = part == nullptr ? foreign_line
+                          : has_fields    ? add_line_of_fields(*line)
+                                          : add_line_of_behaviour(*line);
+      if (wrong != nullptr) throw fault(wrong);
+      part->end = size_of_lines();
+      if (last_lines_.size() >= 1 << 16) store_last_lines();
+    }
+  }
+  if (!ended) throw cli::InputError("it lacks its last line, 'end', so it is cut short");
+  store_last_lines();
+  text_ = lines_.contents();
+}
+
+void Baseline::store_last_lines() {
+  if (last_lines_.size() != 0) lines_.write(last_lines_.view());
+  last_lines_.keep_first(0);
+}
+
+void Baseline::add_names(std::string_view list, std::string_view prefix) {
+  while (!list.empty()) {
+    const std::string_view name = list.substr(0, list.find(' '));
+    known_.insert(std::string(prefix).append(name));
+    list.remove_prefix(std::min(name.size() + 1, list.size()));
+  }
+}
+
+const char* Baseline::add_line_of_fields(std::string_view line) {
+  if (const auto frame = number_after(line, "frame ")) {
+    if (*frame <= position_) return "the frames are not in rising order";
+    position_ = *frame;
+  } else if (position_ == 0 || !has_equals_sign(line)) {
+    return foreign_line;
+  } else {
+    last_lines_ += "  ";
+  }
+  (last_lines_ += line) += '\n';
+  return nullptr;
+}
+
+const char* Baseline::add_line_of_behaviour(std::string_view line) {
+  const bool is_message = line.starts_with("ul ") || line.starts_with("dl ") || line.starts_with("-- ");
+  const bool is_detail = !is_message && has_equals_sign(line);
+  const bool is_subscriber = !is_message && !is_detail && line.starts_with("subscriber ");
+  if (!is_subscriber && !(is_message && position_ >= 1) && !(is_detail && position_ == 2))
+    return foreign_line;
+  position_ = is_subscriber ? 1 : 2;
+  ((last_lines_ += is_detail ? "  " : "") += cli::printable(line)) += '\n';
+  return nullptr;
+}
+
+std::vector<std::string> Baseline::captures() const {
+  std::vector<std::string> names;
+  names.reserve(parts_.size());
+  for (const auto& [name, part] : parts_) names.push_back(name);
+  return names;
+}
+
+std::string_view Baseline::lines_of(const std::string& capture) const {
+  const Part part = parts_.at(capture);
+  return text_.substr(part.start, part.end - part.start);
+}
+
+}  // namespace gmm::check

@@ -1,0 +1,64 @@
+// A baseline file of either format. docs/ci.md describes them.
+#pragma once
+
+#include <map>
+
+#include "baseline/ignored.h"
+#include "baseline/text_buffer.h"
+#include "tshark/spool.h"
+
+namespace gmm::check {
+
+enum class BaselineFormat : std::uint8_t { fields = 1, behaviour = 2 };
+
+[[nodiscard]] std::string baseline_header(BaselineFormat format, const Ignored& ignored);
+[[nodiscard]] std::string baseline_capture(const std::string& name);
+[[nodiscard]] std::string baseline_end(BaselineFormat format);
+
+class Baseline {
+ public:
+  /// Reads and checks all of it. Throws InputError with the line at fault.
+  explicit Baseline(cli::ByteSource source);
+
+  [[nodiscard]] BaselineFormat format() const { return format_; }
+  [[nodiscard]] bool has(const std::string& capture) const { return parts_.contains(capture); }
+  [[nodiscard]] std::vector<std::string> captures() const;
+  /// What is stored for the capture, without comments, and with two spaces before what is indented.
+  [[nodiscard]] std::string_view lines_of(const std::string& capture) const;
+
+  /// Whether the release that wrote it could have stored this field or "finding RULE".
+  [[nodiscard]] bool knows(std::string_view name) const { return known_.contains(name); }
+  /// What it was told to ignore when it was written.
+  [[nodiscard]] const std::vector<std::string>& ignored() const { return ignored_; }
+
+ private:
+  struct Part {
+    std::size_t start, end;
+  };
+  /// Both return what is wrong with a line within a capture, or null.
+  const char* add_line_of_fields(std::string_view line);
+  const char* add_line_of_behaviour(std::string_view line);
+  void store_last_lines();
+  [[nodiscard]] std::size_t size_of_lines() const { return lines_.size() + last_lines_.size(); }
+  void add_names(std::string_view list, std::string_view prefix);
+
+  BaselineFormat format_{};
+  std::set<std::string, std::less<>> known_;
+  std::vector<std::string> ignored_;
+  std::map<std::string, Part> parts_;
+  Spool lines_;
+  /// On their way to `lines_`, which takes large pieces faster.
+  TextBuffer last_lines_;
+  std::string_view text_;
+  /// The last frame of the capture, or whether it has a subscriber (1) and a message (2).
+  std::uint64_t position_ = 0;
+};
+
+/// The number after a word, as in "frame 5".
+[[nodiscard]] std::optional<std::uint64_t> number_after(std::string_view line, std::string_view prefix);
+/// Removes the first line from the text, and returns it.
+[[nodiscard]] std::string_view take_line(std::string_view& text);
+
+inline constexpr std::string_view equals_sign = " = ";
+
+}  // namespace gmm::check

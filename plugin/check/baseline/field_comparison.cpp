@@ -1,0 +1,89 @@
+#include "baseline/field_comparison.h"
+
+#include "baseline/snapshots.h"
+
+namespace gmm::check {
+namespace {
+
+struct Sides {
+  std::string_view expected, actual;
+};
+using SidesByName = std::map<std::string_view, Sides>;
+
+void add_side(SidesByName& both, std::string_view lines, std::string_view Sides::*side) {
+  while (!lines.empty()) {
+    const std::string_view line = take_line(lines).substr(2);
+    const std::size_t at = line.find(equals_sign);
+    both[line.substr(0, at)].*side = line.substr(at + equals_sign.size());
+  }
+}
+
+// Both are lists like "legacy 10.5.5.12a, legacy 10.5.1.6". The first of the findings that say the same is
+// kept.
+bool differs_by_repeats(std::string_view stored, std::string_view found) {
+  const auto kinds = [](std::string_view list) {
+    std::set<std::string_view> all;
+    for (std::size_t at = 0; at < list.size(); at = std::min(list.find(", ", at), list.size()) + 2)
+      all.insert(list.substr(at, list.find(' ', at) - at));
+    return all;
+  };
+  return found.size() < stored.size() &&
+         stored.starts_with(std::string(found.substr(0, found.find(", "))) + ", ") &&
+         kinds(stored) == kinds(found);
+}
+
+}  // namespace
+
+std::optional<std::uint64_t> FieldComparison::next_frame() const {
+  return number_after(rest_.substr(0, rest_.find('\n')), "frame ");
+}
+
+std::string_view FieldComparison::take_frame(std::string_view likely_lines) {
+  static_cast<void>(take_line(rest_));
+  std::string_view after = rest_.substr(rest_.starts_with(likely_lines) ? likely_lines.size() : 0);
+  while (after.starts_with(' ')) static_cast<void>(take_line(after));
+  const std::string_view lines = rest_.substr(0, rest_.size() - after.size());
+  rest_ = after;
+  return lines;
+}
+
+void FieldComparison::report_frames_before(std::uint64_t frame) {
+  for (auto stored = next_frame(); stored && *stored < frame; stored = next_frame())
+    report(*stored, take_frame({}), {});
+}
+
+void FieldComparison::compare(std::uint64_t frame, std::string_view lines) {
+  report_frames_before(frame);
+  const std::string_view expected = next_frame() == frame ? take_frame(lines) : std::string_view();
+  if (expected != lines) report(frame, expected, lines);
+}
+
+bool FieldComparison::is_ignored(std::string_view name) const {
+  return name.starts_with(finding_prefix) ? ignored_.has_rule(name.substr(finding_prefix.size()))
+                                          : ignored_.has_field(name) || ignored_.has_field_by_element(name);
+}
+
+void FieldComparison::report(std::uint64_t frame, std::string_view expected_lines,
+                             std::string_view actual_lines) const {
+  SidesByName both;
+  add_side(both, expected_lines, &Sides::expected);
+  add_side(both, actual_lines, &Sides::actual);
+  // A message that came or went is one difference, not one for each of its fields.
+  if (const auto type = both.find("gmm.type");
+      type != both.end() && (expected_lines.empty() || actual_lines.empty()))
+    both = {*type};
+  // This rule came with the first release that gives a finding once for each message.
+  const bool may_have_repeats =
+      !baseline_.knows(std::string(finding_prefix) + info_of(Rule::rand_reused).name);
+  for (const auto& [name, sides] : both) {
+    if (sides.expected == sides.actual || (sides.expected.empty() && !baseline_.knows(name)) ||
+        is_ignored(name))
+      continue;
+    if (may_have_repeats && name.starts_with(finding_prefix) &&
+        differs_by_repeats(sides.expected, sides.actual))
+      continue;
+    sink_({frame, cli::printable(name), cli::printable(sides.expected), std::string(sides.actual)});
+  }
+}
+
+}  // namespace gmm::check

@@ -1,0 +1,32 @@
+#pragma once
+
+#include "baseline/baseline.h"
+#include "baseline/difference.h"
+
+namespace gmm::check {
+
+/// Compares a capture's frames, in rising order, with those in a baseline of format 1.
+class FieldComparison {
+ public:
+  FieldComparison(const Baseline& baseline, const std::string& capture, const Ignored& ignored,
+                  DifferenceSink sink)
+      : baseline_(baseline), ignored_(ignored), sink_(std::move(sink)), rest_(baseline.lines_of(capture)) {}
+
+  void compare(std::uint64_t frame, std::string_view lines);
+  /// Reports the stored frames that never came.
+  void finish() { report_frames_before(UINT64_MAX); }
+
+ private:
+  [[nodiscard]] std::optional<std::uint64_t> next_frame() const;
+  std::string_view take_frame(std::string_view likely_lines);
+  void report_frames_before(std::uint64_t frame);
+  void report(std::uint64_t frame, std::string_view expected_lines, std::string_view actual_lines) const;
+  [[nodiscard]] bool is_ignored(std::string_view name) const;
+
+  const Baseline& baseline_;
+  const Ignored& ignored_;
+  DifferenceSink sink_;
+  std::string_view rest_;
+};
+
+}  // namespace gmm::check

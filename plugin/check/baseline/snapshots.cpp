@@ -1,0 +1,200 @@
+#include "baseline/snapshots.h"
+
+#include <bit>
+#include <charconv>
+#include <nlohmann/json.hpp>
+#include <unordered_map>
+#include <utility>
+
+#include "gmm/carriers.h"
+#include "text_input.h"
+
+namespace gmm::check {
+namespace {
+
+struct Slots {
+  std::vector<std::string> names;
+  /// Null for a finding.
+  std::vector<const CatalogueEntry*> entries;
+  /// Without "gmm.".
+  std::unordered_map<std::string_view, int> by_name;
+
+  [[nodiscard]] int find(std::string_view name) const {
+    const auto found = by_name.find(name);
+    return found != by_name.end() ? found->second : -1;
+  }
+};
+
+const Slots& slots() {
+  static const Slots all = [] {
+    std::map<std::string, const CatalogueEntry*> sorted;
+    for (const RuleInfo& rule : all_rules()) sorted[std::string(finding_prefix) + rule.name] = nullptr;
+    for (const CatalogueEntry& entry : catalogue()) {
+      const FieldType type = entry.type;
+      if (!entry.hidden && entry.topic != CatalogueEntry::Topic::finding && type != FieldType::group &&
+          type != FieldType::country && type != FieldType::network && type != FieldType::timestamp)
+        sorted[entry.name] = &entry;
+    }
+    Slots made;
+    for (const auto& [name, entry] : sorted) {
+      made.names.push_back(name);
+      made.entries.push_back(entry);
+    }
+    for (std::size_t i = 0; i < made.names.size(); ++i)
+      made.by_name[std::string_view(made.names[i]).substr(made.entries[i] != nullptr ? 4 : 0)] =
+          static_cast<int>(i);
+    return made;
+  }();
+  return all;
+}
+
+// Out of line, since the name takes a large stack frame.
+[[gnu::noinline]] int look_up(const Item& item) { return slots().find(item.name().view().substr(4)); }
+
+void append_number(TextBuffer& line, std::int64_t number, int base = 10, std::size_t least_digits = 0) {
+  char digits[24];
+  const auto size =
+      static_cast<std::size_t>(std::to_chars(digits, std::end(digits), number, base).ptr - digits);
+  for (std::size_t zeros = size; zeros < least_digits; ++zeros) line += '0';
+  line += {digits, size};
+}
+
+void append_fraction(TextBuffer& line, std::int64_t number, std::int64_t unit, std::size_t digits) {
+  append_number(line, number / unit);
+  if (number % unit == 0) return;
+  append_number(line += '.', number % unit, 10, digits);
+  line.keep_first(line.view().find_last_not_of('0') + 1);
+}
+
+// A run of backslashes is stored as one.
+void append_quoted(TextBuffer& line, std::string_view text) {
+  if (std::all_of(text.begin(), text.end(),
+                  [](char one) { return one >= ' ' && one <= '~' && one != '"' && one != '\\'; })) {
+    ((line += '"') += text) += '"';
+    return;
+  }
+  std::string value(text);
+  value.erase(std::unique(value.begin(), value.end(),
+                          [](char one, char other) { return one == '\\' && other == '\\'; }),
+              value.end());
+  line += nlohmann::json(cli::printable(value)).dump();
+}
+
+// As Wireshark shows them.
+Bytes touched_by(Span bits, Bytes octets) {
+  const std::size_t first = std::min<std::size_t>(bits.start / 8, octets.size());
+  const std::size_t end = bits.size == 0 ? first : std::min<std::size_t>((bits.end() + 7) / 8, octets.size());
+  return octets.subspan(first, end - first);
+}
+
+constexpr std::size_t cache_bits = 12;
+
+}  // namespace
+
+const std::vector<std::string>& stored_names() { return slots().names; }
+
+Snapshots::Snapshots(Sink sink)
+    : sink_(std::move(sink)), used_(stored_names().size() / 64 + 1), cache_(1 << cache_bits) {
+  for (const std::string& name : stored_names()) {
+    TextBuffer line;
+    line += "  " + name + " = ";
+    slots_.push_back({line, line.size(), slots().entries[slots_.size()]});
+  }
+}
+
+void Snapshots::add(const Entry& entry, Bytes octets) {
+  if (entry.frame != frame_) finish_frame();
+  frame_ = entry.frame;
+  is_quoted_ = entry.is_quoted;
+  octets_ = octets;
+  if (entry.what == Entry::What::element) {
+    Findings findings;
+    decode_embedded({main_elements()[entry.element].element, {entry.first_bit, 8U * entry.other_size}},
+                    octets, findings, this);
+  } else if (entry.what == Entry::What::message) {
+    Context context = entry.context();
+    context.omits_reaction = entry.is_quoted || entry.is_redirected;
+    static_cast<void>(decode_message(octets, context, this));
+  }
+}
+
+void Snapshots::add(std::string_view name, std::int64_t number, std::string_view text) {
+  if (const int slot = slots().find(name); slot >= 0)
+    add_value(static_cast<std::size_t>(slot), number, text, {});
+}
+
+inline int Snapshots::slot_of(const Item& item) {
+  const auto key =
+      reinterpret_cast<std::uintptr_t>(item.field.name) + 31 * reinterpret_cast<std::uintptr_t>(item.scope);
+  for (std::size_t index = (key * 0x9e3779b97f4a7c15ULL) >> (64 - cache_bits);;
+       index = (index + 1) % (1 << cache_bits)) {
+    CachedSlot& cached = cache_[index];
+    if (cached.name == item.field.name && cached.scope == item.scope && cached.form == item.form)
+      return cached.slot;
+    if (cached.name != nullptr) continue;
+    cached = {item.field.name, item.scope, item.form, look_up(item)};
+    return cached.slot;
+  }
+}
+
+void Snapshots::field(const Item& item) {
+  if (const int slot = slot_of(item); slot >= 0)
+    add_value(static_cast<std::size_t>(slot), item.number, item.text, item.bits);
+}
+
+void Snapshots::finding(const Finding& finding) {
+  if (!is_quoted_)
+    add((Text() << finding_prefix << finding.name()).view(), 0,
+        (Text() << name_of(finding.kind()) << ' ' << finding.clause()).view());
+}
+
+inline TextBuffer& Snapshots::next_value(std::size_t slot) {
+  const std::uint64_t bit = std::uint64_t{1} << slot % 64;
+  TextBuffer& line = slots_[slot].line;
+  if ((used_[slot / 64] & bit) != 0) line += ", ";
+  used_[slot / 64] |= bit;
+  return line;
+}
+
+// Most values are a single digit.
+inline void Snapshots::add_value(std::size_t slot, std::int64_t number, std::string_view text, Span bits) {
+  const CatalogueEntry* entry = slots_[slot].entry;
+  if (entry == nullptr || entry->type != FieldType::number || number < 0 || number > 9)
+    return add_other_value(slot, number, text, bits);
+  next_value(slot) += static_cast<char>('0' + number);
+}
+
+void Snapshots::add_other_value(std::size_t slot, std::int64_t number, std::string_view text, Span bits) {
+  const CatalogueEntry* entry = slots_[slot].entry;
+  if (entry == nullptr) return void(next_value(slot) += cli::printable(text));
+  const bool is_octets = entry->type == FieldType::octets || holds_rrc(entry->type);
+  const Bytes octets = is_octets ? touched_by(bits, octets_) : Bytes();
+  if ((entry->type == FieldType::text && text.empty()) || (is_octets && octets.empty())) return;
+  TextBuffer& line = next_value(slot);
+  switch (entry->type) {
+    case FieldType::text: return append_quoted(line, text);
+    case FieldType::duration: return append_fraction(line, number, 1000, 3);
+    case FieldType::interval: return append_fraction(line, number, 1'000'000'000, 9);
+    case FieldType::signed_number: return append_number(line, number);
+    case FieldType::hex:
+      return append_number(line += "0x", static_cast<std::uint32_t>(number), 16,
+                           entry->width == 0 || entry->width > 24 ? 8 : (entry->width + 7) / 8 * 2);
+    default: break;
+  }
+  if (!is_octets) return append_number(line, static_cast<std::uint32_t>(number));
+  for (const std::uint8_t octet : octets) (line += hex_digits[octet >> 4]) += hex_digits[octet & 0xf];
+}
+
+void Snapshots::finish_frame() {
+  text_.keep_first(0);
+  for (std::size_t word = 0; word < used_.size(); ++word) {
+    for (std::uint64_t used = std::exchange(used_[word], 0); used != 0; used &= used - 1) {
+      Slot& slot = slots_[64 * word + static_cast<std::size_t>(std::countr_zero(used))];
+      (text_ += slot.line.view()) += '\n';
+      slot.line.keep_first(slot.start_size);
+    }
+  }
+  if (text_.size() != 0) sink_(frame_, text_.view());
+}
+
+}  // namespace gmm::check

@@ -1,0 +1,67 @@
+// The fields and findings of each frame, as a baseline of format 1 stores them.
+#pragma once
+
+#include "baseline/text_buffer.h"
+#include "gmm/catalogue.h"
+#include "tshark/results.h"
+
+namespace gmm::check {
+
+inline constexpr std::string_view finding_prefix = "finding ";
+
+/// Of all that is stored, sorted: "finding RULE", and the fields whose values do not depend on Wireshark.
+[[nodiscard]] const std::vector<std::string>& stored_names();
+
+class Snapshots final : Observer {
+ public:
+  /// Gets the lines of one frame, each like "  NAME = VALUES\n".
+  using Sink = std::function<void(std::uint64_t frame, std::string_view lines)>;
+  explicit Snapshots(Sink sink);
+
+  void add(const Entry& entry, Bytes octets);
+  /// A field of the last entry that its octets do not give. The name is without "gmm.".
+  void add(std::string_view name, std::int64_t number, std::string_view text);
+  void finish_frame();
+
+ private:
+  /// The line of one stored name.
+  struct Slot {
+    /// Its start, and then the frame's values.
+    TextBuffer line;
+    std::size_t start_size;
+    /// Null for a finding.
+    const CatalogueEntry* entry;
+  };
+  struct CachedSlot {
+    const char* name = nullptr;
+    const char* scope = nullptr;
+    Item::Form form{};
+    int slot = -1;
+  };
+
+  [[nodiscard]] bool wants_summaries() const override { return false; }
+  bool begin_element(const Element& /*element*/, Span /*bits*/) override { return true; }
+  void end_element(std::string_view /*summary*/) override {}
+  void begin_group(const Item& /*item*/) override {}
+  void end_group(Span /*bits*/, std::string_view /*summary*/) override {}
+  void field(const Item& item) override;
+  void finding(const Finding& finding) override;
+
+  int slot_of(const Item& item);
+  TextBuffer& next_value(std::size_t slot);
+  void add_value(std::size_t slot, std::int64_t number, std::string_view text, Span bits);
+  void add_other_value(std::size_t slot, std::int64_t number, std::string_view text, Span bits);
+
+  Sink sink_;
+  std::uint64_t frame_ = 0;
+  bool is_quoted_ = false;
+  Bytes octets_;
+  /// In the order of stored_names().
+  std::vector<Slot> slots_;
+  std::vector<std::uint64_t> used_;
+  /// Names are string literals, so their addresses find a slot.
+  std::vector<CachedSlot> cache_;
+  TextBuffer text_;
+};
+
+}  // namespace gmm::check

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "baseline/baseline.h"
+#include "baseline/difference.h"
+#include "baseline/story.h"
+
+namespace gmm::check {
+
+/// Compares what each subscriber did with what a baseline of format 2 has for the capture.
+void compare_stories(const Baseline& baseline, const std::string& capture, const Stories& actual,
+                     const Ignored& ignored, const DifferenceSink& sink);
+
+}  // namespace gmm::check

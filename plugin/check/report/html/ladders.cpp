@@ -1,0 +1,199 @@
+#include "report/html/ladders.h"
+
+#include "tshark/wording.h"
+
+namespace gmm::check {
+namespace {
+
+using Interest = Ladders::Interest;
+
+constexpr std::size_t most_ladders = 200, most_arrows = 40, most_remarks = 8, first_open = 3;
+// A failure shows in the messages after its request.
+constexpr std::size_t context_before = 3, context_after = 6;
+constexpr std::size_t letters_in_a_line = 118;
+
+Interest interest_in(const Results& results, std::size_t entry) {
+  const std::uint32_t procedure = results.entries[entry].procedure;
+  Interest worst =
+      procedure != 0 && results.procedures[procedure - 1].has_failed() ? Interest::failure : Interest::none;
+  for (const EntryFinding& finding : results.findings_of(entry)) {
+    worst = std::min(worst, finding.kind == Kind::violation || finding.fails ? Interest::violation
+                            : finding.kind == Kind::security                 ? Interest::security
+                                                                             : Interest::other_finding);
+  }
+  return worst;
+}
+
+/// The places of the worst messages, and of those around them.
+std::set<std::size_t> choose(const Results& results, const std::vector<std::size_t>& entries) {
+  std::vector<std::pair<Interest, std::size_t>> ranked;
+  ranked.reserve(entries.size());
+  for (std::size_t i = 0; i < entries.size(); ++i) ranked.emplace_back(interest_in(results, entries[i]), i);
+  std::sort(ranked.begin(), ranked.end());
+  std::set<std::size_t> chosen;
+  for (const auto& [interest, place] : ranked) {
+    if (chosen.size() == most_arrows || (interest == Interest::none && entries.size() > most_arrows)) break;
+    chosen.insert(place);
+    for (std::size_t i = place - std::min(place, context_before);
+         i <= place + context_after && i < entries.size() && chosen.size() < most_arrows; ++i)
+      chosen.insert(i);
+  }
+  return chosen;
+}
+
+Ladders::Arrow arrow_of(const Results& results, std::size_t index, std::set<std::string>& gist) {
+  const Entry& entry = results.entries[index];
+  Ladders::Arrow arrow{.when = "frame " + std::to_string(entry.frame) + ", " +
+                               seconds_text(entry.time - results.entries[0].time),
+                       .label = entry.what == Entry::What::element
+                                    ? main_elements()[entry.element].element->label
+                                    : entry.name(),
+                       .direction = entry.direction};
+  if (entry.what == Entry::What::message) {
+    const Text details = headline(decode_message(results.octets_of(entry), entry.context()).value);
+    arrow.label.append(entry.is_retransmission ? " (sent again)" : "")
+        .append(details.empty() ? "" : ": " + cli::printable(details.view()));
+  }
+  if (entry.procedure != 0 && results.procedures[entry.procedure - 1].has_failed()) {
+    const Procedure& procedure = results.procedures[entry.procedure - 1];
+    arrow.remarks.push_back({"failure", name_of(procedure.kind) + (' ' + procedure.reason())});
+    gist.insert(name_of(procedure.kind) + (" " + std::string(name_of(procedure.outcome))));
+  }
+  const auto findings = results.findings_of(index);
+  for (const EntryFinding& finding : findings.first(std::min(findings.size(), most_remarks))) {
+    const std::string rule = info_of(finding.rule).name;
+    arrow.remarks.push_back({name_of(finding.kind), name_of(finding.kind) + (' ' + rule) + " [" +
+                                                        std::string(finding.clause) +
+                                                        "]: " + std::string(finding.sentence)});
+    gist.insert(rule);
+  }
+  if (findings.size() > most_remarks)
+    arrow.remarks.push_back({"faint", counted(findings.size() - most_remarks, "more finding") + " left out"});
+  return arrow;
+}
+
+Ladders::Ladder ladder_of(const CaptureResult& capture, std::uint32_t subscriber, Interest interest,
+                          const std::vector<std::size_t>& entries) {
+  Ladders::Ladder ladder{interest,
+                         capture.file,
+                         subscriber != 0 ? capture.results.name_of_subscriber(subscriber) : "no subscriber",
+                         {}};
+  std::set<std::string> gist;
+  std::size_t next = 0;
+  for (const std::size_t place : choose(capture.results, entries)) {
+    ladder.arrows.push_back(arrow_of(capture.results, entries[place], gist));
+    ladder.arrows.back().skipped = place - next;
+    next = place + 1;
+  }
+  ladder.skipped_at_end = entries.size() - next;
+  for (const std::string& word : gist) append_to_list(ladder.gist, word);
+  return ladder;
+}
+
+/// SVG does not wrap text. A line ends at a space, or else between two characters.
+std::vector<std::string_view> wrapped(std::string_view text) {
+  std::vector<std::string_view> lines;
+  while (text.size() > letters_in_a_line) {
+    std::size_t end = text.rfind(' ', letters_in_a_line);
+    if (end == std::string_view::npos || end == 0) {
+      for (end = letters_in_a_line; (text[end] & 0xc0) == 0x80;) --end;
+    }
+    lines.push_back(text.substr(0, end));
+    text.remove_prefix(end + (text[end] == ' ' ? 1 : 0));
+  }
+  lines.push_back(text);
+  return lines;
+}
+
+void draw_ladder(Node parent, const Ladders::Ladder& ladder) {
+  constexpr double left = 190, right = 1000, middle = (left + right) / 2, line = 16;
+  Node chart = parent.add("svg").set("role", "img").set("aria-label", "The messages of " + ladder.subscriber);
+  chart.add_label(left, 14, "MS", "middle strong");
+  chart.add_label(right, 14, "SGSN", "middle strong");
+  double y = 24;
+  const auto skip = [&](std::size_t count) {
+    if (count != 0)
+      chart.add_label(middle, (y += 1.5 * line) - 6, counted(count, "message") + " left out", "faint middle");
+  };
+  for (const Ladders::Arrow& arrow : ladder.arrows) {
+    skip(arrow.skipped);
+    for (const std::string_view words : wrapped(arrow.label))
+      chart.add_label(middle, y += line, words, "middle");
+    y += 6;
+    chart.add_label(left - 10, y + 4, arrow.when, "faint end");
+    const std::string style = arrow.remarks.empty() ? "arrow" : arrow.remarks[0].style;
+    chart.add_box(left, y - 0.75, right - left, 1.5, style);
+    if (arrow.direction != Direction::unknown) {
+      const bool up = arrow.direction == Direction::uplink;
+      chart.add("path")
+          .set("d", 'M' + decimal(up ? right : left, 0) + ' ' + decimal(y, 0) +
+                        (up ? "l-10 -5v10z" : "l10 -5v10z"))
+          .styled(style);
+    }
+    for (const Ladders::Remark& remark : arrow.remarks) {
+      for (const std::string_view words : wrapped(remark.text))
+        chart.add_label(left + 14, y += line, words, remark.style);
+    }
+    y += 8;
+  }
+  skip(ladder.skipped_at_end);
+  for (const double x : {left, right}) chart.add_box(x - 0.5, 20, 1, y - 14, "arrow");
+  chart.set("width", right + 30).set("height", y + 10);
+}
+
+}  // namespace
+
+void Ladders::add(const CaptureResult& capture) {
+  const Results& results = capture.results;
+  std::map<std::uint32_t, Interest> worst;
+  const auto weigh = [&](std::size_t entry) {
+    const Interest interest = interest_in(results, entry);
+    if (interest == Interest::none) return;
+    Interest& own = worst.try_emplace(results.entries[entry].subscriber, interest).first->second;
+    own = std::min(own, interest);
+  };
+  for (const EntryFinding& finding : results.findings) weigh(finding.entry);
+  for (const Procedure& procedure : results.procedures) {
+    if (procedure.has_failed()) weigh(procedure.entry);
+  }
+  candidates_ += worst.size();
+
+  std::vector<std::pair<Interest, std::uint32_t>> ranked;
+  ranked.reserve(worst.size());
+  for (const auto& [subscriber, interest] : worst) ranked.emplace_back(interest, subscriber);
+  std::sort(ranked.begin(), ranked.end());
+  ranked.resize(std::min(ranked.size(), most_ladders));
+  std::map<std::uint32_t, std::vector<std::size_t>> entries;
+  for (const auto& [interest, subscriber] : ranked) entries[subscriber];
+  for (std::size_t i = 0; i < results.entries.size(); ++i) {
+    const auto own = entries.find(results.entries[i].subscriber);
+    if (own != entries.end() && (results.entries[i].is_first_sighting() || !results.findings_of(i).empty()))
+      own->second.push_back(i);
+  }
+  for (const auto& [interest, subscriber] : ranked)
+    ladders_.push_back(ladder_of(capture, subscriber, interest, entries[subscriber]));
+  std::stable_sort(ladders_.begin(), ladders_.end(),
+                   [](const Ladder& one, const Ladder& other) { return one.interest < other.interest; });
+  if (ladders_.size() > most_ladders) ladders_.erase(ladders_.begin() + most_ladders, ladders_.end());
+}
+
+void Ladders::draw(Node page, bool names_files) const {
+  page.add("h2", "Subscribers with a failure or a finding");
+  if (ladders_.empty()) return page.add_remark("There is none.");
+  if (candidates_ > ladders_.size()) {
+    page.add_remark("The worst " + std::to_string(ladders_.size()) +
+                    " are shown. Left out: " + counted(candidates_ - ladders_.size(), "subscriber") +
+                    ". The text and JSON reports have them all.");
+  }
+  for (std::size_t i = 0; i < ladders_.size(); ++i) {
+    const Ladder& ladder = ladders_[i];
+    Node box = page.add("details");
+    if (i < first_open) box.set("open", "");
+    Node title = box.add("summary");
+    title.add("b", (names_files ? ladder.file + ": " : "") + ladder.subscriber);
+    title.add("span", ladder.gist).styled(ladder.interest <= Interest::failure ? "violation" : "faint");
+    draw_ladder(box, ladder);
+  }
+}
+
+}  // namespace gmm::check

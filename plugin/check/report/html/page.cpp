@@ -1,0 +1,142 @@
+// The HTML report: one page, with no script and nothing to fetch.
+#include "report/html/charts.h"
+#include "report/html/ladders.h"
+#include "report/phones.h"
+#include "tshark/wording.h"
+
+namespace gmm::check {
+namespace {
+
+constexpr std::size_t most_rows = 100;
+
+// It holds no character that XML would escape.
+constexpr const char* style_sheet = R"(
+body { font: 14px/1.45 system-ui, sans-serif; color: #1d2430; max-width: 1120px; margin: 24px auto; padding: 0 16px }
+h1 { font-size: 22px; margin: 0; padding: 12px 16px; border-radius: 6px; color: #fff; background: #a3620a }
+h1.status0 { background: #1f7a4d } h1.status1 { background: #b3261e }
+h2 { font-size: 18px; margin: 28px 0 8px; border-bottom: 1px solid #d5d9e0 } h3 { font-size: 14px; margin: 16px 0 4px }
+table { border-collapse: collapse; width: 100% } th { color: #5b6472; font-weight: 600 }
+th, td { text-align: left; padding: 3px 14px 3px 0; border-bottom: 1px solid #e8ebef; overflow-wrap: break-word }
+.tight td { white-space: nowrap; padding-right: 8px } td svg { display: block } pre { margin: 0 0 8px 16px; white-space: pre-wrap } p, b { overflow-wrap: anywhere }
+details { border-bottom: 1px solid #e8ebef; padding: 5px 0; overflow-x: auto } summary { cursor: pointer } summary span { margin-left: 12px }
+svg text { font-size: 12px } svg .small { font-size: 10px } .middle { text-anchor: middle } .end { text-anchor: end } .strong { font-weight: 600 }
+.remark, .faint { color: #5b6472; fill: #5b6472 } .remark { margin: 4px 0 } .grid { fill: #b9c0ca } .arrow { fill: #465063 } .neutral { fill: #5c82b8 }
+.violation, .failure { color: #b3261e; fill: #b3261e } .security { fill: #a35a00 } .legacy { fill: #756200 } .note { fill: #1f5fa8 }
+.legend { margin: 0 0 0 44px } .legend span { display: inline-block; border-left: 12px solid; padding-left: 5px; margin-right: 16px; line-height: 13px }
+.series0 { fill: #79c2a0 } .series1 { fill: #c8372d } .series2 { fill: #e69f00 } .series3 { fill: #7b4fa8 }
+.series4 { fill: #0072b2 } .series5 { fill: #cc79a7 } .series6 { fill: #6b7280 }
+span.series0 { border-color: #79c2a0 } span.series1 { border-color: #c8372d } span.series2 { border-color: #e69f00 }
+span.series3 { border-color: #7b4fa8 } span.series4 { border-color: #0072b2 } span.series5 { border-color: #cc79a7 }
+span.series6 { border-color: #6b7280 }
+)";
+
+void add_section(Node page, const char* title, TextTable rows) {
+  if (rows.size() < 2) return;
+  const std::size_t left_out = rows.size() - std::min(rows.size(), most_rows + 1);
+  rows.resize(rows.size() - left_out);
+  page.add("h2", title);
+  page.add_table(rows);
+  if (left_out != 0)
+    page.add_remark("Left out: " + counted(left_out, "more row") + ". The JSON report has them all.");
+}
+
+/// A TAC, and what its phones can do.
+using Model = std::pair<std::string, Abilities>;
+
+class HtmlReport final : public Report {
+ public:
+  explicit HtmlReport(std::ostream& out) : out_(out) {}
+
+  void add(const CaptureResult& capture) override {
+    const bool is_checked = capture.error.empty();
+    files_.insert(is_checked ? files_.end() : files_.begin() + 1,
+                  {capture.file, is_checked ? line_of(capture.totals) : capture.error});
+    for (const Difference& difference : capture.differences) {
+      if (differences_.size() < most_rows) differences_.emplace_back(capture.file, difference);
+    }
+    const std::vector<Abilities> abilities = abilities_in(capture.results);
+    for (std::size_t i = 0; i < abilities.size(); ++i) {
+      if (const auto& subscriber = capture.results.subscribers[i])
+        ++models_[{std::string(tac_of(subscriber->imei)), abilities[i]}];
+    }
+    charts_.add(capture.results);
+    ladders_.add(capture);
+  }
+
+  void end(const Summary& summary) override {
+    pugi::xml_document document;
+    Node html = Node(document).add("html").set("lang", "en");
+    Node head = html.add("head");
+    head.add("meta").set("charset", "utf-8");
+    head.add("meta")
+        .set("http-equiv", "Content-Security-Policy")
+        .set("content", "default-src 'none'; style-src 'unsafe-inline'");
+    head.add("title", std::string("gmm-check: ") + summary.totals.verdict());
+    head.add("style", style_sheet);
+
+    Node page = html.add("body");
+    add_verdict(page, summary);
+    charts_.draw_success(page);
+    if (!summary.procedures.empty()) Charts::draw_response_times(page, summary);
+    add_section(page, "Failed procedures", failures_table(summary));
+    add_section(page, "Findings by rule", findings_table(summary));
+    add_section(page, "Phones by TAC", models_table());
+    ladders_.draw(page, summary.totals.files > 1);
+    out_ << "<!DOCTYPE html>\n";
+    document.save(out_, "", pugi::format_no_declaration | pugi::format_no_empty_element_tags,
+                  pugi::encoding_utf8);
+  }
+
+ private:
+  void add_verdict(Node page, const Summary& summary) const {
+    const Totals& totals = summary.totals;
+    page.add("h1", totals.verdict()).styled("status" + std::to_string(totals.exit_status()));
+    page.add("p",
+             (totals.files == 1 ? files_[1][0] : counted(totals.files, "file")) + ", " + line_of(totals));
+    if (totals.files > 1 || totals.unchecked_files != 0) add_section(page, "Captures", files_);
+    add_section(page, "Limits", limits_table(summary));
+    if (!differences_.empty()) page.add("h2", "Differences from the baseline");
+    for (const auto& [file, difference] : differences_) {
+      page.add("p", file + ": " + line_of(difference));
+      std::string story;
+      for (const std::string& line : difference.story) story += line + '\n';
+      if (!story.empty()) page.add("pre", story);
+    }
+    if (totals.differences > differences_.size())
+      page.add_remark("Left out: " + counted(totals.differences - differences_.size(), "difference") +
+                      ". The text report has them all.");
+  }
+
+  [[nodiscard]] TextTable models_table() const {
+    std::vector<std::pair<Model, std::uint64_t>> ranked(models_.begin(), models_.end());
+    std::stable_sort(ranked.begin(), ranked.end(),
+                     [](auto& one, auto& other) { return one.second > other.second; });
+    const auto or_dash = [](Code code) { return code ? std::to_string(*code) : "-"; };
+    TextTable rows = {{"TAC", "Subscribers", "Ciphers offered", "GPRS class", "EGPRS class"}};
+    for (const auto& [model, count] : ranked) {
+      const auto& [tac, abilities] = model;
+      std::string ciphers;
+      for (const std::string& name : abilities.cipher_names()) append_to_list(ciphers, name);
+      rows.push_back({tac.empty() ? "no IMEI seen" : tac, std::to_string(count),
+                      !abilities.ciphers ? "not seen"
+                      : ciphers.empty()  ? "none"
+                                         : ciphers,
+                      or_dash(abilities.gprs_class), or_dash(abilities.egprs_class)});
+    }
+    return rows;
+  }
+
+  std::ostream& out_;
+  /// Those that could not be checked come first.
+  TextTable files_ = {{"File", "Result"}};
+  std::vector<std::pair<std::string, Difference>> differences_;
+  std::map<Model, std::uint64_t> models_;
+  Charts charts_;
+  Ladders ladders_;
+};
+
+}  // namespace
+
+std::unique_ptr<Report> html_report(std::ostream& out) { return std::make_unique<HtmlReport>(out); }
+
+}  // namespace gmm::check

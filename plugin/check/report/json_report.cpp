@@ -1,0 +1,198 @@
+#include <nlohmann/json.hpp>
+
+#include "report/phones.h"
+#include "report/report.h"
+#include "tshark/wording.h"
+
+namespace gmm::check {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+Json or_null(std::string_view text) { return text.empty() ? Json() : Json(text); }
+
+template <class Number>
+Json or_null(const std::optional<Number>& number) {
+  return number ? Json(*number) : Json();
+}
+
+Json json_of(const Totals& totals) {
+  Json object = {{"frames", totals.frames},
+                 {"messages", totals.messages},
+                 {"ciphered_frames", totals.ciphered_frames},
+                 {"cut_frames", totals.cut_frames}};
+  for (std::size_t kind = 0; kind < totals.findings.size(); ++kind)
+    object[name_of(static_cast<Kind>(kind))] = totals.findings[kind];
+  object.update({{"ignored", totals.ignored},
+                 {"failing", totals.failing},
+                 {"differences", totals.differences},
+                 {"partly_checked", totals.partial_files}});
+  return object;
+}
+
+Json json_of(const Occurrences& occurrences, Json object) {
+  object["count"] = occurrences.count;
+  for (const Example& example : occurrences.first)
+    object["first"].push_back(
+        {{"file", example.file}, {"frame", example.frame}, {"imsi", or_null(example.imsi)}});
+  return object;
+}
+
+Json json_of(ProcedureKind kind, const ProcedureSummary& procedure) {
+  const Outcomes& outcomes = procedure.outcomes;
+  Json object = {{"procedure", name_of(kind)},
+                 {"count", outcomes.all},
+                 {"success_percent", nullptr},
+                 {"response_time", nullptr}};
+  if (outcomes.decided() != 0)
+    object["success_percent"] =
+        100.0 * static_cast<double>(outcomes.accepted()) / static_cast<double>(outcomes.decided());
+  for (std::size_t i = 0; i < outcomes.counts.size(); ++i)
+    object["outcomes"][name_of(static_cast<Outcome>(i))] = outcomes.counts[i];
+  for (const auto& [name, percent] : {std::pair{"median", 50U}, {"p95", 95U}, {"max", 100U}}) {
+    if (!procedure.response_times.empty())
+      object["response_time"][name] = in_seconds(procedure.percentile(percent));
+  }
+  return object;
+}
+
+Json json_of(const Summary& summary) {
+  Json object;
+  for (const char* list : {"findings", "procedures", "failures", "limits"}) object[list] = Json::array();
+  for (const auto& [key, found] : summary.findings)
+    object["findings"].push_back(
+        json_of(found, {{"rule", key.rule}, {"kind", name_of(key.kind)}, {"clause", found.clause}}));
+  for (const auto& [kind, procedure] : summary.procedures)
+    object["procedures"].push_back(json_of(kind, procedure));
+  for (const auto& [key, failed] : summary.ranked_failures())
+    object["failures"].push_back(
+        json_of(failed, {{"procedure", name_of(key.first)}, {"reason", key.second}}));
+  for (const Limit& limit : summary.limits)
+    object["limits"].push_back({{"limit", limit.name},
+                                {"kept", limit.is_kept},
+                                {"measured", or_null(limit.measured)},
+                                {"sentence", limit.sentence}});
+  object["ciphered_frames"] = summary.closed_frames;
+  return object;
+}
+
+/// A long list, which waits on disk until its place in the output comes.
+class List {
+ public:
+  void add(const Json& object) { spool_.write((spool_.size() != 0 ? ",\n" : "\n") + object.dump()); }
+  void print(std::ostream& out, const char* name) const {
+    out << '"' << name << "\":[";
+    spool_.copy_to([&](std::string_view text) { out << text; });
+    out << "],\n";
+  }
+
+ private:
+  Spool spool_;
+};
+
+class JsonReport final : public Report {
+ public:
+  JsonReport(std::ostream& out, bool summary_only) : out_(out), summary_only_(summary_only) {}
+
+  void add(const CaptureResult& capture) override {
+    Json file = {{"file", capture.file}, {"error", or_null(capture.error)}};
+    file.update(json_of(capture.totals));
+    files_.push_back(std::move(file));
+    if (summary_only_) return;
+    add_findings(capture);
+    add_subscribers(capture);
+    add_procedures(capture);
+    for (const Difference& difference : capture.differences) {
+      differences_.add({{"file", capture.file},
+                        {"frame", difference.frame},
+                        {"name", difference.name},
+                        {"expected", or_null(difference.expected)},
+                        {"actual", or_null(difference.actual)},
+                        {"subscriber", or_null(difference.subscriber)},
+                        {"story", difference.story}});
+    }
+  }
+
+  void end(const Summary& summary) override {
+    out_ << '{';
+    if (!summary_only_) {
+      findings_.print(out_, "findings");
+      differences_.print(out_, "differences");
+      subscribers_.print(out_, "subscribers");
+      procedures_.print(out_, "procedures");
+    }
+    out_ << "\"files\":" << files_ << ",\n\"summary\":" << json_of(summary)
+         << ",\n\"totals\":" << json_of(summary.totals)
+         << ",\n\"exit_status\":" << summary.totals.exit_status() << "}\n";
+  }
+
+ private:
+  /// Reusing one object saves most of the time that its keys would take.
+  static void set_place(Json& object, const CaptureResult& capture, const Entry& entry) {
+    object["file"] = capture.file;
+    object["frame"] = entry.frame;
+    object["subscriber"] = entry.subscriber != 0 ? Json(entry.subscriber) : Json();
+    object["imsi"] = or_null(capture.results.subscriber(entry.subscriber).imsi);
+  }
+
+  void add_findings(const CaptureResult& capture) {
+    Json object;
+    for (const EntryFinding& finding : capture.results.findings) {
+      set_place(object, capture, capture.results.entries[finding.entry]);
+      object["rule"] = info_of(finding.rule).name;
+      object["kind"] = name_of(finding.kind);
+      object["clause"] = finding.clause;
+      object["sentence"] = finding.sentence;
+      object["fails"] = finding.fails;
+      findings_.add(object);
+    }
+  }
+
+  void add_subscribers(const CaptureResult& capture) {
+    const std::vector<Abilities> abilities = abilities_in(capture.results);
+    for (std::size_t number = 0; number < abilities.size(); ++number) {
+      const auto& subscriber = capture.results.subscribers[number];
+      if (!subscriber) continue;
+      const Abilities& own = abilities[number];
+      subscribers_.add({{"file", capture.file},
+                        {"subscriber", number},
+                        {"imsi", or_null(subscriber->imsi)},
+                        {"imei", or_null(subscriber->imei)},
+                        {"tac", or_null(tac_of(subscriber->imei))},
+                        {"ciphers", own.ciphers ? Json(own.cipher_names()) : Json()},
+                        {"gprs_class", or_null(own.gprs_class)},
+                        {"egprs_class", or_null(own.egprs_class)}});
+    }
+  }
+
+  void add_procedures(const CaptureResult& capture) {
+    Json object;
+    for (const Procedure& procedure : capture.results.procedures) {
+      const Entry& request = capture.results.entries[procedure.entry];
+      set_place(object, capture, request);
+      object["time"] = in_seconds(request.time);
+      object["procedure"] = name_of(procedure.kind);
+      object["variant"] = or_null(name_of(procedure.variant));
+      object["outcome"] = name_of(procedure.outcome);
+      object["cause"] = or_null(procedure.cause);
+      object["reason"] = procedure.has_failed() ? Json(procedure.reason()) : Json();
+      object["response_time"] = procedure.response_time ? Json(in_seconds(*procedure.response_time)) : Json();
+      object["area"] = or_null(procedure.area);
+      object["cell"] = or_null(procedure.cell);
+      procedures_.add(object);
+    }
+  }
+
+  std::ostream& out_;
+  bool summary_only_;
+  List findings_, differences_, subscribers_, procedures_;
+  Json files_ = Json::array();
+};
+
+}  // namespace
+
+std::unique_ptr<Report> json_report(std::ostream& out, bool summary_only) {
+  return std::make_unique<JsonReport>(out, summary_only);
+}
+
+}  // namespace gmm::check

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <memory>
+#include <ostream>
+
+#include "verdict/summary.h"
+
+namespace gmm::check {
+
+class Report {
+ public:
+  virtual ~Report() = default;
+  virtual void add(const CaptureResult& capture) = 0;
+  virtual void end(const Summary& summary) = 0;
+};
+
+[[nodiscard]] std::unique_ptr<Report> text_report(std::ostream& out, bool summary_only);
+[[nodiscard]] std::unique_ptr<Report> json_report(std::ostream& out, bool summary_only);
+[[nodiscard]] std::unique_ptr<Report> junit_report(std::ostream& out);
+[[nodiscard]] std::unique_ptr<Report> html_report(std::ostream& out);
+
+// The lines of the text report, which the others quote.
+[[nodiscard]] std::string line_of(const Results& results, const EntryFinding& finding);
+[[nodiscard]] std::string line_of(const Difference& difference);
+[[nodiscard]] std::string line_of(const Totals& totals);
+
+/// The first row has the headings.
+using TextTable = std::vector<std::vector<std::string>>;
+[[nodiscard]] TextTable findings_table(const Summary& summary);
+[[nodiscard]] TextTable procedures_table(const Summary& summary);
+[[nodiscard]] TextTable limits_table(const Summary& summary);
+[[nodiscard]] TextTable failures_table(const Summary& summary);
+
+}  // namespace gmm::check

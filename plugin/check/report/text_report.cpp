@@ -1,0 +1,135 @@
+#include "report/report.h"
+#include "tshark/wording.h"
+
+namespace gmm::check {
+namespace {
+
+void print_table(std::ostream& out, const char* title, const TextTable& rows) {
+  if (rows.size() < 2) return;
+  std::vector<std::size_t> widths(rows[0].size());
+  for (const auto& row : rows) {
+    for (std::size_t i = 0; i < row.size(); ++i) widths[i] = std::max(widths[i], row[i].size());
+  }
+  out << title << '\n';
+  for (const auto& row : rows) {
+    for (std::size_t i = 0; i < row.size(); ++i)
+      out << "  " << row[i] << std::string(i + 1 < row.size() ? widths[i] - row[i].size() : 0, ' ');
+    out << '\n';
+  }
+  out << '\n';
+}
+
+class TextReport final : public Report {
+ public:
+  TextReport(std::ostream& out, bool summary_only) : out_(out), summary_only_(summary_only) {}
+
+  void add(const CaptureResult& capture) override {
+    if (summary_only_) return;
+    for (const EntryFinding& finding : capture.results.findings)
+      out_ << capture.file << ": " << line_of(capture.results, finding) << '\n';
+    for (const Difference& difference : capture.differences) {
+      out_ << capture.file << ": " << line_of(difference) << '\n';
+      for (const std::string& line : difference.story) out_ << "    " << line << '\n';
+    }
+    has_lines_ |= !capture.results.findings.empty() || !capture.differences.empty();
+  }
+
+  void end(const Summary& summary) override {
+    if (has_lines_) out_ << '\n';
+    print_table(out_, "Findings by rule", findings_table(summary));
+    print_table(out_, "Procedures", procedures_table(summary));
+    print_table(out_, "Failed procedures", failures_table(summary));
+    TextTable closed = {{"Reason", "Frames"}};
+    for (const auto& [reason, count] : summary.closed_frames)
+      closed.push_back({reason, std::to_string(count)});
+    print_table(out_, "Ciphered frames not read", closed);
+    print_table(out_, "Limits", limits_table(summary));
+    out_ << summary.totals.verdict() << ": " << counted(summary.totals.files, "file") << ", "
+         << line_of(summary.totals) << '\n';
+  }
+
+ private:
+  std::ostream& out_;
+  bool summary_only_;
+  bool has_lines_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Report> text_report(std::ostream& out, bool summary_only) {
+  return std::make_unique<TextReport>(out, summary_only);
+}
+
+std::string line_of(const Results& results, const EntryFinding& finding) {
+  const Entry& entry = results.entries[finding.entry];
+  std::string line = "frame " + std::to_string(entry.frame) + ": ";
+  if (entry.subscriber != 0) line.append(results.name_of_subscriber(entry.subscriber)).append(": ");
+  line.append(name_of(finding.kind)).append(" ").append(info_of(finding.rule).name);
+  return line.append(" [").append(finding.clause).append("]: ").append(finding.sentence);
+}
+
+std::string line_of(const Difference& difference) {
+  const auto side = [](const std::string& value) { return value.empty() ? "absent" : value; };
+  return (difference.frame != 0 ? "frame " + std::to_string(difference.frame) + ": " : "") +
+         (difference.subscriber.empty() ? "" : difference.subscriber + ": ") +
+         "differs from the baseline: " + difference.name + " was " + side(difference.expected) + ", is " +
+         side(difference.actual);
+}
+
+std::string line_of(const Totals& totals) {
+  std::string line = counted(totals.messages, "message") + ": " + counted(totals.findings[0], "violation") +
+                     ", " + counted(totals.findings[1], "security", "security") + ", " +
+                     counted(totals.findings[2], "legacy", "legacy") + ", " +
+                     counted(totals.findings[3], "note");
+  const auto mention = [&](std::uint64_t count, const char* thing, const char* words) {
+    if (count != 0) line += "; " + counted(count, thing) + ' ' + words;
+  };
+  mention(totals.ignored, "finding", "ignored");
+  mention(totals.differences, "difference", "from the baseline");
+  mention(totals.missed_limits, "limit", "missed");
+  mention(totals.ciphered_frames, "ciphered frame", "not read");
+  mention(totals.cut_frames, "frame", "cut by the capture");
+  mention(totals.partial_files, "file", "partly checked");
+  mention(totals.unchecked_files - (totals.accepts_partial ? 0 : totals.partial_files), "file",
+          "could not be checked");
+  return line;
+}
+
+TextTable findings_table(const Summary& summary) {
+  TextTable rows = {{"Kind", "Rule", "Clause", "Count", "First in"}};
+  for (const auto& [key, found] : summary.findings)
+    rows.push_back({name_of(key.kind), std::string(key.rule), found.clause, std::to_string(found.count),
+                    summary.places_of(found, false)});
+  return rows;
+}
+
+TextTable procedures_table(const Summary& summary) {
+  TextTable rows = {
+      {"Procedure", "Count", "Accepted", "Failed", "Unknown", "Success", "Median", "95%", "Slowest"}};
+  for (const auto& [kind, procedure] : summary.procedures) {
+    const Outcomes& outcomes = procedure.outcomes;
+    rows.push_back({name_of(kind), std::to_string(outcomes.all), std::to_string(outcomes.accepted()),
+                    std::to_string(outcomes.failed), std::to_string(outcomes.unknown()), outcomes.success()});
+    for (const unsigned percent : {50, 95, 100})
+      rows.back().push_back(procedure.response_times.empty() ? "-"
+                                                             : seconds_text(procedure.percentile(percent)));
+  }
+  return rows;
+}
+
+TextTable limits_table(const Summary& summary) {
+  TextTable rows = {{"Limit", "Result", "Measured"}};
+  for (const Limit& limit : summary.limits)
+    rows.push_back({limit.name, limit.is_kept ? "kept" : "missed", limit.sentence});
+  return rows;
+}
+
+TextTable failures_table(const Summary& summary) {
+  TextTable rows = {{"Procedure", "Reason", "Count", "First in"}};
+  for (const auto& [key, failed] : summary.ranked_failures())
+    rows.push_back(
+        {name_of(key.first), key.second, std::to_string(failed.count), summary.places_of(failed, true)});
+  return rows;
+}
+
+}  // namespace gmm::check

@@ -1,0 +1,55 @@
+#include "tshark/results.h"
+
+#include "results_format.h"
+#include "text_input.h"
+
+namespace gmm::check {
+
+Context Entry::context() const { return results::unpack(packed_context, other_size); }
+
+bool Procedure::has_failed() const {
+  return outcome == Outcome::rejected || outcome == Outcome::aborted || outcome == Outcome::unanswered ||
+         outcome == Outcome::incomplete;
+}
+
+std::string Procedure::reason() const {
+  if (cause) return std::string("rejected: ") + cause_name(*cause) + " (" + std::to_string(*cause) + ')';
+  switch (outcome) {
+    case Outcome::rejected: return "rejected: with no cause, as by an Authentication and ciphering reject";
+    case Outcome::aborted: return "aborted: another procedure took its place";
+    case Outcome::unanswered: return "unanswered: no answer came";
+    case Outcome::incomplete: return "incomplete: the MS did not answer the accept";
+    default: return name_of(outcome);
+  }
+}
+
+const Subscriber& Results::subscriber(std::uint32_t number) const {
+  static const Subscriber nobody;
+  return number < subscribers.size() && subscribers[number] ? *subscribers[number] : nobody;
+}
+
+std::string Results::name_of_subscriber(std::uint32_t number) const {
+  if (number == 0) return {};
+  const std::string& imsi = subscriber(number).imsi;
+  return "subscriber " + std::to_string(number) + (imsi.empty() ? "" : " (IMSI " + imsi + ')');
+}
+
+std::span<const EntryFinding> Results::findings_of(std::size_t entry) const {
+  const auto [first, last] = std::equal_range(findings.begin(), findings.end(), EntryFinding{entry},
+                                              [](auto& one, auto& other) { return one.entry < other.entry; });
+  return {first, last};
+}
+
+std::uint64_t Results::ciphered_frames() const {
+  std::uint64_t sum = 0;
+  for (const auto& [reason, count] : closed_frames) sum += count;
+  return sum;
+}
+
+std::string_view Results::keep(std::string_view text) {
+  const auto known = known_texts_.find(text);
+  return known != known_texts_.end() ? *known
+                                     : *known_texts_.insert(texts_.emplace_back(cli::printable(text))).first;
+}
+
+}  // namespace gmm::check

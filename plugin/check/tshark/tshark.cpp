@@ -1,0 +1,170 @@
+#include "tshark/tshark.h"
+
+#include <unistd.h>
+
+#include <csignal>
+#include <cstring>
+#include <filesystem>
+#include <fstream>
+#include <random>
+
+#include "results_format.h"
+#include "text_input.h"
+#include "tshark/process.h"
+
+namespace gmm::check {
+namespace {
+
+/// tshark's complaints on one line.
+std::string complaints(std::string_view errors) {
+  std::string text;
+  cli::LineReader lines(cli::read_from(errors));
+  while (const auto line = lines.next()) {
+    // gmm-check has named the bad rows of the key file itself.
+    if (!line->empty() && !line->starts_with("Running as user") &&
+        line->find("GMM key file") == std::string::npos && text.size() < 500)
+      text.append(text.empty() ? "" : " ").append(*line);
+  }
+  return cli::printable(text);
+}
+
+/// Empty if tshark has the plugin of this release.
+std::optional<std::string> plugin_fault(const TsharkOptions& options) {
+  std::string version;
+  const ProcessResult listing = run_process({{options.program, "-G", "plugins"}}, [&](std::string_view line) {
+    if (!line.starts_with("gmm.so")) return;
+    line.remove_prefix(line.find('\t') + 1);
+    version = line.substr(0, line.find_first_of(" \t"));
+  });
+  if (version == GMM_VERSION) return {};
+  if (!version.empty())
+    return "tshark loads the plugin in version " + cli::printable(version) +
+           ", but this is gmm-check " GMM_VERSION ". Install both from one build";
+  if (listing.errors.find("gmm.so") != std::string::npos) {
+    return "the plugin is not loaded: it is built for another version of Wireshark, or damaged. Build it "
+           "against the version that 'tshark --version' shows (" +
+           complaints(listing.errors) + ")";
+  }
+  return "the plugin gmm.so is not loaded. Install the one built for the version that 'tshark --version' "
+         "shows; 'tshark -G folders' names the plugin folders, and root reads only the global one";
+}
+
+std::string why_no_capture(const std::string& path) {
+  std::string start(6, '\0');
+  if (std::error_code error; std::filesystem::is_regular_file(path, error))
+    std::ifstream(path).read(start.data(), 6);
+  for (const auto& [magic, tool] : {std::pair{"\xfd"
+                                              "7zXZ",
+                                              "xzcat"},
+                                    {"BZh", "bzcat"},
+                                    {"PK\x03\x04", "funzip"}}) {
+    if (start.starts_with(magic))
+      return std::string("tshark does not read this compression. Pipe the file in: ") + tool +
+             " FILE | gmm-check -";
+  }
+  return "it is not a capture file, or its header is damaged. Give a pcap or pcapng file";
+}
+
+ReadFault explain_failure(const TsharkOptions& options, const std::string& path, const ProcessResult& result,
+                          const ResultsReader& reader) {
+  constexpr int not_found = 127;
+  if (result.start_error != 0 || result.status == not_found) {
+    return {"cannot run " + cli::printable(result.start_error != 0 ? options.program : "tshark") + ": " +
+            std::strerror(result.start_error != 0 ? result.start_error : ENOENT) +
+            ". Install tshark, or name it with --tshark"};
+  }
+  const std::string said = complaints(result.errors);
+  if (result.signal != 0) {
+    return {"tshark was killed by signal " + std::to_string(result.signal) + " (" +
+            ::strsignal(result.signal) + "), so the capture was not checked to its end" +
+            (result.signal == SIGKILL ? ". If memory ran out, split the capture with editcap -c" : "") +
+            (said.empty() ? "" : ". It said: " + said)};
+  }
+  const auto mentions = [&](const char* words) { return said.find(words) != std::string::npos; };
+  if (mentions("appears to have been cut short")) {
+    if (!reader.has_ended()) return {"the file is cut short within its header. Copy or capture it again"};
+    return {
+        "partly checked: the file is cut short in the middle of a frame, so only the frames before were "
+        "checked. "
+        "Copy or capture it again, or accept that with --allow-partial",
+        true};
+  }
+  if (mentions("appears to be damaged"))
+    return {
+        "the file is damaged, so only the frames before the damage were checked. Copy or capture it again (" +
+        said + ")"};
+  if (mentions("isn't a capture file")) return {why_no_capture(path)};
+  if (reader.version().empty()) {
+    if (auto fault = plugin_fault(options)) return {*fault};
+  }
+  if (mentions("Invalid -z argument") || (!reader.version().empty() && reader.version() != results::version))
+    return {"tshark loads a plugin of another build than this gmm-check. Install both from one build"};
+  if (result.status == 0)
+    return {"tshark ended without the plugin's results. " +
+            (said.empty() ? "Check the arguments after --" : said)};
+  return {"tshark failed with status " + std::to_string(result.status) + ": " + said};
+}
+
+Command command_for(const TsharkOptions& options, const std::string& path, const std::string& mark) {
+  using results::Option;
+  const TsharkArguments& own = options.arguments;
+  // Anything that the user adds may need Wireshark's own trees.
+  const bool is_plain = own.passed.empty() && own.filter.empty();
+  std::string letters;
+  for (const auto& [wanted, option] : {std::pair{options.with_octets, Option::octets},
+                                       {options.with_fields, Option::fields},
+                                       {path == "-", Option::early_warnings},
+                                       {is_plain, Option::nothing_else}}) {
+    if (wanted) letters += static_cast<char>(option);
+  }
+  Command command{{options.program, "-n", "-q", "-r", path, "-d", "udp.port==23000,gprs-ns", "-z",
+                   std::string(results::tap_name) + ',' + mark + ',' + letters + ',' + own.filter},
+                  path == "-"};
+  const auto prefer = [&](const std::string& setting) {
+    command.words.insert(command.words.end(), {"-o", setting});
+  };
+  if (!own.names_profile) {
+    // Personal plugins are in another folder, so they still load.
+    command.environment = {"WIRESHARK_CONFIG_DIR=/nonexistent/gmm-check"};
+    for (const char* setting : {"gmm.track_procedures:TRUE", "gmm.trust_capture:FALSE"}) prefer(setting);
+  }
+  // Huge pages for tshark's heap, where the C library and the kernel have them, save a third of its page
+  // faults.
+  if (std::getenv("GLIBC_TUNABLES") == nullptr)
+    command.environment.emplace_back("GLIBC_TUNABLES=glibc.malloc.hugetlb=1");
+  if (is_plain) prefer("gmm.replace_builtin:TRUE");
+  if (options.trust_capture) prefer("gmm.trust_capture:TRUE");
+  if (!options.key_file.empty()) prefer("gmm.key_file:" + options.key_file);
+  command.words.insert(command.words.end(), own.passed.begin(), own.passed.end());
+  return command;
+}
+
+}  // namespace
+
+std::string default_tshark() {
+  std::error_code error;
+  const auto wrapper = std::filesystem::read_symlink("/proc/self/exe", error).replace_filename("gmm-tshark");
+  return !error && ::access(wrapper.c_str(), X_OK) == 0 ? wrapper.string() : "tshark";
+}
+
+std::optional<ReadFault> read_capture(const TsharkOptions& options, const std::string& path,
+                                      ResultsReader& reader) {
+  if (path != "-" && ::access(path.c_str(), R_OK) != 0) {
+    const std::string reason = std::strerror(errno);
+    return ReadFault{"cannot read the file: " + reason + ". Check its path and permissions"};
+  }
+  if (std::error_code error; std::filesystem::is_directory(path, error))
+    return ReadFault{"it is a folder. Name the captures in it"};
+
+  // A script or a profile may make tshark print, but no packet can know this mark.
+  const std::string mark((Text() << Hex{std::random_device()(), 8}).view().substr(2));
+  const ProcessResult result = run_process(command_for(options, path, mark), [&](std::string_view line) {
+    if (line.starts_with(mark)) reader.read(line.substr(mark.size()));
+  });
+  if (result.errors.find("GMM plugin failed") != std::string::npos)
+    return ReadFault{complaints(result.errors)};
+  if (result.start_error == 0 && result.status == 0 && reader.has_ended()) return {};
+  return explain_failure(options, path, result, reader);
+}
+
+}  // namespace gmm::check

@@ -1,0 +1,167 @@
+#include "verdict/capture_check.h"
+
+#include "baseline/field_comparison.h"
+#include "baseline/snapshots.h"
+#include "baseline/story_comparison.h"
+#include "verdict/contents.h"
+
+namespace gmm::check {
+namespace {
+
+class Checker final : ResultsListener {
+ public:
+  Checker(const Policy& policy, const Capture& capture, Progress& progress)
+      : policy_(policy), capture_(capture), progress_(progress), result_{cli::printable(capture.path)} {}
+
+  CaptureResult run() {
+    ResultsReader reader(result_.results, *this);
+    std::optional<ReadFault> fault;
+    try {
+      start_baseline();
+      fault = read_capture(policy_.tshark, capture_.path, reader);
+      if (snapshots_) snapshots_->finish_frame();
+    } catch (const cli::InputError& error) {
+      fault = {error.what()};
+    }
+    reader.finish();
+    judge_file(fault);
+    if (result_.error.empty()) finish_baseline();
+    judge_findings();
+    progress_.finish(capture_.path);
+    Totals& totals = result_.totals;
+    totals.differences = result_.differences.size();
+    totals.unchecked_files = result_.error.empty() ? 0 : 1;
+    return std::move(result_);
+  }
+
+ private:
+  void entry(const Results& results) override {
+    if (snapshots_) snapshots_->add(results.entries.back(), results.octets_of(results.entries.back()));
+  }
+  void field(std::string_view name, std::int64_t number, std::string_view text) override {
+    if (snapshots_) snapshots_->add(name, number, text);
+  }
+  void early_warning(std::string_view rule, const std::string& line) override {
+    if (!policy_.ignored.has_rule(rule)) progress_.tell_if_slow(line);
+  }
+  void progress(std::uint64_t frames, std::uint64_t offset) override {
+    progress_.advance(capture_.path, frames, offset);
+  }
+
+  [[nodiscard]] bool is_stored_as(BaselineFormat format) const {
+    return policy_.baseline != nullptr && policy_.baseline->format() == format &&
+           policy_.baseline->has(capture_.key);
+  }
+
+  void start_baseline() {
+    if (policy_.recorded_format) result_.record.emplace().write(baseline_capture(capture_.key));
+    if (policy_.recorded_format == BaselineFormat::fields) {
+      snapshots_.emplace([this](std::uint64_t frame, std::string_view lines) {
+        result_.record->write("frame " + std::to_string(frame) + '\n');
+        result_.record->write(lines);
+      });
+    } else if (is_stored_as(BaselineFormat::fields)) {
+      comparison_.emplace(*policy_.baseline, capture_.key, policy_.ignored, add_difference_);
+      snapshots_.emplace(
+          [this](std::uint64_t frame, std::string_view lines) { comparison_->compare(frame, lines); });
+    } else if (policy_.baseline != nullptr && !policy_.baseline->has(capture_.key)) {
+      add_difference_({0, "the capture", "", "present; store it with --update"});
+    }
+  }
+
+  void finish_baseline() {
+    if (comparison_) comparison_->finish();
+    if (policy_.recorded_format == BaselineFormat::behaviour)
+      write_stories(stories_of(result_.results, policy_.ignored),
+                    [&](std::string_view text) { result_.record->write(text); });
+    if (is_stored_as(BaselineFormat::behaviour))
+      compare_stories(*policy_.baseline, capture_.key, stories_of(result_.results, policy_.ignored),
+                      policy_.ignored, add_difference_);
+  }
+
+  void judge_file(const std::optional<ReadFault>& fault) {
+    const Results& results = result_.results;
+    Totals& totals = result_.totals;
+    totals.frames = results.frames;
+    totals.messages = results.messages;
+    totals.ciphered_frames = results.ciphered_frames();
+    totals.cut_frames = results.cut_frames;
+    totals.accepts_partial = policy_.allow_partial;
+    totals.partial_files = fault && fault->is_cut_at_end ? 1 : 0;
+    if (fault && !(fault->is_cut_at_end && policy_.allow_partial)) {
+      result_.error = fault->text;
+    } else if (results.messages == 0 && !policy_.allow_empty &&
+               (!results.has_elements || totals.ciphered_frames != 0)) {
+      result_.error = why_empty(results);
+    }
+  }
+
+  bool is_known_trait(const EntryFinding& found) {
+    const std::uint32_t subscriber = result_.results.entries[found.entry].subscriber;
+    // Subscriber 0 stands for any number of phones, so each of its violations counts.
+    if (!is_standing_trait(found.rule) || (subscriber == 0 && found.kind == Kind::violation)) return false;
+    return !traits_
+                .insert(std::uint64_t{subscriber} << 16 | static_cast<unsigned>(found.rule) << 8 |
+                        static_cast<unsigned>(found.kind))
+                .second;
+  }
+
+  void judge_findings() {
+    Totals& totals = result_.totals;
+    std::vector<EntryFinding> reported;
+    for (EntryFinding found : result_.results.findings) {
+      if (is_known_trait(found)) continue;
+      if (policy_.ignored.has(found.rule)) {
+        ++totals.ignored;
+        continue;
+      }
+      const char* rule = info_of(found.rule).name;
+      found.fails = policy_.failing.contains(name_of(found.kind)) || policy_.failing.contains(rule);
+      ++totals.findings[static_cast<std::size_t>(found.kind)];
+      totals.failing += found.fails ? 1 : 0;
+      reported.push_back(found);
+      if (found.rule == Rule::message_too_long && result_.error.empty()) {
+        result_.error = "frame " + std::to_string(result_.results.entries[found.entry].frame) +
+                        " has a message over the limit of " + std::to_string(longest_message) +
+                        " octets. To pass over it, add --ignore " + rule;
+      }
+    }
+    result_.results.findings = std::move(reported);
+  }
+
+  const Policy& policy_;
+  const Capture& capture_;
+  Progress& progress_;
+  CaptureResult result_;
+  const DifferenceSink add_difference_ = [this](Difference found) {
+    result_.differences.push_back(std::move(found));
+  };
+  std::optional<FieldComparison> comparison_;
+  std::optional<Snapshots> snapshots_;
+  std::unordered_set<std::uint64_t> traits_;
+};
+
+}  // namespace
+
+Totals& Totals::operator+=(const Totals& other) {
+  for (const auto member : {&Totals::files, &Totals::unchecked_files, &Totals::partial_files, &Totals::frames,
+                            &Totals::messages, &Totals::ciphered_frames, &Totals::cut_frames,
+                            &Totals::ignored, &Totals::failing, &Totals::differences}) {
+    this->*member += other.*member;
+  }
+  for (std::size_t kind = 0; kind < findings.size(); ++kind) findings[kind] += other.findings[kind];
+  accepts_partial = other.accepts_partial;
+  return *this;
+}
+
+const char* Totals::verdict() const {
+  if (unchecked_files != 0)
+    return unchecked_files == partial_files && !accepts_partial ? "PARTLY CHECKED" : "NOT CHECKED";
+  return exit_status() == 0 ? "PASSED" : "FAILED";
+}
+
+CaptureResult check_capture(const Policy& policy, const Capture& capture, Progress& progress) {
+  return Checker(policy, capture, progress).run();
+}
+
+}  // namespace gmm::check

@@ -1,0 +1,72 @@
+// The verdict on one capture.
+#pragma once
+
+#include <array>
+
+#include "baseline/baseline.h"
+#include "baseline/difference.h"
+#include "tshark/progress.h"
+#include "tshark/tshark.h"
+
+namespace gmm::check {
+
+struct Policy {
+  TsharkOptions tshark{};
+  /// Kinds and rules.
+  std::set<std::string, std::less<>> failing{};
+  Ignored ignored{};
+  bool allow_empty = false;
+  bool allow_partial = false;
+  /// Null unless the captures are compared with one.
+  const Baseline* baseline = nullptr;
+  /// Set while a baseline is written.
+  std::optional<BaselineFormat> recorded_format{};
+};
+
+struct Capture {
+  std::string path;
+  /// Its name in a baseline.
+  std::string key;
+};
+
+struct Totals {
+  std::uint64_t files = 0;
+  std::uint64_t unchecked_files = 0;
+  /// Cut at their end. Unless that is allowed, they count as unchecked too.
+  std::uint64_t partial_files = 0;
+  std::uint64_t frames = 0;
+  std::uint64_t messages = 0;
+  std::uint64_t ciphered_frames = 0;
+  std::uint64_t cut_frames = 0;
+  /// By Kind.
+  std::array<std::uint64_t, 4> findings{};
+  std::uint64_t ignored = 0;
+  std::uint64_t failing = 0;
+  std::uint64_t differences = 0;
+  std::uint64_t missed_limits = 0;
+  bool accepts_partial = false;
+
+  Totals& operator+=(const Totals& other);
+  [[nodiscard]] int exit_status() const {
+    return unchecked_files != 0 ? 2 : failing + differences + missed_limits != 0 ? 1 : 0;
+  }
+  /// Like "FAILED".
+  [[nodiscard]] const char* verdict() const;
+};
+
+struct CaptureResult {
+  /// Printable, as is all other text.
+  std::string file;
+  /// Has only the findings that are reported.
+  Results results{};
+  std::vector<Difference> differences{};
+  Totals totals{.files = 1};
+  /// Why it could not be checked, and the cure; empty if it could.
+  std::string error{};
+  /// Its part of a new baseline.
+  std::optional<Spool> record{};
+};
+
+[[nodiscard]] CaptureResult check_capture(const Policy& policy, const Capture& capture, Progress& progress);
+
+}  // namespace gmm::check

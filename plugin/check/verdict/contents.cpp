@@ -1,0 +1,96 @@
+#include "verdict/contents.h"
+
+#include "tshark/wording.h"
+
+namespace gmm::check {
+namespace {
+
+struct Cure {
+  /// The first that the capture has decides.
+  std::string_view protocol;
+  const char* words;
+};
+
+constexpr const char* no_signalling_on_gb =
+    "It has Gb, but no signalling of any phone: start the capture before the phone attaches";
+constexpr const char* not_gprs = "That is LTE or 5G, whose mobility management is not GMM";
+constexpr Cure cures[] = {
+    {"gsm_a.dtap",
+     "It has layer 3 messages, but of other protocols, such as MM or SM: capture the packet-switched side"},
+    {"ranap",
+     "It has Iu, but no message of the packet-switched side: capture Iu-PS from before the phone attaches"},
+    {"gsm_rlcmac",
+     "It has RLC/MAC blocks, but they make no whole frame of signalling: log the data blocks (PDTCH) too"},
+    {"gprs-ns", no_signalling_on_gb},
+    {"bssgp", no_signalling_on_gb},
+    {"nas-eps", not_gprs},
+    {"s1ap", not_gprs},
+    {"ngap", not_gprs},
+    {"lte_rrc", not_gprs},
+    {"gsmtap", "It has GSMTAP, but no GMM: have the logger send layer 3, LLC or the packet channels"},
+    {"gsup", "It shows only the core network: capture Gb or Iu as well"},
+    {"gtp", "It shows only the core network or user data: capture Gb or Iu as well"},
+    {"gtpv2", "It shows only the core network: capture Gb or Iu as well"},
+    {"user_dlt",
+     "It has a user link type: name its protocol, as in -- -o 'uat:user_dlts:\"User 0 "
+     "(DLT=147)\",\"llcgprs\",\"0\",\"\",\"0\",\"\"'"},
+    {"esp", "It is under IPsec: capture behind the security gateway"},
+    {"sccp",
+     "Its SCCP holds no RANAP that tshark knows: if it is Iu, start the capture before the connections open, "
+     "or add -- -d sccp.ssn==SSN,ranap"},
+    {"sctp",
+     "Its SCTP holds no Iu that tshark knows: if it is Iu, add -- -d sctp.port==PORT,m3ua (or rua, or sua)"},
+    {"udp", "If its UDP is GSMTAP on another port, add -- -d udp.port==PORT,gsmtap; Gb is found on any"}};
+
+std::string protocols_of(const Results& results) {
+  constexpr std::string_view below_interest[] = {"frame", "eth", "ethertype", "raw",  "sll",
+                                                 "null",  "ip",  "ipv6",      "vlan", "gmm"};
+  std::vector<std::pair<std::uint64_t, std::string>> found;
+  for (const auto& [name, frames] : results.protocols) {
+    if (std::find(std::begin(below_interest), std::end(below_interest), name) == std::end(below_interest))
+      found.emplace_back(frames, name);
+  }
+  std::stable_sort(found.begin(), found.end(),
+                   [](auto& one, auto& other) { return one.first > other.first; });
+  std::string list;
+  for (std::size_t i = 0; i < std::min<std::size_t>(found.size(), 8); ++i)
+    append_to_list(list, found[i].second + " (" + std::to_string(found[i].first) + ')');
+  return list;
+}
+
+std::string cure_for_ciphering(const Results& results) {
+  const auto commonest = std::max_element(results.closed_frames.begin(), results.closed_frames.end(),
+                                          [](auto& one, auto& other) { return one.second < other.second; });
+  const std::string& reason = commonest->first;
+  return std::to_string(results.ciphered_frames()) + " signalling frames are ciphered" +
+         (reason == "no_key"      ? ": give their keys with --keys, or capture GSUP, MAP or GTP too"
+          : reason == "wrong_key" ? ", and no key fits: check the file after --keys"
+          : reason == "cut"       ? " and cut: capture whole frames"
+                                  : " with an algorithm that cannot be read (" + reason +
+                                  "): set the network to GEA/0, GEA/3 or GEA/4");
+}
+
+std::string cure_for(const Results& results) {
+  if (results.frames == 0) return "The file is empty: check the interface and the capture filter";
+  if (!results.closed_frames.empty()) return cure_for_ciphering(results);
+  if (results.cut_frames != 0)
+    return std::to_string(results.cut_frames) +
+           " frames are cut by the snapshot length: capture whole frames";
+  if (std::any_of(results.entries.begin(), results.entries.end(),
+                  [](const Entry& entry) { return entry.is_quoted; }))
+    return "Its messages are only quoted in error reports: capture the link itself";
+  const auto* cure = std::find_if(std::begin(cures), std::end(cures),
+                                  [&](const Cure& one) { return results.protocols.contains(one.protocol); });
+  return cure != std::end(cures) ? cure->words : "None of these carries GMM: capture Gb, Iu or a phone's log";
+}
+
+}  // namespace
+
+std::string why_empty(const Results& results) {
+  const std::string protocols = protocols_of(results);
+  return "no GMM message was found in " + counted(results.frames, "frame") +
+         (protocols.empty() ? "" : ", which hold " + protocols) + ". " + cure_for(results) +
+         ". If no GMM is expected, pass --allow-empty";
+}
+
+}  // namespace gmm::check

@@ -1,0 +1,99 @@
+// What all captures of a run come to, and the limits that it must keep.
+#pragma once
+
+#include "verdict/capture_check.h"
+
+namespace gmm::check {
+
+/// Where something was seen.
+struct Example {
+  std::string file;
+  std::uint64_t frame = 0;
+  std::string imsi{};
+};
+
+struct Occurrences {
+  std::uint64_t count = 0;
+  /// The first three.
+  std::vector<Example> first{};
+
+  void add(const CaptureResult& capture, std::size_t entry);
+};
+
+struct Outcomes {
+  /// By Outcome.
+  std::array<std::uint64_t, 8> counts{};
+  std::uint64_t all = 0, failed = 0;
+
+  void add(const Procedure& procedure);
+  [[nodiscard]] std::uint64_t accepted() const { return counts[static_cast<std::size_t>(Outcome::accepted)]; }
+  /// What the capture leaves open is neither success nor failure.
+  [[nodiscard]] std::uint64_t decided() const { return accepted() + failed; }
+  /// Where the accepts are ciphered and the rejects are not, this tells that the rate is too low.
+  [[nodiscard]] std::uint64_t unknown() const {
+    return all - decided() - counts[static_cast<std::size_t>(Outcome::no_answer_due)];
+  }
+  /// Like "66.6%", or "-" where none is decided.
+  [[nodiscard]] std::string success() const;
+};
+
+struct ProcedureSummary {
+  Outcomes outcomes{};
+  /// Sorted once the summary is finished.
+  std::vector<Time> response_times{};
+  Time longest{};
+  Example slowest{};
+
+  /// The time that so many percent of the answers keep. There must be one.
+  [[nodiscard]] Time percentile(unsigned percent) const;
+};
+
+struct Limit {
+  enum class Measure : std::uint8_t { min_success, max_response_time };
+
+  Measure measure{};
+  ProcedureKind procedure{};
+  /// Percent or seconds.
+  double value = 0;
+  /// Like "min-success attach=99".
+  std::string name{};
+
+  // Once the summary is finished
+  bool is_kept = false;
+  std::optional<double> measured{};
+  std::string sentence{};
+};
+
+/// Takes "attach=99". Throws InputError.
+[[nodiscard]] Limit parse_limit(Limit::Measure measure, const std::string& text);
+
+struct Summary {
+  struct FindingKey {
+    Kind kind;
+    std::string_view rule;
+
+    bool operator<(const FindingKey& other) const {
+      return std::tie(kind, rule) < std::tie(other.kind, other.rule);
+    }
+  };
+  struct FindingCount : Occurrences {
+    std::string clause{};
+  };
+  using FailureKey = std::pair<ProcedureKind, std::string>;
+
+  Totals totals{};
+  std::map<FindingKey, FindingCount> findings{};
+  std::map<ProcedureKind, ProcedureSummary> procedures{};
+  std::map<FailureKey, Occurrences> failures{};
+  std::map<std::string, std::uint64_t> closed_frames{};
+  std::vector<Limit> limits{};
+
+  void add(const CaptureResult& capture);
+  void finish();
+  /// The commonest first.
+  [[nodiscard]] std::vector<std::pair<FailureKey, Occurrences>> ranked_failures() const;
+  /// Like "frames 2, 7", or with the file's name where there are several.
+  [[nodiscard]] std::string places_of(const Occurrences& occurrences, bool with_imsi) const;
+};
+
+}  // namespace gmm::check
