@@ -4,7 +4,7 @@
 
 #include "base/key_map.h"
 #include "base/record_list.h"
-#include "gmm/iu.h"
+#include "gmm/mix.h"
 
 namespace gmm {
 

@@ -1,7 +1,20 @@
 // Hands each layer to its carrier.
 #include "gmm/scanner.h"
 
-#include "carriers/common/scan.h"
+#include "carriers/ciphering/cipher_setup.h"
+#include "carriers/common/udp.h"
+#include "carriers/core/vectors.h"
+#include "carriers/gb/bssgp.h"
+#include "carriers/gb/llc.h"
+#include "carriers/gb/ns.h"
+#include "carriers/iu/iu_transports.h"
+#include "carriers/iu/m3ua.h"
+#include "carriers/iu/ranap.h"
+#include "carriers/iu/sctp.h"
+#include "carriers/radio/gsmtap.h"
+#include "carriers/radio/lte.h"
+#include "carriers/radio/rrc.h"
+#include "messages/roles.h"
 
 namespace gmm {
 namespace {
@@ -11,12 +24,21 @@ void scan_anchor(Scan& scan, const Layer& layer, Anchor anchor, ElementCarrier c
     scan.add_element(element, layer.octets, carrier);
 }
 
+bool is_in_log(const Scan& scan) { return scan.sighting.link == Sighting::Link::phone_log; }
+
+// Gb may be on any port.
+void scan_datagram(Scan& scan, Pdu datagram) {
+  const std::optional<Pdu> payload = scan_udp(scan, datagram);
+  if (payload && is_gb(payload->octets, payload->uncaptured)) scan_ns(scan, *payload);
+}
+
 void scan_layer_3(Scan& scan, Pdu message) {
   if (scan.rest != Scan::Rest::anything) return take_as_deciphered(scan, message);
   // LLC and RANAP, which can tunnel GMM over such a channel, have been read by now.
   if (scan.on_circuit_channel) return;
-  finish_iu_signal(scan);
-  scan.add_message(without_rrc_padding(scan, message));
+  scan.end_waiting();
+  message = without_rrc_padding(scan, message);
+  is_in_log(scan) ? scan_logged_message(scan, message) : scan.add_message(message);
 }
 
 void scan_layer(Scan& scan, const Layer& layer) {
@@ -24,11 +46,11 @@ void scan_layer(Scan& scan, const Layer& layer) {
   const Pdu pdu{layer.octets, layer.uncaptured};
   if (scan.rest == Scan::Rest::nothing && layer.kind != Kind::layer_3) return;
   switch (layer.kind) {
-    case Kind::udp: return scan_udp(scan, pdu);
+    case Kind::udp: return scan_datagram(scan, pdu);
     case Kind::frame_relay: return scan_frame_relay(scan, pdu);
     case Kind::ns: return scan_ns(scan, pdu);
     case Kind::bssgp: return scan_bssgp_on(scan, pdu, 0);
-    case Kind::llc: return scan_llc(scan, pdu);
+    case Kind::llc: return is_in_log(scan) ? scan_logged_llc(scan, pdu) : scan_llc(scan, pdu);
     case Kind::gsmtap: return scan_gsmtap(scan, pdu);
     case Kind::ranap: return scan_ranap(scan, pdu);
     case Kind::sctp: return scan_sctp(scan, pdu);
@@ -44,10 +66,10 @@ void scan_layer(Scan& scan, const Layer& layer) {
     case Kind::vector_kc:
     case Kind::vector_ck:
     case Kind::vector_ik: return scan_vector_part(scan, layer.kind, layer.octets);
-    case Kind::lte_rat_type: scan.lte_rat_type = layer.value; return;
+    case Kind::lte_rat_type: return scan_lte_rat_type(scan, layer.value);
     case Kind::layer_3: return scan_layer_3(scan, pdu);
-    case Kind::origin_point_code: scan.origin = layer.value; return;
-    case Kind::destination_point_code: scan.destination = layer.value; return;
+    case Kind::origin_point_code: scan.state_of_frame<PointCodes>().origin = layer.value; return;
+    case Kind::destination_point_code: scan.state_of_frame<PointCodes>().destination = layer.value; return;
     case Kind::rrc_security_mode: return scan.add(Carried::What::security_mode);
     case Kind::gtp_network_capability_length:
       return scan_anchor(scan, layer, Anchor::gtp_network_capability_length, ElementCarrier::gtp);
@@ -69,7 +91,7 @@ void scan_layer(Scan& scan, const Layer& layer) {
 }  // namespace
 
 struct Scanner::State {
-  CarrierMemory memory;
+  ScanMemory memory;
   std::vector<Carried> found;
 };
 
@@ -81,18 +103,23 @@ Scanner::Scanner(Scanner&&) noexcept = default;
 Scanner& Scanner::operator=(Scanner&&) noexcept = default;
 
 void Scanner::decipher_with(const Ciphers& ciphers, std::vector<KeyEntry> table) {
-  state_->memory.keys.set_up(ciphers, std::move(table));
+  state_->memory.states.of<KeyStore>().set_up(ciphers, std::move(table));
 }
 
 void Scanner::hide_frames_from(std::uint32_t frame) { state_->memory.marks.hide_from(frame); }
 
 std::span<const Carried> Scanner::scan(const Envelope& envelope, std::span<const Layer> layers) {
   state_->found.clear();
-  state_->memory.recovered.clear();
   Scan scan(envelope, state_->memory, state_->found);
-  for (; scan.layer < layers.size(); ++scan.layer) scan_layer(scan, layers[scan.layer]);
+  for (; scan.layer < layers.size(); ++scan.layer) {
+    const std::size_t found_before = scan.found.size();
+    scan_layer(scan, layers[scan.layer]);
+    for (const Carried& added : std::span(scan.found).subspan(found_before)) {
+      if (added.element.element == &role::nas_container_for_ps_ho) learn_from_handover(scan, added);
+    }
+  }
   scan.layer = 0;
-  finish_iu_signal(scan);
+  scan.end_waiting();
   finish_vector(scan);
   return state_->found;
 }

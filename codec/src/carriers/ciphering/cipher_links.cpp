@@ -1,6 +1,7 @@
 #include "carriers/ciphering/cipher_links.h"
 
-#include "tracking/ledger/identities.h"
+#include "base/digest.h"
+#include "base/tlli.h"
 
 namespace gmm {
 namespace {

@@ -1,6 +1,8 @@
 // Opens a ciphered LLC frame, follows what it shows of its link, and notes where the sender strayed.
+#include "carriers/ciphering/deciphering.h"
+
+#include "carriers/ciphering/cipher_setup.h"
 #include "carriers/ciphering/key_search.h"
-#include "carriers/gb/llc.h"
 
 namespace gmm {
 namespace {
@@ -14,12 +16,12 @@ bool is_supported(std::uint8_t algorithm) { return algorithm == 0 || algorithm =
 bool is_worth_wide_search(const CipherLink& link) { return (link.failures & (link.failures - 1)) == 0; }
 
 bool search_widely(Scan& scan, KeySearch& search, CipherLinks::Link& link) {
-  DecipheringMemory& memory = scan.memory.deciphering;
+  auto& memory = scan.state<DecipheringMemory>();
   const std::uint32_t allowed = std::min(memory.saved_tries, most_tries_for_a_frame);
   search.limit(allowed);
   // A challenge on this very TLLI, for which there never was a key, leaves no room for another's.
   const bool may_be_anothers = link->challenges.empty() || link->key || !scan.sighting.tlli;
-  const auto& others = scan.memory.links.expecting_new_tlli();
+  const auto& others = scan.state<CipherLinks>().expecting_new_tlli();
   const auto owner = std::find_if(others.begin(), others.end(), [&](const CipherLinks::Link& other) {
     return may_be_anothers && other != link && search.tries_left() != 0 && search.try_near(*other);
   });
@@ -27,7 +29,8 @@ bool search_widely(Scan& scan, KeySearch& search, CipherLinks::Link& link) {
       owner != others.end() || search.try_far(*link, may_be_anothers, memory.iov_of_last_handover);
   memory.saved_tries -= allowed - search.tries_left();
   // Test SIMs may share a key, so a link with an IMSI stays that IMSI's.
-  if (owner != others.end() && link->imsi.empty()) scan.memory.links.bind(scan.sighting, link = *owner);
+  if (owner != others.end() && link->imsi.empty())
+    scan.state<CipherLinks>().bind(scan.sighting, link = *owner);
   return is_open;
 }
 
@@ -39,7 +42,7 @@ Closed why_closed(const CipherLink& link, bool had_key) {
 }
 
 Closed leave_closed(Scan& scan, CipherLink& link, const LlcFrame& header, Closed reason) {
-  auto& by_cell = scan.memory.deciphering.last_closed_downlink;
+  auto& by_cell = scan.state<DecipheringMemory>().last_closed_downlink;
   const std::uint64_t cell = mix(scan.sighting.leg, scan.sighting.bvci);
   const bool is_stranger = link.algorithm == 0 && link.challenges.empty() && !link.key;
   if (const Closed* last = by_cell.find(cell);
@@ -96,21 +99,21 @@ void take_over(CipherLink& link, const LlcFrame& header, KeySearch::Result& foun
 }  // namespace
 
 std::optional<Closed> decipher(Scan& scan, Pdu frame, const LlcFrame& header, bool is_sure) {
-  CarrierMemory& memory = scan.memory;
-  CipherLinks::Link link =
-      is_sure ? memory.links.find_or_add(scan.sighting) : memory.links.find(scan.sighting);
+  auto& links = scan.state<CipherLinks>();
+  auto& keys = scan.state<KeyStore>();
+  CipherLinks::Link link = is_sure ? links.find_or_add(scan.sighting) : links.find(scan.sighting);
   if (!link) return Closed::no_key;
-  KeySearch search(memory.keys, frame.octets, header, scan.context);
-  const bool can_try = frame.uncaptured == 0 && !memory.keys.empty();
+  KeySearch search(keys, frame.octets, header, scan.context);
+  const bool can_try = frame.uncaptured == 0 && !keys.empty();
   if (can_try) {
-    memory.deciphering.saved_tries = std::min(memory.deciphering.saved_tries + tries_earned_by_a_frame,
-                                              DecipheringMemory::most_saved_tries);
+    std::uint32_t& saved = scan.state<DecipheringMemory>().saved_tries;
+    saved = std::min(saved + tries_earned_by_a_frame, DecipheringMemory::most_saved_tries);
   }
   const bool is_open = can_try && (search.try_near(*link) ||
                                    (is_sure && is_supported(link->algorithm) && is_worth_wide_search(*link) &&
                                     search_widely(scan, search, link)));
   if (!is_open) {
-    const bool is_cut = frame.uncaptured != 0 && !memory.keys.empty() && is_supported(link->algorithm);
+    const bool is_cut = frame.uncaptured != 0 && !keys.empty() && is_supported(link->algorithm);
     const Closed reason = is_cut ? Closed::cut : why_closed(*link, search.had_key());
     return is_sure ? leave_closed(scan, *link, header, reason) : reason;
   }

@@ -1,7 +1,8 @@
 #pragma once
 
 #include "base/aging_map.h"
-#include "gmm/ciphering.h"
+#include "carriers/common/llc_frame.h"
+#include "carriers/common/scan.h"
 
 namespace gmm {
 
@@ -15,5 +16,8 @@ struct DecipheringMemory {
   /// By cell. The frame may have been an accept, whose complete comes on a TLLI that nobody has seen.
   AgingMap<Closed, 4096> last_closed_downlink;
 };
+
+/// Leaves the plain frame in scan.recover(), or says why not.
+[[nodiscard]] std::optional<Closed> decipher(Scan& scan, Pdu frame, const LlcFrame& header, bool is_sure);
 
 }  // namespace gmm

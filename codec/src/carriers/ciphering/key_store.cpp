@@ -1,6 +1,6 @@
 #include "carriers/ciphering/key_store.h"
 
-#include "tracking/ledger/identities.h"
+#include "base/digest.h"
 
 namespace gmm {
 namespace {

@@ -1,14 +1,24 @@
 #include "carriers/common/scan.h"
 
-#include "messages/roles.h"
-#include "tracking/ledger/identities.h"
+#include <utility>
+#include "base/digest.h"
 
 namespace gmm {
 
 std::uint64_t host_of(Bytes address) { return digest(address) | 1; }
 
+Scan::Scan(const Envelope& of, ScanMemory& memory, std::vector<Carried>& results)
+    : envelope(of), found(results), memory_(memory) {
+  ++memory_.scans;
+  memory_.recovered.clear();
+}
+
+void Scan::end_waiting() {
+  if (waiting != nullptr) std::exchange(waiting, nullptr)(*this);
+}
+
 void Scan::start(Sighting::Link link, const Context& vouched) {
-  finish_iu_signal(*this);
+  end_waiting();
   const Nodes nodes = ends();
   started = true;
   context = vouched;
@@ -19,7 +29,6 @@ void Scan::start(Sighting::Link link, const Context& vouched) {
               .has_time = envelope.time.has_value(),
               .stream = either_way(hosts.from, hosts.to)};
   rest = Rest::anything;
-  rrc = {};
 }
 
 void Scan::name_core_node(Direction direction) {
@@ -38,11 +47,9 @@ void Scan::add(Carried::What what, Bytes octets) {
 }
 
 void Scan::add_message(Pdu message) {
-  note_radio(*this, message.octets);
   if (!holds_gmm(message.octets)) return;
   add(Carried::What::message, message.octets);
   found.back().context.uncaptured = message.uncaptured;
-  if (context.logged) check_uplink_flag(*this, message.octets);
 }
 
 void Scan::add_element(const EmbeddedElement& element, Bytes carrier, ElementCarrier kind) {
@@ -54,11 +61,10 @@ void Scan::add_element(const EmbeddedElement& element, Bytes carrier, ElementCar
   added.context = {.uncaptured = value.uncaptured};
   added.element = {element.element, {element.bits.start % 8, element.bits.size}};
   added.element_carrier = kind;
-  if (element.element == &role::nas_container_for_ps_ho) learn_from_handover(*this, added);
 }
 
 Recovered& Scan::recover() {
-  if (recovered == nullptr) recovered = memory.recovered.emplace_back(std::make_unique<Recovered>()).get();
+  if (recovered == nullptr) recovered = memory_.recovered.emplace_back(std::make_unique<Recovered>()).get();
   return *recovered;
 }
 

@@ -1,5 +1,6 @@
 // Authentication vectors, which another decoder has found in GSUP, MAP or the MM contexts of GTP.
-#include "carriers/common/scan.h"
+#include "carriers/core/vectors.h"
+#include "carriers/ciphering/key_store.h"
 
 namespace gmm {
 namespace {
@@ -15,7 +16,7 @@ void take(Scan& scan, Bytes octets, std::optional<Value>& part, bool starts_vect
 }  // namespace
 
 void scan_vector_part(Scan& scan, LayerKind kind, Bytes octets) {
-  Vector& vector = scan.vector;
+  auto& vector = scan.state<Vector>();
   if (kind == LayerKind::vector_rand) take(scan, octets, vector.rand, true);
   if (kind == LayerKind::vector_kc) take(scan, octets, vector.keys.kc);
   if (kind == LayerKind::vector_ck) take(scan, octets, vector.keys.ck);
@@ -23,8 +24,9 @@ void scan_vector_part(Scan& scan, LayerKind kind, Bytes octets) {
 }
 
 void finish_vector(Scan& scan) {
-  if (scan.vector.keys.is_usable()) scan.memory.keys.add(scan.vector, scan.mark());
-  scan.vector = {};
+  auto& vector = scan.state<Vector>();
+  if (vector.keys.is_usable()) scan.state<KeyStore>().add(vector, scan.mark());
+  vector = {};
 }
 
 }  // namespace gmm

@@ -4,6 +4,7 @@
 #include "carriers/common/imsi_digits.h"
 #include "carriers/common/llc_frame.h"
 #include "carriers/gb/gb_elements.h"
+#include "carriers/gb/llc.h"
 #include "messages/roles.h"
 
 namespace gmm {

@@ -1,16 +1,11 @@
 // LLC (TS 44.064), whatever carries it.
 #include "carriers/gb/llc.h"
 
+#include "carriers/ciphering/cipher_setup.h"
+#include "carriers/ciphering/deciphering.h"
+
 namespace gmm {
 namespace {
-
-// A log that sets the uplink flag tells more by a clear one than the C/R bit does.
-Direction likely_direction(const Scan& scan, const LlcFrame& frame) {
-  const auto flag = scan.memory.uplink_flags.find(scan.sighting.stream);
-  const bool flag_is_kept = scan.sighting.link == Sighting::Link::phone_log &&
-                            flag != scan.memory.uplink_flags.end() && flag->second == UplinkFlag::kept;
-  return frame.command_bit || flag_is_kept ? Direction::downlink : Direction::uplink;
-}
 
 void add_information(Scan& scan, const LlcFrame& frame, Pdu information) {
   if (frame.is_signalling && holds_gmm(information.octets)) return scan.add_message(information);
@@ -21,7 +16,8 @@ void add_information(Scan& scan, const LlcFrame& frame, Pdu information) {
 }
 
 bool add_ciphered(Scan& scan, Pdu frame, const LlcFrame& read, bool is_sure) {
-  const bool can_try = scan.quoted_in == Quotation::none && (read.is_signalling || !scan.memory.keys.empty());
+  const bool can_try =
+      scan.quoted_in == Quotation::none && (read.is_signalling || !scan.state<KeyStore>().empty());
   const std::optional<Closed> closed = can_try ? decipher(scan, frame, read, is_sure) : Closed::no_key;
   if (!closed) {
     add_information(scan, read, read_llc({scan.recovered->frame}).information);
@@ -49,27 +45,33 @@ bool add_llc_frame(Scan& scan, Pdu frame, const LlcFrame& read, bool is_sure) {
   return true;
 }
 
+void add_whole_frame(Scan& scan, Pdu frame, const LlcFrame& read) {
+  scan.rest = Scan::Rest::nothing;
+  if (!read.matters()) return;
+  // The FCS of a ciphered frame is ciphered too.
+  scan.context.checksum_wrong =
+      !read.ciphered && !scan.trusts_capture() && frame.uncaptured == 0 && !has_right_fcs(frame.octets, read);
+  add_llc_frame(scan, frame, read, true);
+  scan.recovered = nullptr;
+}
+
 }  // namespace
 
 void scan_llc(Scan& scan, Pdu frame) {
   if (!scan.started) scan.start(Sighting::Link::unknown, {});
   const LlcFrame read = read_llc(frame);
-  if (scan.sighting.link != Sighting::Link::gb) {
-    scan.context = {.direction = scan.context.direction,
-                    .mode = Mode::gb,
-                    .likely_direction = likely_direction(scan, read)};
-    // A log may have the message bare as well.
-    scan.sighting.leg = mix(scan.sighting.leg, 1);
-    if (read.matters() && scan.sighting.link == Sighting::Link::phone_log)
-      match_with_blocks(scan, frame.octets);
-  }
-  scan.rest = Scan::Rest::nothing;
-  if (!read.matters()) return;
-  // The FCS of a ciphered frame is ciphered too.
-  scan.context.checksum_wrong = !read.ciphered && !scan.memory.trusts_capture && frame.uncaptured == 0 &&
-                                !has_right_fcs(frame.octets, read);
-  add_llc_frame(scan, frame, read, true);
-  scan.recovered = nullptr;
+  if (scan.sighting.link != Sighting::Link::gb) return scan_bare_llc(scan, frame, read, false);
+  add_whole_frame(scan, frame, read);
+}
+
+void scan_bare_llc(Scan& scan, Pdu frame, const LlcFrame& header, bool is_downlink) {
+  scan.context = {
+      .direction = scan.context.direction,
+      .mode = Mode::gb,
+      .likely_direction = header.command_bit || is_downlink ? Direction::downlink : Direction::uplink};
+  // A log may have the message bare as well.
+  scan.sighting.leg = mix(scan.sighting.leg, 1);
+  add_whole_frame(scan, frame, header);
 }
 
 bool scan_reassembled_llc(Scan& scan, Bytes frame, const LlcFrame& header, bool is_sure) {

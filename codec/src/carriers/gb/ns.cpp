@@ -1,4 +1,6 @@
 // The network service of Gb (TS 48.016), and Frame Relay below it.
+#include "carriers/gb/ns.h"
+
 #include "carriers/gb/bssgp.h"
 #include "carriers/gb/gb_elements.h"
 

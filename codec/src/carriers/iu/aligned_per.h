@@ -2,7 +2,7 @@
 #pragma once
 
 #include "carriers/common/numbers.h"
-#include "carriers/common/scan.h"
+#include "carriers/common/pdu.h"
 
 namespace gmm {
 

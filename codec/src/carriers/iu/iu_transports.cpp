@@ -1,7 +1,9 @@
 // SCCP and its kin SUA and RUA, as far as they tell connections apart.
-#include <utility>
+#include "carriers/iu/iu_transports.h"
 
 #include "carriers/iu/aligned_per.h"
+#include "carriers/iu/m3ua.h"
+#include "carriers/iu/sctp.h"
 #include "carriers/iu/sigtran.h"
 
 namespace gmm {
@@ -39,6 +41,34 @@ void read_rua(Bytes pdu, IuSignal& signal) {
   });
 }
 
+void finish_iu_signal(Scan& scan) {
+  const IuSignal signal = scan.state<IuSignal>();
+  if (scan.quoted_in != Quotation::none) return;
+  scan.context = scan.state<IuRoles>().observe(signal);
+  scan.name_core_node(scan.context.direction);
+  scan.add(Carried::What::iu_signal);
+  scan.found.back().signal = signal;
+}
+
+void start_iu_signal(Scan& scan, const IuSignal& header) {
+  scan.start(Sighting::Link::iu, {.mode = Mode::iu});
+  IuSignal& signal = scan.state<IuSignal>() = header;
+  scan.waiting = finish_iu_signal;
+  Nodes nodes = scan.ends();
+  scan.sighting.losses.reset();
+  if (const auto& packet = sctp_packet_of(scan)) {
+    const Associations::Sighted sighted = scan.state<Associations>().hear(*packet, header);
+    nodes = sighted.nodes;
+    scan.sighting.losses = sighted.losses;
+    scan.sighting.leg = either_way(nodes.from, nodes.to);
+  }
+  // Point codes name the two ends, on whichever side of a transfer point the message is seen.
+  const auto& [origin, destination] = scan.state_of_frame<PointCodes>();
+  const bool has_point_codes = origin && destination && origin != destination;
+  signal.from = has_point_codes ? *origin : nodes.from;
+  signal.to = has_point_codes ? *destination : nodes.to;
+}
+
 }  // namespace
 
 IuSignal read_iu_header(IuSignal::Transport transport, Bytes header) {
@@ -49,35 +79,13 @@ IuSignal read_iu_header(IuSignal::Transport transport, Bytes header) {
   return signal;
 }
 
-void start_iu_signal(Scan& scan, const IuSignal& header) {
-  scan.start(Sighting::Link::iu, {.mode = Mode::iu});
-  IuSignal& signal = scan.signal.emplace(header);
-  Nodes nodes = scan.ends();
-  scan.sighting.losses.reset();
-  if (scan.sctp) {
-    const Associations::Sighted sighted = scan.memory.associations.hear(*scan.sctp, header);
-    nodes = sighted.nodes;
-    scan.sighting.losses = sighted.losses;
-    scan.sighting.leg = either_way(nodes.from, nodes.to);
-  }
-  // Point codes name the two ends, on whichever side of a transfer point the message is seen.
-  const bool has_point_codes = scan.origin && scan.destination && scan.origin != scan.destination;
-  signal.from = has_point_codes ? *scan.origin : nodes.from;
-  signal.to = has_point_codes ? *scan.destination : nodes.to;
-}
-
-void finish_iu_signal(Scan& scan) {
-  if (!scan.signal) return;
-  const IuSignal signal = *std::exchange(scan.signal, std::nullopt);
-  if (scan.quoted_in != Quotation::none) return;
-  scan.context = scan.memory.iu_roles.observe(signal);
-  scan.name_core_node(scan.context.direction);
-  scan.add(Carried::What::iu_signal);
-  scan.found.back().signal = signal;
+IuSignal& waiting_iu_signal(Scan& scan) {
+  if (scan.waiting != finish_iu_signal) start_iu_signal(scan, {});
+  return scan.state<IuSignal>();
 }
 
 void scan_iu_transport(Scan& scan, Pdu pdu, IuSignal::Transport transport) {
-  finish_iu_signal(scan);
+  scan.end_waiting();
   if (!scan.in_icmp_error) scan.quoted_in = Quotation::none;
   start_iu_signal(scan, read_iu_header(transport, pdu.octets));
 }

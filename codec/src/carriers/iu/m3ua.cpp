@@ -1,5 +1,6 @@
 // M3UA (RFC 4666), as far as it names the two ends.
-#include "carriers/common/scan.h"
+#include "carriers/iu/m3ua.h"
+
 #include "carriers/iu/sigtran.h"
 
 namespace gmm {
@@ -9,8 +10,8 @@ void scan_m3ua(Scan& scan, Pdu message) {
   constexpr std::uint32_t protocol_data_tag = 0x0210;
   take_sigtran_parameters(message.octets, [&](std::uint32_t tag, std::size_t value) {
     if (tag != protocol_data_tag) return;
-    scan.origin = number_at(message.octets, value, 4);
-    scan.destination = number_at(message.octets, value + 4, 4);
+    scan.state_of_frame<PointCodes>() = {number_at(message.octets, value, 4),
+                                         number_at(message.octets, value + 4, 4)};
   });
 }
 

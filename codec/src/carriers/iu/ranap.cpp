@@ -1,6 +1,9 @@
 // RANAP (TS 25.413).
+#include "carriers/iu/ranap.h"
+
 #include "carriers/common/imsi_digits.h"
 #include "carriers/iu/aligned_per.h"
+#include "carriers/iu/iu_transports.h"
 
 namespace gmm {
 namespace ranap {
@@ -52,10 +55,10 @@ Messages read(Bytes pdu, IuSignal& signal, Sighting& sighting) {
 void read_ranap(Bytes pdu, IuSignal& signal, Sighting& sighting) { ranap::read(pdu, signal, sighting); }
 
 void scan_ranap(Scan& scan, Pdu pdu) {
-  if (!scan.signal) start_iu_signal(scan, {});
-  const ranap::Messages messages = ranap::read(pdu.octets, *scan.signal, scan.sighting);
-  const bool returns_all = scan.signal->ranap_procedure == ranap::reroute_nas_request;
-  finish_iu_signal(scan);
+  IuSignal& signal = waiting_iu_signal(scan);
+  const ranap::Messages messages = ranap::read(pdu.octets, signal, scan.sighting);
+  const bool returns_all = signal.ranap_procedure == ranap::reroute_nas_request;
+  scan.end_waiting();
   if (messages.sent) scan.add_message(*messages.sent);
   if (messages.returned) {
     scan.context.direction = Direction::uplink;

@@ -1,8 +1,9 @@
 // SCTP (RFC 9260): which association a packet belongs to, and what the capture lacks of it.
+#include "carriers/iu/sctp.h"
+
 #include <utility>
 
 #include "carriers/common/numbers.h"
-#include "carriers/common/scan.h"
 
 namespace gmm {
 namespace {
@@ -94,14 +95,15 @@ void scan_sctp(Scan& scan, Pdu packet) {
   if (!tag || scan.in_icmp_error) return;
   const auto source = static_cast<std::uint16_t>(*number_at(packet.octets, 0, 2));
   const auto destination = static_cast<std::uint16_t>(*number_at(packet.octets, 2, 2));
-  scan.sctp = {scan.ends(source, destination), source, destination, *tag};
+  const SctpPacket own{scan.ends(source, destination), source, destination, *tag};
+  sctp_packet_of(scan) = own;
   constexpr std::uint32_t common_header = 12, data = 0, interleaved_data = 64;
   for (std::size_t at = common_header; number_at(packet.octets, at + 2, 2) >= 4U;
        at += (*number_at(packet.octets, at + 2, 2) + 3) / 4 * std::size_t{4}) {
     const auto tsn = number_at(packet.octets, at + 4, 4);
     if (!tsn || (packet.octets[at] != data && packet.octets[at] != interleaved_data)) continue;
-    scan.memory.associations.count_chunk(*scan.sctp, *tsn,
-                                         at + *number_at(packet.octets, at + 2, 2) > packet.octets.size());
+    scan.state<Associations>().count_chunk(own, *tsn,
+                                           at + *number_at(packet.octets, at + 2, 2) > packet.octets.size());
   }
 }
 

@@ -1,5 +1,9 @@
 // GSMTAP, version 2: the frame in which modem logs and Osmocom's programs send what they see.
-#include "carriers/common/scan.h"
+#include "carriers/radio/gsmtap.h"
+
+#include "carriers/common/udp.h"
+#include "carriers/gb/llc.h"
+#include "carriers/radio/um.h"
 #include "messages/direction.h"
 
 namespace gmm {
@@ -14,6 +18,17 @@ enum GsmtapType : std::uint8_t {
 };
 
 constexpr std::size_t shortest_header = 16;
+
+/// What a log has shown so far.
+struct Log {
+  /// Some loggers never set it.
+  enum class UplinkFlag : std::uint8_t { unknown, kept, omitted } uplink_flag{};
+  Mode radio{};
+};
+
+Log& log_of(const Scan& scan) {
+  return scan.state<std::unordered_map<std::uint64_t, Log>>()[scan.sighting.stream];
+}
 
 Mode radio_after(Mode before, std::uint8_t type) {
   if (type == um_type || type == llc_type) return Mode::gb;
@@ -30,41 +45,44 @@ bool is_gsmtap_of_bare_message(Bytes pdu) {
 
 void scan_gsmtap(Scan& scan, Pdu pdu) {
   // GSMTAP states no length, and Ethernet may add a trailer.
-  if (scan.datagram.octets.data() == pdu.octets.data() && scan.datagram.octets.size() <= pdu.octets.size())
-    pdu = scan.datagram;
+  pdu = within_datagram(scan, pdu);
   const Bytes octets = pdu.octets;
   const bool uplink = octets.size() > 4 && (octets[4] & 0x40) != 0;
   scan.start(Sighting::Link::phone_log, {.direction = uplink ? Direction::uplink : Direction::unknown,
                                          .logged = true,
-                                         .length_unstated = !scan.memory.trusts_capture});
-  UplinkFlag& flag = scan.memory.uplink_flags[scan.sighting.stream];
-  if (uplink && flag == UplinkFlag::unknown) flag = UplinkFlag::kept;
-  if (flag != UplinkFlag::omitted) scan.context.likely_direction = Direction::downlink;
+                                         .length_unstated = !scan.trusts_capture()});
+  using enum Log::UplinkFlag;
+  auto& [flag, radio] = log_of(scan);
+  if (uplink && flag == unknown) flag = kept;
+  if (flag != omitted) scan.context.likely_direction = Direction::downlink;
 
   if (octets.size() < shortest_header || octets[0] != 2) return;
-  Mode& radio = scan.memory.radios_of_logs[scan.sighting.stream];
   scan.sighting.likely_mode = radio = radio_after(radio, octets[2]);
   const std::size_t header = std::size_t{4} * octets[1];
   if (header < shortest_header || header >= octets.size()) return;
   if (octets[2] == um_type) scan_um(scan, octets.first(header), pdu.from(header));
-  if (octets[2] == llc_type) scan_llc(scan, pdu.from(header));
+  if (octets[2] == llc_type) scan_logged_llc(scan, pdu.from(header));
   if (octets[2] == layer_3_type) {
-    scan.add_message(pdu.from(header));
+    scan_logged_message(scan, pdu.from(header));
     scan.rest = Scan::Rest::nothing;
   }
 }
 
-void note_radio(Scan& scan, Bytes message) {
-  constexpr std::uint8_t radio_resource_discriminator = 6;
-  if (scan.sighting.link == Sighting::Link::phone_log && !message.empty() &&
-      message[0] == radio_resource_discriminator)
-    scan.memory.radios_of_logs[scan.sighting.stream] = Mode::gb;
+// A log that sets the uplink flag tells more by a clear one than the C/R bit does.
+void scan_logged_llc(Scan& scan, Pdu frame) {
+  const LlcFrame header = read_llc(frame);
+  if (header.matters()) match_with_blocks(scan, frame.octets);
+  scan_bare_llc(scan, frame, header, log_of(scan).uplink_flag == Log::UplinkFlag::kept);
 }
 
-void check_uplink_flag(Scan& scan, Bytes message) {
-  if (scan.context.direction == Direction::unknown &&
-      direction_of(message, scan.context) == Direction::uplink)
-    scan.memory.uplink_flags[scan.sighting.stream] = UplinkFlag::omitted;
+void scan_logged_message(Scan& scan, Pdu message) {
+  constexpr std::uint8_t radio_resource_discriminator = 6;
+  if (!message.octets.empty() && message.octets[0] == radio_resource_discriminator)
+    log_of(scan).radio = Mode::gb;
+  scan.add_message(message);
+  if (holds_gmm(message.octets) && scan.context.logged && scan.context.direction == Direction::unknown &&
+      direction_of(message.octets, scan.context) == Direction::uplink)
+    log_of(scan).uplink_flag = Log::UplinkFlag::omitted;
 }
 
 }  // namespace gmm

@@ -1,7 +1,8 @@
 // GMM's elements in LTE: in the UE capability container of RRC, and in the requests of EMM.
+#include "carriers/radio/lte.h"
+
 #include <utility>
 
-#include "carriers/common/scan.h"
 #include "messages/roles.h"
 
 namespace gmm {
@@ -11,6 +12,10 @@ namespace {
 constexpr std::uint8_t plain_emm = 0x07, emm_attach_request = 0x41, emm_update_request = 0x48;
 constexpr std::size_t security_header = 6;
 constexpr std::uint8_t network_capability_iei = 0x31, drx_iei = 0x5c;
+
+struct NextContainer {
+  std::optional<std::uint32_t> rat_type{};
+};
 
 Span octet_span(std::size_t start, std::size_t size) {
   return {static_cast<std::uint32_t>(8 * start), static_cast<std::uint32_t>(8 * size)};
@@ -38,10 +43,16 @@ std::size_t end_of_element(Bytes message, std::size_t at) {
 
 }  // namespace
 
+void scan_lte_rat_type(Scan& scan, std::uint32_t type) {
+  scan.state_of_frame<NextContainer>().rat_type = type;
+}
+
 // TS 36.331 6.3.6: for geran-ps, the container holds the value part of the MS radio access capability.
 void scan_lte_capability(Scan& scan, Pdu container) {
   constexpr std::uint32_t geran_ps = 3;
-  if (std::exchange(scan.lte_rat_type, std::nullopt) != geran_ps || container.octets.empty()) return;
+  if (std::exchange(scan.state_of_frame<NextContainer>().rat_type, std::nullopt) != geran_ps ||
+      container.octets.empty())
+    return;
   scan.add_element({&role::ms_radio_access_capability, octet_span(0, container.sent())}, container.octets,
                    ElementCarrier::lte_rrc);
 }

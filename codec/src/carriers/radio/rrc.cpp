@@ -1,8 +1,12 @@
 // The direct transfers of UMTS RRC (TS 25.331). Another decoder has to find the message in them.
-#include "carriers/common/scan.h"
+#include "carriers/radio/rrc.h"
 
 namespace gmm {
 namespace {
+
+struct LastRrc {
+  Pdu pdu{};
+};
 
 // In unaligned PER a message can start at any bit. Where the PDU ends within its last octet, Wireshark
 // fills that with zeros.
@@ -27,12 +31,12 @@ void scan_rrc(Scan& scan, Pdu pdu, Direction direction) {
   scan.context = {.direction = direction, .mode = Mode::iu};
   // A log may have the message bare as well.
   scan.sighting.leg = mix(scan.sighting.leg, 2);
-  scan.rrc = pdu;
+  scan.state_of_frame<LastRrc>().pdu = pdu;
 }
 
 Pdu without_rrc_padding(const Scan& scan, Pdu message) {
-  if (scan.rrc.uncaptured == 0 || scan.memory.trusts_capture ||
-      !ends_in_padding(message.octets, scan.rrc.octets))
+  const Pdu& rrc = scan.state_of_frame<LastRrc>().pdu;
+  if (rrc.uncaptured == 0 || scan.trusts_capture() || !ends_in_padding(message.octets, rrc.octets))
     return message;
   return {message.octets.first(message.octets.size() - 1), message.uncaptured + 1};
 }

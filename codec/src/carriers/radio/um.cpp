@@ -1,9 +1,34 @@
 // The radio interface of GSM, as GSMTAP shows it: LLC frames in RLC/MAC blocks.
+#include "carriers/radio/um.h"
+
+#include "base/aging_map.h"
+#include "base/digest.h"
+#include "base/recent.h"
 #include "carriers/gb/llc.h"
-#include "tracking/ledger/identities.h"
+#include "carriers/radio/um_flows.h"
+#include "carriers/radio/um_phones.h"
 
 namespace gmm {
 namespace {
+
+/// What the radio interface keeps from one block to the next.
+struct UmMemory {
+  /// A logger may send an LLC frame whole as well as in blocks.
+  struct SeenFrame {
+    std::uint64_t digest = 0;
+    bool was_whole = false;
+    Sighting::Link link{};
+    std::optional<std::uint32_t> tlli{};
+    bool is_presumed = false;
+  };
+  struct Stream {
+    UmPhones phones;
+    Recent<SeenFrame, 8> frames;
+  };
+
+  UmFlows flows;
+  AgingMap<Stream, 1024> streams;
+};
 
 enum GsmtapChannel : std::uint8_t { ccch = 2, agch = 4, pch = 5, pacch = 11, pdtch = 13 };
 
@@ -26,7 +51,7 @@ bool scan_assembled(Scan& scan, const BlockPlace& place, const Assembled& frame,
   const LlcFrame header = read_llc({frame.octets});
   if (!header.matters() || (!header.ciphered && !has_right_fcs(frame.octets, header))) return false;
 
-  UmMemory::Stream& stream = scan.memory.um.streams[place.stream];
+  UmMemory::Stream& stream = scan.state<UmMemory>().streams[place.stream];
   const Direction direction = scan.context.direction;
   const auto sequence = header.is_signalling ? std::optional(header.sequence) : std::nullopt;
   const auto tlli = owner ? owner->tlli : stream.phones.presume(direction, sequence, place.time);
@@ -65,7 +90,7 @@ void scan_um(Scan& scan, Bytes gsmtap_header, Pdu block) {
                       static_cast<std::uint16_t>((gsmtap_header[4] << 8 | gsmtap_header[5]) & 0x3ff),
                       gsmtap_header[3], scan.sighting.time, scan.mark()};
   };
-  UmMemory& memory = scan.memory.um;
+  auto& memory = scan.state<UmMemory>();
   if (direction == Direction::downlink) {
     for (const Assignment& assignment :
          is_packet_channel ? read_control_block(block.octets) : read_immediate_assignment(block.octets)) {
@@ -88,7 +113,7 @@ void scan_um(Scan& scan, Bytes gsmtap_header, Pdu block) {
 }
 
 void match_with_blocks(Scan& scan, Bytes frame) {
-  join_twin(scan, scan.memory.um.streams[scan.sighting.stream], frame, true);
+  join_twin(scan, scan.state<UmMemory>().streams[scan.sighting.stream], frame, true);
 }
 
 }  // namespace gmm

@@ -1,6 +1,6 @@
 #include "carriers/radio/um_phones.h"
 
-#include "tracking/ledger/identities.h"
+#include "base/tlli.h"
 #include "tracking/ledger/timers.h"
 
 namespace gmm {

@@ -10,13 +10,6 @@ std::optional<std::uint32_t> ptmsi_in(const MobileIdentity* identity) {
   return identity->temporary;
 }
 
-template <class Word>
-Word word_at(Bytes octets, std::size_t at) {
-  Word word = 0;
-  std::memcpy(&word, &octets[at], sizeof word);
-  return word;
-}
-
 Area area_in(const RoutingAreaId* rai) { return rai != nullptr && !rai->is_deleted() ? pack(*rai) : 0; }
 
 // Before Release 10 no element said so; the top bit of the LAC marks an MME (TS 23.003 2.8.2.2.2).
@@ -43,20 +36,6 @@ RoutingAreaId unpack(Area area) {
   std::array<std::uint8_t, 6> octets{};
   for (std::size_t i = 0; i < octets.size(); ++i) octets[i] = static_cast<std::uint8_t>(area >> (40 - 8 * i));
   return decode<RoutingAreaId>(octets).value;
-}
-
-std::uint64_t digest(Bytes octets) {
-  const std::size_t size = octets.size();
-  // The last word overlaps the one before, which costs less than a loop over the rest.
-  if (size >= 8) {
-    std::uint64_t state = size;
-    for (std::size_t at = 0; at + 8 < size; at += 8) state = mix(state, word_at<std::uint64_t>(octets, at));
-    return mix(state, word_at<std::uint64_t>(octets, size - 8));
-  }
-  if (size >= 4)
-    return mix(size, std::uint64_t{word_at<std::uint32_t>(octets, 0)} << 32 |
-                         word_at<std::uint32_t>(octets, size - 4));
-  return size != 0 ? mix(size, octets[0] << 16 | octets[size / 2] << 8 | octets[size - 1]) : 0;
 }
 
 std::optional<Claim> claim_of(const Message& message, std::optional<std::uint32_t> tlli) {

@@ -3,6 +3,8 @@
 
 #include <array>
 
+#include "base/digest.h"
+#include "base/tlli.h"
 #include "gmm/message.h"
 
 namespace gmm {
@@ -17,16 +19,6 @@ using Area = std::uint64_t;
 /// Whether LAC and RAC agree.
 [[nodiscard]] constexpr bool same_codes(Area one, Area other) {
   return one != 0 && other != 0 && ((one ^ other) & 0xffffff) == 0;
-}
-
-// TS 23.003 2.6: a local or foreign TLLI has the low 30 bits of the P-TMSI.
-[[nodiscard]] constexpr std::uint32_t local_tlli(std::uint32_t ptmsi) { return ptmsi | 0xc0000000U; }
-[[nodiscard]] constexpr bool is_local(std::uint32_t tlli) { return tlli >> 30 == 3; }
-[[nodiscard]] constexpr bool is_foreign(std::uint32_t tlli) { return tlli >> 30 == 2; }
-[[nodiscard]] constexpr bool is_random(std::uint32_t tlli) { return tlli >> 27 == 0xf; }
-[[nodiscard]] constexpr bool same_ptmsi(std::optional<std::uint32_t> one,
-                                        std::optional<std::uint32_t> other) {
-  return one && other && local_tlli(*one) == local_tlli(*other);
 }
 
 struct TemporaryIdentity {
@@ -47,7 +39,5 @@ struct Claim {
 
 /// Empty for a message that starts no procedure of the MS.
 [[nodiscard]] std::optional<Claim> claim_of(const Message& message, std::optional<std::uint32_t> tlli);
-
-[[nodiscard]] std::uint64_t digest(Bytes octets);
 
 }  // namespace gmm

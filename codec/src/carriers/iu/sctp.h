@@ -3,17 +3,9 @@
 #include <deque>
 #include <unordered_map>
 
-#include "gmm/tracker.h"
+#include "carriers/common/scan.h"
 
 namespace gmm {
-
-/// Numbers for the sender and the receiver.
-struct Nodes {
-  std::uint64_t from = 0;
-  std::uint64_t to = 0;
-
-  [[nodiscard]] Nodes reversed() const { return {to, from}; }
-};
 
 struct SctpPacket {
   /// By address and port.
@@ -72,5 +64,11 @@ class Associations {
   std::unordered_map<std::uint64_t, Half> halves_;
   std::deque<Request> requests_;
 };
+
+void scan_sctp(Scan& scan, Pdu packet);
+/// That of this frame, once it has been scanned.
+[[nodiscard]] inline std::optional<SctpPacket>& sctp_packet_of(const Scan& scan) {
+  return scan.state_of_frame<std::optional<SctpPacket>>();
+}
 
 }  // namespace gmm

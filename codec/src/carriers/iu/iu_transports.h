@@ -1,0 +1,11 @@
+#pragma once
+
+#include "carriers/common/scan.h"
+
+namespace gmm {
+
+void scan_iu_transport(Scan& scan, Pdu pdu, IuSignal::Transport transport);
+/// The signal that waits for its RANAP message; a new one if none does. Scan::end_waiting() adds it.
+[[nodiscard]] IuSignal& waiting_iu_signal(Scan& scan);
+
+}  // namespace gmm
