@@ -95,7 +95,8 @@ add_gtests(gmm-codec-tests
   codec/carriers/scanner_test.cpp
   codec/tracking/simulation_test.cpp
   codec/tracking/tracker_chaos_test.cpp
-  codec/tracking/procedures/tracker_test.cpp
+  codec/tracking/procedures/procedures_test.cpp
+  codec/tracking/subscribers/subscribers_test.cpp
 )
 # It replaces operator new, so it has a program to itself.
 if(NOT GMM_SANITIZERS)

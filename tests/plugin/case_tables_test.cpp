@@ -1,6 +1,7 @@
 // Runs each row of the tables of captures; docs/testing.md explains their `expect` column.
 #include <gmock/gmock.h>
 
+#include <nlohmann/json.hpp>
 #include <set>
 
 #include "support/tshark.h"
@@ -52,10 +53,25 @@ class CaseChecker {
   }
 
  private:
-  [[nodiscard]] int gate(const Words& options) const {
+  [[nodiscard]] Finished gate(const Words& options) const {
     return run(Words{"gmm-check", capture_} + options +
-               (trusted_.empty() ? Words{} : Words{"--trust-capture"}))
-        .status;
+               (trusted_.empty() ? Words{} : Words{"--trust-capture"}));
+  }
+  [[nodiscard]] nlohmann::json report() const {
+    return nlohmann::json::parse(gate({"--format", "json"}).out);
+  }
+
+  void check_procedure(const Words& words) const {
+    const nlohmann::json procedures = report()["procedures"];
+    const auto found = std::find_if(
+        procedures.begin(), procedures.end(),
+        [&](const nlohmann::json& procedure) { return procedure["frame"] == std::stoi(words.at(1)); });
+    ASSERT_NE(found, procedures.end());
+    const nlohmann::json& value = found->at(words.at(2));
+    ASSERT_THAT(words.at(3), testing::AnyOf("=", "!="));
+    EXPECT_EQ(has_any({value.is_string() ? value.get<std::string>() : value.dump()}, words.at(4)),
+              words[3] == "=")
+        << value;
   }
 
   void check_capture(const Words& words) const {
@@ -63,9 +79,13 @@ class CaseChecker {
       for (const Words& passes : {Words{}, Words{"-2"}, replacing})
         EXPECT_THAT(column(fields(capture_, "gmm.finding.kind", passes + trusted_)),
                     testing::Not(testing::HasSubstr("violation")));
-      EXPECT_EQ(gate({"--allow-empty"}), 0);
+      EXPECT_EQ(gate({"--allow-empty"}).status, 0);
     } else if (words[0] == "gate") {
-      EXPECT_EQ(gate({}), std::stoi(words.at(1)));
+      EXPECT_EQ(gate({words.begin() + 2, words.end()}).status, std::stoi(words.at(1)));
+    } else if (words[0] == "procedure") {
+      check_procedure(words);
+    } else if (words[0] == "messages") {
+      EXPECT_EQ(report()["totals"]["messages"], std::stoi(words.at(1)));
     } else {
       ASSERT_THAT(words[0], testing::AnyOf("subscribers", "procedures"));
       const Statistics counts(capture_, trusted_);
@@ -88,6 +108,9 @@ class CaseChecker {
         matches |=
             has_any({found[0][i]}, words.at(2)) && (words.size() == 3 || found[1][i].starts_with(words[3]));
       EXPECT_TRUE(matches) << testing::PrintToString(found);
+    } else if (words[1] == "shows") {
+      EXPECT_THAT(tshark(Words{"-r", capture_, "-V", "-Y", "frame.number == " + words[0]} + trusted_),
+                  testing::HasSubstr("\nGPRS Mobility Management"));
     } else if (words[1] == "lacks") {
       EXPECT_THAT(values_of(words[0], "gmm.finding.rule")[0], testing::Not(testing::Contains(words.at(2))));
     } else if (const Words values = values_of(words[0], words[1])[0]; words.at(2) == "absent") {
@@ -102,12 +125,14 @@ class CaseChecker {
   Words trusted_;
 };
 
-class MadeUpCapture : public testing::TestWithParam<Case> {};
-INSTANTIATE_TEST_SUITE_P(Cases, MadeUpCapture,
-                         testing::ValuesIn(cases_in(source_file("tests/cases/captures"))),
+class CaseTable : public testing::TestWithParam<Case> {};
+INSTANTIATE_TEST_SUITE_P(Cases, CaseTable, testing::ValuesIn(cases_in(source_file("tests/cases/captures"))),
                          [](const auto& row) { return row.param.capture.stem().string(); });
 
-TEST_P(MadeUpCapture, IsReadAsItsRowSays) {
+INSTANTIATE_TEST_SUITE_P(Core, CaseTable, testing::ValuesIn(cases_in(source_file("tests/cases/core"))),
+                         [](const auto& row) { return row.param.capture.stem().string(); });
+
+TEST_P(CaseTable, IsReadAsItsRowSays) {
   SCOPED_TRACE(GetParam().why);
   CaseChecker(GetParam().capture).check(GetParam().expect);
 }

@@ -41,7 +41,7 @@ void add_sixth_transmissions(ScenarioList& table) {
                        std::chrono::seconds period) {
     table.add("sixth transmission, " + clause, Rule::too_many_retransmissions, clause,
               start + repeated(sent, 5, period), {sent.after(period)}, {sent.after(10 * period)});
-    table.in_doubt(sent.direction == uplink ? Doubt::delivery : Doubt::loss, Doubt::loss);
+    table.in_doubt(sent.direction == uplink ? Doubt::delivery : Doubt::elsewhere, Doubt::loss);
   };
   add("4.7.3.1.6", {up(tlli, attach_request(imsi()))}, down(tlli, attach_accept(one)), 6s);
   add("4.7.4.1.4", attached(), up(one, ms_detach()), 15s);

@@ -185,7 +185,8 @@ class Tracker {
   void observe_llc_reset(const Sighting& sighting);
   /// Security mode control, which is how most service requests succeed (4.7.13.6).
   void observe_security_mode(const Sighting& sighting);
-  /// Time passes in frames without GMM too; it turns "open" into "unanswered".
+  /// Time passes in frames without GMM too. A procedure whose timer has run out is no longer "open": it is
+  /// "unanswered" if the capture shows that no answer came, and else "unseen".
   void advance(Time time);
   /// The frames from this number on are hidden, as by a read filter, and later ones get their numbers.
   /// What they held still counts, but nothing links to them.

@@ -1,9 +1,9 @@
 #pragma once
 
+#include <deque>
 #include <utility>
 
 #include "base/key_map.h"
-#include "base/record_list.h"
 #include "gmm/mix.h"
 
 namespace gmm {
@@ -31,7 +31,7 @@ class AgingMap {
   struct Generation {
     /// To 1 + a place in `values`.
     KeyMap places;
-    RecordList<Value> values;
+    std::deque<Value> values;
 
     Value* find(std::uint64_t key) {
       const std::uint32_t place = places.find(mix(key, 0));
@@ -42,7 +42,7 @@ class AgingMap {
   Value& add(std::uint64_t key, Value value) {
     if (young_.values.size() == Least) old_ = std::exchange(young_, {});
     young_.places.set(mix(key, 0), static_cast<std::uint32_t>(young_.values.size() + 1));
-    return young_.values.push_back(std::move(value));
+    return young_.values.emplace_back(std::move(value));
   }
 
   Generation young_, old_;

@@ -29,9 +29,9 @@ MessageReport Tracker::message(MessageId id) const {
   const MessageRecord& own = ledger.message(id);
   const MessageRecord& record = own.is_copy ? ledger.message(own.repeats) : own;
   report.subscriber = subscriber_of(id);
-  const Subscriber& subscriber = state_->directory.index().subscriber(report.subscriber);
-  report.imsi = subscriber.imsi;
-  report.imei = subscriber.imei;
+  const Index::Name& name = state_->directory.index().name(report.subscriber);
+  report.imsi = name.imsi;
+  report.imei = name.imei;
   report.procedure = record.procedure;
   report.cell = own.cell != 0 ? own.cell : record.cell;
   report.state = record.state;

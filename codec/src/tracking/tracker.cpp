@@ -1,6 +1,4 @@
-// Takes each frame to its subscriber's evidence, and each message to its procedure.
-#include <utility>
-
+// Takes each frame through the stages: to its subscriber, to that one's run, and to the procedures.
 #include "tracking/tracker_state.h"
 
 namespace gmm {
@@ -42,61 +40,50 @@ bool is_ignored(const Findings& findings) {
   });
 }
 
-void dispatch(Step& step, const std::optional<Claim>& claim) {
-  switch (step.record.type) {
-    case Type::attach_request: return on_attach_request(step, *claim);
-    case Type::attach_accept: return on_attach_accept(step);
-    case Type::attach_complete: return on_attach_complete(step);
-    case Type::update_request: return on_update_request(step, *claim);
-    case Type::update_accept: return on_update_accept(step);
-    case Type::update_complete: return on_update_complete(step);
-    case Type::service_request: return on_service_request(step, *claim);
-    case Type::service_accept: return on_service_accept(step);
-    case Type::attach_reject:
-    case Type::update_reject:
-    case Type::service_reject: return on_reject(step);
-    case Type::detach_request: return claim ? on_ms_detach(step, *claim) : on_network_detach(step);
-    case Type::detach_accept: return on_detach_accept(step);
-    case Type::authentication_request: return on_authentication_request(step);
-    case Type::authentication_response: return on_authentication_response(step);
-    case Type::authentication_failure: return on_authentication_failure(step);
-    case Type::authentication_reject: return on_authentication_reject(step);
-    case Type::identity_request: return on_identity_request(step);
-    case Type::identity_response: return on_identity_response(step);
-    case Type::reallocation_command: return on_reallocation_command(step);
-    case Type::reallocation_complete: return on_reallocation_complete(step);
-    case Type::status: return on_status(step);
-    default: return;
-  }
-}
-
-Continuity hear(Ledger& ledger, Phone& phone, const Heard& frame) {
-  const Continuity continuity = phone.evidence.hear(ledger, frame);
-  phone.awaited.hear(ledger, frame, continuity, phone.evidence);
-  return continuity;
-}
-
-// 4.7.2.2: T3312 starts anew at each contact.
-Time due_after(const Message& message, const Phone& phone) {
-  const bool is_periodic = message.update_type && message.update_type->type == UpdateType::periodic;
-  return is_periodic ? std::chrono::seconds(phone.registration.periodic_seconds) * 4 / 5 : Time{};
-}
-
-// TS 23.251 7.1.4: the radio network offers the same request to one operator after another.
-MessageId request_before_redirection(const Arrival& arrival, Phone& phone) {
-  const MessageId request = phone.request.exchange.first;
-  if (!phone.request.redirected || arrival.ledger.message(request).digest != arrival.record.digest) return 0;
-  phone.request.redirected = false;
-  return request;
+Time periodic_timer_of(const Phone& phone) {
+  return std::chrono::seconds(phone.registration.periodic_seconds);
 }
 
 void on_redirection(Step& step) {
   if (pending_request(step) == nullptr) return;
-  step.phone.request.redirected = true;
+  step.facts.redirected();
   step.record.procedure = step.ledger.message(step.phone.request.exchange.first).procedure;
 }
 
 }  // namespace
+
+void Tracker::State::follow_moves(const Arrival* arrival) {
+  for (const Move& move : directory.moves()) phones.follow(ledger, move, arrival);
+  directory.moves().clear();
+}
+
+void Tracker::State::identify(const Arrival& arrival, const std::optional<Claim>& claim) {
+  directory.identify(arrival, claim);
+  follow_moves(&arrival);
+}
+
+SubscriberId Tracker::State::identify(const Sighting& sighting) {
+  const SubscriberId id = directory.identify(sighting);
+  follow_moves(nullptr);
+  return id;
+}
+
+SubscriberId Tracker::State::identify_and_keep(const Sighting& sighting) {
+  const SubscriberId id = identify(sighting);
+  if (id != 0) ledger.trail.extend(subscriber(id).trail, sighting.frame);
+  return id;
+}
+
+Heard Tracker::State::heard(SubscriberId id, const Sighting& sighting, Direction direction) {
+  return {sighting, links[sighting.leg], direction, ledger.next_id(), periodic_timer_of(phones.phone(id))};
+}
+
+Continuity Tracker::State::hear(SubscriberId id, const Heard& frame) {
+  Run& run = subscriber(id).run;
+  const Continuity continuity = run.hear(frame);
+  phones.phone(id).awaited.hear(ledger, frame, continuity, run);
+  return continuity;
+}
 
 Tracker::Tracker() : Tracker(false) {}
 Tracker::Tracker(bool trust_capture) : state_(std::make_unique<State>()) {
@@ -114,58 +101,42 @@ MessageId Tracker::observe(const Sighting& seen, const Decoded<Message>& decoded
   MessageRecord& record = ledger.message(id);
   const bool flawed = std::any_of(decoded.findings.begin(), decoded.findings.end(),
                                   [](auto& finding) { return finding.discards_message(); });
-  const Arrival arrival{ledger, sighting, message, octets, id, record, flawed};
+  const Arrival arrival{ledger, sighting, state_->links[sighting.leg], message, octets, id, record, flawed};
   const bool ignored = is_ignored(decoded.findings);
   const std::optional<Claim> claim = ignored ? std::nullopt : claim_of(message, sighting.tlli);
+  state_->identify(arrival, claim);
 
-  const Directory::Found found = state_->directory.identify(arrival, claim);
-  Phone& phone = state_->phone(found.subscriber);
-  const MessageId redirected = claim ? request_before_redirection(arrival, phone) : 0;
-  record.subscriber = found.subscriber;
-  record.repeats = redirected != 0 ? redirected : found.first_sighting;
-  record.is_copy = record.repeats != 0;
-  record.previous = std::exchange(phone.last_message, id);
-  phone.recent_messages.add(record);
-  record.trail = ledger.trail.extend(phone.trail, sighting.frame);
   MessageRecord& original = record.is_copy ? ledger.message(record.repeats) : record;
   record.reported = original.reported;
   original.reported = ledger.finding_sets.with(original.reported, decoded.findings);
+  Step step = state_->phones.step_of(arrival);
+  const Heard frame{sighting,
+                    arrival.link,
+                    record.direction,
+                    id,
+                    periodic_timer_of(step.phone),
+                    record.type,
+                    message.update_type && message.update_type->type == UpdateType::periodic};
   if (record.is_copy) {
     // The radio interface names no cell.
     if (original.cell == 0) original.cell = record.cell;
-    ledger.has_several_clocks |= redirected == 0 && sighting.link != Sighting::Link::phone_log &&
-                                 arrival.since(original.time) > reordering_window / 2;
-    if (sighting.link != Sighting::Link::iu) return id;
-    phone.evidence.hear_copy(sighting, record.direction, id);
-    // With another connection in between, it may as well be a message of its own.
-    if (redirected == 0 && phone.evidence.is_broken_since(record.repeats)) phone.evidence.note_disorder(id);
+    step.run.hear_copy(frame);
     return id;
   }
 
-  Step step{arrival, phone};
   if (sighting.redirected) {
     on_redirection(step);
   } else {
-    phone.capabilities.extended_coverage |= sighting.extended_coverage;
-    step.continuity = hear(ledger, phone,
-                           {sighting, record.direction, id, record.type, false, due_after(message, phone),
-                            std::chrono::seconds(phone.registration.periodic_seconds)});
-    if (step.continuity == Continuity::late) phone.evidence.note_disorder(id);
-    const auto held = phone.registration.current;
+    step.phone.capabilities.extended_coverage |= sighting.extended_coverage;
+    step.continuity = state_->hear(record.subscriber, frame);
     step.lacks_security_mode = state_->directory.connections().lacks_security_mode(sighting);
-    if (!ignored) {
-      check_ciphering(step);
-      dispatch(step, claim);
-    }
+    step.claim = claim ? &*claim : nullptr;
+    if (!ignored) state_->phones.run(step);
     remember_protocol_error(step, decoded.findings);
-    if (held.ptmsi != phone.registration.current.ptmsi || held.rai != phone.registration.current.rai ||
-        message.new_rai) {
-      const SubscriberId holder = state_->directory.index().add_ptmsi(record.subscriber, !claim);
-      if (holder != 0) check_second_holder(step, state_->phone(holder));
-    }
+    step.run.prove_waiting(ledger, record.direction);
   }
-  record.state = phone.state;
-  record.update_status = phone.update_status;
+  record.state = step.phone.state;
+  record.update_status = step.phone.update_status;
   return id;
 }
 
@@ -176,9 +147,11 @@ MessageId Tracker::observe_handover(const Sighting& seen, const NasContainerForP
   if (subscriber == 0) return 0;
   const Message no_message(Type{}, Direction::downlink);
   const MessageId id = add_record(ledger, sighting, no_message, {});
-  Step step{{ledger, sighting, no_message, {}, id, ledger.message(id)}, state_->phone(subscriber)};
-  step.record.subscriber = subscriber;
-  step.record.trail = ledger.trail.extend(step.phone.trail, sighting.frame);
+  MessageRecord& record = ledger.message(id);
+  record.subscriber = subscriber;
+  record.trail = ledger.trail.extend(state_->subscriber(subscriber).trail, sighting.frame);
+  Step step =
+      state_->phones.step_of({ledger, sighting, state_->links[sighting.leg], no_message, {}, id, record});
   check_cipher(step, container.ciphering_algorithm.value_or(0) & 7, bits, "4.7.7c");
   return id;
 }
@@ -194,17 +167,18 @@ ConnectionId Tracker::observe_signal(const Sighting& seen, const IuSignal& signa
     return sighting.connection;
 
   const SubscriberId id =
-      sighting.imsi.empty() ? state_->directory.find(sighting) : state_->directory.identify(sighting);
+      sighting.imsi.empty() ? state_->directory.find(sighting) : state_->identify(sighting);
   if (id == 0) return sighting.connection;
-  Phone& phone = state_->phone(id);
-  ledger.trail.extend(phone.trail, sighting.frame);
+  Phone& phone = state_->phones.phone(id);
+  Subscriber& subscriber = state_->subscriber(id);
+  ledger.trail.extend(subscriber.trail, sighting.frame);
   if (signal.is_security_mode() && signal.ranap_outcome != IuSignal::Outcome::unsuccessful)
     accept_service_by_security_mode(ledger, phone, sighting.time);
   // With the connection gone no answer can come, though one logged out of order still finds its request.
-  if (step == IuSignal::Step::release && !phone.request.redirected) {
-    const Evidence::Release release = phone.evidence.hear_release(sighting);
-    const bool is_whole = release == Evidence::Release::whole;
-    if (release != Evidence::Release::on_one_leg)
+  if (step == IuSignal::Step::release && !subscriber.request.is_redirected) {
+    const IuLegs::Release release = subscriber.run.hear_release(sighting);
+    const bool is_whole = release == IuLegs::Release::whole;
+    if (release != IuLegs::Release::on_one_leg)
       phone.awaited.release(ledger, sighting.time, is_whole,
                             is_whole && connections.shows_both_ways(sighting.connection));
   }
@@ -213,34 +187,38 @@ ConnectionId Tracker::observe_signal(const Sighting& seen, const IuSignal& signa
 
 void Tracker::observe_ciphered(const Sighting& seen) {
   const Sighting sighting = with_sane_time(state_->ledger, seen);
-  Phone* phone = state_->phone_of(sighting);
-  if (phone == nullptr) return;
+  const SubscriberId id = state_->identify_and_keep(sighting);
+  if (id == 0) return;
   // A caller need not say which way it went.
   for (const Direction direction : {Direction::downlink, Direction::uplink}) {
     if (sighting.direction == opposite(direction)) continue;
-    hear(state_->ledger, *phone, {sighting, direction, state_->ledger.next_id(), Type{}, true});
-    if (direction == Direction::downlink) phone->registration.forget_grant();
+    Heard frame = state_->heard(id, sighting, direction);
+    frame.is_ciphered = true;
+    state_->hear(id, frame);
+    if (direction == Direction::downlink) Facts(state_->directory.index(), id).grant_is_unsure();
   }
 }
 
 void Tracker::observe_other_signalling(const Sighting& seen) {
   const Sighting sighting = with_sane_time(state_->ledger, seen);
-  if (Phone* phone = state_->phone_of(sighting))
-    hear(state_->ledger, *phone, {sighting, sighting.direction, state_->ledger.next_id()});
+  if (const SubscriberId id = state_->identify_and_keep(sighting)) {
+    state_->hear(id, state_->heard(id, sighting, sighting.direction));
+    state_->subscriber(id).run.prove_waiting(state_->ledger, sighting.direction);
+  }
 }
 
 void Tracker::observe_llc_reset(const Sighting& seen) {
   const Sighting sighting = with_sane_time(state_->ledger, seen);
-  if (Phone* phone = state_->phone_of(sighting)) {
-    phone->evidence.reset_llc(sighting.time, state_->ledger.next_id());
-    phone->awaited.reset_llc(state_->ledger, sighting.time);
+  if (const SubscriberId id = state_->identify_and_keep(sighting)) {
+    state_->subscriber(id).run.hear_reset(state_->heard(id, sighting, sighting.direction));
+    state_->phones.phone(id).awaited.reset_llc(state_->ledger, sighting.time);
   }
 }
 
 void Tracker::observe_security_mode(const Sighting& seen) {
   const Sighting sighting = with_sane_time(state_->ledger, seen);
-  if (Phone* phone = state_->phone_of(sighting))
-    accept_service_by_security_mode(state_->ledger, *phone, sighting.time);
+  if (const SubscriberId id = state_->identify_and_keep(sighting))
+    accept_service_by_security_mode(state_->ledger, state_->phones.phone(id), sighting.time);
 }
 
 void Tracker::advance(Time time) { state_->ledger.now = std::max(state_->ledger.now, time); }

@@ -1,21 +1,27 @@
 #pragma once
 
-#include "tracking/subscribers/directory.h"
+#include "tracking/procedures/phones.h"
 
 namespace gmm {
 
 struct Tracker::State {
   Ledger ledger;
+  Links links;
   Directory directory{ledger};
+  Phones phones{directory.index()};
 
-  Phone& phone(SubscriberId id) { return directory.index().phone(id); }
-  /// For a frame that is no message, and that an export should keep. Null if its subscriber is not known.
-  Phone* phone_of(const Sighting& sighting) {
-    const SubscriberId id = directory.identify(sighting);
-    if (id == 0) return nullptr;
-    ledger.trail.extend(phone(id).trail, sighting.frame);
-    return &phone(id);
-  }
+  Subscriber& subscriber(SubscriberId id) { return directory.index().subscriber(id); }
+  /// The directory finds subscribers, and the phones follow.
+  void identify(const Arrival& arrival, const std::optional<Claim>& claim);
+  /// For a frame that is no message; 0 if its subscriber is not known.
+  SubscriberId identify(const Sighting& sighting);
+  /// Likewise, for one that an export should keep.
+  SubscriberId identify_and_keep(const Sighting& sighting);
+  [[nodiscard]] Heard heard(SubscriberId id, const Sighting& sighting, Direction direction);
+  Continuity hear(SubscriberId id, const Heard& frame);
+
+ private:
+  void follow_moves(const Arrival* arrival);
 };
 
 }  // namespace gmm

@@ -1,14 +1,9 @@
 #include "carriers/radio/um_flows.h"
+#include "tracking/ledger/windows.h"
 
 namespace gmm {
 namespace {
 
-using namespace std::chrono_literals;
-
-// TS 44.060 13.1, 13.2: both ends give up a silent flow after 5 s.
-constexpr Time longest_silence = 10s;
-// A flow that is under way sends several blocks a second.
-constexpr Time longest_pause = 1s;
 constexpr std::size_t most_namesakes = 32;
 // Counting all units for each block would take longer than the reassembly.
 constexpr std::uint64_t uses_between_counts = 1024;
@@ -21,7 +16,7 @@ std::uint8_t timeslot_bit(const BlockPlace& place) {
 
 UmFlows::Namesakes& UmFlows::namesakes(const BlockPlace& place, FlowName name) {
   Namesakes& flows = flows_[mix(place.stream, name.tfi | (name.direction == Direction::uplink ? 32U : 0U))];
-  std::erase_if(flows, [&](const Flow& flow) { return place.time - flow.last_time > longest_silence; });
+  std::erase_if(flows, [&](const Flow& flow) { return place.time - flow.last_time > window::silent_flow; });
   return flows;
 }
 
@@ -53,7 +48,7 @@ void UmFlows::add(const BlockPlace& place, Direction direction, DataUnit unit, S
   Flow* flow = nearest(flows, place.arfcn, timeslot_bit(place));
   if (flow == nullptr) flow = &open(flows);
   const bool is_on_its_channel = flow->arfcn == place.arfcn && (flow->timeslots & timeslot_bit(place)) != 0;
-  const bool is_under_way = !flow->blocks.has_ended() && place.time - flow->last_time < longest_pause;
+  const bool is_under_way = !flow->blocks.has_ended() && place.time - flow->last_time < window::block_pause;
   const std::optional<DataUnit> whole =
       unit.half == DataUnit::Half::whole ? unit : flow->blocks.join_halves(unit, place.frame);
   const std::optional<UnitContents> contents = whole ? contents_of(*whole) : std::nullopt;

@@ -36,7 +36,7 @@ void Awaited::update(Ledger& ledger, Judge judge) {
   procedures_.resize(static_cast<std::size_t>(kept - procedures_.begin()));
 }
 
-void Awaited::hear(Ledger& ledger, const Heard& frame, Continuity continuity, const Evidence& evidence) {
+void Awaited::hear(Ledger& ledger, const Heard& frame, Continuity continuity, const Run& run) {
   if (continuity == Continuity::late) return;
   update(ledger, [&](ProcedureRecord& procedure) {
     const bool is_over = is_over_at(procedure, frame.sighting.time);
@@ -44,7 +44,7 @@ void Awaited::hear(Ledger& ledger, const Heard& frame, Continuity continuity, co
       doubt(procedure);
       return is_over;
     }
-    if (evidence.has_gap_since(procedure.last_sent, procedure.awaited)) doubt(procedure);
+    if (run.has_gap_since(procedure.last_sent, procedure.awaited)) doubt(procedure);
     if (procedure.awaited != frame.direction) return false;
     if (frame.is_ciphered && (!is_over || procedure.silence != Silence::proven))
       procedure.silence = Silence::hidden;

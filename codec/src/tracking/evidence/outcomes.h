@@ -2,7 +2,7 @@
 // that no answer came.
 #pragma once
 
-#include "tracking/evidence/evidence.h"
+#include "tracking/evidence/run.h"
 
 namespace gmm {
 
@@ -10,7 +10,7 @@ namespace gmm {
 class Awaited {
  public:
   void add(ProcedureId id);
-  void hear(Ledger& ledger, const Heard& frame, Continuity continuity, const Evidence& evidence);
+  void hear(Ledger& ledger, const Heard& frame, Continuity continuity, const Run& run);
   /// The new numbers cannot show what was lost before.
   void reset_llc(Ledger& ledger, Time time);
   /// No more can come on the connection.

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "gmm/tracker.h"
-#include "tracking/ledger/identities.h"
+#include "tracking/ledger/area.h"
 
 namespace gmm {
 

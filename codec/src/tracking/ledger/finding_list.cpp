@@ -1,11 +1,13 @@
 #include "tracking/ledger/finding_list.h"
 
-#include "gmm/iu.h"
+#include <functional>
+
+#include "gmm/mix.h"
 
 namespace gmm {
 namespace {
 
-// The texts are literals, so their addresses stand for them. A new member of Finding stops this compiling.
+// A new member of Finding stops this compiling.
 std::uint64_t pattern_key(const Finding& finding) {
   const auto& [rule, bits, own_clause, element, field, seen, wanted, meanings, meaning_count, unproven, place,
                direction, in_request, excuse] = finding;
@@ -17,9 +19,9 @@ std::uint64_t pattern_key(const Finding& finding) {
   };
   std::uint64_t key = mix(
       octets(rule, meaning_count, unproven, place, direction, in_request, doubt, missing_in), missing_frames);
-  for (const void* address : std::initializer_list<const void*>{own_clause, element, field, meanings, reason})
-    key = mix(key, reinterpret_cast<std::uintptr_t>(address));
-  return key;
+  for (const char* text : {own_clause, element, field, reason})
+    key = mix(key, text != nullptr ? std::hash<std::string_view>()(text) : 0);
+  return mix(key, std::hash<const void*>()(meanings));
 }
 
 }  // namespace

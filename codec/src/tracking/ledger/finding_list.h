@@ -1,7 +1,8 @@
 #pragma once
 
+#include <deque>
+
 #include "base/key_map.h"
-#include "base/record_list.h"
 #include "gmm/finding.h"
 
 namespace gmm {
@@ -26,7 +27,7 @@ class FindingList {
 
   std::uint32_t pattern_of(const Finding& finding);
 
-  RecordList<Entry> entries_;
+  std::deque<Entry> entries_;
   std::vector<Finding> patterns_;
   KeyMap known_patterns_;
 };

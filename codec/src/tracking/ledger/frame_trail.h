@@ -1,6 +1,7 @@
 #pragma once
 
-#include "base/record_list.h"
+#include <deque>
+
 #include "gmm/inline_vector.h"
 
 namespace gmm {
@@ -30,7 +31,7 @@ class FrameTrail {
     bool is_anchor : 1;
   };
 
-  RecordList<Link> entries_;
+  std::deque<Link> entries_;
 };
 
 }  // namespace gmm

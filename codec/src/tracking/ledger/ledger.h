@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cassert>
+#include <deque>
 
 #include "base/key_map.h"
 #include "gmm/tracker.h"
@@ -9,16 +10,9 @@
 #include "tracking/ledger/finding_list.h"
 #include "tracking/ledger/finding_sets.h"
 #include "tracking/ledger/frame_trail.h"
-#include "tracking/ledger/identities.h"
+#include "tracking/ledger/windows.h"
 
 namespace gmm {
-
-using namespace std::chrono_literals;
-
-/// Two probes, or the threads of a log, are taken to disagree about the order by no more than this.
-inline constexpr Time reordering_window = 2s;
-/// A slow probe may bring a frame this long after the others.
-inline constexpr Time longest_lateness = 10s;
 
 struct MessageRecord {
   Time time{};
@@ -50,6 +44,8 @@ struct MessageRecord {
   bool is_inexact : 1 = false;
   /// Its receiver has answered it, or done what only this message explains.
   bool is_delivered : 1 = false;
+  /// Another message of its kind may still be on its way, so an answer does not show which one arrived.
+  bool has_rival : 1 = false;
   bool tlli_is_presumed : 1 = false;
   std::uint8_t finding_count = 0;
   MessageType type{};
@@ -60,6 +56,13 @@ struct MessageRecord {
   /// What this message made of its procedure.
   Outcome outcome : 3 = Outcome::open;
 };
+
+/// Whether it is one of the messages with which the MS starts a procedure.
+[[nodiscard]] constexpr bool is_request_of_ms(MessageType type, Direction direction) {
+  using enum MessageType;
+  return direction == Direction::uplink && (type == attach_request || type == update_request ||
+                                            type == service_request || type == detach_request);
+}
 
 /// What the capture shows about an answer that it does not hold.
 enum class Silence : std::uint8_t {
@@ -102,8 +105,8 @@ struct ProcedureRecord {
 }
 
 struct Ledger {
-  RecordList<MessageRecord> messages;
-  RecordList<ProcedureRecord> procedures;
+  std::deque<MessageRecord> messages;
+  std::deque<ProcedureRecord> procedures;
   FindingList findings;
   FindingSets finding_sets;
   FrameTrail trail;
@@ -112,10 +115,6 @@ struct Ledger {
   KeyMap answered_challenges;
   Time now = Time::min();
   bool trusts_capture = false;
-  /// A late copy or an answer before its request has shown that the capture's times come from several clocks.
-  bool has_several_clocks = false;
-  /// N(U) has shown that the probe on Gb misses frames, so numbers may also run on by chance.
-  bool loses_frames = false;
 
   MessageRecord& message(MessageId id) { return id != 0 ? messages[id - 1] : no_message(); }
   [[nodiscard]] const MessageRecord& message(MessageId id) const {

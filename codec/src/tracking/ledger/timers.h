@@ -1,9 +1,11 @@
 // The supervision timers with their default values (11.2.2).
 #pragma once
 
-#include "tracking/ledger/ledger.h"
+#include "gmm/tracker.h"
 
 namespace gmm {
+
+using namespace std::chrono_literals;
 
 struct Timer {
   const char* name;
@@ -20,6 +22,7 @@ inline constexpr int most_transmissions = 5;
 inline constexpr Timer t3310{"T3310", 15s, "4.7.3.1.5"};
 inline constexpr Timer t3311{"T3311", 15s, ""};
 inline constexpr Timer t3317{"T3317", 15s, ""};
+inline constexpr Timer t3318{"T3318", 20s, ""};
 inline constexpr Timer t3321{"T3321", 15s, "4.7.4.1.4"};
 inline constexpr Timer t3330{"T3330", 15s, "4.7.5.1.5"};
 inline constexpr Timer t3322{"T3322", 6s, "4.7.4.2.4"};

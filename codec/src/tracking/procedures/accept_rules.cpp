@@ -79,9 +79,7 @@ void check_stray_accept(Step& step, const AcceptKind& kind) {
   const Exchange& exchange = step.phone.request.exchange;
   if (exchange.first == 0 || may_belong_to_earlier_request(step, kind)) return;
   const MessageRecord& request = step.ledger.message(exchange.first);
-  Grounds grounds = grounds_of_request(step);
-  grounds.unless = grounds.unless | Unless::downlink_lost | Unless::earlier_lost | Unless::elsewhere |
-                   Unless::restart_unseen;
+  const Grounds grounds = grounds_of_request(step);
   const bool is_registration =
       request.type == MessageType::attach_request || request.type == MessageType::update_request;
   if (request.type != kind.request && is_registration && is_waiting(step, exchange)) {
@@ -93,8 +91,6 @@ void check_stray_accept(Step& step, const AcceptKind& kind) {
                grounds);
   } else if (request.type == kind.request && request.answered_by != 0 &&
              request.answered_by == step.phone.rejection.message) {
-    // The MS may ask again at any time after a reject.
-    grounds.timer = nullptr;
     step.judge({.rule = Rule::accept_after_reject,
                 .own_clause = kind.procedure == ProcedureKind::attach ? "4.7.3.1.4" : "4.7.5.1.4",
                 .element = name_of(kind.accept),

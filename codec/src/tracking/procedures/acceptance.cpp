@@ -19,12 +19,12 @@ Acceptance demands_of(const Message& accept) {
 
 void check_complete(Step& step, const AcceptKind& kind) {
   const Acceptance& accept = step.phone.acceptance;
-  const Grounds grounds = accept.exchange.grounds_of_answer(kind.timer);
+  const Grounds grounds = Grounds{accept.exchange.first};
   const auto finding = [&](Rule rule) {
     return Finding{.rule = rule, .own_clause = kind.clause, .wanted = step.frame_of(accept.exchange.first)};
   };
-  if (!accept.needs_complete && step.is_sure({accept.exchange.first}) &&
-      !step.phone.evidence.has_gap_since(accept.exchange.first))
+  if (!accept.needs_complete && !step.run.has_gap_since(accept.exchange.first) &&
+      !step.run.has_disorder_since(accept.exchange.first))
     step.note(finding(Rule::complete_not_due));
   if (accept.has_npdu_numbers && step.lacks(step.message.receive_npdu_numbers))
     step.judge(finding(Rule::npdu_numbers_not_returned), grounds);
@@ -73,9 +73,10 @@ void on_accept(Step& step, const AcceptKind& kind) {
   }
   if (answer == Answer::none) abandon(step, acceptance.exchange, Ending::left_behind);
   conclude(step, Outcome::accepted);
-  end_common_procedures(step);
+  step.announce(Turn::network_decides);
 
-  const Acceptance demands = demands_of(step.message);
+  Acceptance demands = demands_of(step.message);
+  demands.exchange = acceptance.exchange;
   acceptance = demands;
   acceptance.needs_complete |= step.message.cut;
   begin_exchange(step, acceptance.exchange, kind.timer);
@@ -109,14 +110,14 @@ void on_complete(Step& step, const AcceptKind& kind) {
     step.record.procedure = step.ledger.message(procedure->request).procedure;
     conclude(*procedure, Outcome::accepted);
   }
-  phone.registration.forget_grant();
+  step.facts.grant_is_unsure();
   enter_registered_state(phone);
 }
 
 void join_early_accept(Step& step, ProcedureRecord& procedure) {
   const MessageRecord& accept = step.ledger.message(step.record.answered_by);
   if (accept.answered_by != 0) step.ledger.message(accept.answered_by).procedure = step.record.procedure;
-  if (procedure.area == 0) procedure.area = step.phone.registration.current.rai;
+  if (procedure.area == 0) procedure.area = step.held.current.rai;
   step.ledger.trail.make_anchor(accept.trail);
 }
 

@@ -20,6 +20,13 @@ const char* tlli_due(const Step& step, const Claim& claim, std::uint32_t tlli) {
 
 }  // namespace
 
+// In a shared network the PLMN may differ, and a gateway may give its cells other codes than the MS sees.
+bool has_left_old_area(const Step& step, const Claim& claim) {
+  return step.sighting.area && claim.identity.rai != 0 && !claim.mapped &&
+         !step.phone.registration.cell_had_other_codes &&
+         !same_codes(pack(*step.sighting.area), claim.identity.rai);
+}
+
 void check_tlli(Step& step, const Claim& claim) {
   const auto tlli = step.sighting.tlli;
   if (const char* due = tlli && !step.flawed ? tlli_due(step, claim, *tlli) : nullptr)

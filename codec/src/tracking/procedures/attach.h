@@ -6,13 +6,7 @@
 namespace gmm {
 
 struct Attach {
-  /// A random TLLI serves one attempt of an MS that has no P-TMSI (4.7.1.4.1).
-  bool on_random_tlli = false;
-  bool is_for_emergency = false;
+  static void on_message(Step& step);
 };
-
-void on_attach_request(Step& step, const Claim& claim);
-void on_attach_accept(Step& step);
-void on_attach_complete(Step& step);
 
 }  // namespace gmm

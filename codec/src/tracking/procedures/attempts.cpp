@@ -36,7 +36,7 @@ void count_silence(Step& step) {
 bool is_exempt_from_t3346(const Step& step) {
   const Message& request = step.message;
   constexpr std::uint8_t paging_response = 2;
-  const Area before = step.phone.attempts.area, now = step.phone.contact.area;
+  const Area before = step.phone.attempts.area, now = step.contact.area;
   return (request.service_type && request.service_type->type == paging_response) ||
          (before != 0 && now != 0 && plmn_of(before) != plmn_of(now));
 }
@@ -46,7 +46,7 @@ bool is_exempt_from_t3346(const Step& step) {
 void count_reject(Step& step, const Reaction& reaction) {
   const Message& reject = step.message;
   Attempts& attempts = step.phone.attempts;
-  const Area area = step.phone.contact.area;
+  const Area area = step.contact.area;
   if (reaction.next_step == NextStep::wait_for_t3346) {
     attempts = {area, step.id, least_seconds(reject.usable(reject.t3346), least_random_t3346),
                 reaction.next_step};
@@ -74,7 +74,7 @@ void check_wait(Step& step, const Claim& claim) {
 
   const MessageRecord& failed = step.ledger.message(failure);
   const Time waited = step.since(failed.time);
-  const Area area = step.phone.contact.area;
+  const Area area = step.contact.area;
   if (!step.record.has_time || !failed.has_time ||
       waited >= std::chrono::seconds(attempts.wait_seconds) * 4 / 5 ||
       (backs_off ? is_exempt_from_t3346(step) : area != attempts.area) ||

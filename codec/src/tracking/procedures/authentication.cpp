@@ -1,3 +1,5 @@
+#include "tracking/procedures/authentication.h"
+
 #include "tracking/procedures/step.h"
 
 namespace gmm {
@@ -26,7 +28,7 @@ void fail_authentication(Step& step, Code cause) {
     enclosing->authentication_failed = true;
     enclosing->cause = cause;
     // 4.7.7.6 f and g: the MS stops its timer, and waits for a new challenge.
-    enclosing->deadline = std::max(enclosing->deadline, step.sighting.time + 20s);
+    enclosing->deadline = std::max(enclosing->deadline, step.sighting.time + t3318.period);
   }
 }
 
@@ -40,7 +42,7 @@ bool may_still_get_response(const Step& step, const Exchange& exchange) {
 // 4.7.7.2: the response has what the request asked for.
 void check_response(Step& step, const Authentication::Request& request) {
   const Message& message = step.message;
-  const Grounds grounds = request.exchange.grounds_of_answer(t3360);
+  const Grounds grounds = Grounds{request.exchange.first};
   const std::uint32_t asked_in = step.frame_of(request.exchange.first);
   if (message.usable(message.imeisv) != nullptr && !request.asks_for_imeisv)
     step.note({.rule = Rule::imeisv_unrequested, .bits = step.bits_of(message.imeisv), .wanted = asked_in});
@@ -98,11 +100,8 @@ void check_challenge(Step& step, const Authentication::Request& request) {
                .wanted = step.frame_of(asked.exchange.first)});
 }
 
-}  // namespace
-
-void on_authentication_request(Step& step) {
+void on_authentication_request(Step& step, Authentication& authentication) {
   const Message& message = step.message;
-  Authentication& authentication = step.phone.authentication;
   Authentication::Request& request = authentication.current;
   const std::uint32_t digest = digest_without_reference(step);
   const std::uint8_t reference = reference_in(message);
@@ -123,6 +122,8 @@ void on_authentication_request(Step& step) {
   }
   request.references |= static_cast<std::uint16_t>(1U << reference);
   request.last_reference = reference;
+  step.phone.protection.authenticated_in = request.exchange.first;
+  step.phone.protection.challenged_in = request.has_challenge ? step.id : 0;
   if (ProcedureRecord* enclosing = enclosing_procedure(step)) enclosing->authentication_failed = false;
   if (step.ledger.message(request.exchange.first).answered_by == 0) {
     if (const auto early = adopt_early_answer(
@@ -144,8 +145,7 @@ void on_authentication_request(Step& step) {
   check_cipher_in_log(step);
 }
 
-void on_authentication_response(Step& step) {
-  const Authentication& authentication = step.phone.authentication;
+void on_authentication_response(Step& step, const Authentication& authentication) {
   const std::uint8_t reference = reference_in(step.message);
   const bool is_late = !authentication.current.has_reference(reference) &&
                        authentication.earlier.has_reference(reference) &&
@@ -159,7 +159,7 @@ void on_authentication_response(Step& step) {
                                                  .bits = step.bits_of(step.message.ac_reference),
                                                  .seen = reference,
                                                  .wanted = request.last_reference},
-                                                request.exchange.grounds_of_answer(t3360)));
+                                                Grounds{request.exchange.first}));
   const Answer answer =
       answers_this ? link_answer(step, request.exchange, Type::authentication_request) : Answer::none;
   if (answer == Answer::none) keep_as_early_answer(step, {.reference = reference});
@@ -172,17 +172,15 @@ void on_authentication_response(Step& step) {
   take_into_use(step, request);
 }
 
-void on_authentication_failure(Step& step) {
+void on_authentication_failure(Step& step, const Exchange& exchange) {
   const Code cause = step.message.cause ? step.message.cause->cause : Code();
-  const Answer answer =
-      link_answer(step, step.phone.authentication.current.exchange, Type::authentication_request);
+  const Answer answer = link_answer(step, exchange, Type::authentication_request);
   if (answer == Answer::none) keep_as_early_answer(step, {.cause = cause});
   if (answer != Answer::again) fail_authentication(step, cause);
 }
 
 // 4.7.7.5: the MS aborts any procedure.
-void on_authentication_reject(Step& step) {
-  const Exchange& exchange = step.phone.authentication.current.exchange;
+void on_authentication_reject(Step& step, const Exchange& exchange) {
   Code cause;
   // The network may identify the MS in between (4.7.7.6 f).
   if (exchange.first > step.phone.request.exchange.first &&
@@ -195,8 +193,27 @@ void on_authentication_reject(Step& step) {
   if (ProcedureRecord* enclosing = enclosing_procedure(step);
       enclosing != nullptr && step.sighting.time < enclosing->deadline + t3310.period)
     conclude(*enclosing, Outcome::rejected, enclosing->authentication_failed ? enclosing->cause : cause);
-  end_identifications(step, Ending::collision);
+  step.announce(Turn::authentication_rejected);
   impose_demands(step, Combined::unknown);
+}
+
+}  // namespace
+
+void Authentication::on_message(Step& step) {
+  switch (step.record.type) {
+    case MessageType::authentication_request: return on_authentication_request(step, *this);
+    case MessageType::authentication_response: return on_authentication_response(step, *this);
+    case MessageType::authentication_failure: return on_authentication_failure(step, current.exchange);
+    case MessageType::authentication_reject: return on_authentication_reject(step, current.exchange);
+    default: return;
+  }
+}
+
+// 4.7.7.6 c to e: it goes on beside an update, and is completed before a detach without power off.
+void Authentication::on_turn(Step& step, Turn turn) const {
+  if (turn == Turn::attach_begins) give_way_to_attach(step, current.exchange);
+  if (turn == Turn::power_off) abandon(step, current.exchange, Ending::collision);
+  if (turn == Turn::network_decides) abandon(step, current.exchange, Ending::left_behind);
 }
 
 }  // namespace gmm

@@ -27,11 +27,9 @@ struct Authentication {
   Request current{};
   /// Its answer may cross the next request.
   Request earlier{};
-};
 
-void on_authentication_request(Step& step);
-void on_authentication_response(Step& step);
-void on_authentication_failure(Step& step);
-void on_authentication_reject(Step& step);
+  void on_message(Step& step);
+  void on_turn(Step& step, Turn turn) const;
+};
 
 }  // namespace gmm

@@ -1,18 +1,6 @@
 #include "tracking/procedures/step.h"
 
 namespace gmm {
-namespace {
-
-// Only a request that the capture lacks can have changed the offer, and none follows another at once.
-Grounds grounds_of_offer(const Step& step) {
-  const MessageId offer = step.phone.capabilities.stated_in;
-  const bool just_stated =
-      step.record.has_time && step.since(step.ledger.message(offer).time) < reordering_window;
-  return {offer, Unless::elsewhere | only_if(!just_stated, Unless::uplink_lost | Unless::newer_lost), &t3330,
-          step.phone.request.exchange.last};
-}
-
-}  // namespace
 
 void remember_capabilities(Step& step) {
   const Message& message = step.message;
@@ -46,7 +34,7 @@ void check_cipher(Step& step, std::uint8_t algorithm, Span bits, const char* cla
               .own_clause = clause,
               .seen = algorithm,
               .wanted = step.frame_of(known.stated_in)},
-             grounds_of_offer(step));
+             {known.stated_in});
 }
 
 // 4.7.7.1
@@ -61,11 +49,11 @@ void check_integrity_algorithm(Step& step) {
                 .bits = step.bits_of(step.message.integrity_algorithm),
                 .seen = algorithm + 4,
                 .wanted = offered_in},
-               grounds_of_offer(step));
+               {known.stated_in});
   } else if (step.message.rand && step.lacks(step.message.message_authentication_code)) {
     step.judge(
         {.rule = Rule::mac_missing, .own_clause = "4.7.7.1", .element = "The request", .wanted = offered_in},
-        grounds_of_offer(step));
+        {known.stated_in});
   }
 }
 

@@ -1,3 +1,5 @@
+#include "tracking/procedures/detach.h"
+
 #include "tracking/procedures/step.h"
 
 namespace gmm {
@@ -5,9 +7,9 @@ namespace {
 
 using Type = MessageType;
 
-void on_power_off(Step& step, const Claim& claim) {
+void on_power_off(Step& step, Detach& detach, const Claim& claim) {
   Phone& phone = step.phone;
-  Exchange& exchange = phone.detach.for_power_off;
+  Exchange& exchange = detach.for_power_off;
   // 4.7.4.1.1: the MS tries for five seconds, or in extended coverage for longer.
   if (has_same_octets(step, exchange) &&
       step.since(step.ledger.message(exchange.first).time) < t3321.period &&
@@ -19,12 +21,11 @@ void on_power_off(Step& step, const Claim& claim) {
   check_request(step, claim);
   begin_procedure(step, exchange, ProcedureKind::detach, Variant::power_off, t3321);
   conclude(step, Outcome::no_answer_due);
-  // 4.7.3.1.5 g, 4.7.5.1.5 k, 4.7.13.5 f, 4.7.7.6 d1, 4.7.8.4 d1, 4.7.6.4 d, 4.7.4.2.4 c
-  for (const Exchange* other :
-       {&phone.request.exchange, &phone.acceptance.exchange, &phone.authentication.current.exchange,
-        &phone.reallocation.exchange, &phone.detach.by_network})
-    abandon(step, *other, Ending::collision);
-  end_identifications(step, Ending::collision);
+  // 4.7.3.1.5 g, 4.7.5.1.5 k, 4.7.13.5 f
+  abandon(step, phone.request.exchange, Ending::collision);
+  abandon(step, phone.acceptance.exchange, Ending::collision);
+  step.announce(Turn::power_off);
+  step.facts.switched_off(step.id);
   adopt_claim(step, claim);
   phone.deregister();
   // 4.7.3, 4.1.1.7: power-on resets the counters, but T3346 runs on.
@@ -56,62 +57,53 @@ bool may_be_detached_already(const Step& step) {
 }
 
 // 4.7.4.1.2: the network answers unless the MS is switching off.
-bool answers_power_off(Step& step) {
+bool answers_power_off(Step& step, const Detach& detach) {
   const Phone& phone = step.phone;
-  const Exchange& power_off = phone.detach.for_power_off;
+  const Exchange& power_off = detach.for_power_off;
   if (power_off.first < phone.request.exchange.first ||
       link_answer(step, power_off, Type::detach_request) != Answer::first)
     return false;
   step.judge({.rule = Rule::power_off_answered, .wanted = step.frame_of(power_off.first)},
-             power_off.grounds_of_answer(t3321));
+             Grounds{power_off.first});
   return true;
 }
 
-void finish_network_detach(Step& step) {
+void finish_network_detach(Step& step, const Detach& detach) {
   Phone& phone = step.phone;
   const ProcedureRecord* own = pending_request(step);
-  if (phone.detach.is_ignored && own != nullptr)
+  if (detach.is_ignored && own != nullptr)
     check_collision(step, step.ledger.procedure_of(step.id),
                     own->kind == ProcedureKind::attach ? "4.7.3.1.5" : "4.7.5.1.5");
-  // An accept does not say which of two requests it answers.
-  if (phone.detach.follows_unanswered)
-    step.ledger.message(phone.detach.by_network.first).is_delivered = false;
   // The MS has taken it after all, so what it demands is not known.
-  if (phone.detach.is_ignored) phone.state = GmmState::unknown;
+  if (detach.is_ignored) phone.state = GmmState::unknown;
   conclude(step, Outcome::accepted);
 }
 
-}  // namespace
-
-void on_ms_detach(Step& step, const Claim& claim) {
+void on_ms_detach(Step& step, Detach& detach, const Claim& claim) {
   Phone& phone = step.phone;
   const auto& type = step.message.detach_type;
-  const bool has_ptmsi = phone.state == GmmState::registered && phone.registration.current.ptmsi;
+  const bool has_ptmsi = phone.state == GmmState::registered && step.held.current.ptmsi;
   if (has_ptmsi && step.sighting.direction_certain && step.lacks(step.message.ptmsi))
     step.note({.rule = Rule::detach_without_ptmsi});
   if (type && type->power_off == 1) {
-    on_power_off(step, claim);
+    on_power_off(step, detach, claim);
   } else if (on_request(step, claim,
                         {ProcedureKind::detach, Variant::by_ms, t3321, Type::detach_accept,
                          Type::detach_accept}) == Request::fresh) {
-    phone.detach.ms_stays_attached = type && type->type == DetachType::imsi;
-    phone.detach.direction_guessed = !step.sighting.direction_certain;
-    // 4.7.6.4 d. Authentication and identification are completed first (4.7.7.6 d1, 4.7.8.4 d1).
-    abandon(step, phone.reallocation.exchange, Ending::collision);
-    if (!phone.detach.ms_stays_attached) phone.state = GmmState::deregistered_initiated;
+    phone.request.stays_attached = type && type->type == DetachType::imsi;
+    detach.direction_guessed = !step.sighting.direction_certain;
+    step.announce(Turn::ms_detach_begins);
+    if (!phone.request.stays_attached) phone.state = GmmState::deregistered_initiated;
   }
-  phone.registration.use_up_signature();
+  step.facts.signature_used_up();
 }
 
-void on_network_detach(Step& step) {
+void on_network_detach(Step& step, Detach& detach) {
   Phone& phone = step.phone;
-  Detach& detach = phone.detach;
   if (is_waiting(step, detach.by_network) && has_same_octets(step, detach.by_network) &&
       continue_exchange(step, detach.by_network, t3322))
     return;
 
-  detach.follows_unanswered = is_waiting(step, detach.by_network) &&
-                              step.since(step.ledger.message(detach.by_network.last).time) < t3322.period;
   abandon(step, detach.by_network, Ending::left_behind);
   ProcedureRecord& procedure =
       begin_procedure(step, detach.by_network, ProcedureKind::detach, Variant::by_network, t3322);
@@ -130,9 +122,11 @@ void on_network_detach(Step& step) {
   if (stays_attached) procedure.silence = Silence::hidden;
   if (!stays_attached) {
     // 4.7.3.1.5 h, 4.7.5.1.5 g, 4.7.13.5 g. Two detaches both go on (4.7.4.1.4 c).
-    if (own != nullptr && own->kind != ProcedureKind::detach)
+    if (own != nullptr && own->kind != ProcedureKind::detach) {
       abandon(step, phone.request.exchange, Ending::collision);
-    end_common_procedures(step);
+      phone.request.is_overruled = true;
+    }
+    step.announce(Turn::network_decides);
   }
   if (!may_be_detached_already(step)) return impose_demands(step, Combined::unknown);
   // 4.7.4.2.2 says nothing of an MS that is not attached, so the cause need not bind it.
@@ -140,12 +134,12 @@ void on_network_detach(Step& step) {
   phone.deregister();
 }
 
-void on_detach_accept(Step& step) {
+void on_detach_accept(Step& step, const Detach& detach) {
   Phone& phone = step.phone;
   const bool from_ms = step.direction() == Direction::uplink;
-  const Exchange& own = from_ms ? phone.detach.by_network : phone.request.exchange;
-  const Exchange& other = from_ms ? phone.request.exchange : phone.detach.by_network;
-  if (!is_waiting(step, own) && is_waiting(step, other) && phone.detach.direction_guessed &&
+  const Exchange& own = from_ms ? detach.by_network : phone.request.exchange;
+  const Exchange& other = from_ms ? phone.request.exchange : detach.by_network;
+  if (!is_waiting(step, own) && is_waiting(step, other) && detach.direction_guessed &&
       link_answer(step, other, Type::detach_request) == Answer::first) {
     // The direction was guessed wrongly, so nothing that followed from it holds.
     conclude(step, Outcome::accepted);
@@ -154,11 +148,28 @@ void on_detach_accept(Step& step) {
     return;
   }
   const Answer answer = link_answer(step, own, Type::detach_request);
-  if (answer == Answer::none && (from_ms || !answers_power_off(step))) keep_as_early_answer(step);
+  if (answer == Answer::none && (from_ms || !answers_power_off(step, detach))) keep_as_early_answer(step);
   if (answer != Answer::first) return;
-  if (from_ms) return finish_network_detach(step);
+  if (from_ms) return finish_network_detach(step, detach);
   conclude(step, Outcome::accepted);
-  if (!phone.detach.ms_stays_attached) phone.deregister();
+  if (!phone.request.stays_attached) phone.deregister();
+}
+
+}  // namespace
+
+void Detach::on_message(Step& step) {
+  switch (step.record.type) {
+    case MessageType::detach_request:
+      return step.claim != nullptr ? on_ms_detach(step, *this, *step.claim) : on_network_detach(step, *this);
+    case MessageType::detach_accept: return on_detach_accept(step, *this);
+    default: return;
+  }
+}
+
+// 4.7.4.2.4 c and d. The MS may have sent its accept before its attach.
+void Detach::on_turn(Step& step, Turn turn) const {
+  if (turn == Turn::power_off) abandon(step, by_network, Ending::collision);
+  if (turn == Turn::attach_begins) abandon(step, by_network, Ending::left_behind);
 }
 
 }  // namespace gmm

@@ -9,18 +9,13 @@ struct Detach {
   Exchange by_network{};
   /// It needs no answer, so it leaves an earlier detach of the MS waiting for its own.
   Exchange for_power_off{};
-  /// The MS's last detach leaves it attached for GPRS.
-  bool ms_stays_attached = false;
   /// The MS ignores the network's, as it is in a procedure that goes first.
   bool is_ignored = false;
   /// The carrier did not say which way the last request went, and its shape allows both.
   bool direction_guessed = false;
-  /// The network's request came while another one was waiting for its accept.
-  bool follows_unanswered = false;
-};
 
-void on_ms_detach(Step& step, const Claim& claim);
-void on_network_detach(Step& step);
-void on_detach_accept(Step& step);
+  void on_message(Step& step);
+  void on_turn(Step& step, Turn turn) const;
+};
 
 }  // namespace gmm

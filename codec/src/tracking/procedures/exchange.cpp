@@ -5,17 +5,13 @@
 namespace gmm {
 namespace {
 
-constexpr Time timer_tolerance = 1500ms;
-// No sender waits longer for an answer, even with authentication in between.
-constexpr int longest_wait_in_periods = 6;
-
 bool is_accept(MessageType type) {
   return type == MessageType::attach_accept || type == MessageType::update_accept;
 }
 
 // 4.7.2.12: in extended coverage the timers run three times as long.
-Time longest_period(const Step& step, const Timer& timer) {
-  return step.phone.capabilities.extended_coverage ? 3 * timer.period : timer.period;
+Time stretched(const Step& step, Time period) {
+  return step.phone.capabilities.extended_coverage ? 3 * period : period;
 }
 
 std::uint32_t milliseconds(Time time) { return static_cast<std::uint32_t>(std::max(time, Time{}) / 1ms); }
@@ -33,18 +29,18 @@ void note_silence(Step& step, const Exchange& exchange) {
 // What a slower probe alone has captured comes after its answer.
 bool may_follow_its_answer(const Step& step) {
   const auto& answers = step.phone.early_answers;
-  return step.ledger.has_several_clocks &&
+  return step.link.has_several_clocks &&
          std::any_of(answers.begin(), answers.end(), [&](const EarlyAnswer& early) {
            const MessageRecord& answer = step.ledger.message(early.id);
            return answer.answers == 0 && answer.direction != step.direction() &&
-                  step.since(answer.time) < longest_lateness;
+                  step.since(answer.time) < window::probe_lag;
          });
 }
 
 void await_answer(Step& step, const Timer& timer) {
   ProcedureRecord* procedure = step.ledger.procedure_of(step.id);
   if (procedure == nullptr) return;
-  procedure->deadline = step.sighting.time + longest_period(step, timer);
+  procedure->deadline = step.sighting.time + stretched(step, timer.period);
   procedure->last_sent = step.id;
   // Whatever may have been sent before, it did not satisfy the sender.
   procedure->silence = may_follow_its_answer(step) ? Silence::doubted : Silence::unknown;
@@ -67,11 +63,12 @@ bool check_transmission_count(Step& step, const Exchange& exchange, const Timer&
   const MessageRecord& first = step.ledger.message(exchange.first);
   const Time last_sent = step.ledger.message(exchange.last).time;
   const Time usual_gap = std::max(timer.period, (last_sent - first.time) / (exchange.transmissions - 1));
-  if (!step.record.has_time || step.since(last_sent) > usual_gap + timer_tolerance) return false;
+  if (!step.record.has_time || step.since(last_sent) > usual_gap + window::timer_tolerance) return false;
   // An answer that the capture lacks would have ended the attempt, and allowed a new one.
-  Grounds grounds{exchange.first, any_lost | Unless::newer_lost, &timer};
+  Grounds grounds{exchange.first};
   if (step.direction() == Direction::uplink) {
-    grounds.unless = grounds.unless | Unless::link_failed;
+    // After a lower layer failure the MS begins anew. On Iu that would end the connection.
+    if (step.sighting.link != Sighting::Link::iu) grounds.arrived = exchange.first;
   } else if (has_uplink_since(step, exchange.first)) {
     // The MS has asked again, for which the network may begin anew.
     return false;
@@ -102,23 +99,29 @@ bool has_same_octets(const Step& step, const Exchange& exchange) {
 }
 
 void begin_exchange(Step& step, Exchange& exchange, const Timer& timer) {
+  if (exchange.first != 0) {
+    const MessageRecord& before = step.ledger.message(exchange.first);
+    step.record.has_rival = before.type == step.record.type && before.answered_by == 0 &&
+                            !before.is_delivered &&
+                            step.since(step.ledger.message(exchange.last).time) < window::pause;
+  }
   exchange = {step.id, step.id, 1};
   await_answer(step, timer);
 }
 
 ProcedureRecord& begin_procedure(Step& step, Exchange& exchange, ProcedureKind kind, Variant variant,
                                  const Timer& timer) {
-  ProcedureRecord& procedure = step.ledger.procedures.push_back(
-      ProcedureRecord{.area = step.phone.contact.area, .request = step.id, .kind = kind, .variant = variant});
+  ProcedureRecord& procedure = step.ledger.procedures.emplace_back(
+      ProcedureRecord{.area = step.contact.area, .request = step.id, .kind = kind, .variant = variant});
   step.record.procedure = static_cast<ProcedureId>(step.ledger.procedures.size());
   begin_exchange(step, exchange, timer);
   return procedure;
 }
 
 bool continue_exchange(Step& step, Exchange& exchange, const Timer& timer, bool prompted) {
-  if (exchange.first == 0 || step.phone.evidence.is_broken_since(exchange.first)) return false;
+  if (exchange.first == 0 || step.run.has_restarted_since(exchange.first)) return false;
   const MessageRecord& first = step.ledger.message(exchange.first);
-  const Time period = longest_period(step, timer);
+  const Time period = stretched(step, timer.period);
   const Time gap = step.since(step.ledger.message(exchange.last).time);
   // 4.7.13.6 c lets a Service request come again at any time.
   const bool is_counted = !prompted && timer.clause[0] != '\0';
@@ -173,12 +176,17 @@ void abandon(Step& step, const Exchange& exchange, Ending ending) {
     note_silence(step, exchange);
 }
 
+void give_way_to_attach(Step& step, const Exchange& exchange) {
+  // One that began just now may be for this attach, out of order.
+  if (exchange.first != 0 && step.since(step.ledger.message(exchange.first).time) > window::clock_skew)
+    abandon(step, exchange, Ending::collision);
+}
+
 Answer link_answer(Step& step, const Exchange& exchange, MessageType request) {
   if (exchange.first == 0) return Answer::none;
   MessageRecord& first = step.ledger.message(exchange.first);
   const Time wait = step.since(step.ledger.message(exchange.last).time);
-  if (first.type != request || wait > longest_wait_in_periods * longest_period(step, t3310))
-    return Answer::none;
+  if (first.type != request || wait > stretched(step, window::latest_answer)) return Answer::none;
   if (first.answered_by != 0) {
     // A second answer belongs to a retransmission, or else to a request that was missed.
     if (exchange.last == exchange.first || step.ledger.message(first.answered_by).type != step.record.type)
@@ -189,7 +197,7 @@ Answer link_answer(Step& step, const Exchange& exchange, MessageType request) {
   step.record.procedure = first.procedure;
   if (first.answered_by != 0) return Answer::again;
   first.answered_by = step.id;
-  first.is_delivered = step.is_sure({exchange.first, any_lost | Unless::earlier_lost});
+  first.is_delivered = !first.has_rival && step.is_sure({exchange.first});
   return Answer::first;
 }
 
@@ -206,7 +214,10 @@ void keep_as_early_answer(Step& step, EarlyAnswer answer) {
   }
   answer.id = step.id;
   answers.push_back(answer);
-  step.phone.evidence.note_disorder(step.id);
+  // An answer without a request shows frames to be missing or out of order, unless it is simply wrong.
+  const bool may_be_wrong =
+      step.record.finding_count != 0 && step.run.awaits_proof_of(step.record.first_finding);
+  if (!may_be_wrong || step.link.has_several_clocks) step.run.note_disorder(step.id, step.sighting.time);
 }
 
 std::optional<EarlyAnswer> adopt_early_answer(Step& step, std::initializer_list<MessageType> types,
@@ -215,7 +226,7 @@ std::optional<EarlyAnswer> adopt_early_answer(Step& step, std::initializer_list<
   // Behind a gap, its request is more likely the frame that is missing. But an MS does not ask again just
   // after an answer, so where clocks are known to differ, they are the likelier cause.
   const bool blames_gap = step.continuity == Continuity::gap &&
-                          !(step.ledger.has_several_clocks && step.direction() == Direction::uplink);
+                          !(step.link.has_several_clocks && step.direction() == Direction::uplink);
   if (!in_log && (!step.record.has_time || blames_gap)) return {};
   const auto agree = [](Code one, Code other) { return !one || !other || one == other; };
   const auto& answers = step.phone.early_answers;
@@ -223,13 +234,14 @@ std::optional<EarlyAnswer> adopt_early_answer(Step& step, std::initializer_list<
     const EarlyAnswer& early = answers[i];
     MessageRecord& answer = step.ledger.message(early.id);
     if (answer.answers != 0 ||
-        std::chrono::abs(step.since(answer.time)) > (in_log ? reordering_window : reordering_window / 2) ||
+        std::chrono::abs(step.since(answer.time)) > (in_log ? window::reordering : window::clock_skew) ||
         std::find(types.begin(), types.end(), answer.type) == types.end() ||
         answer.direction == step.direction() || !agree(early.reference, fits.reference) ||
         !agree(early.identity_type, fits.identity_type)) {
       continue;
     }
-    step.ledger.has_several_clocks |= !in_log;
+    step.link.has_several_clocks |= !in_log;
+    step.run.note_disorder(early.id, answer.time);
     answer.answers = step.id;
     answer.procedure = step.record.procedure;
     step.record.answered_by = early.id;
@@ -254,7 +266,7 @@ void conclude(Step& step, Outcome outcome, Code cause) {
 
 void check_collision(Step& step, const ProcedureRecord* procedure, const char* clause) {
   if (procedure == nullptr || procedure->ending != Ending::collision ||
-      step.phone.evidence.has_gap_since(procedure->request))
+      step.run.has_gap_since(procedure->request))
     return;
   step.note({.rule = Rule::collision_mishandled,
              .own_clause = clause,

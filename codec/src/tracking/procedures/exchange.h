@@ -3,22 +3,29 @@
 
 #include <initializer_list>
 
-#include "tracking/evidence/evidence.h"
+#include "tracking/evidence/proof.h"
+#include "tracking/subscribers/claim.h"
 
 namespace gmm {
 
 struct Step;
+
+/// A turn of events at which other procedures may have to give way.
+enum class Turn : std::uint8_t {
+  attach_begins,
+  update_begins,
+  ms_detach_begins,
+  power_off,
+  authentication_rejected,
+  /// The network has accepted, rejected or detached the MS.
+  network_decides,
+};
 
 /// A message that awaits an answer, with its retransmissions.
 struct Exchange {
   MessageId first = 0;
   MessageId last = 0;
   std::uint8_t transmissions = 0;
-
-  /// For a rule about its answer: what would excuse any answer that does not fit.
-  [[nodiscard]] Grounds grounds_of_answer(const Timer& timer) const {
-    return {first, any_lost | Unless::earlier_lost | Unless::newer_lost, &timer, last};
-  }
 };
 
 /// An answer whose request has not been seen. It may still come, in a log or from another probe.
@@ -43,6 +50,9 @@ ProcedureRecord& begin_procedure(Step& step, Exchange& exchange, ProcedureKind k
 bool continue_exchange(Step& step, Exchange& exchange, const Timer& timer, bool prompted = false);
 /// Its sender waits no longer. A late answer still finds it.
 void abandon(Step& step, const Exchange& exchange, Ending ending);
+
+/// 4.7.7.6 c and d, 4.7.8.4 c and d, 4.7.6.4 c
+void give_way_to_attach(Step& step, const Exchange& exchange);
 
 enum class Answer : std::uint8_t { none, first, again };
 

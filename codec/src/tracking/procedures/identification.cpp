@@ -1,3 +1,5 @@
+#include "tracking/procedures/identification.h"
+
 #include "elements/value_names.h"
 #include "tracking/procedures/step.h"
 
@@ -12,10 +14,8 @@ Code requested_type(const Message& request) {
                                                                       : std::uint8_t{MobileIdentity::imsi};
 }
 
-}  // namespace
-
-void on_identity_request(Step& step) {
-  auto& [latest, earlier] = step.phone.identification.requests;
+void on_identity_request(Step& step, Identification& identification) {
+  auto& [latest, earlier] = identification.requests;
   const Code type = requested_type(step.message);
   Identification::Request* request = latest.type == type || earlier.type != type ? &latest : &earlier;
   if (request->type != type || !is_waiting(step, request->exchange) ||
@@ -34,8 +34,8 @@ void on_identity_request(Step& step) {
   }
 }
 
-void on_identity_response(Step& step) {
-  const auto& [latest, earlier] = step.phone.identification.requests;
+void on_identity_response(Step& step, const Identification& identification) {
+  const auto& [latest, earlier] = identification.requests;
   const auto& identity = step.message.mobile_identity;
   // 4.7.8.3a: an MS without the identity says "no identity", which answers any request.
   const Code type = identity && identity->type > MobileIdentity::none ? identity->type : Code();
@@ -56,7 +56,7 @@ void on_identity_response(Step& step) {
                                                      .bits = step.bits_of(identity),
                                                      .seen = *type,
                                                      .wanted = *latest.type}),
-                 latest.exchange.grounds_of_answer(t3370))) {
+                 Grounds{latest.exchange.first})) {
     answer = link_answer(step, latest.exchange, MessageType::identity_request);
   }
   if (answer == Answer::first) conclude(step, Outcome::accepted);
@@ -67,9 +67,24 @@ void on_identity_response(Step& step) {
   }
 }
 
-void end_identifications(Step& step, Ending ending) {
-  for (const Identification::Request& request : step.phone.identification.requests)
-    abandon(step, request.exchange, ending);
+}  // namespace
+
+void Identification::on_message(Step& step) {
+  switch (step.record.type) {
+    case MessageType::identity_request: return on_identity_request(step, *this);
+    case MessageType::identity_response: return on_identity_response(step, *this);
+    default: return;
+  }
+}
+
+// 4.7.8.4 c to e: it goes on beside an update, and is completed before a detach without power off.
+void Identification::on_turn(Step& step, Turn turn) const {
+  for (const Request& request : requests) {
+    if (turn == Turn::attach_begins) give_way_to_attach(step, request.exchange);
+    if (turn == Turn::power_off || turn == Turn::authentication_rejected)
+      abandon(step, request.exchange, Ending::collision);
+    if (turn == Turn::network_decides) abandon(step, request.exchange, Ending::left_behind);
+  }
 }
 
 }  // namespace gmm

@@ -14,10 +14,9 @@ struct Identification {
 
   /// The latest first. A network may ask for two identities at once.
   Request requests[2]{};
-};
 
-void on_identity_request(Step& step);
-void on_identity_response(Step& step);
-void end_identifications(Step& step, Ending ending);
+  void on_message(Step& step);
+  void on_turn(Step& step, Turn turn) const;
+};
 
 }  // namespace gmm

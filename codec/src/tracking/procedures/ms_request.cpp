@@ -47,7 +47,7 @@ bool is_retransmission(Step& step, const RequestKind& kind) {
       first.type == step.record.type && (first.is_inexact || step.record.is_inexact);
   if (phone.request.contents != contents_of(step) && !may_differ_unsent) return false;
   const ProcedureRecord& procedure = *step.ledger.procedure_of(exchange.first);
-  if (step.sighting.area && procedure.area != 0 && procedure.area != phone.contact.area) return false;
+  if (step.sighting.area && procedure.area != 0 && procedure.area != step.contact.area) return false;
   const bool accept_was_lost = phone.acceptance.needs_complete &&
                                is_waiting(step, phone.acceptance.exchange) &&
                                phone.acceptance.exchange.first > exchange.first;
@@ -90,8 +90,10 @@ Request on_request(Step& step, const Claim& claim, const RequestKind& kind) {
                    .claim = claim,
                    .contents = contents_of(step),
                    .flawed = step.flawed,
+                   .within_stored_area = step.contact.area == claim.identity.rai,
                    .wishes = wishes_of(step),
                    .key_number = step.message.cksn ? step.message.cksn->number : Code()};
+  step.facts.asked(step.id, claim);
   remember_capabilities(step);
   if (early) {
     const bool accepted = step.ledger.message(early->id).type == kind.accept;
@@ -114,10 +116,6 @@ ProcedureRecord* pending_request(const Step& step, ProcedureKind kind) {
   return procedure != nullptr && procedure->kind == kind ? procedure : nullptr;
 }
 
-Grounds grounds_of_request(const Step& step) {
-  const Exchange& exchange = step.phone.request.exchange;
-  return {exchange.first, Unless::uplink_lost | Unless::newer_lost | Unless::other_link, &t3330,
-          exchange.last};
-}
+Grounds grounds_of_request(const Step& step) { return {step.phone.request.exchange.first}; }
 
 }  // namespace gmm

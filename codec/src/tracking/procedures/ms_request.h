@@ -23,8 +23,12 @@ struct MsRequest {
   std::uint32_t contents = 0;
   /// It has a protocol error.
   bool flawed = false;
-  /// An SGSN has passed it on to another operator (TS 23.251 7.1.4).
-  bool redirected = false;
+  /// Its old RAI is that of the cell.
+  bool within_stored_area = false;
+  /// It is a detach from the non-GPRS services alone.
+  bool stays_attached = false;
+  /// A detach by the network has ended it.
+  bool is_overruled = false;
   Wishes wishes{};
   Code key_number{};
 
@@ -49,7 +53,7 @@ Request on_request(Step& step, const Claim& claim, const RequestKind& kind);
 /// The procedure that the MS is waiting in, if it is of this kind.
 [[nodiscard]] ProcedureRecord* pending_request(const Step& step, ProcedureKind kind);
 [[nodiscard]] ProcedureRecord* pending_request(const Step& step);
-/// For a rule about the answer to the request: another request, which the capture lacks, would excuse it.
+/// For a rule about the answer to the request.
 [[nodiscard]] Grounds grounds_of_request(const Step& step);
 
 }  // namespace gmm

@@ -20,27 +20,24 @@ bool is_never_ciphered(MessageType type) {
 bool was_not_challenged(const Step& step) {
   const Phone& phone = step.phone;
   const MessageId request = phone.request.exchange.first;
-  const Authentication::Request& last = phone.authentication.current;
-  const bool is_within = last.has_challenge &&
-                         (last.exchange.last > request ||
-                          (step.ledger.has_several_clocks &&
-                           step.ledger.message(request).time - step.ledger.message(last.exchange.last).time <
-                               reordering_window));
+  const MessageId challenge = phone.protection.challenged_in;
+  const bool is_within =
+      challenge > request ||
+      (challenge != 0 && step.link.has_several_clocks &&
+       step.ledger.message(request).time - step.ledger.message(challenge).time < window::reordering);
   // A log may have an answer without its request.
   const bool has_answer =
       std::any_of(phone.early_answers.begin(), phone.early_answers.end(),
                   [&](const EarlyAnswer& answer) { return answer.id > request && answer.reference; });
-  return !is_within && !has_answer && (step.ledger.trusts_capture || !phone.evidence.has_gap_since(request));
+  return !is_within && !has_answer && (step.ledger.trusts_capture || !step.run.has_gap_since(request));
 }
 
 void check_authentication(Step& step, const ProcedureRecord& procedure) {
   const Phone& phone = step.phone;
-  if (procedure.authentication_failed &&
-      !phone.evidence.has_gap_since(phone.authentication.current.exchange.first)) {
-    step.note(
-        named_by(cause_meanings(), {.rule = Rule::accept_after_failed_authentication,
-                                    .seen = procedure.cause.value_or(0),
-                                    .wanted = step.frame_of(phone.authentication.current.exchange.first)}));
+  if (procedure.authentication_failed && !step.run.has_gap_since(phone.protection.authenticated_in)) {
+    step.note(named_by(cause_meanings(), {.rule = Rule::accept_after_failed_authentication,
+                                          .seen = procedure.cause.value_or(0),
+                                          .wanted = step.frame_of(phone.protection.authenticated_in)}));
   } else if (phone.request.has_no_key() && was_not_challenged(step)) {
     step.note({.rule = Rule::accept_without_authentication, .wanted = step.frame_of(procedure.request)});
   }
@@ -49,7 +46,7 @@ void check_authentication(Step& step, const ProcedureRecord& procedure) {
 // 4.1.1.1.1: the accept of a periodic update that changes nothing needs no integrity protection.
 bool may_go_unprotected(const Step& step, const ProcedureRecord& procedure) {
   const Message& accept = step.message;
-  const TemporaryIdentity& held = step.phone.registration.current;
+  const TemporaryIdentity& held = step.held.current;
   return procedure.variant == Variant::periodic && !accept.ms_identity && !accept.extended_drx &&
          (!accept.allocated_ptmsi || same_ptmsi(accept.allocated_ptmsi->temporary, held.ptmsi)) &&
          (!accept.new_rai || held.rai == 0 || pack(*accept.new_rai) == held.rai);
@@ -57,7 +54,7 @@ bool may_go_unprotected(const Step& step, const ProcedureRecord& procedure) {
 
 void check_ptmsi_age(Step& step) {
   constexpr int most_accepts = 3;
-  const auto held = step.phone.registration.current.ptmsi;
+  const auto held = step.held.current.ptmsi;
   const auto& given = step.message.allocated_ptmsi;
   std::uint8_t& count = step.phone.protection.accepts_with_same_ptmsi;
   const bool stays = held && (step.lacks(given) || (given && same_ptmsi(given->temporary, held)));
@@ -77,9 +74,8 @@ void check_ciphering(Step& step) {
       is_never_ciphered(step.record.type) || step.continuity == Continuity::late)
     return;
   // Only a response that the capture lacks can have switched it off.
-  const Evidence& evidence = step.phone.evidence;
-  if (evidence.is_broken_since(protection.ciphered_since) ||
-      evidence.has_gap_since(protection.ciphered_since))
+  if (step.run.has_restarted_since(protection.ciphered_since) ||
+      step.run.has_gap_since(protection.ciphered_since))
     return;
   step.note({.rule = Rule::clear_after_ciphering,
              .element = name_of(step.record.type),
@@ -109,7 +105,7 @@ void check_protection_of_accept(Step& step, const ProcedureRecord& procedure) {
     report_no_ciphering(step, step.bits_of(step.message.cell_notification));
   check_ptmsi_age(step);
   // 4.1.1.1.1a, 4.7.7.6: in an emergency the network may do without.
-  if (phone.attach.is_for_emergency) return;
+  if (phone.is_attached_for_emergency) return;
   check_authentication(step, procedure);
   if (step.lacks_security_mode && !may_go_unprotected(step, procedure))
     step.note({.rule = Rule::accept_before_security_mode, .element = name_of(step.record.type)});

@@ -8,6 +8,9 @@ namespace gmm {
 struct Protection {
   /// The response with which ciphering began; 0 while it is off.
   MessageId ciphered_since = 0;
+  /// The last authentication request, and its last transmission if it had a challenge.
+  MessageId authenticated_in = 0;
+  MessageId challenged_in = 0;
   /// The identity responses with the IMSI, and with the IMEI or the IMEISV.
   MessageId imsi_given_in = 0;
   MessageId equipment_given_in = 0;

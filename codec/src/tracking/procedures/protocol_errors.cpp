@@ -33,13 +33,14 @@ void check_protocol_error_handling(Step& step, Code cause) {
 }
 
 // 8.1: the checks of 8.4 come first, and an MS may lack a type or not expect it.
-void on_status(Step& step) {
+void Status::on_message(Step& step) {
+  if (step.record.type != MessageType::status) return;
   const ProtocolError& error = step.phone.protocol_error;
   const std::uint8_t cause =
       step.message.cause ? step.message.cause->cause.value_or(error.cause) : error.cause;
   if (step.direction() != Direction::uplink || error.message == 0 || error.message != step.record.previous ||
       cause == error.cause || cause == 97 || (cause == 98 && error.cause != 97) ||
-      step.phone.evidence.has_gap_since(error.message - 1))
+      step.run.has_gap_since(error.message - 1))
     return;
   const auto [clause, due] = error.cause == 96 ? std::pair("8.5", "96 (Invalid mandatory information)")
                              : error.cause == 97

@@ -14,6 +14,9 @@ struct ProtocolError {
 void remember_protocol_error(Step& step, const Findings& findings);
 /// For the answer to a request; `cause` is empty for an accept.
 void check_protocol_error_handling(Step& step, Code cause);
-void on_status(Step& step);
+
+struct Status {
+  static void on_message(Step& step);
+};
 
 }  // namespace gmm

@@ -9,9 +9,9 @@ struct Reallocation {
   Exchange exchange{};
   /// The MS was in a procedure that goes first.
   bool is_ignored = false;
-};
 
-void on_reallocation_command(Step& step);
-void on_reallocation_complete(Step& step);
+  void on_message(Step& step);
+  void on_turn(Step& step, Turn turn) const;
+};
 
 }  // namespace gmm

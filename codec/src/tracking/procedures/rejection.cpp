@@ -27,7 +27,7 @@ void infer_delivery(Step& step, const Claim& claim) {
     return;
   // A registered MS does not attach. One that is attaching waits for its timer, unless it changes area.
   reject.is_delivered |= reject.type != Type::attach_reject ||
-                         (is_too_soon_for_timer(step) && phone.contact.area == phone.rejection.area);
+                         (is_too_soon_for_timer(step) && step.contact.area == phone.rejection.area);
 }
 
 const char* older_release_for(const Step& step) {
@@ -45,9 +45,8 @@ const char* older_release_for(const Step& step) {
 }
 
 Grounds grounds_of_demand(const Step& step) {
-  return {.rests_on = step.phone.rejection.message,
-          .unless = any_lost | Unless::elsewhere | Unless::restart_unseen | Unless::undelivered,
-          .older_release = older_release_for(step)};
+  const MessageId demand = step.phone.rejection.message;
+  return {.since = demand, .arrived = demand, .older_release = older_release_for(step)};
 }
 
 Finding broken_demand(const Step& step, Finding finding) {
@@ -105,15 +104,10 @@ void on_reject(Step& step) {
     check_protocol_error_handling(step, cause.value_or(0));
     check_protection_of_reject(step);
   }
-  end_common_procedures(step);
+  step.announce(Turn::network_decides);
   impose_demands(step, combined);
   if (answer == Answer::first && phone.rejection.message == step.id)
     count_reject(step, phone.rejection.reaction);
-}
-
-void end_common_procedures(Step& step) {
-  abandon(step, step.phone.authentication.current.exchange, Ending::left_behind);
-  end_identifications(step, Ending::left_behind);
 }
 
 void impose_demands(Step& step, Combined combined) {
@@ -122,7 +116,7 @@ void impose_demands(Step& step, Combined combined) {
       reaction_to(step.message, combined, step.sighting.llc_sequence ? Mode::gb : Mode::unknown);
   if (!reaction || step.flawed) return;
   Phone& phone = step.phone;
-  phone.rejection = {*reaction, phone.contact.area, step.id,
+  phone.rejection = {*reaction, step.contact.area, step.id,
                      step.message.cause ? step.message.cause->cause : Code()};
   if (reaction->state == GmmState::deregistered) phone.deregister();
   // 4.7.4.2.2: this detach stops T3346.
@@ -133,14 +127,14 @@ void impose_demands(Step& step, Combined combined) {
     phone.update_status = reaction->update_status;
   } else if (step.record.type == Type::update_reject && reaction->state == GmmState::registered) {
     // 4.7.5.1.5: the MS stays updated only within the area that it has stored.
-    if (!phone.update.within_stored_area || reaction->next_step == NextStep::retry_after_t3302)
-      phone.update_status = phone.contact.area != 0 ? UpdateStatus::not_updated : UpdateStatus::unknown;
+    if (!phone.request.within_stored_area || reaction->next_step == NextStep::retry_after_t3302)
+      phone.update_status = step.contact.area != 0 ? UpdateStatus::not_updated : UpdateStatus::unknown;
   }
 }
 
 bool may_have_missed(const Step& step, MessageId answer) {
   return has_same_octets(step, step.phone.request.exchange) && !is_too_soon_for_timer(step) &&
-         !step.is_sure({answer, Unless::undelivered});
+         !step.ledger.message(answer).is_delivered && !step.ledger.trusts_capture;
 }
 
 void check_demands(Step& step, const Claim& claim) {
@@ -154,25 +148,25 @@ void check_demands(Step& step, const Claim& claim) {
   if (last == 0 || may_have_missed(step, last)) return;
 
   const bool emergency = step.message.attach_type && step.message.attach_type->type == AttachType::emergency;
-  if (const char* place = barred_place(phone.rejection, phone.contact.area);
+  if (const char* place = barred_place(phone.rejection, step.contact.area);
       place != nullptr && !emergency && older_release_for(step) == nullptr &&
       claim.type != Type::detach_request)
     step.note(broken_demand(step, {.rule = Rule::retry_while_barred, .field = place}));
   const bool needs_registration = claim.type == Type::update_request || claim.type == Type::service_request;
-  if (needs_registration && phone.state == GmmState::deregistered && !phone.evidence.has_gap_since(last)) {
+  if (needs_registration && phone.state == GmmState::deregistered && !step.run.has_gap_since(last)) {
     step.note({.rule = Rule::request_while_deregistered,
                .own_clause = claim.type == Type::update_request ? "4.7.5" : "4.7.13",
                .element = name_of(claim.type)});
   }
   const UpdateStatus status = phone.rejection.reaction.update_status;
   if (claim.type == Type::service_request && phone.state == GmmState::registered &&
-      status != UpdateStatus::unknown && !phone.rejection.is_past && !phone.evidence.has_gap_since(last))
+      status != UpdateStatus::unknown && !phone.rejection.is_past && !step.run.has_gap_since(last))
     step.note({.rule = Rule::service_request_while_not_updated, .wanted = step.frame_of(last)});
 }
 
 void check_deleted_identity(Step& step, const Claim& claim) {
   const Message& message = step.message;
-  const TemporaryIdentity& deleted = step.phone.registration.current;
+  const TemporaryIdentity& deleted = step.held.current;
   const auto finding = [&](Span bits, const char* what) {
     return broken_demand(step, {.rule = Rule::deleted_identity_used, .bits = bits, .field = what});
   };
@@ -186,7 +180,7 @@ void check_deleted_identity(Step& step, const Claim& claim) {
   if (claim.by_imsi && (has_key || (claim.identity.rai != 0 && claim.identity.rai == deleted.rai))) {
     step.judge(has_key ? finding(step.bits_of(message.cksn), "key sequence number")
                        : finding(step.bits_of(message.old_rai), "RAI"),
-               {.rests_on = step.phone.rejection.message,
+               {.since = step.phone.rejection.message,
                 .older_release = "beside the IMSI it has no use, and many phones leave it in"});
   }
 }

@@ -24,7 +24,5 @@ void check_demands(Step& step, const Claim& claim);
 void check_deleted_identity(Step& step, const Claim& claim);
 /// For a request: the same one again, when its timer has run, says only that `answer` did not arrive.
 [[nodiscard]] bool may_have_missed(const Step& step, MessageId answer);
-/// The network is done with authentication and identification.
-void end_common_procedures(Step& step);
 
 }  // namespace gmm

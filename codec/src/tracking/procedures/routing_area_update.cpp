@@ -1,3 +1,6 @@
+#include "tracking/procedures/routing_area_update.h"
+
+#include "tracking/procedures/addressing.h"
 #include "tracking/procedures/step.h"
 
 namespace gmm {
@@ -22,7 +25,7 @@ void check_update_result(Step& step, const ProcedureRecord& procedure) {
 }
 
 void check_update_accept(Step& step, const ProcedureRecord& procedure) {
-  if (step.phone.detach.by_network.first > procedure.request) check_collision(step, &procedure, "4.7.5.1.5");
+  if (step.phone.request.is_overruled) check_collision(step, &procedure, "4.7.5.1.5");
   check_update_result(step, procedure);
 }
 
@@ -34,20 +37,11 @@ constexpr AcceptKind update_acceptance{ProcedureKind::routing_area_update,
                                        "4.7.5.1.3",
                                        check_update_accept};
 
-}  // namespace
-
-// In a shared network the PLMN may differ, and a gateway may give its cells other codes than the MS sees.
-bool has_left_old_area(const Step& step, const Claim& claim) {
-  return step.sighting.area && claim.identity.rai != 0 && !claim.mapped &&
-         !step.phone.registration.cell_had_other_codes &&
-         !same_codes(pack(*step.sighting.area), claim.identity.rai);
-}
-
 void on_update_request(Step& step, const Claim& claim) {
   Phone& phone = step.phone;
   // A wrong old RAI in the right cell is another fault.
   const bool is_in_new_area =
-      has_left_old_area(step, claim) && !same_codes(phone.contact.area, phone.registration.current.rai);
+      has_left_old_area(step, claim) && !same_codes(step.contact.area, step.held.current.rai);
   infer_attach_from_use(step, claim);
   const RequestKind kind{ProcedureKind::routing_area_update, update_variant(step.message), t3330,
                          MessageType::update_accept, MessageType::update_reject};
@@ -55,14 +49,20 @@ void on_update_request(Step& step, const Claim& claim) {
   if (kind.variant == Variant::periodic && is_in_new_area)
     step.judge({.rule = Rule::periodic_update_in_new_area, .bits = step.bits_of(step.message.update_type)},
                {step.id});
-  phone.update = {.within_stored_area = phone.contact.area == claim.identity.rai};
-  // 4.7.6.4 e. Authentication and identification go on beside it (4.7.7.6 e, 4.7.8.4 e).
-  abandon(step, phone.reallocation.exchange, Ending::collision);
+  step.announce(Turn::update_begins);
   phone.state = GmmState::update_initiated;
 }
 
-void on_update_accept(Step& step) { on_accept(step, update_acceptance); }
+}  // namespace
 
-void on_update_complete(Step& step) { on_complete(step, update_acceptance); }
+void RoutingAreaUpdate::on_message(Step& step) {
+  switch (step.record.type) {
+    case MessageType::update_request: return on_update_request(step, *step.claim);
+    case MessageType::update_accept: return on_accept(step, update_acceptance);
+    case MessageType::update_complete: return on_complete(step, update_acceptance);
+    case MessageType::update_reject: return on_reject(step);
+    default: return;
+  }
+}
 
 }  // namespace gmm

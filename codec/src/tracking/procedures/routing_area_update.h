@@ -6,15 +6,7 @@
 namespace gmm {
 
 struct RoutingAreaUpdate {
-  /// The old RAI is that of the cell.
-  bool within_stored_area = false;
+  static void on_message(Step& step);
 };
-
-/// Whether the carrier shows that the cell is not in the routing area of the old RAI.
-[[nodiscard]] bool has_left_old_area(const Step& step, const Claim& claim);
-
-void on_update_request(Step& step, const Claim& claim);
-void on_update_accept(Step& step);
-void on_update_complete(Step& step);
 
 }  // namespace gmm

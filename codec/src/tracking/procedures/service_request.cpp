@@ -1,6 +1,9 @@
+#include "tracking/procedures/service_request.h"
+
 #include "tracking/procedures/step.h"
 
 namespace gmm {
+namespace {
 
 void on_service_request(Step& step, const Claim& claim) {
   infer_attach_from_use(step, claim);
@@ -21,6 +24,17 @@ void on_service_accept(Step& step) {
   }
   step.phone.pdp_contexts.synchronise(step.message, answer == Answer::first, step.record);
   step.phone.state = GmmState::registered;
+}
+
+}  // namespace
+
+void ServiceRequest::on_message(Step& step) {
+  switch (step.record.type) {
+    case MessageType::service_request: return on_service_request(step, *step.claim);
+    case MessageType::service_accept: return on_service_accept(step);
+    case MessageType::service_reject: return on_reject(step);
+    default: return;
+  }
 }
 
 void accept_service_by_security_mode(Ledger& ledger, Phone& phone, Time time) {

@@ -1,4 +1,4 @@
-// Service request (4.7.13). It keeps no state beyond that of any request.
+// Service request (4.7.13).
 #pragma once
 
 #include "tracking/procedures/exchange.h"
@@ -7,8 +7,10 @@ namespace gmm {
 
 struct Phone;
 
-void on_service_request(Step& step, const Claim& claim);
-void on_service_accept(Step& step);
+struct ServiceRequest {
+  static void on_message(Step& step);
+};
+
 /// 4.7.13.3: in idle mode, security mode control stands for the accept.
 void accept_service_by_security_mode(Ledger& ledger, Phone& phone, Time time);
 

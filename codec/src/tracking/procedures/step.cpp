@@ -3,12 +3,13 @@
 namespace gmm {
 
 bool Step::judge(const Finding& finding, const Grounds& grounds) {
-  const Verdict verdict = phone.evidence.weigh(ledger, id, grounds);
-  if (verdict.awaits_next_frame)
-    phone.evidence.review_later({static_cast<std::uint32_t>(ledger.findings.size()), id,
-                                 opposite(direction()), ledger.message(grounds.rests_on).type});
-  note(finding.unless(verdict.excuse));
-  return !verdict.excuse;
+  const Excuse lasting = evidence().doubt_about(grounds);
+  const Excuse excuse = lasting ? lasting : evidence().doubt_until_next_frame(grounds);
+  if (excuse && !lasting)
+    run.prove_by_next_frame(opposite(direction()), static_cast<std::uint32_t>(ledger.findings.size()),
+                            grounds.since);
+  note(finding.unless(excuse));
+  return !excuse;
 }
 
 void Step::note(Finding finding) {

@@ -1,59 +1,36 @@
 #pragma once
 
 #include "tracking/procedures/phone.h"
+#include "tracking/subscribers/arrival.h"
+#include "tracking/subscribers/facts.h"
 
 namespace gmm {
 
-/// A decoded message with its record, before it is known whose it is.
-struct Arrival {
-  Ledger& ledger;
-  const Sighting& sighting;
-  const Message& message;
-  Bytes octets;
-  MessageId id;
-  MessageRecord& record;
-  /// The receiver must discard the message.
-  bool flawed = false;
-
-  [[nodiscard]] Direction direction() const { return record.direction; }
-  [[nodiscard]] Time since(Time earlier) const { return sighting.time - earlier; }
-
-  /// The bits of a member, or of the message type if it was not decoded.
-  template <class T>
-  [[nodiscard]] Span bits_of(const std::optional<T>& member) const {
-    const Part* part = message.part_of(member);
-    return part != nullptr ? part->bits : Span{8, 8};
-  }
-  /// In a message that is cut short, the element may have been in the missing part.
-  template <class T>
-  [[nodiscard]] bool lacks(const std::optional<T>& member) const {
-    return !member && !message.cut;
-  }
-  /// Never 0, which stands for an element that is missing or unusable.
-  template <class T>
-  [[nodiscard]] std::uint32_t digest_of(const std::optional<T>& member) const {
-    const Part* part = message.part_of(member);
-    if (part == nullptr || !part->usable || part->value_bits.end() > 8 * octets.size()) return 0;
-    return static_cast<std::uint32_t>(
-               digest(octets.subspan(part->value_bits.start / 8, part->value_bits.size / 8))) |
-           1;
-  }
-};
+class Phones;
 
 /// One message on its way through the procedures of its phone.
 struct Step : Arrival {
+  Phones& phones;
   Phone& phone;
+  const Contact& contact;
+  const Identities& held;
+  Run& run;
+  Facts facts;
   Continuity continuity = Continuity::unnumbered;
   /// Its Iu connection was seen whole from the start, and has had no security mode control.
   bool lacks_security_mode = false;
+  /// Set for a request of the MS.
+  const Claim* claim = nullptr;
 
-  /// Reports a broken rule, as a note if the evidence leaves an excuse. Returns whether it is proven.
+  /// Reports a broken rule, as a note if the evidence leaves a doubt. Returns whether it is proven.
   [[gnu::cold]] bool judge(const Finding& finding, const Grounds& grounds);
   /// Reports what accuses nobody.
   [[gnu::cold]] void note(Finding finding);
-  [[nodiscard]] bool is_sure(const Grounds& grounds) const {
-    return !phone.evidence.weigh(ledger, id, grounds).excuse;
-  }
+  /// Lets each procedure of the phone give way, as its own clause says.
+  void announce(Turn turn);
+
+  [[nodiscard]] Evidence evidence() const { return {ledger, sighting, link, run, id}; }
+  [[nodiscard]] bool is_sure(const Grounds& grounds) const { return !evidence().doubt_about(grounds); }
   [[nodiscard]] std::uint32_t frame_of(MessageId other) const { return ledger.frame_of(other); }
 };
 

@@ -5,10 +5,6 @@
 namespace gmm {
 namespace {
 
-constexpr Time longest_lag = std::chrono::seconds(2);
-constexpr Time longest_confirm = std::chrono::seconds(10);
-// The five transmissions of a first downlink message take no longer.
-constexpr Time longest_setup = std::chrono::seconds(35);
 // TS 25.413 9.3.6
 constexpr std::uint32_t iu_release = 1;
 constexpr std::size_t most_opening = 128;
@@ -41,7 +37,7 @@ IuSignal::Step IuSignal::step() const {
 ConnectionId Connections::follow(const IuSignal& signal, const Sighting& sighting) {
   using Step = IuSignal::Step;
   while (!releases_.empty() &&
-         (releases_.size() > most_lingering || sighting.time - releases_.front().time > longest_lag)) {
+         (releases_.size() > most_lingering || sighting.time - releases_.front().time > window::reordering)) {
     close(releases_.front().id);
     releases_.pop_front();
   }
@@ -76,6 +72,7 @@ ConnectionId Connections::follow(const IuSignal& signal, const Sighting& sightin
   connection.has_request |= step == Step::request;
   connection.has_traffic |= step != Step::request;
   connection.is_two_way = connection.keys[1] != 0 || signal.transport == IuSignal::Transport::rua;
+  if (step == Step::request && !sighting.imsi.empty()) connection.imsi = sighting.imsi;
   if (connection.subscriber == 0 && (step == Step::request || step == Step::confirm))
     connection.opening_frames.push_back(sighting.frame);
   return id;
@@ -87,9 +84,10 @@ bool Connections::may_be_over(const Connection& connection, const IuSignal& sign
   if (signal.is_initial_message() && connection.subscriber != 0 && connection.leg == sighting.leg)
     return true;
   if (connection.ending_since)
-    return sighting.time - *connection.ending_since > longest_lag && signal.ranap_procedure != iu_release;
-  // Half a connection has half the frames that would show its end.
-  return !connection.is_two_way && sighting.time - connection.last_heard > longest_setup &&
+    return sighting.time - *connection.ending_since > window::reordering &&
+           signal.ranap_procedure != iu_release;
+  // With one direction captured, we may not see the release.
+  return !connection.is_two_way && sighting.time - connection.last_heard > window::iu_setup &&
          connection.losses != losses_of(sighting);
 }
 
@@ -100,8 +98,8 @@ ConnectionId Connections::request(std::uint64_t key, const Sighting& sighting) {
     const Connection& known = connections_[found->second];
     const Time age = std::chrono::abs(sighting.time - known.opened);
     const bool is_relayed =
-        !known.released_on && age < longest_lag && (known.leg != sighting.leg || !known.has_traffic);
-    if (is_relayed || (!known.has_request && age < longest_lag / 2)) return found->second;
+        !known.released_on && age < window::reordering && (known.leg != sighting.leg || !known.has_traffic);
+    if (is_relayed || (!known.has_request && age < window::clock_skew)) return found->second;
   }
   return open(key, sighting);
 }
@@ -110,7 +108,8 @@ ConnectionId Connections::confirm(std::uint64_t forward, std::uint64_t backward,
   ConnectionId id = find(forward, sighting);
   if (id != 0 && connections_[id].keys[1] == backward) return id;
   // A second confirm with another reference, or one so late, means that a release and a request were missed.
-  if (id == 0 || connections_[id].keys[1] != 0 || sighting.time - connections_[id].opened > longest_confirm)
+  if (id == 0 || connections_[id].keys[1] != 0 ||
+      sighting.time - connections_[id].opened > window::iu_confirm)
     id = open(forward, sighting);
   if (id != 0 && backward != 0 && backward != forward) {
     claim(backward, id);
@@ -130,6 +129,11 @@ ConnectionId Connections::release(ConnectionId id, const Sighting& sighting) {
 SubscriberId Connections::subscriber_of(ConnectionId id) const {
   const auto found = connections_.find(id);
   return found != connections_.end() ? found->second.subscriber : 0;
+}
+
+InlineString<17> Connections::take_imsi(ConnectionId id) {
+  const auto found = connections_.find(id);
+  return found != connections_.end() ? std::exchange(found->second.imsi, {}) : InlineString<17>();
 }
 
 void Connections::bind(ConnectionId id, SubscriberId subscriber) {
@@ -163,7 +167,7 @@ ConnectionId Connections::only_unconfirmed(ConnectionId half, Time time) const {
     if (id == half || other == connections_.end()) continue;
     const Connection& caller = other->second;
     if (caller.is_two_way || caller.released_on || caller.nodes != own->second.nodes ||
-        time - caller.opened > longest_setup)
+        time - caller.opened > window::iu_setup)
       continue;
     if (only != 0) return 0;
     only = id;

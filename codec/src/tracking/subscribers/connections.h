@@ -3,7 +3,7 @@
 #include <deque>
 #include <unordered_map>
 
-#include "gmm/tracker.h"
+#include "tracking/ledger/windows.h"
 
 namespace gmm {
 
@@ -16,6 +16,8 @@ class Connections {
   /// A released connection still has its subscriber, for a message in the release.
   [[nodiscard]] SubscriberId subscriber_of(ConnectionId id) const;
   void bind(ConnectionId id, SubscriberId subscriber);
+  /// The IMSI that its request named, as a Relocation Request does. Gives it once.
+  [[nodiscard]] InlineString<17> take_imsi(ConnectionId id);
   /// The frames of its request and confirm, if they came before its subscriber was known. Gives them once.
   [[nodiscard]] InlineVector<std::uint32_t, 2> take_opening_frames(ConnectionId id);
   /// Whether the references of both directions are known.
@@ -47,6 +49,7 @@ class Connections {
     /// The leg on which it was first seen released.
     std::optional<std::uint64_t> released_on{};
     InlineVector<std::uint32_t, 2> opening_frames{};
+    InlineString<17> imsi{};
     SubscriberId subscriber = 0;
     bool has_request = false;
     bool has_traffic = false;

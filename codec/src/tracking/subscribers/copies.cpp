@@ -3,37 +3,41 @@
 namespace gmm {
 namespace {
 
-// No MS starts LLC again and repeats itself sooner.
-constexpr Time shortest_restart = 10s;
-constexpr Time longest_delay = 2min;
-// Without N(U), a copy must come before any timer could send the message again.
-constexpr Time on_another_leg = t3360.at_least();
-constexpr Time on_the_same_leg = 50ms;
-constexpr Time in_a_log = 500ms;
+// How far back among a subscriber's messages one probe can lag behind another.
+constexpr int most_messages_behind = 32;
+
+bool is_within_lag(const LinkFlaws& link, Time apart) {
+  return link.lag && apart < *link.lag + window::reordering;
+}
 
 }  // namespace
 
-// The same N(U) makes a copy, whatever the delay, unless LLC has started again since.
-bool Copies::has_same_number(const MessageRecord& own, const MessageRecord& other, bool in_same_run) const {
+// The same N(U) makes a copy, unless the numbers may have started again in between.
+bool Copies::has_same_number(const Arrival& arrival, const Subscriber& subscriber, MessageId earlier) const {
+  const MessageRecord& own = arrival.record;
+  const MessageRecord& other = arrival.ledger.message(earlier);
   if (own.llc_sequence != other.llc_sequence || own.link != other.link) return false;
   const Time apart = std::chrono::abs(own.time - other.time);
-  if (apart < shortest_restart || (in_same_run && apart < longest_delay_ + reordering_window)) return true;
-  if (!in_same_run || distrusts_tllis_) return false;
+  if (apart < window::probe_lag) return true;
+  if (subscriber.run.has_restarted_since(earlier) ||
+      (subscriber.standing == Standing::detached && own.llc_sequence == 0))
+    return false;
+  if (is_within_lag(arrival.link, apart)) return true;
+  if (distrusts_tllis_ || subscriber.run.has_reset_since(earlier)) return false;
   // The first frames of a new start look just like those of the last, but for a random TLLI.
-  if (own.leg != other.leg) return apart < longest_delay;
+  if (own.leg != other.leg) return apart < window::numbered_copy;
   return own.llc_sequence >= most_transmissions ||
-         (apart < longest_delay && (own.llc_sequence != 0 || is_random(own.link)));
+         (apart < window::numbered_copy && (own.llc_sequence != 0 || is_random(own.link)));
 }
 
-MessageId Copies::first_sighting(const Arrival& arrival, const Phone& phone) const {
+MessageId Copies::first_sighting(const Arrival& arrival, const Subscriber& subscriber) const {
   const MessageRecord& own = arrival.record;
   const bool is_log = arrival.sighting.link == Sighting::Link::phone_log;
-  // In a log, a copy may differ by its tail.
-  if (!is_log && !phone.recent_messages.may_have(own)) return 0;
-  const bool runs_on = phone.evidence.runs_on(arrival.sighting, own.direction);
+  const bool runs_on = subscriber.runs_on(arrival.sighting, own.direction);
   InlineVector<MessageId, most_messages_behind> seen_on_this_leg;
   bool last_on_this_leg = true;
-  MessageId id = phone.last_message;
+  bool was_asked_since = false;
+  MessageId id = subscriber.last_message;
   for (int steps = 0; id != 0 && steps < most_messages_behind; ++steps) {
     const MessageRecord& other = arrival.ledger.message(id);
     const MessageId original = other.is_copy ? other.repeats : id;
@@ -41,22 +45,24 @@ MessageId Copies::first_sighting(const Arrival& arrival, const Phone& phone) con
     const bool alike = other.digest == own.digest;
     if (own.has_llc_sequence && other.has_llc_sequence) {
       // Only around a reset can a copy have the number that is due.
-      if (runs_on && apart > std::max(shortest_restart, longest_delay_)) break;
-      if (alike && has_same_number(own, other,
-                                   !phone.evidence.is_broken_since(id) &&
-                                       (phone.state != GmmState::deregistered || own.llc_sequence != 0)))
-        return original;
-    } else if (own.time - other.time > 2 * on_another_leg ||
+      if (runs_on && apart > window::probe_lag && !is_within_lag(arrival.link, apart)) break;
+      // An SGSN may forget a TLLI, and answer its next request with the same numbers again.
+      if (was_asked_since && !is_within_lag(arrival.link, apart)) break;
+      if (alike && has_same_number(arrival, subscriber, id)) return original;
+      was_asked_since |= own.direction == Direction::downlink && !other.is_copy &&
+                         is_request_of_ms(other.type, other.direction);
+    } else if (own.time - other.time > 2 * window::copy_on_another_leg ||
                (own.has_llc_sequence != other.has_llc_sequence && !is_log)) {
       break;
-    } else if (is_log && !alike && apart < reordering_window && differs_by_tail(arrival, id)) {
+    } else if (is_log && !alike && apart < window::reordering && differs_by_tail(arrival, id)) {
       return original;
     } else if (other.leg == own.leg) {
-      if (alike && last_on_this_leg && own.has_time && apart < (is_log ? in_a_log : on_the_same_leg))
+      if (alike && last_on_this_leg && own.has_time &&
+          apart < (is_log ? window::copy_in_log : window::copy_on_same_leg))
         return original;
       last_on_this_leg = false;
       if (other.is_copy) seen_on_this_leg.push_back(other.repeats);
-    } else if (alike && !other.is_copy && apart < on_another_leg &&
+    } else if (alike && !other.is_copy && apart < window::copy_on_another_leg &&
                std::find(seen_on_this_leg.begin(), seen_on_this_leg.end(), id) == seen_on_this_leg.end()) {
       return id;
     }
@@ -66,11 +72,14 @@ MessageId Copies::first_sighting(const Arrival& arrival, const Phone& phone) con
 }
 
 void Copies::remember(const Arrival& arrival, MessageId first_sighting) {
-  if (first_sighting != 0 && arrival.record.llc_sequence >= most_transmissions)
-    longest_delay_ =
-        std::max(longest_delay_,
-                 std::min<Time>(longest_delay, arrival.since(arrival.ledger.message(first_sighting).time)));
-  if (arrival.sighting.link != Sighting::Link::phone_log) return;
+  const bool is_log = arrival.sighting.link == Sighting::Link::phone_log;
+  if (first_sighting != 0) {
+    const Time lag =
+        std::min(window::numbered_copy, arrival.since(arrival.ledger.message(first_sighting).time));
+    arrival.link.lag = std::max(arrival.link.lag.value_or(0s), lag);
+    arrival.link.has_several_clocks |= !is_log && lag > window::clock_skew;
+  }
+  if (!is_log) return;
   Logged& slot = logged_[next_++ % logged_.size()];
   slot.id = arrival.id;
   slot.octets.assign(arrival.octets.begin(), arrival.octets.end());

@@ -1,4 +1,5 @@
 #include "tracking/subscribers/index.h"
+#include "base/digest.h"
 
 namespace gmm {
 namespace {
@@ -18,23 +19,21 @@ std::uint64_t stream_key(const Sighting& sighting) {
                 sighting.link == Sighting::Link::phone_log ? sighting.stream : ~sighting.leg);
 }
 
-// Thousands of other frames lie between two of one phone, so its state is seldom in the cache.
-void prefetch(const Phone& phone) {
-  constexpr std::size_t cache_line = 64;
-#pragma GCC unroll 16
-  for (std::size_t at = 0; at < sizeof phone; at += cache_line)
-    __builtin_prefetch(reinterpret_cast<const char*>(&phone) + at);
-}
-
 }  // namespace
 
 SubscriberId Index::create() {
-  subscribers_.push_back({}).phone->first_message = static_cast<MessageId>(ledger_.messages.size());
-  return static_cast<SubscriberId>(subscribers_.size());
+  entries_.emplace_back().subscriber->first_message = static_cast<MessageId>(ledger_.messages.size());
+  return static_cast<SubscriberId>(entries_.size());
+}
+
+void Index::merge(SubscriberId gone, SubscriberId staying) {
+  if (!name(gone).imei.empty()) name(staying).imei = name(gone).imei;
+  entries_[gone - 1].merged_into = staying;
+  entries_[gone - 1].subscriber.reset();
 }
 
 SubscriberId Index::survivor(SubscriberId id) const {
-  while (id != 0 && subscriber(id).merged_into != 0) id = subscriber(id).merged_into;
+  while (id != 0 && entries_[id - 1].merged_into != 0) id = entries_[id - 1].merged_into;
   return id;
 }
 
@@ -54,9 +53,7 @@ SubscriberId Index::by_ptmsi(std::uint32_t ptmsi, Area area, std::uint64_t netwo
 SubscriberId Index::find_in(std::uint64_t key, Area area, std::uint64_t network) const {
   const SubscriberId latest = find(mix(key, area));
   if (latest == 0) return 0;
-  const Phone& phone = *subscriber(latest).phone;
-  prefetch(phone);
-  if (phone.contact.network == network) return latest;
+  if (subscriber(latest).contact.network == network) return latest;
   const SubscriberId displaced = find(mix(mix(key, area), network));
   return displaced != 0 ? displaced : latest;
 }
@@ -64,8 +61,8 @@ SubscriberId Index::find_in(std::uint64_t key, Area area, std::uint64_t network)
 SubscriberId Index::add_in(std::uint64_t key, Area area, SubscriberId id) {
   const auto displace = [&](Area scope) {
     const SubscriberId former = survivor(keys_.set(mix(key, scope), id));
-    if (former != 0 && phone(former).contact.network != phone(id).contact.network)
-      keys_.set(mix(mix(key, scope), phone(former).contact.network), former);
+    if (former != 0 && subscriber(former).contact.network != subscriber(id).contact.network)
+      keys_.set(mix(mix(key, scope), subscriber(former).contact.network), former);
     return former;
   };
   const SubscriberId former = displace(area);
@@ -74,7 +71,7 @@ SubscriberId Index::add_in(std::uint64_t key, Area area, SubscriberId id) {
 }
 
 void Index::add_imsi(SubscriberId id, const InlineString<17>& imsi) {
-  subscriber(id).imsi = imsi;
+  name(id).imsi = imsi;
   keys_.set(key_of(KeyKind::imsi, imsi), id);
 }
 
@@ -85,26 +82,26 @@ void Index::add_imei(SubscriberId id, const InlineString<17>& imei) {
 void Index::add_stream(SubscriberId id, const Sighting& sighting) { keys_.set(stream_key(sighting), id); }
 
 SubscriberId Index::add_tlli(SubscriberId id, std::uint32_t tlli) {
-  return add_in(key_of(KeyKind::tlli, tlli), phone(id).contact.area, id);
+  return add_in(key_of(KeyKind::tlli, tlli), subscriber(id).contact.area, id);
 }
 
 SubscriberId Index::add_ptmsi(SubscriberId id, bool is_from_network) {
-  Phone& own = phone(id);
-  const TemporaryIdentity& identity = own.registration.current;
+  Subscriber& own = subscriber(id);
+  const TemporaryIdentity& identity = own.held.current;
   if (!identity.ptmsi) return 0;
   const SubscriberId former = by_ptmsi(*identity.ptmsi, identity.rai, own.contact.network);
   const bool still_holds =
-      former != 0 && former != id && same_ptmsi(phone(former).registration.current.ptmsi, identity.ptmsi);
+      former != 0 && former != id && same_ptmsi(subscriber(former).held.current.ptmsi, identity.ptmsi);
   if (still_holds && !is_from_network) return 0;
   SubscriberId other_holder = 0;
   if (is_from_network && former != id) {
     ++allocated_;
     // Two records without an IMSI may be one phone.
-    if (former != 0 && !subscriber(former).imsi.empty() && !subscriber(id).imsi.empty() &&
-        phone(former).contact.network == own.contact.network) {
+    if (former != 0 && !name(former).imsi.empty() && !name(id).imsi.empty() &&
+        subscriber(former).contact.network == own.contact.network) {
       ++recycled_;
-      own.registration.is_contested = still_holds;
-      if (still_holds && phone(former).registration.current.rai == identity.rai) other_holder = former;
+      own.held.is_contested = still_holds;
+      if (still_holds && subscriber(former).held.current.rai == identity.rai) other_holder = former;
     }
   }
   add_in(key_of(KeyKind::ptmsi, local_tlli(*identity.ptmsi)), identity.rai, id);

@@ -2,19 +2,28 @@
 // subscriber holds now, so a stale TLLI or P-TMSI leads nowhere.
 #pragma once
 
+#include <deque>
+#include <memory>
 #include "base/key_map.h"
-#include "tracking/procedures/phone.h"
+#include "tracking/subscribers/subscriber.h"
 
 namespace gmm {
 
 class Index {
  public:
+  struct Name {
+    InlineString<17> imsi{}, imei{};
+  };
+
   explicit Index(const Ledger& ledger) : ledger_(ledger) {}
 
   SubscriberId create();
-  Subscriber& subscriber(SubscriberId id) { return subscribers_[id - 1]; }
-  [[nodiscard]] const Subscriber& subscriber(SubscriberId id) const { return subscribers_[id - 1]; }
-  Phone& phone(SubscriberId id) { return *subscriber(id).phone; }
+  /// `gone` has turned out to be `staying`.
+  void merge(SubscriberId gone, SubscriberId staying);
+  Name& name(SubscriberId id) { return entries_[id - 1].name; }
+  [[nodiscard]] const Name& name(SubscriberId id) const { return entries_[id - 1].name; }
+  /// Not for one that is merged.
+  [[nodiscard]] Subscriber& subscriber(SubscriberId id) const { return *entries_[id - 1].subscriber; }
   [[nodiscard]] SubscriberId survivor(SubscriberId id) const;
 
   [[nodiscard]] SubscriberId by_imsi(const InlineString<17>& imsi) const;
@@ -40,12 +49,18 @@ class Index {
   }
 
  private:
+  struct Entry {
+    SubscriberId merged_into = 0;
+    Name name{};
+    std::unique_ptr<Subscriber> subscriber = std::make_unique<Subscriber>();
+  };
+
   [[nodiscard]] SubscriberId find(std::uint64_t key) const { return survivor(keys_.find(key)); }
   [[nodiscard]] SubscriberId find_in(std::uint64_t key, Area area, std::uint64_t network) const;
   SubscriberId add_in(std::uint64_t key, Area area, SubscriberId id);
 
   const Ledger& ledger_;
-  RecordList<Subscriber> subscribers_;
+  std::deque<Entry> entries_;
   KeyMap keys_;
   std::uint64_t allocated_ = 0;
   std::uint64_t recycled_ = 0;

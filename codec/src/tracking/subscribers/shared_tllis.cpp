@@ -6,16 +6,17 @@ namespace {
 // Without time stamps, nothing else would end a sharing.
 constexpr std::size_t most_sharings = 64;
 
-bool is_using(const Phone& phone, const Sighting& sighting) {
-  const Contact& contact = phone.contact;
+bool is_using(const Subscriber& user, const Sighting& sighting) {
+  const Contact& contact = user.contact;
   return contact.connection == 0 && contact.tlli == sighting.tlli && contact.cell == bvc_of(sighting) &&
-         sighting.time - contact.last_seen < longest_pause && phone.state != GmmState::deregistered;
+         sighting.time - contact.last_seen < window::pause && user.standing != Standing::detached;
 }
 
-bool are_surely_two(const Subscriber& one, const Subscriber& other) {
-  const auto own = one.phone->request.claim.identity.signature;
-  const auto others = other.phone->request.claim.identity.signature;
-  return (!one.imsi.empty() && !other.imsi.empty()) || (own && others && own != others);
+bool are_surely_two(const Index& index, SubscriberId one, SubscriberId other) {
+  const auto own = index.subscriber(one).request.signature;
+  const auto others = index.subscriber(other).request.signature;
+  return (!index.name(one).imsi.empty() && !index.name(other).imsi.empty()) ||
+         (own && others && own != others);
 }
 
 }  // namespace
@@ -23,7 +24,7 @@ bool are_surely_two(const Subscriber& one, const Subscriber& other) {
 SharedTllis::Sharing* SharedTllis::find(const Sighting& sighting) {
   const auto found = std::find_if(sharings_.begin(), sharings_.end(), [&](const Sharing& sharing) {
     return sharing.tlli == sighting.tlli && sharing.cell == bvc_of(sighting) &&
-           sighting.time - sharing.last_used < longest_pause;
+           sighting.time - sharing.last_used < window::pause;
   });
   return found != sharings_.end() ? &*found : nullptr;
 }
@@ -32,9 +33,9 @@ void SharedTllis::note_use(const Sighting& sighting, SubscriberId user, Subscrib
   if (!is_foreign(*sighting.tlli)) return;
   Sharing* sharing = find(sighting);
   if (sharing == nullptr) {
-    if (former == 0 || former == user || !is_using(index_.phone(former), sighting)) return;
+    if (former == 0 || former == user || !is_using(index_.subscriber(former), sighting)) return;
     std::erase_if(sharings_,
-                  [&](const Sharing& old) { return sighting.time - old.last_used >= longest_pause; });
+                  [&](const Sharing& old) { return sighting.time - old.last_used >= window::pause; });
     if (sharings_.size() == most_sharings) sharings_.erase(sharings_.begin());
     sharing = &sharings_.emplace_back(Sharing{bvc_of(sighting), *sighting.tlli, {}, {former}});
   }
@@ -58,8 +59,7 @@ std::optional<SubscriberId> SharedTllis::user_of(const Sighting& sighting, const
     const SubscriberId id = index_.survivor(user);
     if (std::find(users.begin(), users.end(), id) != users.end()) continue;
     for (const SubscriberId other : users)
-      are_several |=
-          index_.recycles_ptmsis() || are_surely_two(index_.subscriber(id), index_.subscriber(other));
+      are_several |= index_.recycles_ptmsis() || are_surely_two(index_, id, other);
     users.push_back(id);
   }
   if (!are_several) return {};
@@ -67,11 +67,9 @@ std::optional<SubscriberId> SharedTllis::user_of(const Sighting& sighting, const
   const Direction direction = arrival != nullptr ? arrival->direction() : sighting.direction;
   decltype(users) with_original, fitting;
   for (const SubscriberId id : users) {
-    const Phone& phone = index_.phone(id);
-    if (arrival != nullptr && copies_.first_sighting(*arrival, phone) != 0) with_original.push_back(id);
-    if (is_using(phone, sighting) &&
-        phone.evidence.may_go_on_with(sighting, direction, phone.request.exchange.first))
-      fitting.push_back(id);
+    const Subscriber& user = index_.subscriber(id);
+    if (arrival != nullptr && copies_.first_sighting(*arrival, user) != 0) with_original.push_back(id);
+    if (is_using(user, sighting) && user.may_go_on_with(sighting, direction)) fitting.push_back(id);
   }
   if (with_original.size() == 1) return with_original[0];
   sharing->has_lost_count |= fitting.size() != 1;

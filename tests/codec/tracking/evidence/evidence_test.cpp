@@ -53,6 +53,8 @@ TEST(Evidence, TheNextFrameCanProveThatNoRetransmissionWasMissed) {
 
   const Events missed = {down(tlli, authentication_request(2)).lost(), response, accept};
   EXPECT_EQ(only_finding(Player().play(start + missed), 4).kind(), Kind::note);
+  const Events swapped = {response, down(tlli, authentication_request(2)), accept};
+  EXPECT_EQ(only_finding(Player().play(start + swapped), 3).kind(), Kind::note);
 }
 
 TEST(Evidence, ALateCopyShowsThatTimesProveNothing) {
@@ -106,9 +108,10 @@ TEST(Evidence, TheCauseOfADetachDoesNotBindAnMsWhoseOwnDetachHasTimedOut) {
   const Events rest = {up(one, detach_accept(uplink)),
                        up(foreign(one), attach_request(ptmsi(one))).after(5s)};
   const Events crossing = attached() + Events{up(one, ms_detach(false)), order} + rest;
-  EXPECT_THAT(Player().play(crossing).violations(), testing::HasSubstr("deleted_identity_used"));
+  EXPECT_THAT(Player(Link::gb, true).play(crossing).violations(),
+              testing::HasSubstr("deleted_identity_used"));
   const Events late = attached() + Events{up(one, ms_detach(false)), order.after(100s)} + rest;
-  EXPECT_EQ(Player().play(late).violations(), "");
+  EXPECT_EQ(Player(Link::gb, true).play(late).violations(), "");
 }
 
 TEST(Evidence, AnAttachAfterALongSilenceMayFollowAStayElsewhereWhateverItsNumber) {
@@ -180,7 +183,7 @@ TEST(Evidence, ALossyProbeMayMissARejectAndTheAttachThatFollowsIt) {
   EXPECT_EQ(Player().play(with_a_loss() + exchange).violations(), "");
 }
 
-TEST(Evidence, ALossyProbeMayMissAResetAndTheFirstAnswerAfterIt) {
+TEST(Evidence, OnALinkThatLosesFramesOnlyTheNextFrameProvesAWrongAnswer) {
   const Events exchange = {request(), down(tlli, identity_request(MobileIdentity::imei)),
                            up(tlli, identity_response(imsi()))};
   EXPECT_EQ(Player().play(exchange).violations(), "identity_not_as_requested ");
@@ -190,18 +193,21 @@ TEST(Evidence, ALossyProbeMayMissAResetAndTheFirstAnswerAfterIt) {
   EXPECT_EQ(only_finding(lossy, 7).kind(), Kind::violation);
 }
 
-TEST(Evidence, ALossyProbeMayMissTheRequestInAnotherCell) {
-  const auto violations = [](std::uint16_t cell_of_answer) {
-    Player player;
-    player.sighting.cell_identity = 1;
-    player.play(
-        with_a_loss() + attached() +
-        Events{status_of_ms(), down(one, bare(Type::information)), down(one, authentication_request(6))});
-    player.sighting.cell_identity = cell_of_answer;
-    return player.play({up(one, authentication_response(7))}).violations();
-  };
-  EXPECT_EQ(violations(1), "reference_not_echoed ");
-  EXPECT_EQ(violations(2), "");
+TEST(Evidence, WhatOneLinkShowsAboutLossOrClocksCountsForThatLinkAlone) {
+  const std::uint32_t own = tlli + 2;
+  const Events wrong_answer = {up(own, attach_request(imsi(3))),
+                               down(own, identity_request(MobileIdentity::imei)),
+                               up(own, identity_response(imsi(3)))};
+  const Events with_a_late_copy = {request(), request().copied().after(2500ms)};
+  for (const Events& flaw : {with_a_loss(), with_a_late_copy}) {
+    const auto violations_on = [&](std::uint64_t leg) {
+      Player player;
+      player.play(flaw).sighting.leg = leg;
+      return player.play(wrong_answer).violations();
+    };
+    EXPECT_EQ(violations_on(0), "");
+    EXPECT_EQ(violations_on(1), "identity_not_as_requested ");
+  }
 }
 
 TEST(Evidence, ALateProbeMayBringTheLastFrameFromBeforeANewStart) {
@@ -279,7 +285,6 @@ TEST(Evidence, WhereClocksDifferARequestMayBeOlderThanTheGrantJustBeforeIt) {
   };
   EXPECT_EQ(violations(attached(), 200ms), "ptmsi_not_as_given ");
   EXPECT_EQ(violations(attached_through_two_probes(), 200ms), "");
-  EXPECT_EQ(violations(attached_through_two_probes(), 3s), "ptmsi_not_as_given ");
 }
 
 TEST(Evidence, ARequestMayCrossAnAcceptThatFollowsAGap) {
@@ -305,19 +310,6 @@ TEST(Evidence, AnotherImsiOnAFormerTlliTakesNothingFromItsFormerUser) {
             "AAAAAB");
 }
 
-TEST(Evidence, ALossOnGbShowsThatAnAssociationMayLackItsFirstChunk) {
-  const auto kind = [](const Events& on_gb) {
-    Player player;
-    player.play(on_gb + attached_through_two_probes());
-    player.sighting = {.frame = 100, .time = player.sighting.time + 1min, .link = Link::iu};
-    player.play({up(tlli, attach_request(imsi(3))), down(tlli, identity_request(MobileIdentity::imei)),
-                 up(tlli, identity_response(imsi(3))), down(tlli, attach_accept(two))});
-    return only_finding(player, 103).kind();
-  };
-  EXPECT_EQ(kind({}), Kind::violation);
-  EXPECT_EQ(kind(with_a_loss()), Kind::note);
-}
-
 TEST(Evidence, ADetachAcceptDoesNotSayWhichOfTwoRequestsArrived) {
   const Events rest = {down(one, network_detach(2, 7)), up(one, detach_accept(uplink)),
                        up(one, update_from(one))};
@@ -325,17 +317,17 @@ TEST(Evidence, ADetachAcceptDoesNotSayWhichOfTwoRequestsArrived) {
   EXPECT_EQ(Player().play(attached() + Events{down(one, network_detach(3))} + rest).violations(), "");
 }
 
-TEST(Evidence, InALossyCaptureTheFirstAnswerAfterALongSilenceMayFollowANewStart) {
-  const auto violations = [](const Events& start, std::chrono::milliseconds silence) {
-    return Player()
-        .play(start + attached() +
-              Events{down(one, identity_request(MobileIdentity::imei)).after(silence),
-                     up(one, identity_response(imsi()))})
-        .violations();
+TEST(Evidence, ARunBeginsAgainOnceNoAnswerToAMissingFrameCanStillCome) {
+  const auto kind_after = [](std::chrono::milliseconds pause) {
+    const Event information = down(one, bare(Type::information));
+    Player player;
+    player.play(attached() + Events{information.lost(), information, status_of_ms().after(pause),
+                                    down(one, identity_request(MobileIdentity::imei)),
+                                    up(one, identity_response(imsi())), information});
+    return only_finding(player, 8).kind();
   };
-  EXPECT_EQ(violations({}, 10min), "identity_not_as_requested ");
-  EXPECT_EQ(violations(with_a_loss(), 5s), "identity_not_as_requested ");
-  EXPECT_EQ(violations(with_a_loss(), 10min), "");
+  EXPECT_EQ(kind_after(1s), Kind::note);
+  EXPECT_EQ(kind_after(20s), Kind::violation);
 }
 
 TEST(Outcomes, AnAcceptMayComeBeforeARequestThatFollowsAGap) {

@@ -1,10 +1,8 @@
-// Routing areas and temporary identities as the tracker keeps them.
+// Routing areas as the tracker keeps them.
 #pragma once
 
 #include <array>
 
-#include "base/digest.h"
-#include "base/tlli.h"
 #include "gmm/message.h"
 
 namespace gmm {
@@ -20,24 +18,5 @@ using Area = std::uint64_t;
 [[nodiscard]] constexpr bool same_codes(Area one, Area other) {
   return one != 0 && other != 0 && ((one ^ other) & 0xffffff) == 0;
 }
-
-struct TemporaryIdentity {
-  Area rai = 0;
-  std::optional<std::uint32_t> ptmsi{}, signature{};
-};
-
-/// What a request says about its sender.
-struct Claim {
-  TemporaryIdentity identity{};
-  /// The P-TMSI from an SGSN, where `identity` is mapped from one of E-UTRAN.
-  TemporaryIdentity native{};
-  MessageType type{};
-  bool mapped = false;
-  bool by_imsi = false;
-  bool by_imei = false;
-};
-
-/// Empty for a message that starts no procedure of the MS.
-[[nodiscard]] std::optional<Claim> claim_of(const Message& message, std::optional<std::uint32_t> tlli);
 
 }  // namespace gmm

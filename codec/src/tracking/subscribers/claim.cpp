@@ -1,6 +1,4 @@
-#include "tracking/ledger/identities.h"
-
-#include "gmm/iu.h"
+#include "tracking/subscribers/claim.h"
 
 namespace gmm {
 namespace {
@@ -20,23 +18,6 @@ bool is_mapped(const Message& message) {
 }
 
 }  // namespace
-
-Area pack(const std::array<std::uint8_t, 6>& octets) {
-  Area area = 1;
-#pragma GCC unroll 6
-  for (const std::uint8_t octet : octets) area = area << 8 | octet;
-  return area;
-}
-
-Area pack(const RoutingAreaId& rai) {
-  return ((Area{1} << 24 | rai.plmn.packed()) << 16 | rai.lac.value_or(0)) << 8 | rai.rac.value_or(0);
-}
-
-RoutingAreaId unpack(Area area) {
-  std::array<std::uint8_t, 6> octets{};
-  for (std::size_t i = 0; i < octets.size(); ++i) octets[i] = static_cast<std::uint8_t>(area >> (40 - 8 * i));
-  return decode<RoutingAreaId>(octets).value;
-}
 
 std::optional<Claim> claim_of(const Message& message, std::optional<std::uint32_t> tlli) {
   using Type = MessageType;

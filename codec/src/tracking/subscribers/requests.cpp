@@ -4,31 +4,28 @@
 namespace gmm {
 namespace {
 
-// After this, a P-TMSI that the MS had to delete more likely belongs to someone else.
-constexpr Time deleted_ptmsi_lifetime = 1h;
 constexpr Area lac_and_rac = 0xffffff;
 
-bool is_asked_again(const Arrival& arrival, const Claim& claim, const Phone& phone) {
-  if (phone.request.exchange.first == 0) return false;
-  const MessageRecord& last = arrival.ledger.message(phone.request.exchange.first);
+bool is_asked_again(const Arrival& arrival, const Claim& claim, const Subscriber& subscriber) {
+  if (subscriber.request.id == 0) return false;
+  const MessageRecord& last = arrival.ledger.message(subscriber.request.id);
   if (last.link != arrival.record.link || last.answered_by != 0) return false;
   // An authentication in between changes the key sequence number.
-  const TemporaryIdentity& claimed = phone.request.claim.identity;
+  const auto signature = subscriber.request.signature;
   return last.digest == arrival.record.digest ||
-         (last.type == claim.type && claimed.signature && claimed.signature == claim.identity.signature);
+         (last.type == claim.type && signature && signature == claim.identity.signature);
 }
 
 // A stranger with a stale P-TMSI names it again if it detaches before its attach is complete.
-bool goes_on_with_its_claim(const Arrival& arrival, const Claim& claim, const Phone& phone) {
-  return claim.type == MessageType::detach_request && phone.contact.tlli == arrival.sighting.tlli &&
-         same_ptmsi(phone.request.claim.identity.ptmsi, claim.identity.ptmsi) &&
-         phone.evidence.runs_on(arrival.sighting, Direction::uplink);
+bool goes_on_with_its_claim(const Arrival& arrival, const Claim& claim, const Subscriber& subscriber) {
+  return claim.type == MessageType::detach_request && subscriber.contact.tlli == arrival.sighting.tlli &&
+         same_ptmsi(subscriber.request.ptmsi, claim.identity.ptmsi) && subscriber.runs_on(arrival.sighting);
 }
 
 // These neither answer a request nor call for one.
-bool has_only_unrelated_message(const Ledger& ledger, const Phone& phone) {
-  if (phone.last_message == 0) return false;
-  const MessageRecord& last = ledger.message(phone.last_message);
+bool has_only_unrelated_message(const Ledger& ledger, const Subscriber& subscriber) {
+  if (subscriber.last_message == 0) return false;
+  const MessageRecord& last = ledger.message(subscriber.last_message);
   return last.previous == 0 &&
          (last.type == MessageType::information || last.type == MessageType::reallocation_command);
 }
@@ -40,19 +37,17 @@ SubscriberId Directory::holder_of(const Arrival& arrival, const TemporaryIdentit
   const auto holder = [&](Area key_area, Area area, Area compared) -> SubscriberId {
     const SubscriberId id = index_.by_ptmsi(*identity.ptmsi, key_area, arrival.sighting.stream);
     if (id == 0) return 0;
-    const Phone& phone = index_.phone(id);
-    const Registration& held = phone.registration;
+    const Subscriber& subscriber = index_.subscriber(id);
+    const Identities& held = subscriber.held;
     const auto is = [&](const TemporaryIdentity& other) {
       return same_ptmsi(other.ptmsi, identity.ptmsi) && (area == 0 || ((other.rai ^ area) & compared) == 0);
     };
-    if (phone.rejection.reaction.deletes_gprs_identities &&
-        arrival.since(ledger_.message(phone.rejection.message).time) > deleted_ptmsi_lifetime)
+    if (held.deleted_in != 0 && arrival.since(ledger_.message(held.deleted_in).time) > window::deleted_ptmsi)
       return 0;
     if (is(held.current)) return id;
     // An MS that missed the new identity uses the old one; N(U) shows one that uses it against the rules.
-    const bool keeps_old = held.is_unconfirmed(ledger_) ||
-                           phone.evidence.runs_on(arrival.sighting, Direction::uplink) ||
-                           copies_.first_sighting(arrival, phone) != 0;
+    const bool keeps_old = held.is_unconfirmed(ledger_) || subscriber.runs_on(arrival.sighting) ||
+                           copies_.first_sighting(arrival, subscriber) != 0;
     const bool is_old = is(held.previous) || is({held.current.rai, held.previous.ptmsi});
     return is_old && keeps_old ? id : 0;
   };
@@ -67,28 +62,27 @@ SubscriberId Directory::holder_of(const Arrival& arrival, const TemporaryIdentit
 }
 
 // A P-TMSI can lie in a SIM for months, and may have gone to another phone unseen.
-bool Directory::bears_out(const Arrival& arrival, const Claim& claim, const Phone& holder) const {
-  const Registration& held = holder.registration;
+bool Directory::bears_out(const Arrival& arrival, const Claim& claim, const Subscriber& holder) const {
+  const Identities& held = holder.held;
   if (held.has_signature_of(claim) || copies_.first_sighting(arrival, holder) != 0) return true;
   const Sighting& sighting = arrival.sighting;
-  const bool runs_on = holder.evidence.runs_on(sighting, Direction::uplink);
+  const bool runs_on = holder.runs_on(sighting);
   const bool is_attach = claim.type == MessageType::attach_request;
   // An attach starts LLC again, so a low N(U) may run on by chance.
   const bool may_be_chance = is_attach && sighting.llc_sequence <= most_skipped;
   const bool other_signature = (held.knows_signature || held.current.signature) && claim.identity.signature;
-  const bool is_attached =
-      holder.state != GmmState::deregistered && holder.state != GmmState::registered_initiated;
+  const bool is_attached = holder.standing == Standing::maybe_attached;
   if (index_.recycles_ptmsis()) {
     // So many phones come with one P-TMSI that N(U) counts only where nothing speaks against it.
     const auto tlli = holder.contact.tlli;
     const bool may_use_tlli = tlli == sighting.tlli ||
                               (held.given_in != 0 && same_ptmsi(held.current.ptmsi, claim.identity.ptmsi)) ||
                               (same_ptmsi(tlli, sighting.tlli) && is_local(*tlli));
-    return runs_on && arrival.since(holder.contact.last_seen) < longest_pause && may_use_tlli &&
+    return runs_on && arrival.since(holder.contact.last_seen) < window::pause && may_use_tlli &&
            !other_signature && !(is_attach && is_attached) &&
-           (!may_be_chance || holder.state == GmmState::registered_initiated);
+           (!may_be_chance || holder.standing == Standing::attaching);
   }
-  if (!is_attach || holder.request.redirected) return true;
+  if (!is_attach || holder.request.is_redirected) return true;
   if (runs_on)
     return !other_signature || !may_be_chance || same_ptmsi(held.current.ptmsi, claim.identity.ptmsi);
   return !other_signature && !is_attached && !held.is_contested;
@@ -98,15 +92,15 @@ SubscriberId Directory::by_claim(const Arrival& arrival, const Claim& claim, Sub
   const Sighting& sighting = arrival.sighting;
   // After a long silence, another's P-TMSI shows that the reference has a new owner.
   if (sighting.link == Sighting::Link::iu && linked != 0 &&
-      arrival.since(index_.phone(linked).contact.last_seen) > procedure_lifetime) {
+      arrival.since(index_.subscriber(linked).contact.last_seen) > window::procedure) {
     if (const SubscriberId holder = holder_of(arrival, claim.identity); holder != 0 && holder != linked)
       linked = 0;
   }
-  Phone* on_link = linked != 0 ? &index_.phone(linked) : nullptr;
+  Subscriber* on_link = linked != 0 ? &index_.subscriber(linked) : nullptr;
   // With two probes, the answer can come before the request.
   const bool answered_early =
       on_link != nullptr && !on_link->contact.has_uplink && !has_only_unrelated_message(ledger_, *on_link) &&
-      arrival.since(on_link->contact.last_seen) < reordering_window &&
+      arrival.since(on_link->contact.last_seen) < window::reordering &&
       (sighting.link == Sighting::Link::iu ||
        (sighting.link == Sighting::Link::gb && on_link->contact.tlli == sighting.tlli));
   if (on_link != nullptr && !answered_early &&
@@ -119,45 +113,41 @@ SubscriberId Directory::by_claim(const Arrival& arrival, const Claim& claim, Sub
     return linked;
   if (on_link != nullptr && goes_on_with_its_claim(arrival, claim, *on_link)) return linked;
 
-  const bool has_old_rai =
-      claim.type == MessageType::attach_request || claim.type == MessageType::update_request;
-  SubscriberId id = !has_old_rai || claim.identity.rai != 0 ? holder_of(arrival, claim.identity) : 0;
+  SubscriberId id = !claim.registers() || claim.identity.rai != 0 ? holder_of(arrival, claim.identity) : 0;
   if (id == 0 && claim.native.rai != 0) id = holder_of(arrival, claim.native);
   const SubscriberId holder = id;
-  if (id != 0 && !bears_out(arrival, claim, index_.phone(id))) id = 0;
+  if (id != 0 && !bears_out(arrival, claim, index_.subscriber(id))) id = 0;
   if (claim.by_imei) id = index_.by_imei(arrival.message.mobile_identity->digits);
   if (answered_early) {
-    if (id == 0 || id == linked || !index_.subscriber(linked).imsi.empty()) return linked;
-    join(linked, id, nullptr);
+    if (id == 0 || id == linked || !index_.name(linked).imsi.empty()) return linked;
+    join(linked, id);
     return id;
   }
   if (id != 0) {
-    Phone& phone = index_.phone(id);
-    if (claim.type == MessageType::attach_request || !phone.evidence.runs_on(sighting, Direction::uplink)) {
-      if (!phone.registration.has_signature_of(claim) && copies_.first_sighting(arrival, phone) == 0)
-        phone.unconfirmed_since = arrival.id;
+    Subscriber& subscriber = index_.subscriber(id);
+    if (claim.type == MessageType::attach_request || !subscriber.runs_on(sighting)) {
+      if (!subscriber.held.has_signature_of(claim) && copies_.first_sighting(arrival, subscriber) == 0)
+        subscriber.unconfirmed_since = arrival.id;
     }
-    if (!phone.evidence.runs_on(sighting, Direction::uplink)) phone.evidence.note_unsure_identity(arrival.id);
     return id;
   }
   if (holder != 0) {
     // If it is the holder after all, that one's record lacks these frames.
-    index_.phone(holder).evidence.note_break(arrival.id);
+    index_.subscriber(holder).run.restart(arrival.id);
     id = index_.create();
-    if (!index_.recycles_ptmsis()) index_.phone(id).presumed = holder;
+    if (!index_.recycles_ptmsis()) index_.subscriber(id).presumed = holder;
     return id;
   }
   if (on_link == nullptr) return 0;
 
   // Anyone may pick a TLLI that another has used, so it takes more than that to be the same phone.
-  const TemporaryIdentity& held = on_link->registration.current;
+  const TemporaryIdentity& held = on_link->held.current;
   const bool same_without_rai = claim.identity.rai == 0 && same_ptmsi(held.ptmsi, claim.identity.ptmsi);
   const bool stays_on_its_tlli =
       sighting.tlli && is_local(*sighting.tlli) && (!held.ptmsi || same_ptmsi(held.ptmsi, sighting.tlli));
-  const bool runs_on = sighting.link == Sighting::Link::gb &&
-                       on_link->evidence.runs_on(sighting, Direction::uplink) &&
+  const bool runs_on = sighting.link == Sighting::Link::gb && on_link->runs_on(sighting) &&
                        on_link->contact.tlli == sighting.tlli &&
-                       arrival.since(on_link->contact.last_seen) < procedure_lifetime && !claim.by_imsi;
+                       arrival.since(on_link->contact.last_seen) < window::procedure && !claim.by_imsi;
   return same_without_rai || runs_on ||
                  (claim.type != MessageType::attach_request && (stays_on_its_tlli || !claim.identity.ptmsi))
              ? linked

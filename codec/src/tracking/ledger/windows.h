@@ -1,0 +1,62 @@
+// Every span of time that is our own choice, with its reason. The spec's timers are in timers.h.
+#pragma once
+
+#include "tracking/ledger/timers.h"
+
+namespace gmm::window {
+
+// The capture
+
+/// Two probes, or the threads of a log, disagree about the order of frames by no more than this.
+inline constexpr Time reordering = 2s;
+/// The clocks of the two directions differ by no more than this.
+inline constexpr Time clock_skew = 1s;
+/// A slow probe brings a frame this long after the others. No MS starts LLC again and repeats itself sooner.
+inline constexpr Time probe_lag = 10s;
+
+// Copies
+
+/// The longest that a frame may follow its twin on another path, if both have one N(U).
+inline constexpr Time numbered_copy = 2min;
+/// Without N(U), a copy must come before any timer could send the message again.
+inline constexpr Time copy_on_another_leg = t3360.at_least();
+/// A mirror port doubles a frame at once.
+inline constexpr Time copy_on_same_leg = 50ms;
+/// A modem logs a message in several of its layers.
+inline constexpr Time copy_in_log = 500ms;
+
+// Procedures
+
+/// The way over the air and back. What was sent within it may cross a message.
+inline constexpr Time round_trip = 5s;
+/// Clocks and queues can stretch the period of a timer by this much.
+inline constexpr Time timer_tolerance = 1500ms;
+/// A phone that waits for an answer is heard again by then, even if one transmission is lost.
+inline constexpr Time pause = 2 * t3310.period;
+/// No sender waits longer for an answer, even with authentication in between.
+inline constexpr Time latest_answer = 6 * t3310.period;
+/// Longer than a procedure with all its retransmissions.
+inline constexpr Time procedure = 2min;
+
+// Identities
+
+/// Frames to a TLLI that was just replaced can still be on their way, or be sent again by T3350.
+inline constexpr Time old_tlli = 10s;
+/// After this, a P-TMSI that the MS had to delete more likely belongs to someone else.
+inline constexpr Time deleted_ptmsi = 1h;
+
+// Iu
+
+/// The core network confirms a connection sooner.
+inline constexpr Time iu_confirm = 10s;
+/// The five transmissions of the first downlink message on a connection take no longer.
+inline constexpr Time iu_setup = 35s;
+
+// Radio blocks
+
+/// Both ends give up a silent flow after half of this (TS 44.060 13.1, 13.2).
+inline constexpr Time silent_flow = 10s;
+/// A flow that is under way sends several blocks within this.
+inline constexpr Time block_pause = 1s;
+
+}  // namespace gmm::window

@@ -1,0 +1,72 @@
+#include "tracking/procedures/phones.h"
+#include <utility>
+
+namespace gmm {
+
+Phones::Entry& Phones::entry(SubscriberId id) {
+  if (id >= entries_.size()) entries_.resize(id + 1);
+  if (!entries_[id]) entries_[id] = std::make_unique<Entry>();
+  return *entries_[id];
+}
+
+Step Phones::step_of(const Arrival& arrival, const Identities* held) {
+  const SubscriberId id = arrival.record.subscriber;
+  Subscriber& own = index_.subscriber(id);
+  return {arrival, *this, phone(id), own.contact, held != nullptr ? *held : own.held, own.run, {index_, id}};
+}
+
+void Phones::run(Step& step) {
+  check_ciphering(step);
+  std::apply([&](auto&... procedure) { (procedure.on_message(step), ...); },
+             entry(step.record.subscriber).procedures);
+  const Phone& own = step.phone;
+  step.facts.stands(own.state == GmmState::deregistered           ? Standing::detached
+                    : own.state == GmmState::registered_initiated ? Standing::attaching
+                                                                  : Standing::maybe_attached,
+                    own.rejection.reaction.deletes_gprs_identities ? own.rejection.message : 0);
+}
+
+void Phones::announce(Step& step, Turn turn) {
+  const auto tell = [&](auto& procedure) {
+    if constexpr (requires { procedure.on_turn(step, turn); }) procedure.on_turn(step, turn);
+  };
+  std::apply([&](auto&... procedure) { (tell(procedure), ...); }, entry(step.record.subscriber).procedures);
+}
+
+void Step::announce(Turn turn) { phones.announce(*this, turn); }
+
+// Only now is it known whose the first request was, and so what it should have named.
+void Phones::check_first_claim(const Move& move, const Arrival& arrival) {
+  const Phone& newer = phone(move.from);
+  if (!move.held_before || arrival.record.subscriber != move.to ||
+      newer.request.exchange.first != move.since || newer.registration.last_grant != 0 ||
+      !newer.request.claim.identity.ptmsi)
+    return;
+  Step step = step_of(arrival, &*move.held_before);
+  check_claim(step, newer.request.claim);
+}
+
+void Phones::follow(Ledger& ledger, const Move& move, const Arrival* arrival) {
+  Entry& from = entry(move.from);
+  Entry& to = entry(move.to);
+  if (move.kind == Move::Kind::strays) {
+    from.phone.awaited.lose_sight(ledger);
+    for (const EarlyAnswer& answer : from.phone.early_answers) to.phone.early_answers.push_back(answer);
+  } else {
+    if (arrival != nullptr) check_first_claim(move, *arrival);
+    to.phone.awaited.lose_sight(ledger);
+    const Stored known = std::exchange(to, from).phone;
+    // Messages that have not even shown the state leave all that is stored as it was.
+    if (to.phone.state == GmmState::unknown) {
+      static_cast<Stored&>(to.phone) = known;
+      // Any other state stands for a request, and that is not kept.
+      if (known.state != GmmState::registered && known.state != GmmState::deregistered)
+        to.phone.state = GmmState::unknown;
+    } else if (to.phone.rejection.message < move.since) {
+      to.phone.rejection = {};
+    }
+  }
+  entries_[move.from].reset();
+}
+
+}  // namespace gmm
