@@ -31,10 +31,6 @@ target_include_directories(gmm_plugin PRIVATE .)
 target_link_libraries(gmm_plugin PRIVATE gmm::keys PkgConfig::WIRESHARK)
 target_link_options(gmm_plugin PRIVATE LINKER:--no-undefined LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
 
-if(CMAKE_BUILD_TYPE STREQUAL Release AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
-  include(inlining.cmake)
-endif()
-
 # The built folder takes the place of the system's, so it links to the plugins that came with Wireshark.
 file(GLOB stock_plugins RELATIVE ${system_plugins} ${system_plugins}/*/*.so)
 list(REMOVE_ITEM stock_plugins epan/gmm.so)

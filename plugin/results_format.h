@@ -1,13 +1,16 @@
 // What `tshark -z gmm,results` tells gmm-check. Both come from one build, so this is no public format.
+// Each record is one line: MARK, its letter, and its cells after tabs. Writer and reader both follow cells().
 #pragma once
 
-#include "gmm/context.h"
+#include <tuple>
+
+#include "gmm/tracker.h"
 
 namespace gmm::results {
 
-/// The argument is `gmm,results,MARK,OPTIONS,FILTER`. Each line is MARK, a letter, and cells after tabs.
+/// The argument is `gmm,results,MARK,OPTIONS,FILTER`.
 inline constexpr const char* tap_name = "gmm,results";
-inline constexpr const char* version = GMM_VERSION " results 1";
+inline constexpr const char* version = GMM_VERSION " results 2";
 
 /// Letters in OPTIONS.
 enum class Option : char {
@@ -21,42 +24,135 @@ enum class Option : char {
   nothing_else = 's',
 };
 
-enum class Line : char {
-  /// version
-  start = 'H',
-  // Entries, which later lines name by their place, from 0. Each starts with frame and time.
-  /// type or nothing, direction, is a copy, is quoted, [context, uncaptured, is redirected, octets]
-  message = 'M',
-  /// place in main_elements(), first bit, octets sent, [octets]
-  element = 'E',
-  /// why it is closed, or nothing
-  other_frame = 'O',
-  /// Of the last entry: name, number, text
-  field = 'X',
-  /// entry, rule, kind, clause, sentence
-  finding = 'F',
-  /// frame, rule, clause, sentence
-  early_warning = 'W',
-  /// frames, offset in the file
-  progress = 'P',
-  // With hindsight
-  /// number, IMSI, IMEI
-  subscriber = 'S',
-  /// entry, subscriber, is a retransmission
-  owner = 'T',
-  /// entry of the request, kind, variant, outcome, cause, response time, area, cell
-  procedure = 'R',
-  /// name, frames; only where no message was found
-  protocol = 'L',
-  /// frames, cut frames, has elements
-  end = 'Z',
+struct Start {
+  static constexpr char letter = 'H';
+  std::string_view version{};
+  auto cells() { return std::tie(version); }
 };
 
-[[nodiscard]] constexpr unsigned pack(const Context& context) {
-  return static_cast<unsigned>(context.direction) | static_cast<unsigned>(context.mode) << 2 |
-         static_cast<unsigned>(context.likely_direction) << 4 | static_cast<unsigned>(context.combined) << 6 |
-         (context.logged ? 0x100U : 0) | (context.length_unstated ? 0x200U : 0) |
-         (context.checksum_wrong ? 0x400U : 0);
+// The next three are the entries, which later records name by their place, from 0.
+
+struct MessageEntry {
+  static constexpr char letter = 'M';
+  std::uint64_t frame{};
+  Time time{};
+  std::optional<MessageType> type{};
+  Direction direction{};
+  bool is_copy{}, is_quoted{}, is_redirected{};
+  std::uint16_t packed_context{}, uncaptured{};
+  Bytes octets{};
+  auto cells() {
+    return std::tie(frame, time, type, direction, is_copy, is_quoted, is_redirected, packed_context,
+                    uncaptured, octets);
+  }
+};
+
+struct ElementEntry {
+  static constexpr char letter = 'E';
+  std::uint64_t frame{};
+  Time time{};
+  /// Its place in main_elements().
+  std::uint8_t element{};
+  std::uint8_t first_bit{};
+  std::uint16_t octets_sent{};
+  Bytes octets{};
+  auto cells() { return std::tie(frame, time, element, first_bit, octets_sent, octets); }
+};
+
+struct OtherEntry {
+  static constexpr char letter = 'O';
+  std::uint64_t frame{};
+  Time time{};
+  /// Why the frame stays ciphered; empty if it does not.
+  std::string_view unread_because{};
+  auto cells() { return std::tie(frame, time, unread_because); }
+};
+
+struct FieldOfLastEntry {
+  static constexpr char letter = 'X';
+  std::string_view name{};
+  std::int64_t number{};
+  std::string_view text{};
+  auto cells() { return std::tie(name, number, text); }
+};
+
+struct FindingOfEntry {
+  static constexpr char letter = 'F';
+  std::uint64_t entry{};
+  Rule rule{};
+  Kind kind{};
+  std::string_view clause{}, sentence{};
+  auto cells() { return std::tie(entry, rule, kind, clause, sentence); }
+};
+
+struct EarlyWarning {
+  static constexpr char letter = 'W';
+  std::uint64_t frame{};
+  Rule rule{};
+  std::string_view clause{}, sentence{};
+  auto cells() { return std::tie(frame, rule, clause, sentence); }
+};
+
+struct Position {
+  static constexpr char letter = 'P';
+  std::uint64_t frames{};
+  std::int64_t offset_in_file{};
+  auto cells() { return std::tie(frames, offset_in_file); }
+};
+
+// The rest come at the end, with hindsight.
+
+struct SubscriberName {
+  static constexpr char letter = 'S';
+  std::uint64_t subscriber{};
+  std::string_view imsi{}, imei{};
+  auto cells() { return std::tie(subscriber, imsi, imei); }
+};
+
+struct OwnerOfEntry {
+  static constexpr char letter = 'T';
+  std::uint64_t entry{}, subscriber{};
+  bool is_retransmission{};
+  auto cells() { return std::tie(entry, subscriber, is_retransmission); }
+};
+
+struct ProcedureOfEntry {
+  static constexpr char letter = 'R';
+  std::uint64_t entry{};
+  ProcedureKind kind{};
+  Variant variant{};
+  Outcome outcome{};
+  Code cause{};
+  std::optional<Time> response_time{};
+  std::string_view area{}, cell{};
+  auto cells() { return std::tie(entry, kind, variant, outcome, cause, response_time, area, cell); }
+};
+
+/// Only where no message was found.
+struct ProtocolCount {
+  static constexpr char letter = 'L';
+  std::string_view name{};
+  std::uint64_t frames{};
+  auto cells() { return std::tie(name, frames); }
+};
+
+struct End {
+  static constexpr char letter = 'Z';
+  std::uint64_t frames{}, cut_frames{};
+  bool has_elements{};
+  auto cells() { return std::tie(frames, cut_frames, has_elements); }
+};
+
+using AllRecords =
+    std::tuple<MessageEntry, OwnerOfEntry, ProcedureOfEntry, FindingOfEntry, FieldOfLastEntry, ElementEntry,
+               OtherEntry, SubscriberName, EarlyWarning, Position, ProtocolCount, Start, End>;
+
+[[nodiscard]] constexpr std::uint16_t pack(const Context& context) {
+  return static_cast<std::uint16_t>(
+      static_cast<unsigned>(context.direction) | static_cast<unsigned>(context.mode) << 2 |
+      static_cast<unsigned>(context.likely_direction) << 4 | static_cast<unsigned>(context.combined) << 6 |
+      (context.logged ? 0x100U : 0) | (context.length_unstated ? 0x200U : 0) |
+      (context.checksum_wrong ? 0x400U : 0));
 }
 
 [[nodiscard]] constexpr Context unpack(unsigned bits, std::size_t uncaptured) {

@@ -1,4 +1,5 @@
-// What only tshark's command line tells.
+// What only tshark's command line tells. For `-T fields`, tshark builds every item of every protocol, and has
+// no call that says which fields it will print. Knowing them saves over two thirds of that job.
 #pragma once
 
 #include <optional>

@@ -1,6 +1,5 @@
 #include "registry.h"
 
-#include <array>
 #include <deque>
 #include <unordered_map>
 #include <utility>
@@ -8,6 +7,7 @@
 
 #include "command_line.h"
 #include "gmm/catalogue.h"
+#include "item_cache.h"
 
 namespace gmm::plugin {
 namespace {
@@ -21,11 +21,11 @@ struct Registry {
   std::vector<hf_register_info> fields;
   std::deque<std::vector<value_string>> value_names;
   std::unordered_map<std::string_view, RegisteredField> by_name;
+  ItemCache<RegisteredField> by_item;
   std::uint64_t epoch = 1;
   FieldSet beside_type;
   FieldSet body;
   FieldSet tracking;
-  FieldSet findings;
   bool only_prints_fields = false;
   std::unordered_map<const Element*, RegisteredElement> elements;
   std::deque<std::string> strings;
@@ -34,15 +34,6 @@ struct Registry {
   /// By rule: the place in `expert_infos` of its usual severity. Any others stand just before.
   std::vector<std::size_t> usual_experts;
 } registry;
-
-// Names are string literals, so their addresses find a field without building or hashing its name.
-struct CachedField {
-  const char* name = nullptr;
-  const char* scope = nullptr;
-  Item::Form form{};
-  RegisteredField field{};
-};
-std::array<CachedField, 4096> cache;
 
 const value_string* value_names(Meanings meanings) {
   if (meanings.empty()) return nullptr;
@@ -125,11 +116,8 @@ void index_fields() {
     if (entry.topic == CatalogueEntry::Topic::message && entry.name != "gmm.type")
       add_to(registry.beside_type);
     if (entry.topic == CatalogueEntry::Topic::tracking) add_to(registry.tracking);
-    if (entry.topic == CatalogueEntry::Topic::finding) add_to(registry.findings);
   }
   for (auto& [element, known] : registry.elements) known.heading = registry.by_name[heading_name(*element)];
-  for (const ei_register_info& expert : registry.expert_infos)
-    registry.findings.always_wanted |= is_printed(expert.eiinfo.name);
 }
 
 int group_of(Kind kind) {
@@ -213,20 +201,9 @@ bool protocol_item_is_wanted(proto_tree* tree) {
 
 bool tracking_is_wanted() { return registry.tracking.is_wanted(); }
 
-bool findings_are_wanted() { return registry.findings.is_wanted(); }
-
 const RegisteredField& registered(const Item& item) {
-  const std::uintptr_t key =
-      reinterpret_cast<std::uintptr_t>(item.field.name) + 31 * reinterpret_cast<std::uintptr_t>(item.scope);
-  std::size_t index = (key * 0x9e3779b97f4a7c15ULL) >> 52;
-  // There are far fewer pairs of name and scope than slots, so an empty one is always near.
-  for (; cache[index].name != nullptr; index = (index + 1) % cache.size()) {
-    const CachedField& cached = cache[index];
-    if (cached.name == item.field.name && cached.scope == item.scope && cached.form == item.form)
-      return cached.field;
-  }
-  cache[index] = {item.field.name, item.scope, item.form, registry.by_name.at(item.name().view())};
-  return cache[index].field;
+  return registry.by_item.at(item,
+                             [](const Item& unknown) { return registry.by_name.at(unknown.name().view()); });
 }
 
 const RegisteredElement& registered(const Element& element) { return registry.elements.at(&element); }

@@ -61,7 +61,6 @@ void references_may_change();
 [[nodiscard]] bool more_than_type_is_wanted();
 [[nodiscard]] bool any_element_is_wanted();
 [[nodiscard]] bool tracking_is_wanted();
-[[nodiscard]] bool findings_are_wanted();
 
 [[nodiscard]] const RegisteredField& registered(const Item& item);
 [[nodiscard]] const RegisteredElement& registered(const Element& element);

@@ -9,20 +9,15 @@
 
 namespace gmm::plugin {
 
-/// Writes the lines of results_format.h to standard output.
+/// Writes the records of results_format.h to standard output.
 class ResultWriter {
  public:
   explicit ResultWriter(std::string mark) : mark_(std::move(mark)), buffer_(capacity + longest_cell, '\0') {}
 
-  template <class... Cells>
-  void line(results::Line kind, const Cells&... cells) {
-    start(kind);
-    add(cells...);
-  }
-  /// Continues the last line.
-  template <class... Cells>
-  void add(const Cells&... cells) {
-    (cell(cells), ...);
+  template <class Record>
+  void write(Record record) {
+    start(Record::letter);
+    std::apply([&](const auto&... cells) { (cell(cells), ...); }, record.cells());
   }
   /// Ends the last line, so that other output of tshark cannot get into it.
   void flush() {
@@ -35,11 +30,11 @@ class ResultWriter {
   static constexpr std::size_t capacity = 1 << 16;
   static constexpr std::size_t longest_cell = 2 * longest_message + 64;
 
-  void start(results::Line kind) {
+  void start(char letter) {
     if (size_ >= capacity / 2) flush();
     buffer_[size_++] = '\n';
     size_ += mark_.copy(&buffer_[size_], 32);
-    buffer_[size_++] = static_cast<char>(kind);
+    buffer_[size_++] = letter;
   }
   char* open_cell() {
     if (size_ >= capacity) write_out();
@@ -70,6 +65,9 @@ class ResultWriter {
     size_ += static_cast<std::size_t>(
         std::to_chars(place, place + 20, static_cast<std::int64_t>(number)).ptr - place);
   }
+  void cell(Time time) { cell(time.count()); }
+  /// By name, which outlasts a change to the table of rules.
+  void cell(Rule rule) { cell(std::string_view(info_of(rule).name)); }
   template <class Number>
   void cell(const std::optional<Number>& number) {
     number ? cell(*number) : cell(std::string_view());

@@ -1,10 +1,10 @@
 #include "results.h"
 
 #include <map>
-#include <set>
 #include <utility>
 
 #include "gmm/catalogue.h"
+#include "gmm/standing_traits.h"
 #include "guard.h"
 #include "llc_display.h"
 #include "result_writer.h"
@@ -13,7 +13,6 @@
 namespace gmm::plugin {
 namespace {
 
-using results::Line;
 using results::Option;
 
 constexpr std::uint64_t frames_between_progress = 4096;
@@ -42,7 +41,7 @@ class FlatObserver final : public Observer {
 class Results {
  public:
   Results(std::string mark, std::string options) : out_(std::move(mark)), options_(std::move(options)) {
-    out_.line(Line::start, std::string_view(results::version));
+    out_.write(results::Start{results::version});
     out_.flush();
   }
 
@@ -54,7 +53,7 @@ class Results {
     cut_frames_ += pinfo->fd->cap_len != pinfo->fd->pkt_len ? 1 : 0;
     if (!has_message_) count_protocols(pinfo);
     if (++frames_ % frames_between_progress != 0) return;
-    out_.line(Line::progress, frames_, pinfo->fd->file_off);
+    out_.write(results::Position{frames_, pinfo->fd->file_off});
     out_.flush();
   }
 
@@ -96,9 +95,9 @@ class Results {
     settle();
     if (!has_message_) {
       for (const auto& [id, count] : protocols_)
-        out_.line(Line::protocol, std::string_view(proto_get_protocol_filter_name(id)), count.frames);
+        out_.write(results::ProtocolCount{proto_get_protocol_filter_name(id), count.frames});
     }
-    out_.line(Line::end, frames_, cut_frames_, has_elements_);
+    out_.write(results::End{frames_, cut_frames_, has_elements_});
     out_.flush();
   }
 
@@ -125,47 +124,55 @@ class Results {
     if (placement.what != Placement::What::element || placement.tracked != 0 || has(Option::fields))
       return true;
     bool news = false;
-    for (const Finding& finding : result.findings) {
-      news |= result.companion != 0 || finding.kind() == Kind::violation ||
-              !is_standing_trait(finding.rule) ||
-              traits_of_nobody_.emplace(finding.rule, finding.kind()).second;
-    }
+    for (const Finding& finding : result.findings)
+      news |= result.companion != 0 || traits_of_nobody_.counts(0, finding.rule, finding.kind());
     return news;
   }
 
   void describe(const packet_info* pinfo, const Result& result, const MessageReport& report) {
     const Placement& placement = result.placement;
     constexpr std::int64_t latest = std::int64_t{1} << 32;
-    const std::int64_t time =
-        std::clamp<std::int64_t>(pinfo->abs_ts.secs, 0, latest) * 1'000'000'000 + pinfo->abs_ts.nsecs;
+    const Time time(std::clamp<std::int64_t>(pinfo->abs_ts.secs, 0, latest) * 1'000'000'000 +
+                    pinfo->abs_ts.nsecs);
+    const Bytes octets = has(Option::octets) ? result.octets : Bytes();
     if (placement.what == Placement::What::message) {
       const bool is_quoted = placement.quoted_in != Quotation::none;
       has_message_ |= !is_quoted;
-      out_.line(Line::message, pinfo->num, time, result.type, result.direction, report.duplicate_of != 0,
-                is_quoted);
       Context context = placement.context();
       context.combined = report.combined;
-      if (has(Option::octets))
-        out_.add(results::pack(context), context.uncaptured, +placement.redirected, result.octets);
+      out_.write(results::MessageEntry{.frame = pinfo->num,
+                                       .time = time,
+                                       .type = result.type,
+                                       .direction = result.direction,
+                                       .is_copy = report.duplicate_of != 0,
+                                       .is_quoted = is_quoted,
+                                       .is_redirected = placement.redirected,
+                                       .packed_context = results::pack(context),
+                                       .uncaptured = static_cast<std::uint16_t>(context.uncaptured),
+                                       .octets = octets});
     } else if (placement.what == Placement::What::element) {
-      out_.line(Line::element, pinfo->num, time, +placement.element, +placement.first_bit,
-                placement.element_bits().size / 8);
-      if (has(Option::octets)) out_.add(result.octets);
+      out_.write(
+          results::ElementEntry{.frame = pinfo->num,
+                                .time = time,
+                                .element = placement.element,
+                                .first_bit = placement.first_bit,
+                                .octets_sent = static_cast<std::uint16_t>(placement.element_bits().size / 8),
+                                .octets = octets});
     } else {
-      const bool is_closed = placement.what == Placement::What::ciphered;
-      out_.line(Line::other_frame, pinfo->num, time,
-                std::string_view(is_closed ? name_of(placement.closed) : ""));
+      const bool is_ciphered = placement.what == Placement::What::ciphered;
+      out_.write(results::OtherEntry{pinfo->num, time, is_ciphered ? name_of(placement.closed) : ""});
     }
   }
 
   void add_fields(const Result& result, const MessageReport& report, const Tracker* tracker) {
     FlatObserver fields(
         [&](const Item& item) {
-          out_.line(Line::field, std::string_view(item.field.name), item.number, item.text);
+          out_.write(results::FieldOfLastEntry{item.field.name, item.number, item.text});
         },
         [&](const Finding& finding) {
-          out_.line(Line::field, (Text() << "finding " << finding.name()).view(), 0,
-                    (Text() << name_of(finding.kind()) << ' ' << finding.clause()).view());
+          out_.write(results::FieldOfLastEntry{
+              (Text() << "finding " << finding.name()).view(), 0,
+              (Text() << name_of(finding.kind()) << ' ' << finding.clause()).view()});
         });
     if (result.is_first_element)
       fields.field({.field = carrier_field, .text = name_of_carrier(result.placement)});
@@ -189,14 +196,13 @@ class Results {
   }
 
   void add_finding(std::uint64_t entry, const Finding& finding) {
-    out_.line(Line::finding, entry, std::string_view(finding.name()), finding.kind(),
-              std::string_view(finding.clause()), finding.sentence().view());
+    out_.write(results::FindingOfEntry{entry, finding.rule, finding.kind(), finding.clause(),
+                                       finding.sentence().view()});
   }
 
   void warn_early(const packet_info* pinfo, const Finding& finding) {
     if (finding.kind() != Kind::violation || !has(Option::early_warnings)) return;
-    out_.line(Line::early_warning, pinfo->num, std::string_view(finding.name()),
-              std::string_view(finding.clause()), finding.sentence().view());
+    out_.write(results::EarlyWarning{pinfo->num, finding.rule, finding.clause(), finding.sentence().view()});
     out_.flush();
   }
 
@@ -206,21 +212,25 @@ class Results {
     const std::uint64_t subscriber = subscribers_before_ + report.subscriber;
     is_named.resize(std::max<std::size_t>(is_named.size(), report.subscriber + 1));
     if (!is_named[report.subscriber])
-      out_.line(Line::subscriber, subscriber, report.imsi.view(), report.imei.view());
+      out_.write(results::SubscriberName{subscriber, report.imsi.view(), report.imei.view()});
     is_named[report.subscriber] = true;
-    out_.line(Line::owner, entry, subscriber, owner.is_own && report.retransmission_of != 0);
+    out_.write(results::OwnerOfEntry{entry, subscriber, owner.is_own && report.retransmission_of != 0});
     if (!owner.is_own) return;
     for (const Finding& finding : report.findings) add_finding(entry, finding);
     if (!report.starts_procedure) return;
     const ProcedureReport procedure = tracker.procedure(report.procedure);
-    const auto time =
-        procedure.response_time ? std::optional(procedure.response_time->count()) : std::nullopt;
-    out_.line(Line::procedure, entry, procedure.kind, procedure.variant, procedure.outcome, procedure.cause,
-              time);
     Text area;
     if (procedure.area) area << *procedure.area;
     const std::optional<Cell> cell = tracker.cell(report.cell);
-    out_.add(area.view(), (cell ? name_of(*cell) : Text()).view());
+    const Text cell_name = cell ? name_of(*cell) : Text();
+    out_.write(results::ProcedureOfEntry{.entry = entry,
+                                         .kind = procedure.kind,
+                                         .variant = procedure.variant,
+                                         .outcome = procedure.outcome,
+                                         .cause = procedure.cause,
+                                         .response_time = procedure.response_time,
+                                         .area = area.view(),
+                                         .cell = cell_name.view()});
   }
 
   ResultWriter out_;
@@ -232,7 +242,7 @@ class Results {
   std::uint64_t frames_ = 0, cut_frames_ = 0;
   bool has_message_ = false, has_elements_ = false;
   std::map<int, ProtocolCount> protocols_;
-  std::set<std::pair<Rule, Kind>> traits_of_nobody_;
+  StandingTraits traits_of_nobody_;
 };
 
 constexpr const char* result_tap_name = "gmm_results";

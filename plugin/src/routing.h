@@ -5,8 +5,9 @@ namespace gmm::plugin {
 
 /// Has Wireshark find Gb on any port.
 void register_gb_heuristic();
-/// From now on, Gb and bare GSMTAP over UDP, and the commonest RANAP messages, go to our scanner alone. For a
-/// run in which nothing reads Wireshark's trees.
+/// gmm-check's short path: from now on, Gb and bare GSMTAP over UDP, and the commonest RANAP messages, go to
+/// our scanner alone. That is for a run in which nothing reads Wireshark's trees, which take most of its
+/// time.
 void bypass_dissectors();
 
 }  // namespace gmm::plugin

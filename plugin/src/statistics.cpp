@@ -1,12 +1,11 @@
 #include "statistics.h"
 
 #include <list>
-#include <map>
-#include <set>
 #include <unordered_map>
 #include <unordered_set>
 #include <utility>
 
+#include "gmm/standing_traits.h"
 #include "guard.h"
 #include "registry.h"
 
@@ -34,8 +33,12 @@ enum Heading : std::uint8_t {
   findings
 };
 
-/// A standing trait of a subscriber, or of the subscriber of a message.
-using Trait = std::tuple<std::uint32_t, Rule, Kind>;
+/// A standing trait of the subscriber of a message, who may yet be joined to another.
+struct Trait {
+  MessageId message;
+  Rule rule;
+  Kind kind;
+};
 
 /// One statistics tree. On a first pass, outcomes, subscribers and their traits are counted when the tree is
 /// drawn.
@@ -44,9 +47,8 @@ struct Tally {
   std::vector<ProcedureId> pending_procedures{};
   std::unordered_map<SubscriberId, MessageId> pending_subscribers{};
   std::unordered_set<SubscriberId> counted_subscribers{};
-  /// A message for each, as its subscriber may yet be joined to another.
-  std::map<Trait, MessageId> pending_traits{};
-  std::set<Trait> counted_traits{};
+  std::vector<Trait> pending_traits{};
+  StandingTraits seen_traits{}, counted_traits{};
   bool awaits_draw = false;
 };
 
@@ -101,14 +103,15 @@ void settle(Tally& tally) {
     for (const ProcedureId id : tally.pending_procedures) count_procedure(tally.tree, *tracker, id);
     for (const auto& [subscriber, message] : tally.pending_subscribers) {
       if (!tally.counted_subscribers.insert(tracker->subscriber_of(message)).second) continue;
-      tick(tally.tree, subscribers);
-      tick_model(tally.tree, tracker->message(message), models);
+      const MessageReport report = tracker->message(message);
+      // One phone can be many subscribers without an IMSI.
+      const char* sort = report.imsi.empty() ? "without IMSI" : "with IMSI";
+      tick(tally.tree, sort, tick(tally.tree, subscribers));
+      tick(tally.tree, sort, tick_model(tally.tree, report, models));
     }
   }
-  for (const auto& [trait, message] : tally.pending_traits) {
-    const auto [first_known_as, rule, kind] = trait;
-    if (tally.counted_traits.emplace(tracker != nullptr ? tracker->subscriber_of(message) : 0, rule, kind)
-            .second)
+  for (const auto& [message, rule, kind] : tally.pending_traits) {
+    if (tally.counted_traits.counts(tracker != nullptr ? tracker->subscriber_of(message) : 0, rule, kind))
       count_finding(tally.tree, rule, kind);
   }
   tally.pending_traits.clear();
@@ -145,10 +148,10 @@ void count(stats_tree* tree, const TapRecord& record) {
   const MessageId message = record.message.tracked;
   const SubscriberId subscriber = message != 0 ? session->tracker->subscriber_of(message) : 0;
   const auto add = [&](const Finding& finding) {
-    // Subscriber 0 stands for any number of phones, so each of its violations counts.
-    if (!is_standing_trait(finding.rule) || (subscriber == 0 && finding.kind() == Kind::violation))
+    if (!StandingTraits::counts_once(subscriber, finding.rule, finding.kind()))
       return count_finding(tree, finding.rule, finding.kind());
-    tally.pending_traits.try_emplace({subscriber, finding.rule, finding.kind()}, message);
+    if (tally.seen_traits.counts(subscriber, finding.rule, finding.kind()))
+      tally.pending_traits.push_back({message, finding.rule, finding.kind()});
   };
   std::for_each(record.findings.begin(), record.findings.end(), add);
   std::for_each(record.report.findings.begin(), record.report.findings.end(), add);
@@ -193,7 +196,7 @@ void settle_statistics() {
   for (Tally& tally : tallies) {
     settle(tally);
     tally.counted_subscribers.clear();
-    tally.counted_traits.clear();
+    tally.seen_traits = tally.counted_traits = {};
   }
 }
 

@@ -1,6 +1,5 @@
 #include "tree_builder.h"
 
-#include "command_line.h"
 #include "gmm/catalogue.h"
 #include "network_names.h"
 
@@ -10,14 +9,6 @@ namespace {
 static_assert(std::is_trivially_destructible_v<TreeBuilder>, "Wireshark's exceptions skip destructors");
 
 constexpr std::int64_t nanoseconds_per_second = 1'000'000'000;
-
-// Of a finding in a tree that is not shown.
-bool has_reader(const Finding& finding, packet_info* pinfo) {
-  const bool lights_status_bar = !is_tshark() && severity_of(finding) != PI_NOTE;
-  return lights_status_bar || findings_are_wanted() || expert_info_is_wanted() ||
-         registered(finding).info->hf_info.hfinfo.ref_type != HF_REF_TYPE_NONE ||
-         col_get_text(pinfo->cinfo, COL_EXPERT) != nullptr;
-}
 
 }  // namespace
 
@@ -159,7 +150,7 @@ void TreeBuilder::decode_container(const Item& item, proto_tree* subtree) {
 }
 
 void TreeBuilder::finding(const Finding& finding) {
-  if (findings_are_ == Findings::dropped || !(visible_ || has_reader(finding, pinfo_))) return;
+  if (findings_are_ == Findings::dropped) return;
   open(registered(Item{finding_field::group}), finding.bits);
   if (findings_are_ == Findings::shown) return fill_in(finding);
   Held* held = std::construct_at(wmem_new(pinfo_->pool, Held), Held{finding, levels_.back(), nullptr});

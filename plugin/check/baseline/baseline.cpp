@@ -116,8 +116,8 @@ Baseline::Baseline(cli::ByteSource source) {
 }
 
 void Baseline::store_last_lines() {
-  if (last_lines_.size() != 0) lines_.write(last_lines_.view());
-  last_lines_.keep_first(0);
+  if (!last_lines_.empty()) lines_.write(last_lines_);
+  last_lines_.clear();
 }
 
 void Baseline::add_names(std::string_view list, std::string_view prefix) {

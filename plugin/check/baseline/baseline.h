@@ -4,7 +4,6 @@
 #include <map>
 
 #include "baseline/ignored.h"
-#include "baseline/text_buffer.h"
 #include "tshark/spool.h"
 
 namespace gmm::check {
@@ -48,7 +47,7 @@ class Baseline {
   std::map<std::string, Part> parts_;
   Spool lines_;
   /// On their way to `lines_`, which takes large pieces faster.
-  TextBuffer last_lines_;
+  std::string last_lines_;
   std::string_view text_;
   /// The last frame of the capture, or whether it has a subscriber (1) and a message (2).
   std::uint64_t position_ = 0;

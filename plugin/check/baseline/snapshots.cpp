@@ -48,26 +48,26 @@ const Slots& slots() {
   return all;
 }
 
-// Out of line, since the name takes a large stack frame.
-[[gnu::noinline]] int look_up(const Item& item) { return slots().find(item.name().view().substr(4)); }
+int look_up(const Item& item) { return slots().find(item.name().view().substr(4)); }
 
-void append_number(TextBuffer& line, std::int64_t number, int base = 10, std::size_t least_digits = 0) {
+void append_number(std::string& line, std::int64_t number, int base = 10, std::size_t least_digits = 0) {
   char digits[24];
   const auto size =
       static_cast<std::size_t>(std::to_chars(digits, std::end(digits), number, base).ptr - digits);
+  if (size == 1 && least_digits <= 1) return line.push_back(digits[0]);
   for (std::size_t zeros = size; zeros < least_digits; ++zeros) line += '0';
-  line += {digits, size};
+  line.append(digits, size);
 }
 
-void append_fraction(TextBuffer& line, std::int64_t number, std::int64_t unit, std::size_t digits) {
+void append_fraction(std::string& line, std::int64_t number, std::int64_t unit, std::size_t digits) {
   append_number(line, number / unit);
   if (number % unit == 0) return;
   append_number(line += '.', number % unit, 10, digits);
-  line.keep_first(line.view().find_last_not_of('0') + 1);
+  line.resize(line.find_last_not_of('0') + 1);
 }
 
 // A run of backslashes is stored as one.
-void append_quoted(TextBuffer& line, std::string_view text) {
+void append_quoted(std::string& line, std::string_view text) {
   if (std::all_of(text.begin(), text.end(),
                   [](char one) { return one >= ' ' && one <= '~' && one != '"' && one != '\\'; })) {
     ((line += '"') += text) += '"';
@@ -87,17 +87,13 @@ Bytes touched_by(Span bits, Bytes octets) {
   return octets.subspan(first, end - first);
 }
 
-constexpr std::size_t cache_bits = 12;
-
 }  // namespace
 
 const std::vector<std::string>& stored_names() { return slots().names; }
 
-Snapshots::Snapshots(Sink sink)
-    : sink_(std::move(sink)), used_(stored_names().size() / 64 + 1), cache_(1 << cache_bits) {
+Snapshots::Snapshots(Sink sink) : sink_(std::move(sink)), used_(stored_names().size() / 64 + 1) {
   for (const std::string& name : stored_names()) {
-    TextBuffer line;
-    line += "  " + name + " = ";
+    const std::string line = "  " + name + " = ";
     slots_.push_back({line, line.size(), slots().entries[slots_.size()]});
   }
 }
@@ -123,22 +119,8 @@ void Snapshots::add(std::string_view name, std::int64_t number, std::string_view
     add_value(static_cast<std::size_t>(slot), number, text, {});
 }
 
-inline int Snapshots::slot_of(const Item& item) {
-  const auto key =
-      reinterpret_cast<std::uintptr_t>(item.field.name) + 31 * reinterpret_cast<std::uintptr_t>(item.scope);
-  for (std::size_t index = (key * 0x9e3779b97f4a7c15ULL) >> (64 - cache_bits);;
-       index = (index + 1) % (1 << cache_bits)) {
-    CachedSlot& cached = cache_[index];
-    if (cached.name == item.field.name && cached.scope == item.scope && cached.form == item.form)
-      return cached.slot;
-    if (cached.name != nullptr) continue;
-    cached = {item.field.name, item.scope, item.form, look_up(item)};
-    return cached.slot;
-  }
-}
-
 void Snapshots::field(const Item& item) {
-  if (const int slot = slot_of(item); slot >= 0)
+  if (const int slot = slot_by_item_.at(item, look_up); slot >= 0)
     add_value(static_cast<std::size_t>(slot), item.number, item.text, item.bits);
 }
 
@@ -148,29 +130,21 @@ void Snapshots::finding(const Finding& finding) {
         (Text() << name_of(finding.kind()) << ' ' << finding.clause()).view());
 }
 
-inline TextBuffer& Snapshots::next_value(std::size_t slot) {
+std::string& Snapshots::next_value(std::size_t slot) {
   const std::uint64_t bit = std::uint64_t{1} << slot % 64;
-  TextBuffer& line = slots_[slot].line;
+  std::string& line = slots_[slot].line;
   if ((used_[slot / 64] & bit) != 0) line += ", ";
   used_[slot / 64] |= bit;
   return line;
 }
 
-// Most values are a single digit.
-inline void Snapshots::add_value(std::size_t slot, std::int64_t number, std::string_view text, Span bits) {
-  const CatalogueEntry* entry = slots_[slot].entry;
-  if (entry == nullptr || entry->type != FieldType::number || number < 0 || number > 9)
-    return add_other_value(slot, number, text, bits);
-  next_value(slot) += static_cast<char>('0' + number);
-}
-
-void Snapshots::add_other_value(std::size_t slot, std::int64_t number, std::string_view text, Span bits) {
+void Snapshots::add_value(std::size_t slot, std::int64_t number, std::string_view text, Span bits) {
   const CatalogueEntry* entry = slots_[slot].entry;
   if (entry == nullptr) return void(next_value(slot) += cli::printable(text));
   const bool is_octets = entry->type == FieldType::octets || holds_rrc(entry->type);
   const Bytes octets = is_octets ? touched_by(bits, octets_) : Bytes();
   if ((entry->type == FieldType::text && text.empty()) || (is_octets && octets.empty())) return;
-  TextBuffer& line = next_value(slot);
+  std::string& line = next_value(slot);
   switch (entry->type) {
     case FieldType::text: return append_quoted(line, text);
     case FieldType::duration: return append_fraction(line, number, 1000, 3);
@@ -186,15 +160,15 @@ void Snapshots::add_other_value(std::size_t slot, std::int64_t number, std::stri
 }
 
 void Snapshots::finish_frame() {
-  text_.keep_first(0);
+  text_.clear();
   for (std::size_t word = 0; word < used_.size(); ++word) {
     for (std::uint64_t used = std::exchange(used_[word], 0); used != 0; used &= used - 1) {
       Slot& slot = slots_[64 * word + static_cast<std::size_t>(std::countr_zero(used))];
-      (text_ += slot.line.view()) += '\n';
-      slot.line.keep_first(slot.start_size);
+      (text_ += slot.line) += '\n';
+      slot.line.resize(slot.start_size);
     }
   }
-  if (text_.size() != 0) sink_(frame_, text_.view());
+  if (!text_.empty()) sink_(frame_, text_);
 }
 
 }  // namespace gmm::check

@@ -1,8 +1,8 @@
 // The fields and findings of each frame, as a baseline of format 1 stores them.
 #pragma once
 
-#include "baseline/text_buffer.h"
 #include "gmm/catalogue.h"
+#include "item_cache.h"
 #include "tshark/results.h"
 
 namespace gmm::check {
@@ -27,16 +27,10 @@ class Snapshots final : Observer {
   /// The line of one stored name.
   struct Slot {
     /// Its start, and then the frame's values.
-    TextBuffer line;
+    std::string line;
     std::size_t start_size;
     /// Null for a finding.
     const CatalogueEntry* entry;
-  };
-  struct CachedSlot {
-    const char* name = nullptr;
-    const char* scope = nullptr;
-    Item::Form form{};
-    int slot = -1;
   };
 
   [[nodiscard]] bool wants_summaries() const override { return false; }
@@ -47,10 +41,8 @@ class Snapshots final : Observer {
   void field(const Item& item) override;
   void finding(const Finding& finding) override;
 
-  int slot_of(const Item& item);
-  TextBuffer& next_value(std::size_t slot);
+  std::string& next_value(std::size_t slot);
   void add_value(std::size_t slot, std::int64_t number, std::string_view text, Span bits);
-  void add_other_value(std::size_t slot, std::int64_t number, std::string_view text, Span bits);
 
   Sink sink_;
   std::uint64_t frame_ = 0;
@@ -59,9 +51,9 @@ class Snapshots final : Observer {
   /// In the order of stored_names().
   std::vector<Slot> slots_;
   std::vector<std::uint64_t> used_;
-  /// Names are string literals, so their addresses find a slot.
-  std::vector<CachedSlot> cache_;
-  TextBuffer text_;
+  /// -1 for a field that is not stored.
+  ItemCache<int> slot_by_item_;
+  std::string text_;
 };
 
 }  // namespace gmm::check

@@ -72,6 +72,8 @@ Json json_of(const Summary& summary) {
                                 {"kept", limit.is_kept},
                                 {"measured", or_null(limit.measured)},
                                 {"sentence", limit.sentence}});
+  object["subscribers"] = {{"with_imsi", summary.imsis.size()},
+                           {"without_imsi", summary.subscribers_without_imsi}};
   object["ciphered_frames"] = summary.closed_frames;
   return object;
 }

@@ -23,6 +23,8 @@ class Report {
 [[nodiscard]] std::string line_of(const Results& results, const EntryFinding& finding);
 [[nodiscard]] std::string line_of(const Difference& difference);
 [[nodiscard]] std::string line_of(const Totals& totals);
+/// Empty if there are none.
+[[nodiscard]] std::string line_of_subscribers(const Summary& summary);
 
 /// The first row has the headings.
 using TextTable = std::vector<std::vector<std::string>>;

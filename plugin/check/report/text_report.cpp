@@ -37,6 +37,7 @@ class TextReport final : public Report {
   void end(const Summary& summary) override {
     if (has_lines_) out_ << '\n';
     print_table(out_, "Findings by rule", findings_table(summary));
+    if (const std::string line = line_of_subscribers(summary); !line.empty()) out_ << line << "\n\n";
     print_table(out_, "Procedures", procedures_table(summary));
     print_table(out_, "Failed procedures", failures_table(summary));
     TextTable closed = {{"Reason", "Frames"}};
@@ -92,6 +93,14 @@ std::string line_of(const Totals& totals) {
   mention(totals.partial_files, "file", "partly checked");
   mention(totals.unchecked_files - (totals.accepts_partial ? 0 : totals.partial_files), "file",
           "could not be checked");
+  return line;
+}
+
+std::string line_of_subscribers(const Summary& summary) {
+  const std::uint64_t others = summary.subscribers_without_imsi;
+  if (summary.imsis.empty() && others == 0) return {};
+  std::string line = "Subscribers: " + std::to_string(summary.imsis.size()) + " with an IMSI";
+  if (others != 0) line += ", " + std::to_string(others) + " without (one phone can be several of these)";
   return line;
 }
 

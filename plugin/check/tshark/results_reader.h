@@ -1,6 +1,7 @@
-// Reads the lines of results_format.h.
+// Reads the records of results_format.h.
 #pragma once
 
+#include "results_format.h"
 #include "tshark/results.h"
 
 namespace gmm::check {
@@ -30,24 +31,27 @@ class ResultsReader {
   [[nodiscard]] bool has_ended() const { return has_ended_; }
 
  private:
-  std::string_view text();
-  std::optional<std::int64_t> maybe_number();
-  template <class Number = std::int64_t>
-  Number number(std::int64_t most = INT64_MAX);
-  std::size_t entry_number();
-  Entry& add_entry(Entry::What what);
-  void add_octets(Entry& entry);
-  void read_message();
-  void read_element();
-  void read_finding();
-  void read_subscriber();
-  void read_procedure();
+  void take(const results::Start& record);
+  void take(const results::MessageEntry& record);
+  void take(const results::ElementEntry& record);
+  void take(const results::OtherEntry& record);
+  void take(const results::FieldOfLastEntry& record);
+  void take(const results::FindingOfEntry& record);
+  void take(const results::EarlyWarning& record);
+  void take(const results::Position& record);
+  void take(const results::SubscriberName& record);
+  void take(const results::OwnerOfEntry& record);
+  void take(const results::ProcedureOfEntry& record);
+  void take(const results::ProtocolCount& record);
+  void take(const results::End& record);
+  void add_entry(Entry entry, Bytes octets);
+  Entry& entry_at(std::uint64_t place);
 
   Results& results_;
   ResultsListener& listener_;
-  std::string_view rest_;
+  /// Of the record that is being read.
+  std::vector<std::uint8_t> octets_;
   std::string version_;
-  std::map<std::string, Rule, std::less<>> rules_;
   std::uint64_t last_closed_frame_ = 0;
   bool has_ended_ = false;
 };

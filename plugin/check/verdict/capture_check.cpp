@@ -3,6 +3,7 @@
 #include "baseline/field_comparison.h"
 #include "baseline/snapshots.h"
 #include "baseline/story_comparison.h"
+#include "gmm/standing_traits.h"
 #include "verdict/contents.h"
 
 namespace gmm::check {
@@ -96,21 +97,12 @@ class Checker final : ResultsListener {
     }
   }
 
-  bool is_known_trait(const EntryFinding& found) {
-    const std::uint32_t subscriber = result_.results.entries[found.entry].subscriber;
-    // Subscriber 0 stands for any number of phones, so each of its violations counts.
-    if (!is_standing_trait(found.rule) || (subscriber == 0 && found.kind == Kind::violation)) return false;
-    return !traits_
-                .insert(std::uint64_t{subscriber} << 16 | static_cast<unsigned>(found.rule) << 8 |
-                        static_cast<unsigned>(found.kind))
-                .second;
-  }
-
   void judge_findings() {
     Totals& totals = result_.totals;
+    StandingTraits traits;
     std::vector<EntryFinding> reported;
     for (EntryFinding found : result_.results.findings) {
-      if (is_known_trait(found)) continue;
+      if (!traits.counts(result_.results.entries[found.entry].subscriber, found.rule, found.kind)) continue;
       if (policy_.ignored.has(found.rule)) {
         ++totals.ignored;
         continue;
@@ -138,7 +130,6 @@ class Checker final : ResultsListener {
   };
   std::optional<FieldComparison> comparison_;
   std::optional<Snapshots> snapshots_;
-  std::unordered_set<std::uint64_t> traits_;
 };
 
 }  // namespace

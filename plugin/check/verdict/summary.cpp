@@ -91,6 +91,14 @@ Limit parse_limit(Limit::Measure measure, const std::string& text) {
 void Summary::add(const CaptureResult& capture) {
   totals += capture.totals;
   for (const auto& [reason, count] : capture.results.closed_frames) closed_frames[reason] += count;
+  for (const auto& subscriber : capture.results.subscribers) {
+    if (!subscriber) continue;
+    if (subscriber->imsi.empty()) {
+      ++subscribers_without_imsi;
+    } else {
+      imsis.insert(subscriber->imsi);
+    }
+  }
   for (const EntryFinding& finding : capture.results.findings) {
     FindingCount& count = findings[{finding.kind, info_of(finding.rule).name}];
     if (count.count == 0) count.clause = finding.clause;

@@ -87,6 +87,10 @@ struct Summary {
   std::map<FailureKey, Occurrences> failures{};
   std::map<std::string, std::uint64_t> closed_frames{};
   std::vector<Limit> limits{};
+  /// Each counts once, however many captures have it.
+  std::unordered_set<std::string> imsis{};
+  /// One phone can be many of these.
+  std::uint64_t subscribers_without_imsi = 0;
 
   void add(const CaptureResult& capture);
   void finish();

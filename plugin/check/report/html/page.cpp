@@ -43,6 +43,10 @@ void add_section(Node page, const char* title, TextTable rows) {
 /// A TAC, and what its phones can do.
 using Model = std::pair<std::string, Abilities>;
 
+struct SubscriberCount {
+  std::uint64_t with_imsi = 0, without_imsi = 0;
+};
+
 class HtmlReport final : public Report {
  public:
   explicit HtmlReport(std::ostream& out) : out_(out) {}
@@ -56,8 +60,10 @@ class HtmlReport final : public Report {
     }
     const std::vector<Abilities> abilities = abilities_in(capture.results);
     for (std::size_t i = 0; i < abilities.size(); ++i) {
-      if (const auto& subscriber = capture.results.subscribers[i])
-        ++models_[{std::string(tac_of(subscriber->imei)), abilities[i]}];
+      const auto& subscriber = capture.results.subscribers[i];
+      if (!subscriber || (!subscriber->imsi.empty() && !imsis_.insert(subscriber->imsi).second)) continue;
+      SubscriberCount& count = models_[{std::string(tac_of(subscriber->imei)), abilities[i]}];
+      ++(subscriber->imsi.empty() ? count.without_imsi : count.with_imsi);
     }
     charts_.add(capture.results);
     ladders_.add(capture);
@@ -93,6 +99,7 @@ class HtmlReport final : public Report {
     page.add("h1", totals.verdict()).styled("status" + std::to_string(totals.exit_status()));
     page.add("p",
              (totals.files == 1 ? files_[1][0] : counted(totals.files, "file")) + ", " + line_of(totals));
+    if (const std::string line = line_of_subscribers(summary); !line.empty()) page.add("p", line);
     if (totals.files > 1 || totals.unchecked_files != 0) add_section(page, "Captures", files_);
     add_section(page, "Limits", limits_table(summary));
     if (!differences_.empty()) page.add("h2", "Differences from the baseline");
@@ -108,16 +115,19 @@ class HtmlReport final : public Report {
   }
 
   [[nodiscard]] TextTable models_table() const {
-    std::vector<std::pair<Model, std::uint64_t>> ranked(models_.begin(), models_.end());
-    std::stable_sort(ranked.begin(), ranked.end(),
-                     [](auto& one, auto& other) { return one.second > other.second; });
+    std::vector<std::pair<Model, SubscriberCount>> ranked(models_.begin(), models_.end());
+    std::stable_sort(ranked.begin(), ranked.end(), [](auto& one, auto& other) {
+      return std::tie(one.second.with_imsi, one.second.without_imsi) >
+             std::tie(other.second.with_imsi, other.second.without_imsi);
+    });
     const auto or_dash = [](Code code) { return code ? std::to_string(*code) : "-"; };
-    TextTable rows = {{"TAC", "Subscribers", "Ciphers offered", "GPRS class", "EGPRS class"}};
+    TextTable rows = {{"TAC", "With an IMSI", "Without", "Ciphers offered", "GPRS class", "EGPRS class"}};
     for (const auto& [model, count] : ranked) {
       const auto& [tac, abilities] = model;
       std::string ciphers;
       for (const std::string& name : abilities.cipher_names()) append_to_list(ciphers, name);
-      rows.push_back({tac.empty() ? "no IMEI seen" : tac, std::to_string(count),
+      rows.push_back({tac.empty() ? "no IMEI seen" : tac, std::to_string(count.with_imsi),
+                      std::to_string(count.without_imsi),
                       !abilities.ciphers ? "not seen"
                       : ciphers.empty()  ? "none"
                                          : ciphers,
@@ -130,7 +140,8 @@ class HtmlReport final : public Report {
   /// Those that could not be checked come first.
   TextTable files_ = {{"File", "Result"}};
   std::vector<std::pair<std::string, Difference>> differences_;
-  std::map<Model, std::uint64_t> models_;
+  std::map<Model, SubscriberCount> models_;
+  std::unordered_set<std::string> imsis_;
   Charts charts_;
   Ladders ladders_;
 };

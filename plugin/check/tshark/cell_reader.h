@@ -1,0 +1,86 @@
+#pragma once
+
+#include <charconv>
+#include <map>
+#include <utility>
+
+#include "results_format.h"
+#include "text_input.h"
+
+namespace gmm::check {
+
+[[noreturn]] inline void refuse_results() {
+  throw cli::InputError(
+      "the plugin's results cannot be read. Install the plugin and gmm-check from one build");
+}
+
+/// Reads the cells of one line, each by its type. Throws InputError for a value that the type cannot have.
+class CellReader {
+ public:
+  /// A cell of octets will point into `room`.
+  CellReader(std::string_view cells, std::vector<std::uint8_t>& room) : rest_(cells), room_(room) {}
+
+  void read(std::string_view& text) {
+    if (rest_.empty()) refuse_results();
+    text = rest_.substr(1, rest_.find('\t', 1) - 1);
+    rest_.remove_prefix(1 + text.size());
+  }
+  void read(Bytes& octets) {
+    std::string_view hex;
+    read(hex);
+    room_.resize(std::min(hex.size() / 2, longest_message));
+    for (std::size_t i = 0; i < room_.size(); ++i)
+      room_[i] = static_cast<std::uint8_t>(16 * hex_value(hex[2 * i]) + hex_value(hex[2 * i + 1]));
+    octets = room_;
+  }
+  template <std::integral Number>
+  void read(Number& number) {
+    if (rest_.empty()) refuse_results();
+    const auto [end, error] = std::from_chars(rest_.data() + 1, rest_.data() + rest_.size(), number);
+    rest_.remove_prefix(static_cast<std::size_t>(end - rest_.data()));
+    if (error != std::errc() || (!rest_.empty() && rest_[0] != '\t')) refuse_results();
+  }
+  template <class Value>
+  void read(std::optional<Value>& value) {
+    if (rest_ == "\t" || rest_.starts_with("\t\t")) return rest_.remove_prefix(1);
+    read(value.emplace());
+  }
+  void read(Time& time) {
+    std::int64_t count = 0;
+    read(count);
+    time = Time(std::clamp<std::int64_t>(count, 0, INT64_MAX / 2));
+  }
+  void read(Rule& rule) {
+    static const auto by_name = [] {
+      std::map<std::string_view, Rule> rules;
+      for (const RuleInfo& info : all_rules()) rules.emplace(info.name, info.rule);
+      return rules;
+    }();
+    std::string_view name;
+    read(name);
+    const auto found = by_name.find(name);
+    if (found == by_name.end()) refuse_results();
+    rule = found->second;
+  }
+  void read(bool& flag) { read_up_to(flag, true); }
+  void read(MessageType& type) { read_up_to(type, MessageType{UINT8_MAX}); }
+  void read(Direction& direction) { read_up_to(direction, Direction::downlink); }
+  void read(Kind& kind) { read_up_to(kind, Kind::note); }
+  void read(ProcedureKind& kind) { read_up_to(kind, ProcedureKind::ptmsi_reallocation); }
+  void read(Variant& variant) { read_up_to(variant, Variant::by_network); }
+  void read(Outcome& outcome) { read_up_to(outcome, Outcome::incomplete); }
+
+ private:
+  template <class Value>
+  void read_up_to(Value& value, Value last) {
+    unsigned number = 0;
+    read(number);
+    if (number > static_cast<unsigned>(last)) refuse_results();
+    value = static_cast<Value>(number);
+  }
+
+  std::string_view rest_;
+  std::vector<std::uint8_t>& room_;
+};
+
+}  // namespace gmm::check
