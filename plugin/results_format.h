@@ -4,7 +4,7 @@
 
 #include <tuple>
 
-#include "gmm/tracker.h"
+#include "gmm/scanner.h"
 
 namespace gmm::results {
 
@@ -54,9 +54,10 @@ struct ElementEntry {
   /// Its place in main_elements().
   std::uint8_t element{};
   std::uint8_t first_bit{};
+  bool carrier_damaged{};
   std::uint16_t octets_sent{};
   Bytes octets{};
-  auto cells() { return std::tie(frame, time, element, first_bit, octets_sent, octets); }
+  auto cells() { return std::tie(frame, time, element, first_bit, carrier_damaged, octets_sent, octets); }
 };
 
 struct OtherEntry {
@@ -140,7 +141,12 @@ struct End {
   static constexpr char letter = 'Z';
   std::uint64_t frames{}, cut_frames{};
   bool has_elements{};
-  auto cells() { return std::tie(frames, cut_frames, has_elements); }
+  Census census{};
+  auto cells() {
+    return std::tie(frames, cut_frames, has_elements, census.read, census.ciphered, census.cut,
+                    census.deciphered_frames, census.gb_starts, census.gb_start_acknowledgements,
+                    census.gb_upkeep);
+  }
 };
 
 using AllRecords =
@@ -152,7 +158,7 @@ using AllRecords =
       static_cast<unsigned>(context.direction) | static_cast<unsigned>(context.mode) << 2 |
       static_cast<unsigned>(context.likely_direction) << 4 | static_cast<unsigned>(context.combined) << 6 |
       (context.logged ? 0x100U : 0) | (context.length_unstated ? 0x200U : 0) |
-      (context.checksum_wrong ? 0x400U : 0));
+      (context.checksum_wrong ? 0x400U : 0) | (context.carrier_damaged ? 0x800U : 0));
 }
 
 [[nodiscard]] constexpr Context unpack(unsigned bits, std::size_t uncaptured) {
@@ -163,7 +169,8 @@ using AllRecords =
           .logged = (bits & 0x100) != 0,
           .uncaptured = uncaptured,
           .length_unstated = (bits & 0x200) != 0,
-          .checksum_wrong = (bits & 0x400) != 0};
+          .checksum_wrong = (bits & 0x400) != 0,
+          .carrier_damaged = (bits & 0x800) != 0};
 }
 
 }  // namespace gmm::results

@@ -55,6 +55,8 @@ Subject kind_from(const HexOptions& options) {
                                     {"umts", Mode::iu},
                                     {"utran", Mode::iu}},
                                    "gb or iu");
+  // Pasted hex mostly comes from a log, which may pad it.
+  kind.context.logged = true;
   if (options.element.empty()) return kind;
   kind.element = find_element(options.element);
   if (kind.element != nullptr) return kind;

@@ -19,7 +19,7 @@ bool is_gsmtap(Bytes pdu) {
 bool is_bssgp(Bytes pdu) { return is_gb(Packet().u32(2).add(pdu)); }
 
 // TS 44.064 6.2, 6.3: a UI frame on SAPI 1
-bool is_llc(Bytes frame) { return frame.size() >= 5 && (frame[0] & 0xbf) == 1 && (frame[1] & 0xf8) == 0xc0; }
+bool is_llc(Bytes frame) { return frame.size() >= 5 && (frame[0] & 0xbf) == 1 && (frame[1] & 0xe8) == 0xc0; }
 
 /// Wireshark's dump of a whole frame starts with Ethernet, a Linux cooked header, or IP.
 Bytes udp_payload_of(Bytes frame) {
@@ -62,8 +62,10 @@ bool is_cut(const Subject& message) { return decode_message(message.octets, mess
 // Logs often print an LLC frame without its FCS.
 void consider_missing_fcs(Peeled& peeled, Bytes frame, const Context& given) {
   const bool has_wrong_fcs = peeled.messages.empty() || peeled.messages[0].context.checksum_wrong;
-  if (!has_wrong_fcs || (frame[2] & 2) != 0) return;
-  Subject whole{{frame.begin() + 3, frame.end()}, given};
+  const std::size_t mac_size = (frame[1] & 0x10) != 0 ? 4 : 0;
+  if (!has_wrong_fcs || (frame[2] & 2) != 0 || frame.size() < 3 + mac_size) return;
+  const Bytes information = frame.subspan(3, frame.size() - 3 - mac_size);
+  Subject whole{{information.begin(), information.end()}, given};
   if (whole.context.mode == Mode::unknown) whole.context.mode = Mode::gb;
   const auto findings = [](const Subject& one) {
     return decode_message(one.octets, one.context).findings.size();

@@ -214,7 +214,6 @@ void FrameDisplay::summarise(const Placement& placement, const MessageReport& re
 }
 
 void FrameDisplay::element(const Placement& placement, const Located& where) {
-  const Element& element = *main_elements()[placement.element].element;
   const std::string_view carrier = name_of_carrier(placement);
   const MessageReport report = report_of(placement.tracked);
   const bool is_first = !std::exchange(in_elements_, true);
@@ -229,7 +228,7 @@ void FrameDisplay::element(const Placement& placement, const Located& where) {
   if (is_first) builder.field({.field = carrier_field, .text = carrier});
   const bool walks = shown_ || (subtree_ != nullptr && any_element_is_wanted());
   Findings findings;
-  decode_embedded({&element, placement.element_bits()}, octets_at(where, placement.length), findings,
+  decode_embedded(placement.embedded(), octets_at(where, placement.length), findings,
                   walks ? &builder : nullptr, capability_cache());
   if (!walks) {
     for (const Finding& finding : findings) builder.finding(finding);

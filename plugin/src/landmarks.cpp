@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "registry.h"
+#include "tree_builder.h"
 
 namespace gmm::plugin {
 namespace {
@@ -66,14 +67,14 @@ constexpr Landmark landmarks[] = {
     {"sua", LayerKind::sua, Take::buffer, true},
     {"rua", LayerKind::rua, Take::buffer, true},
     {"ranap", LayerKind::ranap, Take::buffer, true},
+    {"gtpv2", LayerKind::gtpv2, Take::rest, true},
+    {"sndcp", LayerKind::user_plane, Take::none, true},
     {"rrc.UL_DCCH_Message_element", LayerKind::rrc_uplink, Take::rest},
     {"rrc.DL_DCCH_Message_element", LayerKind::rrc_downlink, Take::rest},
     {"rrc.securityModeComplete_element", LayerKind::rrc_security_mode, Take::none},
     {"mtp3.opc", LayerKind::origin_point_code, Take::number},
     {"mtp3.dpc", LayerKind::destination_point_code, Take::number},
     {"gtp.ms_network_cap_content_len", LayerKind::gtp_network_capability_length, Take::position},
-    {"gtpv2.mm_context_ms_net_cap_len", LayerKind::gtpv2_network_capability_length, Take::position},
-    {"gtpv2.mm_context_drx", LayerKind::gtpv2_drx_parameter, Take::position},
     {"gsm_rlcmac.dl.nas_container_for_ps_ho_length", LayerKind::rlcmac_nas_container_length, Take::position},
     {"nas-eps", LayerKind::eps_nas, Take::buffer},
     {"lte-rrc.rat_Type", LayerKind::lte_rat_type, Take::number},
@@ -82,23 +83,19 @@ constexpr Landmark landmarks[] = {
     {"gsm_map.ms.rand", LayerKind::vector_rand, Take::field},
     {"gsm_old.rand", LayerKind::vector_rand, Take::field},
     {"gtp.rand", LayerKind::vector_rand, Take::field},
-    {"gtpv2.mm_context_rand", LayerKind::vector_rand, Take::field},
     {"gsup.kc", LayerKind::vector_kc, Take::field},
     {"gsm_map.ms.kc", LayerKind::vector_kc, Take::field},
     {"gsm_old.kc", LayerKind::vector_kc, Take::field},
     {"gtp.kc", LayerKind::vector_kc, Take::field},
     {"gtp.ciphering_key_kc", LayerKind::vector_kc, Take::field},
-    {"gtpv2.mm_context_kc", LayerKind::vector_kc, Take::field},
     {"gsup.ck", LayerKind::vector_ck, Take::field},
     {"gsm_map.ms.ck", LayerKind::vector_ck, Take::field},
     {"gtp.quintuplet_ciphering_key", LayerKind::vector_ck, Take::field},
     {"gtp.ciphering_key_ck", LayerKind::vector_ck, Take::field},
-    {"gtpv2.ck", LayerKind::vector_ck, Take::field},
     {"gsup.ik", LayerKind::vector_ik, Take::field},
     {"gsm_map.ms.ik", LayerKind::vector_ik, Take::field},
     {"gtp.quintuplet_integrity_key", LayerKind::vector_ik, Take::field},
     {"gtp.integrity_key_ik", LayerKind::vector_ik, Take::field},
-    {"gtpv2.ik", LayerKind::vector_ik, Take::field},
 };
 constexpr const Landmark* plain_data = &landmarks[1];
 
@@ -190,11 +187,11 @@ class TreeWalk {
         missing_from_frame_(tvb_reported_length(frame_) - frame_size_),
         outline_(outline) {}
 
-  void run(proto_tree* root, std::span<const Diverted> diverted) {
+  void run(proto_node* first, std::span<const Diverted> diverted) {
     if (outline_.in_user_plane) return add({LayerKind::user_plane});
     if (outline_.in_icmp_error) add({LayerKind::icmp_error});
     if (outline_.has(role::circuit_channel)) add({LayerKind::circuit_channel});
-    for (proto_node* node = root->first_child; node != nullptr; node = node->next) {
+    for (proto_node* node = first; node != nullptr; node = node->next) {
       visit(node);
       for (; !diverted.empty() && diverted.front().after == node; diverted = diverted.subspan(1))
         add_buffer(LayerKind::layer_3, diverted.front().message);
@@ -212,7 +209,7 @@ class TreeWalk {
       has_gb_ |= landmark.kind == LayerKind::ns;
       // The scanner reads these by itself, so nothing within them is needed.
       if (landmark.kind == LayerKind::layer_3 || landmark.kind == LayerKind::ns ||
-          landmark.kind == LayerKind::bssgp)
+          landmark.kind == LayerKind::bssgp || landmark.kind == LayerKind::gtpv2)
         return;
     }
     if (!outline_.has(role::carrier | role::holder)) return;
@@ -221,7 +218,6 @@ class TreeWalk {
 
   void note(const Landmark& landmark, field_info& field) {
     if (&landmark == plain_data && (!outline_.built_in_gave_up || field.length != 1)) return;
-    if (landmark.kind == LayerKind::udp && outline_.has(role::carrier) && !outline_.has(role::gsmtap)) return;
     // SCTP has an item for each chunk with a payload, and only the first starts at the packet's header.
     if (landmark.kind == LayerKind::sctp && std::exchange(has_sctp_, true)) return;
     switch (landmark.take) {
@@ -282,6 +278,28 @@ class TreeWalk {
 };
 static_assert(std::is_trivially_destructible_v<TreeWalk>, "Wireshark's exceptions skip destructors");
 
+// Wireshark gives a datagram to the protocol of its lower port, which may be the source port of a logger.
+void find_hidden_gsmtap(FrameLayers& found, tvbuff_t* frame, packet_info* pinfo, proto_tree* root) {
+  static dissector_handle_t gsmtap = dissector_get_default_uint_handle("udp.port", gsmtap_port);
+  if (gsmtap == nullptr || found.layers.empty() || found.layers[0].kind != LayerKind::udp) return;
+  const Bytes datagram = found.layers[0].octets, payload = gsmtap_payload_of(datagram);
+  if (payload.empty()) return;
+  const auto [source, offset] = found.sources[0];
+  const auto size = static_cast<int>(payload.size());
+  const proto_node* last = root->last_child;
+  const Boolean writable = col_get_writable(pinfo->cinfo, -1);
+  col_set_writable(pinfo->cinfo, -1, FALSE);
+  call_contained(
+      gsmtap,
+      tvb_new_subset_length(source, static_cast<int>(offset + (payload.data() - datagram.data())), size),
+      pinfo, root);
+  col_set_writable(pinfo->cinfo, -1, writable);
+  found.layers.resize(1);
+  found.sources.resize(1);
+  found.built_in_ran = false;
+  TreeWalk(found, frame, {.all = role::gsmtap | role::carrier}).run(last->next, diverted_messages);
+}
+
 }  // namespace
 
 std::vector<int> find_landmarks() {
@@ -311,7 +329,9 @@ void find_layers(FrameLayers& found, tvbuff_t* frame, packet_info* pinfo, proto_
       !outline.has(role::carrier | role::holder | role::gsmtap | role::datagram | role::transport))
     return;
   found.built_in_ran = outline.has(role::built_in) && diverted_messages.empty();
-  TreeWalk(found, frame, outline).run(proto_tree_get_root(tree), diverted_messages);
+  proto_tree* root = proto_tree_get_root(tree);
+  TreeWalk(found, frame, outline).run(root->first_child, diverted_messages);
+  if (!outline.has(role::gsmtap)) find_hidden_gsmtap(found, frame, pinfo, root);
   diverted_messages.clear();
 }
 

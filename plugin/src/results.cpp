@@ -80,6 +80,7 @@ class Results {
   }
 
   void settle() {
+    if (session) census_ += session->scanner.census();
     if (const Tracker* tracker = current_tracker()) {
       std::vector<bool> is_named;
       for (std::size_t i = 0; i < owners_.size(); ++i)
@@ -97,7 +98,7 @@ class Results {
       for (const auto& [id, count] : protocols_)
         out_.write(results::ProtocolCount{proto_get_protocol_filter_name(id), count.frames});
     }
-    out_.write(results::End{frames_, cut_frames_, has_elements_});
+    out_.write(results::End{frames_, cut_frames_, has_elements_, census_});
     out_.flush();
   }
 
@@ -156,6 +157,7 @@ class Results {
                                 .time = time,
                                 .element = placement.element,
                                 .first_bit = placement.first_bit,
+                                .carrier_damaged = placement.carrier_damaged,
                                 .octets_sent = static_cast<std::uint16_t>(placement.element_bits().size / 8),
                                 .octets = octets});
     } else {
@@ -190,8 +192,7 @@ class Results {
       std::for_each(result.recovered.findings.begin(), result.recovered.findings.end(), tell);
     } else {
       Findings kept;
-      decode_embedded({main_elements()[placement.element].element, placement.element_bits()}, result.octets,
-                      kept, &findings);
+      decode_embedded(placement.embedded(), result.octets, kept, &findings);
     }
   }
 
@@ -241,6 +242,7 @@ class Results {
   std::uint64_t subscribers_before_ = 0;
   std::uint64_t frames_ = 0, cut_frames_ = 0;
   bool has_message_ = false, has_elements_ = false;
+  Census census_;
   std::map<int, ProtocolCount> protocols_;
   StandingTraits traits_of_nobody_;
 };

@@ -32,6 +32,7 @@ struct Placement {
   bool logged : 1 = false;
   bool length_unstated : 1 = false;
   bool checksum_wrong : 1 = false;
+  bool carrier_damaged : 1 = false;
   Quotation quoted_in : 3 = Quotation::none;
   bool redirected : 1 = false;
   /// The built-in decoder did not see it.
@@ -55,9 +56,13 @@ struct Placement {
     uncaptured = static_cast<std::uint16_t>(std::min<std::size_t>(context.uncaptured, UINT16_MAX));
     length_unstated = context.length_unstated;
     checksum_wrong = context.checksum_wrong;
+    carrier_damaged = context.carrier_damaged;
   }
   [[nodiscard]] Span element_bits() const {
     return {first_bit, 8U * (length + uncaptured - (first_bit != 0 ? 1U : 0U))};
+  }
+  [[nodiscard]] EmbeddedElement embedded() const {
+    return {main_elements()[element].element, element_bits(), carrier_damaged};
   }
   [[nodiscard]] Context context() const {
     return {.direction = direction,
@@ -66,7 +71,8 @@ struct Placement {
             .logged = logged,
             .uncaptured = uncaptured,
             .length_unstated = length_unstated,
-            .checksum_wrong = checksum_wrong};
+            .checksum_wrong = checksum_wrong,
+            .carrier_damaged = carrier_damaged};
   }
 };
 

@@ -10,6 +10,8 @@ struct EmbeddedElement {
   const Element* element = nullptr;
   /// Need not start at an octet. May reach past the octets, if they are cut short.
   Span bits{};
+  /// As in Context.
+  bool carrier_damaged = false;
 };
 using EmbeddedElements = InlineVector<EmbeddedElement, 4>;
 

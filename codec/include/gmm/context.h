@@ -33,6 +33,8 @@ struct Context {
   bool omits_reaction = false;
   /// Saves time where the same radio access capabilities come again.
   CapabilityCache* capability_cache = nullptr;
+  /// The carrier's lengths disagree or a segment of it is missing, so the octets may not belong together.
+  bool carrier_damaged = false;
 };
 
 /// A run of bits, counted from the most significant bit of the first octet.

@@ -55,6 +55,8 @@ enum class LayerKind : std::uint8_t {
 
   /// A message, of which only the point codes are read.
   m3ua,
+  /// A message, from its first octet. It makes the anchors and the parts of vectors needless.
+  gtpv2,
 };
 
 struct Layer {
@@ -128,6 +130,19 @@ struct Carried {
   Closed closed{};
 };
 
+/// What a scanner has met so far.
+struct Census {
+  /// Messages that were read whole. On Gb, those of session management count too.
+  std::uint64_t read = 0;
+  /// What stays ciphered, and what the capture has cut while it is or may be signalling.
+  std::uint64_t ciphered = 0, cut = 0;
+  std::uint64_t deciphered_frames = 0;
+  /// PDUs that would bring Gb up (NS-RESET, SNS-SIZE), their acknowledgements, and those that keep it up.
+  std::uint64_t gb_starts = 0, gb_start_acknowledgements = 0, gb_upkeep = 0;
+
+  Census& operator+=(const Census& other);
+};
+
 /// Reads the frames of one capture, in order.
 class Scanner {
  public:
@@ -149,6 +164,7 @@ class Scanner {
   [[nodiscard]] std::span<const Carried> scan(const Envelope& envelope, const Layer& pdu) {
     return scan(envelope, {&pdu, 1});
   }
+  [[nodiscard]] const Census& census() const;
 
  private:
   struct State;
@@ -171,6 +187,11 @@ class TrackerFeed {
 
 /// Whether a datagram is beyond doubt a PDU of Gb that can hold GMM or its elements.
 [[nodiscard]] bool is_gb(Bytes datagram, std::size_t uncaptured = 0);
+
+inline constexpr std::uint16_t gsmtap_port = 4729;
+/// The payload of a datagram that is GSMTAP by its port and its header, or nothing. Takes the datagram from
+/// its UDP header on.
+[[nodiscard]] Bytes gsmtap_payload_of(Bytes datagram);
 
 /// A UDP datagram in which the scanner needs no other decoder: Gb, or GSMTAP with a bare message.
 struct PlainDatagram {

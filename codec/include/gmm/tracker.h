@@ -73,6 +73,8 @@ struct Sighting {
   bool tlli_is_presumed = false;
   /// The cell's identity within `area`, if the carrier names it.
   std::optional<std::uint16_t> cell_identity{};
+  /// The frame has a wrong checksum, or its carrier is damaged.
+  bool is_damaged = false;
 };
 
 enum class ProcedureKind : std::uint8_t {

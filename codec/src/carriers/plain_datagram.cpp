@@ -1,12 +1,18 @@
-// The datagrams that the scanner can read with no other decoder.
+// What a UDP datagram holds, for a caller who must choose its decoder.
 #include "carriers/common/numbers.h"
 #include "carriers/common/udp.h"
 #include "carriers/radio/gsmtap.h"
 
 namespace gmm {
 
+Bytes gsmtap_payload_of(Bytes datagram) {
+  if (number_at(datagram, 0, 2) != gsmtap_port && number_at(datagram, 2, 2) != gsmtap_port) return {};
+  const std::size_t length = std::max<std::size_t>(number_at(datagram, 4, 2).value_or(0), udp_header);
+  const Bytes payload = Pdu{datagram}.part(udp_header, length - udp_header).octets;
+  return is_gsmtap(payload) ? payload : Bytes();
+}
+
 std::optional<PlainDatagram> as_plain_datagram(Bytes datagram) {
-  constexpr std::uint16_t gsmtap_port = 4729;
   if (datagram.size() <= udp_header || number_at(datagram, 4, 2) != datagram.size()) return {};
   PlainDatagram plain{static_cast<std::uint16_t>(*number_at(datagram, 0, 2)),
                       static_cast<std::uint16_t>(*number_at(datagram, 2, 2)), LayerKind::ns,

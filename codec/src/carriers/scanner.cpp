@@ -3,6 +3,7 @@
 
 #include "carriers/ciphering/cipher_setup.h"
 #include "carriers/common/udp.h"
+#include "carriers/core/gtpv2.h"
 #include "carriers/core/vectors.h"
 #include "carriers/gb/bssgp.h"
 #include "carriers/gb/llc.h"
@@ -29,7 +30,7 @@ bool is_in_log(const Scan& scan) { return scan.sighting.link == Sighting::Link::
 // Gb may be on any port.
 void scan_datagram(Scan& scan, Pdu datagram) {
   const std::optional<Pdu> payload = scan_udp(scan, datagram);
-  if (payload && is_gb(payload->octets, payload->uncaptured)) scan_ns(scan, *payload);
+  if (payload) scan_if_gb(scan, *payload);
 }
 
 void scan_layer_3(Scan& scan, Pdu message) {
@@ -49,7 +50,10 @@ void scan_layer(Scan& scan, const Layer& layer) {
     case Kind::udp: return scan_datagram(scan, pdu);
     case Kind::frame_relay: return scan_frame_relay(scan, pdu);
     case Kind::ns: return scan_ns(scan, pdu);
-    case Kind::bssgp: return scan_bssgp_on(scan, pdu, 0);
+    case Kind::bssgp:
+      // Within RANAP or S1AP it is RAN information management, and the next chunk may well hold GMM.
+      if (!sctp_packet_of(scan)) scan_bssgp_on(scan, pdu, 0);
+      return;
     case Kind::llc: return is_in_log(scan) ? scan_logged_llc(scan, pdu) : scan_llc(scan, pdu);
     case Kind::gsmtap: return scan_gsmtap(scan, pdu);
     case Kind::ranap: return scan_ranap(scan, pdu);
@@ -60,6 +64,7 @@ void scan_layer(Scan& scan, const Layer& layer) {
     case Kind::rua: return scan_iu_transport(scan, pdu, IuSignal::Transport::rua);
     case Kind::rrc_uplink: return scan_rrc(scan, pdu, Direction::uplink);
     case Kind::rrc_downlink: return scan_rrc(scan, pdu, Direction::downlink);
+    case Kind::gtpv2: return scan_gtpv2(scan, pdu);
     case Kind::eps_nas: return scan_eps_nas(scan, pdu);
     case Kind::lte_capability_container: return scan_lte_capability(scan, pdu);
     case Kind::vector_rand:
@@ -88,7 +93,29 @@ void scan_layer(Scan& scan, const Layer& layer) {
   }
 }
 
+void count_signalling(const Scan& scan) {
+  using What = Carried::What;
+  Census& census = scan.census();
+  unsigned cut_messages = 0;
+  for (const Carried& carried : scan.found) {
+    if (carried.quoted_in != Quotation::none) continue;
+    if (carried.what == What::ciphered) ++census.ciphered;
+    if (carried.what != What::message && carried.what != What::other_signalling) continue;
+    const bool is_cut = carried.context.uncaptured != 0 && !carried.context.carrier_damaged;
+    is_cut ? ++cut_messages : ++census.read;
+  }
+  // A cut message is also the end of a cut carrier.
+  census.cut += std::max(cut_messages, scan.has_cut_signalling ? 1U : 0U);
+}
+
 }  // namespace
+
+Census& Census::operator+=(const Census& other) {
+  for (const auto count : {&Census::read, &Census::ciphered, &Census::cut, &Census::deciphered_frames,
+                           &Census::gb_starts, &Census::gb_start_acknowledgements, &Census::gb_upkeep})
+    this->*count += other.*count;
+  return *this;
+}
 
 struct Scanner::State {
   ScanMemory memory;
@@ -121,8 +148,11 @@ std::span<const Carried> Scanner::scan(const Envelope& envelope, std::span<const
   scan.layer = 0;
   scan.end_waiting();
   finish_vector(scan);
+  count_signalling(scan);
   return state_->found;
 }
+
+const Census& Scanner::census() const { return state_->memory.census; }
 
 const char* name_of(Quotation quotation) {
   constexpr const char* names[] = {"", "icmp_error", "ns_status", "bssgp_status", "redirection"};

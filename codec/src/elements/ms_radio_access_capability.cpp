@@ -136,7 +136,7 @@ void releases_4_to_6(Layout& walk, Caps& value, EntrySpans& spans) {
   walk.number(value.gmsk_power_profile, 2, {"ra_cap.gmsk_power_profile", "GMSK multislot power profile"});
   walk.number(value.psk8_power_profile, 2, {"ra_cap.psk8_power_profile", "8PSK multislot power profile"});
 
-  walk.flag(value.multiple_tbf, "ra_cap.multiple_tbf", "Multiple TBF");
+  spans.release_6 = walk.flag(value.multiple_tbf, "ra_cap.multiple_tbf", "Multiple TBF");
   walk.number(
       value.downlink_advanced_receiver, 2,
       {"ra_cap.downlink_advanced_receiver", "Downlink advanced receiver performance", advanced_receivers});
@@ -230,8 +230,8 @@ void releases_10_to_15(Layout& walk, Caps& value, EntrySpans& spans) {
   walk.flag(value.extended_tsc, "ra_cap.extended_tsc", "Extended TSC set");
   walk.flag(value.extended_earfcn, "ra_cap.extended_earfcn", "Extended EARFCN value range");
 
-  walk.number(value.pch_monitoring, 2,
-              {"ra_cap.pch_monitoring", "Paging channel monitoring", paging_channels});
+  spans.release_13 = walk.number(value.pch_monitoring, 2,
+                                 {"ra_cap.pch_monitoring", "Paging channel monitoring", paging_channels});
   walk.choice(value.ms_sync_accuracy, 4, {"ra_cap.ms_sync_accuracy", "MS sync accuracy"});
   walk.flag(value.ec_uplink_enhancement, "ra_cap.ec_uplink_enhancement", "EC uplink coverage enhancement");
   walk.flag(value.mta_access_security, "ra_cap.mta_access_security", "MTA access security");

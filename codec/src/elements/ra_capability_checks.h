@@ -10,6 +10,9 @@ namespace gmm {
 struct EntrySpans {
   Span entry, a5, multislot, gprs_class, egprs_class, extended_dtm, dtm_high, efta, geran_to_eutra,
       network_sharing, rest;
+  /// The first field of Release 6, and the first behind the extended EARFCN range. Empty if the struct ends
+  /// before.
+  Span release_6, release_13;
 };
 
 /// Both are about the last entry of `value`.

@@ -5,11 +5,16 @@
 namespace gmm {
 namespace {
 
-// A rule binds an MS only if its struct reaches the release that is known to have brought the rule.
-constexpr Excuse before_release_6{Doubt::release,
-                                  "the struct ends before Release 6, the oldest known to demand this"};
-constexpr Excuse before_release_7{Doubt::release,
-                                  "the struct ends before Release 7, and Release 6 does not demand this"};
+// A rule binds an MS only if it shows a release that has the rule. A 0 may be a spare bit, so that takes a 1.
+bool shows_release(const Layout& walk, Span first_field, const EntrySpans& spans) {
+  return first_field.size != 0 &&
+         walk.has_one_among({first_field.start, spans.entry.end() - first_field.start});
+}
+
+Excuse unless_release_6(const Layout& walk, const EntrySpans& spans) {
+  if (shows_release(walk, spans.release_6, spans)) return {};
+  return {Doubt::release, "the MS offers nothing of Release 6, the oldest known to demand this"};
+}
 
 struct BandCounts {
   unsigned gsm900_types = 0;
@@ -46,13 +51,12 @@ bool has_three_uplink_slots(Code multislot_class) {
   return std::find(std::begin(classes), std::end(classes), multislot_class) != std::end(classes);
 }
 
-void check_allocation(Layout& walk, const AccessCapabilities& own, const Choice<PacketClass>& coded,
-                      Code actual, const char* label, Span bits) {
+void check_allocation(Layout& walk, const EntrySpans& spans, const Choice<PacketClass>& coded, Code actual,
+                      const char* label, Span bits) {
   if (!coded || coded->extended_dynamic_allocation != 0 || !has_three_uplink_slots(actual)) return;
-  const bool reaches_release_6 = own.revision_level == 1 && own.multiple_tbf;
   walk.report(
       Finding{.rule = Rule::ra_cap_extended_allocation_missing, .bits = bits, .field = label, .seen = *actual}
-          .unless(reaches_release_6 ? Excuse() : before_release_6));
+          .unless(unless_release_6(walk, spans)));
 }
 
 void check_dtm_high_class(Layout& walk, Code high, Code code, Code extension, const char* label,
@@ -91,7 +95,7 @@ void check_dtm(Layout& walk, const AccessCapabilities& own, const MultislotCapab
   const DtmCapability& dtm = *multislot->dtm;
   if (extended.gprs_class && dtm.single_slot == 0)
     walk.report(Finding{.rule = Rule::ra_cap_single_slot_dtm_missing, .bits = spans.extended_dtm}.unless(
-        own.dtm_handover ? Excuse() : before_release_7));
+        unless_release_6(walk, spans)));
   if (extended.gprs_class == 1 &&
       dtm_class(dtm.gprs_class.value_or(0), 1) == dtm_class(dtm.gprs_class.value_or(0))) {
     ignored("The extension of DTM class 11 or of an unused class", spans.extended_dtm);
@@ -115,9 +119,9 @@ void check_content(Layout& walk, const EffectiveCapabilities& band, bool first, 
     walk.report({.rule = Rule::ra_cap_nothing_to_inherit, .bits = spans.multislot});
   }
   if (own.multislot) {
-    check_allocation(walk, own, own.multislot->gprs, band.gprs_multislot_class, "GPRS multislot class",
+    check_allocation(walk, spans, own.multislot->gprs, band.gprs_multislot_class, "GPRS multislot class",
                      spans.gprs_class);
-    check_allocation(walk, own, own.multislot->egprs, band.egprs_multislot_class, "EGPRS multislot class",
+    check_allocation(walk, spans, own.multislot->egprs, band.egprs_multislot_class, "EGPRS multislot class",
                      spans.egprs_class);
   }
   check_dtm(walk, own, band.multislot, spans);
@@ -126,10 +130,10 @@ void check_content(Layout& walk, const EffectiveCapabilities& band, bool first, 
         {.rule = Rule::ra_cap_eutra_interworking, .bits = spans.geran_to_eutra, .seen = *own.geran_to_eutra});
   }
   if (own.geran_network_sharing == 1 && own.extended_earfcn != 1) {
-    // The EARFCN bit came late to Release 11, so a struct that ends before it proves nothing.
-    const Excuse older{Doubt::release, "the struct ends before that bit, as in early Release 11"};
+    const Excuse older{Doubt::release,
+                       "that bit came late to Release 11, and the MS offers nothing of a later release"};
     walk.report(Finding{.rule = Rule::ra_cap_sharing_without_earfcn, .bits = spans.network_sharing}.unless(
-        own.extended_earfcn ? Excuse() : older));
+        shows_release(walk, spans.release_13, spans) ? Excuse() : older));
   }
 }
 

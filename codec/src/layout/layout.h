@@ -173,6 +173,13 @@ class Layout {
   [[nodiscard]] std::uint32_t peek(std::uint32_t width) const {
     return cursor_.peek(cursor_.position(), width);
   }
+  /// Whether any of these bits, which were read before, is 1.
+  [[nodiscard]] bool has_one_among(Span bits) const {
+    for (std::uint32_t at = bits.start; at < bits.end(); ++at) {
+      if (cursor_.peek(at, 1) != 0) return true;
+    }
+    return false;
+  }
   /// Marked cold, so that the code which makes findings is laid out of the way.
   [[gnu::cold, gnu::noinline]] void report(const Finding& finding) {
     if (recorded_ != nullptr) recorded_->push_back(finding);

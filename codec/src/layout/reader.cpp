@@ -12,7 +12,7 @@ Reader::Reader(Bytes octets, const Context& context, Findings& findings, Observe
       in_request_(in_request) {
   shows_ = observer != nullptr;
   cursor_ = BitCursor(octets_, {0, static_cast<std::uint32_t>(8 * octets.size())});
-  if (context.checksum_wrong) doubt_from(0, wrong_checksum);
+  if (const Excuse excuse = doubt_of_carrier(context)) doubt_from(0, excuse);
 }
 
 Bytes Reader::read(const Frame& frame, void* value) {

@@ -13,7 +13,12 @@ inline constexpr Field length = {"element.length", "Length", {}, FieldType::numb
 inline constexpr Field excess = {"element.excess", "Octets beyond the defined value", {}, FieldType::octets};
 }  // namespace framing
 
-inline constexpr Excuse wrong_checksum{Doubt::octets, "the LLC frame has a wrong FCS"};
+/// Why any of the octets may differ from what was sent; empty if the carrier vouches for them.
+[[nodiscard]] constexpr Excuse doubt_of_carrier(const Context& context) {
+  if (context.checksum_wrong) return {Doubt::octets, "the LLC frame has a wrong FCS"};
+  if (context.carrier_damaged) return {Doubt::octets, "the frame that carries it is damaged or lacks a part"};
+  return {};
+}
 
 /// An element as its message or carrier delimits it.
 struct Frame {

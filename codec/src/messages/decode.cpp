@@ -297,7 +297,7 @@ Decoded<Message> decode_message(Bytes octets, const Context& context, Observer* 
   if (too_long) octets = octets.first(std::min<std::size_t>(octets.size(), header_octets));
   message.direction = direction_of(octets, context);
   message.cut = context.uncaptured != 0 || too_long;
-  if (context.checksum_wrong) message.inexact = wrong_checksum;
+  message.inexact = doubt_of_carrier(context);
 
   const MessageTable* table =
       octets.size() >= header_octets ? find_table(MessageType{octets[1]}, message.direction) : nullptr;

@@ -39,6 +39,18 @@ void expect_error(const std::string& input, const std::string& words) {
   EXPECT_THAT(result.errors, HasSubstr(words));
 }
 
+TEST(Pasting, AZeroThatALoggerHasAddedIsPadding) {
+  const std::string log = read_file(source_file("tests/cases/logs/zero_added_by_logger.txt"));
+  EXPECT_THAT(decode(log).out,
+              testing::AllOf(HasSubstr("trailing_padding"), testing::Not(HasSubstr("violation"))));
+  EXPECT_EQ(messages_in(log), "08150100 080300 ");
+  EXPECT_THAT(decode("08 03 00 01 02").out, HasSubstr("comprehension_required"));
+}
+
+TEST(Pasting, TheMacOfAnLlcFrameIsNoPartOfItsMessage) {
+  EXPECT_EQ(messages_in(to_hex(with_fcs("01d001 0803 a1a2a3a4"))), "0803 ");
+}
+
 TEST(Pasting, EachSampleGivesItsMessage) {
   for (const char* name : {"bssgp", "c_array", "llc", "osmo_log", "py_bytes", "ws_hex_ascii_dump",
                            "ws_hex_dump", "xxd_p_wrapped"}) {

@@ -4,6 +4,7 @@
 
 #include "subject.h"
 #include "support/files.h"
+#include "support/messages.h"
 #include "support/properties.h"
 #include "support/shown.h"
 
@@ -209,6 +210,37 @@ TEST(RadioCapability, RealValuesAreSoundAndEncodeAgain) {
     EXPECT_FALSE(decode<MsRadioAccessCapability>(octets).findings.has(Kind::violation)) << row[0];
     EXPECT_EQ(check_element(*find_element("ra_cap"), octets), "") << row[0];
   }
+}
+
+// 10.5.5.12a lets a struct of any release end in spare bits, which are 0.
+TEST(RadioCapability, OnlyABitThatIs1ShowsALaterRelease) {
+  const auto kind_of = [](Rule rule, const char* hex, void (*edit)(AccessCapabilities&)) {
+    MsRadioAccessCapability value = decode<MsRadioAccessCapability>(octets_of(hex)).value;
+    edit(value.entries[0].capabilities);
+    OctetString octets(64);
+    octets.resize(encode(value, octets).size);
+    for (const Finding& finding : decode<MsRadioAccessCapability>(octets).findings) {
+      if (finding.rule == rule) return std::string(name_of(finding.kind()));
+    }
+    return std::string();
+  };
+  for (const auto& [rule, hex] : {std::pair{Rule::ra_cap_single_slot_dtm_missing, "18b3432b23198d00010000"},
+                                  {Rule::ra_cap_extended_allocation_missing, "16b3432ac198800100"}}) {
+    EXPECT_EQ(kind_of(rule, hex, [](AccessCapabilities& own) { own.multiple_tbf = 1; }), "violation");
+    EXPECT_EQ(kind_of(rule, hex,
+                      [](AccessCapabilities& own) {
+                        own.multiple_tbf = 0;
+                        if (own.ps_handover) own.ps_handover = 0;
+                      }),
+              "note");
+  }
+  const char* sharing = "1b13432b219880010000000800";
+  EXPECT_EQ(kind_of(Rule::ra_cap_sharing_without_earfcn, sharing,
+                    [](AccessCapabilities& own) { own.pch_monitoring = 0; }),
+            "note");
+  EXPECT_EQ(kind_of(Rule::ra_cap_sharing_without_earfcn, sharing,
+                    [](AccessCapabilities& own) { own.pch_monitoring = 1; }),
+            "violation");
 }
 
 }  // namespace

@@ -44,13 +44,27 @@ class KeyStore {
   bool visit_recent_vectors(Visitor visit) const;
 
  private:
+  /// In the table.
+  using Places = std::vector<std::size_t>;
+  /// Sorted so that no search passes over rows that give it no key. One IMSI may have thousands.
+  struct Rows {
+    Places for_any_rand, for_unknown_rand;
+
+    void add(const KeyEntry& entry, std::size_t place);
+  };
+
+  [[nodiscard]] static const Places& places_in(const Rows& rows, const Key128* rand);
+  [[nodiscard]] const Places& places_of(std::string_view imsi, const Key128* rand) const;
+  [[nodiscard]] const Places& places_of(const Key128* rand) const;
   bool visit_entry(const KeyEntry& entry, const Key128* rand, Visitor visit) const;
 
   const Ciphers* ciphers_ = nullptr;
   std::vector<KeyEntry> table_;
-  /// Places in the table. Rows with neither an IMSI nor a RAND stand under the empty IMSI.
-  std::multimap<std::string_view, std::size_t> by_imsi_;
-  std::multimap<Key128, std::size_t> by_rand_;
+  /// Rows with neither an IMSI nor a RAND stand under the empty IMSI.
+  std::map<std::string_view, Rows> by_imsi_;
+  std::map<Key128, Places> by_rand_;
+  Rows all_rows_;
+  Places with_rand_alone_;
 
   AgingMap<KnownKeys, 1 << 18> vectors_;
   Recent<KnownKeys, 256> recent_vectors_;

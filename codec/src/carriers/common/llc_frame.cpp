@@ -9,7 +9,7 @@ namespace gmm {
 namespace {
 
 constexpr std::uint8_t signalling_sapi = 1, sms_sapi = 7;
-constexpr std::size_t u_header = 2, fcs_size = 3;
+constexpr std::size_t u_header = 2, fcs_size = 3, mac_size = 4;
 // N202: what the FCS covers of the information in unprotected mode.
 constexpr std::size_t always_protected = 4;
 
@@ -69,7 +69,9 @@ LlcFrame read_llc(Pdu frame) {
     read.sequence = static_cast<std::uint16_t>((octets[1] & 7) << 6 | octets[2] >> 2);
     read.ciphered = (octets[2] & 2) != 0;
     read.protects_all = (octets[2] & 1) != 0;
-    read.information = frame.part(llc_ui_header, frame.sent() - llc_ui_header - fcs_size);
+    // 6.3.5.2a: with the IP bit, a MAC stands between the information and the FCS.
+    const std::size_t trailer = fcs_size + ((octets[1] & 0x10) != 0 ? mac_size : 0);
+    read.information = frame.part(llc_ui_header, std::max(frame.sent() - llc_ui_header, trailer) - trailer);
   }
   return read;
 }

@@ -42,6 +42,7 @@ void Scan::add(Carried::What what, Bytes octets) {
   if (!started) start(Sighting::Link::unknown, context);
   sighting.direction_certain = context.direction != Direction::unknown;
   sighting.direction = direction();
+  sighting.is_damaged = context.checksum_wrong || context.carrier_damaged;
   found.push_back({what, layer, octets, context, sighting, quoted_in});
   found.back().recovered = recovered;
 }
@@ -58,8 +59,8 @@ void Scan::add_element(const EmbeddedElement& element, Bytes carrier, ElementCar
   const Pdu value = Pdu{carrier}.part(first, (element.bits.end() + 7) / 8 - first);
   add(Carried::What::element, value.octets);
   Carried& added = found.back();
-  added.context = {.uncaptured = value.uncaptured};
-  added.element = {element.element, {element.bits.start % 8, element.bits.size}};
+  added.context = {.uncaptured = value.uncaptured, .carrier_damaged = element.carrier_damaged};
+  added.element = {element.element, {element.bits.start % 8, element.bits.size}, element.carrier_damaged};
   added.element_carrier = kind;
 }
 

@@ -24,6 +24,7 @@ struct ScanMemory {
   std::uint64_t scans = 0;
   CarrierStates states{};
   FrameMarks marks{};
+  Census census{};
   /// Of the frame that was scanned last.
   std::vector<std::unique_ptr<Recovered>> recovered{};
 };
@@ -50,6 +51,7 @@ class Scan {
   enum class Rest : std::uint8_t { anything, other_carriers, nothing } rest = Rest::anything;
   bool in_icmp_error = false;
   bool on_circuit_channel = false;
+  bool has_cut_signalling = false;
   /// Set by a carrier that waits for the layer within it. It is called if something else comes first.
   void (*waiting)(Scan&) = nullptr;
   /// Set while an LLC frame is scanned that the capture does not hold as such.
@@ -71,6 +73,10 @@ class Scan {
     if (dated.scan != memory_.scans) dated = {memory_.scans};
     return dated.value;
   }
+
+  [[nodiscard]] Census& census() const { return memory_.census; }
+  /// For what the capture has cut before any message in it.
+  void count_cut_signalling() { has_cut_signalling |= quoted_in == Quotation::none; }
 
   [[nodiscard]] bool trusts_capture() const { return memory_.trusts_capture; }
   [[nodiscard]] Direction direction() const {

@@ -35,7 +35,8 @@ void decode_embedded(const EmbeddedElement& embedded, Bytes carrier, Findings& f
   if (frame.cut)
     frame.fault =
         Finding{.rule = Rule::cut_by_capture, .bits = bits, .seen = (embedded.bits.size - bits.size) / 8};
-  Reader reader(carrier, {.capability_cache = cache}, findings, observer);
+  Reader reader(carrier, {.capability_cache = cache, .carrier_damaged = embedded.carrier_damaged}, findings,
+                observer);
   with_empty_value(*frame.element, [&](void* value) { reader.read(frame, value); });
 }
 

@@ -1,4 +1,4 @@
-// Authentication vectors, which another decoder has found in GSUP, MAP or the MM contexts of GTP.
+// Authentication vectors, from GSUP, MAP or the MM contexts of GTP.
 #include "carriers/core/vectors.h"
 #include "carriers/ciphering/key_store.h"
 

@@ -70,6 +70,8 @@ struct Contents {
   std::optional<Pdu> llc_frame, initial_llc_frame, in_error;
   bool redirected = false;
   bool extended_coverage = false;
+  /// Its lengths disagree, or it does not start as its type must.
+  bool is_damaged = false;
 };
 
 void note_element(Contents& contents, Pdu pdu, const GbElement& element) {
@@ -115,11 +117,19 @@ Contents read(Pdu pdu) {
     contents.fields.tlli = number_at(pdu.octets, 1, 4);
     at = unitdata_header;
   }
-  while (const auto element = gb_element_at(pdu.octets, at)) {
+  const auto first = gb_element_at(pdu.octets, at);
+  std::size_t llc_end = 0;
+  contents.is_damaged = !first || !starts_rightly(pdu.octets[0], *first);
+  for (auto element = first; element; element = gb_element_at(pdu.octets, at)) {
+    contents.is_damaged |= element->end() > pdu.sent();
+    if (element->iei == llc_pdu) llc_end = element->end();
     note_element(contents, pdu, *element);
     // The container holds elements in the same format, so the scan just goes on into it.
     at = element->iei == source_to_target_container ? element->start : element->end();
   }
+  // Of a PDU that is cut, we can check only that a cut LLC frame comes last, as it does in 10.2.
+  const bool is_checkable = pdu.uncaptured == 0 || llc_end > pdu.octets.size();
+  contents.is_damaged |= is_checkable && (at != pdu.sent() || (is_unitdata(pdu.octets[0]) && llc_end == 0));
   return contents;
 }
 
@@ -139,6 +149,11 @@ bool is_bssgp(Pdu pdu, Fit fit) {
   }
   if (bssgp::is_unitdata(type) && !has_llc) return false;
   return fit == Fit::start || (pdu.uncaptured == 0 ? end == pdu.sent() : end <= pdu.sent());
+}
+
+bool starts_as_unitdata(Pdu pdu) {
+  const auto first = gb_element_at(pdu.octets, bssgp::unitdata_header);
+  return first && bssgp::is_unitdata(pdu.octets[0]) && bssgp::starts_rightly(pdu.octets[0], *first);
 }
 
 BssgpPdu scan_bssgp(Bytes pdu) {
@@ -175,9 +190,13 @@ void scan_bssgp_on(Scan& scan, Pdu pdu, std::uint16_t bvci) {
   scan.sighting.extended_coverage = contents.extended_coverage;
   scan.name_core_node(contents.fields.direction);
   scan.sighting.redirected = contents.redirected;
+  scan.context.carrier_damaged = contents.is_damaged;
   if (contents.llc_frame) scan_llc(scan, *contents.llc_frame);
-  for (const EmbeddedElement& element : contents.fields.elements)
+  if (!contents.llc_frame && pdu.uncaptured != 0 && starts_as_unitdata(pdu)) scan.count_cut_signalling();
+  for (EmbeddedElement element : contents.fields.elements) {
+    element.carrier_damaged = contents.is_damaged || scan.context.checksum_wrong;
     scan.add_element(element, pdu.octets, ElementCarrier::bssgp);
+  }
   if (contents.initial_llc_frame) {
     scan.context.direction = Direction::uplink;
     scan.sighting.redirected = false;

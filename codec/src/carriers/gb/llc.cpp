@@ -10,7 +10,10 @@ namespace {
 void add_information(Scan& scan, const LlcFrame& frame, Pdu information) {
   if (frame.is_signalling && holds_gmm(information.octets)) return scan.add_message(information);
   // A frame that is cut before its discriminator may be GMM, so it has to count as missing.
-  if (information.octets.empty()) return;
+  if (information.octets.empty()) {
+    if (frame.is_signalling && information.uncaptured != 0) scan.count_cut_signalling();
+    return;
+  }
   if (frame.is_signalling) return scan.add(Carried::What::other_signalling, information.octets);
   if (scan.recovered != nullptr) scan.add(Carried::What::short_message, information.octets);
 }
@@ -20,6 +23,8 @@ bool add_ciphered(Scan& scan, Pdu frame, const LlcFrame& read, bool is_sure) {
       scan.quoted_in == Quotation::none && (read.is_signalling || !scan.state<KeyStore>().empty());
   const std::optional<Closed> closed = can_try ? decipher(scan, frame, read, is_sure) : Closed::no_key;
   if (!closed) {
+    scan.context.carrier_damaged = false;
+    ++scan.census().deciphered_frames;
     add_information(scan, read, read_llc({scan.recovered->frame}).information);
   } else if (is_sure && can_try && read.is_signalling) {
     scan.add(Carried::What::ciphered, read.information.octets);
@@ -47,10 +52,16 @@ bool add_llc_frame(Scan& scan, Pdu frame, const LlcFrame& read, bool is_sure) {
 
 void add_whole_frame(Scan& scan, Pdu frame, const LlcFrame& read) {
   scan.rest = Scan::Rest::nothing;
+  if (frame.uncaptured != 0 && frame.octets.size() < llc_ui_header && !scan.context.carrier_damaged)
+    scan.count_cut_signalling();
   if (!read.matters()) return;
   // The FCS of a ciphered frame is ciphered too.
-  scan.context.checksum_wrong =
-      !read.ciphered && !scan.trusts_capture() && frame.uncaptured == 0 && !has_right_fcs(frame.octets, read);
+  if (!read.ciphered && frame.uncaptured == 0 && (!scan.trusts_capture() || scan.context.carrier_damaged)) {
+    const bool is_right = has_right_fcs(frame.octets, read);
+    scan.context.checksum_wrong = !is_right;
+    // A right FCS vouches for the frame, whatever is wrong around it.
+    scan.context.carrier_damaged &= !is_right;
+  }
   add_llc_frame(scan, frame, read, true);
   scan.recovered = nullptr;
 }

@@ -8,7 +8,16 @@ namespace gmm {
 namespace {
 
 // 10.3.7
-enum NsType : std::uint8_t { ns_unitdata = 0x00, ns_status = 0x08 };
+enum NsType : std::uint8_t {
+  ns_unitdata = 0x00,
+  ns_reset = 0x02,
+  ns_reset_ack = 0x03,
+  ns_status = 0x08,
+  ns_alive = 0x0a,
+  ns_alive_ack = 0x0b,
+  sns_size = 0x12,
+  sns_size_ack = 0x13
+};
 // 9.2.10: type, control bits, BVCI
 constexpr std::size_t ns_unitdata_header = 4;
 
@@ -25,6 +34,38 @@ bool is_unitdata(Pdu pdu, Fit fit) {
   // Only two of the control bits are in use, and BVCI 1 is for point-to-multipoint.
   return pdu.octets.size() > ns_unitdata_header && pdu.octets[0] == ns_unitdata && pdu.octets[1] <= 3 &&
          number_at(pdu.octets, 2, 2) != 1U && is_bssgp(pdu.from(ns_unitdata_header), fit);
+}
+
+bool is_filled_by_elements(Bytes pdu, std::size_t at) {
+  while (const auto element = gb_element_at(pdu, at)) at = element->end();
+  return at == pdu.size();
+}
+
+// For the PDUs that hold nothing of GMM. They tell why a capture has no message.
+void count_upkeep(Census& census, Bytes pdu) {
+  const auto starts_with = [&](std::uint8_t iei, std::size_t length) {
+    const auto first = gb_element_at(pdu, 1);
+    return first && first->iei == iei && first->length == length;
+  };
+  constexpr std::uint8_t cause = 0, ns_vci = 1, nsei = 4;
+  // TS 48.018 11.3.26: from BVC-BLOCK to FLOW-CONTROL-MS-ACK
+  constexpr std::uint32_t first_of_bssgp = 0x20, last_of_bssgp = 0x29;
+  if (pdu.empty()) return;
+  switch (pdu[0]) {
+    case ns_reset: census.gb_starts += starts_with(cause, 1) && is_filled_by_elements(pdu, 1); break;
+    case ns_reset_ack: census.gb_start_acknowledgements += starts_with(ns_vci, 2); break;
+    case sns_size: census.gb_starts += starts_with(nsei, 2); break;
+    case sns_size_ack: census.gb_start_acknowledgements += starts_with(nsei, 2); break;
+    case ns_alive:
+    case ns_alive_ack: census.gb_upkeep += pdu.size() == 1; break;
+    case ns_unitdata: {
+      const std::uint32_t type = number_at(pdu, ns_unitdata_header, 1).value_or(0);
+      census.gb_upkeep += type >= first_of_bssgp && type <= last_of_bssgp &&
+                          is_filled_by_elements(pdu, ns_unitdata_header + 1);
+      break;
+    }
+    default: break;
+  }
 }
 
 }  // namespace
@@ -46,6 +87,18 @@ void scan_ns(Scan& scan, Pdu pdu) {
   scan.rest = Scan::Rest::nothing;
 }
 
+bool scan_if_gb(Scan& scan, Pdu payload) {
+  if (is_gb(payload.octets, payload.uncaptured)) {
+    scan_ns(scan, payload);
+    return true;
+  }
+  if (!scan.in_icmp_error) count_upkeep(scan.census(), payload.octets);
+  if (payload.uncaptured != 0 && number_at(payload.octets, 0, 1) == ns_unitdata &&
+      starts_as_unitdata(payload.from(ns_unitdata_header)))
+    scan.count_cut_signalling();
+  return false;
+}
+
 // Q.922: the address ends with the octet whose lowest bit is 1. Some probes keep the two octets of FCS.
 void scan_frame_relay(Scan& scan, Pdu frame) {
   std::size_t header = 2;
@@ -53,7 +106,7 @@ void scan_frame_relay(Scan& scan, Pdu frame) {
   for (const std::size_t trailer : {0, 2}) {
     if (frame.sent() <= header + trailer) return;
     const Pdu payload = frame.part(header, frame.sent() - header - trailer);
-    if (is_gb(payload.octets, payload.uncaptured)) return scan_ns(scan, payload);
+    if (scan_if_gb(scan, payload)) return;
   }
 }
 

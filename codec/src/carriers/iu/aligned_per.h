@@ -14,6 +14,14 @@ inline Pdu take_with_length(Bytes& octets) {
   return value;
 }
 
+/// Whether the value behind a length prefix fills the PDU exactly.
+inline bool is_filled_by_value(Pdu pdu) {
+  if (pdu.octets.empty()) return pdu.uncaptured != 0;
+  const std::size_t prefix = pdu.octets[0] >= 0x80 ? 2 : 1;
+  const auto length = number_at(pdu.octets, 0, prefix);
+  return length ? prefix + (*length & 0x3fff) == pdu.sent() : pdu.uncaptured != 0;
+}
+
 /// Takes a list of elements from the front. Its count has two octets, and starts at `least`.
 template <class Visit>
 void take_per_elements(Bytes& octets, std::uint32_t least, Visit visit) {

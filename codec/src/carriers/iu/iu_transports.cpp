@@ -1,6 +1,9 @@
 // SCCP and its kin SUA and RUA, as far as they tell connections apart.
 #include "carriers/iu/iu_transports.h"
 
+#include <utility>
+
+#include "base/aging_map.h"
 #include "carriers/iu/aligned_per.h"
 #include "carriers/iu/m3ua.h"
 #include "carriers/iu/sctp.h"
@@ -41,6 +44,28 @@ void read_rua(Bytes pdu, IuSignal& signal) {
   });
 }
 
+struct Segments {
+  /// By receiver and reference: the losses of the association at the first segment of an unfinished message.
+  AgingMap<std::optional<std::uint16_t>, 4096> losses_at_start;
+  bool last_is_spliced = false;
+};
+
+// Q.713 3.7, 3.9: the M bit of a data form says that more segments follow.
+void follow_segments(Scan& scan, Bytes sccp, const IuSignal& signal) {
+  constexpr std::uint32_t data_form_1 = 6, data_form_2 = 7;
+  if (!scan.sighting.losses || (signal.type != data_form_1 && signal.type != data_form_2)) return;
+  auto& segments = scan.state<Segments>();
+  const bool has_more = (number_at(sccp, signal.type == data_form_1 ? 4 : 5, 1).value_or(0) & 1) != 0;
+  const std::uint64_t key = mix(mix(scan.sighting.leg, signal.to), signal.destination_reference.value_or(0));
+  const std::uint16_t losses = scan.sighting.losses->this_way;
+  if (has_more) {
+    auto& at_start = segments.losses_at_start[key];
+    at_start = at_start.value_or(losses);
+  } else if (auto* at_start = segments.losses_at_start.find(key)) {
+    segments.last_is_spliced = std::exchange(*at_start, std::nullopt).value_or(losses) != losses;
+  }
+}
+
 void finish_iu_signal(Scan& scan) {
   const IuSignal signal = scan.state<IuSignal>();
   if (scan.quoted_in != Quotation::none) return;
@@ -54,6 +79,7 @@ void start_iu_signal(Scan& scan, const IuSignal& header) {
   scan.start(Sighting::Link::iu, {.mode = Mode::iu});
   IuSignal& signal = scan.state<IuSignal>() = header;
   scan.waiting = finish_iu_signal;
+  scan.state<Segments>().last_is_spliced = false;
   Nodes nodes = scan.ends();
   scan.sighting.losses.reset();
   if (const auto& packet = sctp_packet_of(scan)) {
@@ -88,6 +114,9 @@ void scan_iu_transport(Scan& scan, Pdu pdu, IuSignal::Transport transport) {
   scan.end_waiting();
   if (!scan.in_icmp_error) scan.quoted_in = Quotation::none;
   start_iu_signal(scan, read_iu_header(transport, pdu.octets));
+  if (transport == IuSignal::Transport::sccp) follow_segments(scan, pdu.octets, scan.state<IuSignal>());
 }
+
+bool is_spliced_across_gap(const Scan& scan) { return scan.state<Segments>().last_is_spliced; }
 
 }  // namespace gmm

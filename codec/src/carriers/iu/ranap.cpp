@@ -22,6 +22,8 @@ constexpr std::uint32_t reroute_nas_request = 49;
 
 struct Messages {
   std::optional<Pdu> sent, returned;
+  /// Octets behind the message that its element still claims.
+  std::size_t excess = 0;
 };
 
 // The LAI and the IMSI each start with an octet of PER's own.
@@ -35,7 +37,10 @@ Messages read(Bytes pdu, IuSignal& signal, Sighting& sighting) {
     if (id == sapi) signal.has_sapi = true;
     if (id == imsi && !value.empty() && value.size() == 4U + (value[0] >> 4))
       sighting.imsi = imsi_digits(value, 2);
-    if (id == nas_pdu) messages.sent = take_with_length(value);
+    if (id == nas_pdu) {
+      messages.sent = take_with_length(value);
+      messages.excess = value.size();
+    }
     if (id != redirection_indication) return;
     sighting.redirected = true;
     take_per_elements(value, 0, [&](std::uint32_t inner_id, Bytes inner) {
@@ -58,7 +63,12 @@ void scan_ranap(Scan& scan, Pdu pdu) {
   IuSignal& signal = waiting_iu_signal(scan);
   const ranap::Messages messages = ranap::read(pdu.octets, signal, scan.sighting);
   const bool returns_all = signal.ranap_procedure == ranap::reroute_nas_request;
+  const bool is_spliced = is_spliced_across_gap(scan);
   scan.end_waiting();
+  constexpr std::size_t header = 3;
+  scan.context.carrier_damaged = is_spliced || !is_filled_by_value(pdu.from(header)) ||
+                                 messages.excess != 0 ||
+                                 (messages.sent && messages.sent->uncaptured > pdu.uncaptured);
   if (messages.sent) scan.add_message(*messages.sent);
   if (messages.returned) {
     scan.context.direction = Direction::uplink;

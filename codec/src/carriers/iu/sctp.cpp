@@ -23,6 +23,11 @@ std::uint64_t answer_key(std::uint16_t caller_port, std::uint16_t called_port, c
   return own ? mix(mix(mix(caller_port, called_port), signal.domain.value_or(0)), *own) : 0;
 }
 
+// By the payload protocol identifier: none, M2UA, M3UA, SUA, M2PA or RUA.
+bool may_carry_iu(std::uint32_t protocol) {
+  return protocol == 0 || (protocol >= 2 && protocol <= 5) || protocol == 19;
+}
+
 }  // namespace
 
 Associations::Sighted Associations::hear(const SctpPacket& packet, const IuSignal& signal) {
@@ -102,8 +107,9 @@ void scan_sctp(Scan& scan, Pdu packet) {
        at += (*number_at(packet.octets, at + 2, 2) + 3) / 4 * std::size_t{4}) {
     const auto tsn = number_at(packet.octets, at + 4, 4);
     if (!tsn || (packet.octets[at] != data && packet.octets[at] != interleaved_data)) continue;
-    scan.state<Associations>().count_chunk(own, *tsn,
-                                           at + *number_at(packet.octets, at + 2, 2) > packet.octets.size());
+    const bool is_cut = at + *number_at(packet.octets, at + 2, 2) > packet.octets.size();
+    scan.state<Associations>().count_chunk(own, *tsn, is_cut);
+    if (is_cut && may_carry_iu(number_at(packet.octets, at + 12, 4).value_or(0))) scan.count_cut_signalling();
   }
 }
 

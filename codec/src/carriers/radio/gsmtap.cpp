@@ -36,7 +36,20 @@ Mode radio_after(Mode before, std::uint8_t type) {
   return type == lte_rrc_type ? Mode::unknown : before;
 }
 
+// A cut LLC frame or bare message counts by itself, once its start is there.
+bool may_hold_message(Bytes pdu) {
+  constexpr std::uint8_t last_dedicated_rrc_channel = 1, pdtch = 13;
+  if (pdu.size() <= shortest_header) return true;
+  return (pdu[2] == umts_rrc_type && pdu[12] <= last_dedicated_rrc_channel) ||
+         (pdu[2] == um_type && pdu[12] == pdtch);
+}
+
 }  // namespace
+
+bool is_gsmtap(Bytes pdu) {
+  return pdu.size() >= shortest_header && pdu[0] == 2 && pdu[1] >= shortest_header / 4 &&
+         std::size_t{4} * pdu[1] < pdu.size();
+}
 
 bool is_gsmtap_of_bare_message(Bytes pdu) {
   return pdu.size() > shortest_header && pdu[0] == 2 && pdu[1] == shortest_header / 4 &&
@@ -56,6 +69,7 @@ void scan_gsmtap(Scan& scan, Pdu pdu) {
   if (uplink && flag == unknown) flag = kept;
   if (flag != omitted) scan.context.likely_direction = Direction::downlink;
 
+  if (pdu.uncaptured != 0 && may_hold_message(octets)) scan.count_cut_signalling();
   if (octets.size() < shortest_header || octets[0] != 2) return;
   scan.sighting.likely_mode = radio = radio_after(radio, octets[2]);
   const std::size_t header = std::size_t{4} * octets[1];

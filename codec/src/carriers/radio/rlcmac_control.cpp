@@ -205,7 +205,8 @@ class ControlReader {
 // 10.3.1
 Assignments read_control_block(Bytes block) {
   constexpr std::size_t control_block_size = 23;
-  if (block.size() != control_block_size) return {};
+  // Some loggers leave out the last octet, which is mostly filler.
+  if (block.size() != control_block_size && block.size() != control_block_size - 1) return {};
   const unsigned payload_type = block[0] >> 6;
   // Of a message in two blocks, the first has all that is needed.
   if ((payload_type != 1 && payload_type != 2) || (payload_type == 2 && (block[1] & 0x80) != 0)) return {};

@@ -6,14 +6,14 @@ namespace {
 enum class HeaderType : std::uint8_t { gprs, mcs_1_to_4, mcs_5_and_6, mcs_7_to_9 };
 
 struct CodingScheme {
-  /// Loggers round up to octets, and some leave out the spare bits.
+  /// Loggers round up to octets, and some leave out the spare bits or the whole last octet.
   std::uint8_t shortest, longest;
   std::uint8_t data;
   HeaderType header;
 };
 
 constexpr CodingScheme coding_schemes[] = {
-    {23, 23, 20, HeaderType::gprs},         {34, 34, 30, HeaderType::gprs},
+    {22, 23, 20, HeaderType::gprs},         {33, 34, 30, HeaderType::gprs},
     {39, 40, 36, HeaderType::gprs},         {53, 54, 50, HeaderType::gprs},
     {27, 27, 22, HeaderType::mcs_1_to_4},   {33, 33, 28, HeaderType::mcs_1_to_4},
     {42, 42, 37, HeaderType::mcs_1_to_4},   {49, 49, 44, HeaderType::mcs_1_to_4},
@@ -29,7 +29,10 @@ DataUnit gprs_unit(Bytes block, bool is_uplink, std::size_t size) {
                 .has_lengths = (block[2] & 1) == 0,
                 .has_tlli = is_uplink && (block[1] & 1) != 0,
                 .has_pfi = is_uplink && (block[1] & 0x40) != 0};
-  unit.data.assign(block.subspan(3, size));
+  unit.data.assign(block.subspan(3, std::min(size, block.size() - 3)));
+  // CS-1 has no spare octet to leave out. Its last is often filler, and if not, the FCS will tell.
+  constexpr std::uint8_t filler = 0x2b;
+  if (unit.data.size() < size) unit.data.push_back(filler);
   return unit;
 }
 
@@ -129,14 +132,30 @@ std::optional<Lengths> lengths_of(const DataUnit& unit) {
   return lengths;
 }
 
+// CS-2 without its spare octet is as long as MCS-2. A block that could be either is read like the last that
+// could not.
+bool is_short_cs_2(Bytes block, bool is_uplink, BlockHabit& habit) {
+  const unsigned puncturing =
+      low_first(block, egprs_header(HeaderType::mcs_1_to_4, is_uplink).after_bsn(), 4);
+  // 10.4.8a.3. The last seven bits of MCS-2 are padding.
+  const bool has_mcs_2_puncturing = puncturing == 9 || puncturing == 10, has_padding = block.back() <= 1;
+  const bool may_be_gprs_data = block[0] >> 6 == 0;
+  if (!may_be_gprs_data && has_mcs_2_puncturing) habit.omits_spare_octet = false;
+  if (may_be_gprs_data && !has_mcs_2_puncturing && !has_padding) habit.omits_spare_octet = true;
+  return may_be_gprs_data && habit.omits_spare_octet.value_or(!has_padding);
+}
+
 }  // namespace
 
-InlineVector<DataUnit, 2> read_data_block(Bytes block, Direction direction) {
+InlineVector<DataUnit, 2> read_data_block(Bytes block, Direction direction, BlockHabit& habit) {
+  const bool is_uplink = direction == Direction::uplink;
+  constexpr std::size_t size_of_mcs_2 = 33;
+  const bool is_mcs_2 = block.size() == size_of_mcs_2 && !is_short_cs_2(block, is_uplink, habit);
   const auto* scheme = std::find_if(std::begin(coding_schemes), std::end(coding_schemes), [&](auto& one) {
-    return block.size() >= one.shortest && block.size() <= one.longest;
+    return block.size() >= one.shortest && block.size() <= one.longest &&
+           !(is_mcs_2 && one.header == HeaderType::gprs);
   });
   if (scheme == std::end(coding_schemes)) return {};
-  const bool is_uplink = direction == Direction::uplink;
   if (scheme->header != HeaderType::gprs) return egprs_units(block, is_uplink, *scheme);
   if (block[0] >> 6 != 0) return {};
   return {gprs_unit(block, is_uplink, scheme->data)};

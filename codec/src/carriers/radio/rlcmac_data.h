@@ -25,8 +25,13 @@ struct DataUnit {
   Octets<74> data{};
 };
 
+/// What the blocks of one log have shown about its logger.
+struct BlockHabit {
+  std::optional<bool> omits_spare_octet{};
+};
+
 /// Empty for a control block, and for a length that no coding scheme has.
-[[nodiscard]] InlineVector<DataUnit, 2> read_data_block(Bytes block, Direction direction);
+[[nodiscard]] InlineVector<DataUnit, 2> read_data_block(Bytes block, Direction direction, BlockHabit& habit);
 
 /// The part of one LLC frame that is in a unit's data.
 struct Piece {

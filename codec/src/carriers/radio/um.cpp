@@ -23,6 +23,7 @@ struct UmMemory {
   };
   struct Stream {
     UmPhones phones;
+    BlockHabit habit;
     Recent<SeenFrame, 8> frames;
   };
 
@@ -101,7 +102,8 @@ void scan_um(Scan& scan, Bytes gsmtap_header, Pdu block) {
   }
   if (!is_packet_channel) return;
   const Context of_block = scan.context;
-  for (const DataUnit& unit : read_data_block(block.octets, direction)) {
+  for (const DataUnit& unit :
+       read_data_block(block.octets, direction, memory.streams[scan.sighting.stream].habit)) {
     const BlockPlace here = place();
     memory.flows.add(here, direction, unit,
                      [&](const Assembled& frame, const std::optional<FlowOwner>& owner) {

@@ -44,7 +44,8 @@ void Awaited::hear(Ledger& ledger, const Heard& frame, Continuity continuity, co
       doubt(procedure);
       return is_over;
     }
-    if (run.has_gap_since(procedure.last_sent, procedure.awaited)) doubt(procedure);
+    if (run.has_gap_since(procedure.last_sent, procedure.awaited) || frame.sighting.is_damaged)
+      doubt(procedure);
     if (procedure.awaited != frame.direction) return false;
     if (frame.is_ciphered && (!is_over || procedure.silence != Silence::proven))
       procedure.silence = Silence::hidden;

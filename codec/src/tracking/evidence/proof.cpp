@@ -18,6 +18,7 @@ Excuse Evidence::doubt_about(const Grounds& grounds) const {
   // Trust in the capture does not lift what the capture itself shows.
   if (grounds.older_release != nullptr) return {Doubt::release, grounds.older_release};
   if (run.has_ciphered_since(grounds.since)) return {Doubt::loss, "a frame in between is ciphered"};
+  if (run.has_damage_since(grounds.since)) return {Doubt::octets, "one of these frames is damaged"};
   if (grounds.arrived != 0 && was_repeated_in_vain(ledger, grounds.arrived))
     return {Doubt::delivery, "the earlier message was sent again, and never answered"};
   if (link.has_several_phones)

@@ -23,6 +23,7 @@ void Run::restart(MessageId id) {
 void Run::succeed(const Run& earlier, MessageId id, Time time) {
   restart(id);
   ciphered_ = std::max(ciphered_, earlier.ciphered_);
+  damaged_ = std::max(damaged_, earlier.damaged_);
   // These numbers do not cover what the other record was sent meanwhile.
   const Side& last = earlier.sides_.down;
   if (last.last_frame != 0 && time - last.last_heard < window::clock_skew)
@@ -40,6 +41,7 @@ Continuity Run::hear(const Heard& frame) {
     count = is_on_iu ? iu_.follow(frame) : llc_.follow(frame, restarted_);
 
   if (sighting.has_time && sighting.time < blurred_until_) end(reason_, frame.id + 1);
+  if (sighting.is_damaged) blur(Break::damaged, damaged_ = frame.id, sighting.time + window::round_trip);
   if (count.continuity == Continuity::late) {
     note_disorder(frame.id, sighting.time);
     return count.continuity;
@@ -148,6 +150,7 @@ Excuse Run::doubt_since(MessageId id) const {
                                ? "a log cannot show that no message is missing"
                                : "this carrier cannot show that no frame is missing"};
     case Break::ciphered: return {Doubt::loss, "a frame in between is ciphered"};
+    case Break::damaged: return {Doubt::octets, "a frame in between is damaged"};
     case Break::reset: return {Doubt::loss, "LLC was reset, which hides what was lost before"};
     case Break::other_tlli: return {Doubt::loss, "a frame came on another TLLI, so a request may be missing"};
     case Break::restart:

@@ -13,6 +13,7 @@ enum class Break : std::uint8_t {
   /// The carrier has no numbers that could show a gap.
   unnumbered,
   ciphered,
+  damaged,
   reset,
   /// The numbers began again, the connection is another, or the frames come from another record.
   restart,
@@ -66,6 +67,7 @@ class Run {
   [[nodiscard]] bool has_reset_since(MessageId id) const { return reset_ > id; }
   [[nodiscard]] bool has_disorder_since(MessageId id) const { return disordered_ >= id; }
   [[nodiscard]] bool has_ciphered_since(MessageId id) const { return ciphered_ > id; }
+  [[nodiscard]] bool has_damage_since(MessageId id) const { return damaged_ >= id; }
   [[nodiscard]] bool has_gap_since(MessageId id, Direction direction) const {
     return sides_[direction].gap > id;
   }
@@ -99,7 +101,7 @@ class Run {
   Time silent_since_{};
   InlineVector<Waiting, 4> waiting_;
   MessageId start_ = 0;
-  MessageId restarted_ = 0, reset_ = 0, ciphered_ = 0, disordered_ = 0;
+  MessageId restarted_ = 0, reset_ = 0, ciphered_ = 0, disordered_ = 0, damaged_ = 0;
   /// The MS's last two requests, with retransmissions.
   MessageId last_request_ = 0, request_before_ = 0;
   std::optional<std::uint32_t> tlli_;

@@ -120,7 +120,8 @@ void on_authentication_request(Step& step, Authentication& authentication) {
     if (request.cipher == 0) step.phone.protection.ciphered_since = 0;
     begin_procedure(step, request.exchange, ProcedureKind::authentication, Variant::none, t3360);
   }
-  request.references |= static_cast<std::uint16_t>(1U << reference);
+  // Where the capture has cut it off, it may have been any.
+  request.references |= message.ac_reference ? static_cast<std::uint16_t>(1U << reference) : UINT16_MAX;
   request.last_reference = reference;
   step.phone.protection.authenticated_in = request.exchange.first;
   step.phone.protection.challenged_in = request.has_challenge ? step.id : 0;

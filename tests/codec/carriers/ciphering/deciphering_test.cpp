@@ -39,6 +39,39 @@ TEST(Deciphering, ReadsAFrameOfARealSgsnWithAKeyAlone) {
             "0802012a4400f11000010117161805f4e0352505");
 }
 
+class CountedCiphers final : public Ciphers {
+ public:
+  mutable std::size_t answers = 0;
+
+  void apply_keystream(const Key128& key, std::uint32_t input, Direction direction,
+                       std::span<std::uint8_t> octets) const override {
+    standard_ciphers().apply_keystream(key, input, direction, octets);
+  }
+  [[nodiscard]] Key128 derive_kc128(const Key128& ck, const Key128& ik) const override {
+    return standard_ciphers().derive_kc128(ck, ik);
+  }
+  [[nodiscard]] SessionKeys answer(const Sim& sim, const Key128& rand) const override {
+    ++answers;
+    return standard_ciphers().answer(sim, rand);
+  }
+};
+
+TEST(Deciphering, TheWorkForAChallengeDoesNotGrowWithTheRowsOfItsImsi) {
+  const auto answers_with = [](std::size_t rows) {
+    const Sim sim{Sim::Algorithm::xor2g, rand_value(7)};
+    std::vector<KeyEntry> table(rows, {.imsi = imsi().digits, .sim = sim});
+    table.push_back({.imsi = imsi().digits, .rand = rand_value(1), .keys = {kc(1)}});
+    const CountedCiphers ciphers;
+    CipheredGb gb;
+    gb.scanner.decipher_with(ciphers, table);
+    gb.clear(uplink, 0, attach_request(imsi()));
+    gb.clear(downlink, 0, challenge(1));
+    EXPECT_EQ(gb.read(downlink, ciphered_llc(downlink, 1, status)), to_hex(status));
+    return ciphers.answers;
+  };
+  EXPECT_EQ(answers_with(4000), answers_with(400));
+}
+
 TEST(Deciphering, NotesEachDepartureAndNotItsNearMiss) {
   for (const CipherCase& one : cipher_cases()) {
     const std::vector<Finding> found = one.findings(true);

@@ -58,6 +58,31 @@ class Radio {
   std::uint32_t frame_ = 0;
 };
 
+// OsmocomBB's gprsdecode writes them so. CS-2 is then as long as MCS-2.
+TEST(Reassembly, BlocksOfGprsMayLackTheirLastOctet) {
+  for (const Direction direction : {uplink, downlink}) {
+    for (unsigned number = 1; number <= 4; ++number) {
+      const BlockHeader header{direction, {false, number}, 3};
+      Radio radio;
+      if (direction == downlink)
+        radio.send(downlink, Bytes(downlink_assignment(alice, header.tfi)).first(22));
+      Seen expected;
+      for (std::uint16_t sequence = 0; sequence < 40; ++sequence) {
+        // The last octet of CS-1 is data, so only a frame that ends before it can be read.
+        const OctetString frame =
+            frame_of(direction, sequence, number == 1 ? 2 + sequence % 6 : 2 + 3 * sequence);
+        expected.push_back(line(alice, frame));
+        for (const RlcUnit& unit :
+             segment({frame}, header.scheme, direction == uplink ? std::optional(alice) : std::nullopt)) {
+          const Packet block = data_block(header, {unit});
+          radio.send(direction, Bytes(block).first(block.octets().size() - 1));
+        }
+      }
+      EXPECT_EQ(radio.seen, expected) << "CS-" << number;
+    }
+  }
+}
+
 TEST(Reassembly, EachSchemeGivesEachFrameOnceFromShuffledAndRepeatedBlocks) {
   std::mt19937 random(44060);
   for (unsigned index = 0; index < 2 * 13; ++index) {
