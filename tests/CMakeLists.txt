@@ -82,6 +82,7 @@ add_gtests(gmm-codec-tests
   codec/elements/capability_cache_test.cpp
   codec/coverage_test.cpp
   codec/carriers/ciphering/deciphering_test.cpp
+  codec/carriers/gb/damage_test.cpp
   codec/elements/elements_test.cpp
   codec/tracking/evidence/evidence_test.cpp
   codec/keys/key_table_test.cpp
@@ -108,6 +109,8 @@ add_dependencies(gmm-codec-command-tests gmm-codec)
 if(GMM_PLUGIN)
   add_gtests(gmm-plugin-tests
     plugin/check/baseline/behaviour_test.cpp
+    plugin/check/baseline/files_test.cpp
+    plugin/check/tshark/causes_test.cpp
     plugin/check/verdict/check_command_test.cpp
     plugin/check/report/reports_test.cpp
     plugin/carriers_test.cpp
@@ -116,6 +119,7 @@ if(GMM_PLUGIN)
     plugin/decoding_test.cpp
     plugin/findings_test.cpp
     plugin/lab_test.cpp
+    plugin/lower_layers_test.cpp
     plugin/noise_test.cpp
     plugin/osmo_sgsn_test.cpp
     plugin/simulation_test.cpp

@@ -1,5 +1,6 @@
 find_package(CLI11 REQUIRED)
 find_package(nlohmann_json REQUIRED)
+find_package(Threads REQUIRED)
 
 # Shared with gmm-check and the tests; not installed.
 add_library(gmm_cli STATIC
@@ -16,11 +17,12 @@ add_library(gmm_cli STATIC
   paste/paste_reader.cpp
   paste/wrapping.cpp
   peel.cpp
+  process_setup.cpp
   $<TARGET_OBJECTS:gmm_input>
 )
 target_include_directories(gmm_cli PUBLIC . ../input)
 target_compile_definitions(gmm_cli PUBLIC GMM_VERSION="${PROJECT_VERSION}")
-target_link_libraries(gmm_cli PUBLIC gmm::codec nlohmann_json::nlohmann_json)
+target_link_libraries(gmm_cli PUBLIC gmm::codec nlohmann_json::nlohmann_json Threads::Threads)
 
 add_executable(gmm-codec decode_command.cpp main.cpp)
 target_link_libraries(gmm-codec PRIVATE gmm_cli CLI11::CLI11)

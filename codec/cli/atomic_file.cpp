@@ -6,6 +6,7 @@
 #include <cerrno>
 #include <cstring>
 #include <filesystem>
+#include <random>
 
 #include "text_input.h"
 
@@ -19,8 +20,10 @@ AtomicFile::AtomicFile(const std::string& path) : path_(path) {
   } else {
     // Through a link, the file that it names is replaced.
     if (exists) path_ = std::filesystem::canonical(path);
-    temporary_ = path_ + "." + std::to_string(::getpid()) + ".partial";
-    file_ = std::fopen(temporary_.c_str(), "wbxe");
+    // In a container each run has the same process id, so what SIGKILL has left would block the next.
+    temporary_ = path_ + "." + std::to_string(std::random_device()()) + ".partial";
+    removal_.emplace([&] { file_ = std::fopen(temporary_.c_str(), "wbxe"); },
+                     [name = temporary_] { ::unlink(name.c_str()); });
     if (file_ != nullptr && exists) ::fchmod(::fileno(file_), status.st_mode & 0777);
   }
   if (file_ == nullptr) fail();

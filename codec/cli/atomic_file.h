@@ -1,8 +1,11 @@
 #pragma once
 
 #include <cstdio>
+#include <optional>
 #include <string>
 #include <string_view>
+
+#include "process_setup.h"
 
 namespace gmm::cli {
 
@@ -24,6 +27,7 @@ class AtomicFile {
   std::string path_;
   std::string temporary_;
   std::FILE* file_ = nullptr;
+  std::optional<UndoOnSignal> removal_;
 };
 
 }  // namespace gmm::cli

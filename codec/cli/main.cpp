@@ -2,6 +2,7 @@
 #include <unistd.h>
 
 #include <CLI/CLI.hpp>
+#include <csignal>
 #include <iostream>
 
 #include "atomic_file.h"
@@ -22,6 +23,8 @@ LineReader standard_input() {
 
 int encode(const std::string& pcap_path, bool is_strict) {
   std::optional<AtomicFile> pcap;
+  // A reader that goes away must not end the program before the half-written capture is removed.
+  if (!pcap_path.empty()) std::signal(SIGPIPE, SIG_IGN);
   if (!pcap_path.empty()) pcap.emplace(pcap_path).write(pcap_header());
   LineReader lines = standard_input();
   JsonSplitter values(lines);
@@ -120,6 +123,7 @@ int run(int argc, char** argv) {
 
 int main(int argc, char** argv) {
   try {
+    gmm::cli::set_up_process();
     return gmm::cli::run(argc, argv);
   } catch (const std::exception& error) {
     return gmm::cli::complain(error.what());

@@ -6,6 +6,7 @@ find_package(Threads REQUIRED)
 add_library(gmm_check STATIC
   baseline/alignment.cpp
   baseline/baseline.cpp
+  baseline/baseline_file.cpp
   baseline/element_values.cpp
   baseline/field_comparison.cpp
   baseline/ignored.cpp
@@ -19,6 +20,7 @@ add_library(gmm_check STATIC
   report/junit_report.cpp
   report/phones.cpp
   report/text_report.cpp
+  tshark/complaints.cpp
   tshark/key_option.cpp
   tshark/process.cpp
   tshark/progress.cpp

@@ -1,12 +1,12 @@
 // gmm-check: runs tshark with the plugin, and turns its findings into a report and an exit status.
 #include <CLI/CLI.hpp>
-#include <cstring>
+#include <csignal>
 #include <filesystem>
-#include <fstream>
 #include <iostream>
 #include <thread>
 
 #include "atomic_file.h"
+#include "baseline/baseline_file.h"
 #include "gmm/finding.h"
 #include "report/report.h"
 #include "tshark/key_option.h"
@@ -23,7 +23,7 @@ struct Options {
   bool summary_only = false;
   std::vector<std::string> fail_on, ignore, min_success, max_response_time;
   std::string baseline;
-  std::optional<std::string> keys;
+  std::optional<std::string> keys, max_unread;
   bool update = false;
   bool behaviour = false;
   unsigned jobs = std::max(1U, std::thread::hardware_concurrency());
@@ -34,8 +34,9 @@ void declare(CLI::App& app, Options& options) {
   app.set_version_flag("--version", "gmm-check " GMM_VERSION);
   app.footer(
       "Arguments after -- go to tshark.\n"
-      "Exit status: 0 sound; 1 a violation, a finding named by --fail-on, a missed limit, or a difference\n"
-      "from the baseline; 2 could not check.");
+      "Exit status: 0 if it finds no violation; 1 for a violation, a finding named by --fail-on, a missed "
+      "limit,\n"
+      "or a difference from the baseline; 2 if it could not check.");
   const auto add_list = [&](const char* name, std::vector<std::string>& list, const char* type,
                             const std::string& help) {
     return app.add_option(name, list, help + "; may be repeated")
@@ -63,6 +64,9 @@ void declare(CLI::App& app, Options& options) {
            "Fail if fewer succeed, as in attach=99");
   add_list("--max-response-time", options.max_response_time, "PROCEDURE=SECONDS",
            "Fail if an answer takes longer, as in attach=2");
+  app.add_option("--max-unread", options.max_unread,
+                 "Exit with 2 if more of a capture's signalling is cut or stays ciphered")
+      ->type_name("PERCENT");
   app.add_flag("--allow-empty", policy.allow_empty, "Pass a capture that has no GMM");
   app.add_flag("--allow-partial", policy.allow_partial, "Accept a file that is cut at its end");
   app.add_flag("--trust-capture", policy.tshark.trust_capture,
@@ -79,34 +83,6 @@ void declare(CLI::App& app, Options& options) {
   app.add_option("-j,--jobs", options.jobs, "Captures to check at once (default: one for each core)")
       ->check(CLI::Range(1, 256));
   app.add_option("--tshark", policy.tshark.program, "The tshark to run")->type_name("PROGRAM");
-}
-
-Baseline load_baseline(const std::string& path) {
-  const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(
-      std::fopen(path.c_str(), "re"), [](std::FILE* open) { return std::fclose(open); });
-  try {
-    if (!file) throw cli::InputError(std::strerror(errno));
-    return Baseline(cli::read_from(fileno(file.get())));
-  } catch (const cli::InputError& error) {
-    throw cli::InputError("cannot read the baseline " + path + ": " + error.what() +
-                          ". Restore it, or write it with --update");
-  }
-}
-
-// With "--update --baseline *.pcap", the first capture would take the baseline's place.
-void refuse_to_replace_other_file(const std::string& path) {
-  std::error_code error;
-  if (path == "-")
-    throw cli::InputError("the baseline must be a file, since the report goes to standard output");
-  if (!std::filesystem::is_regular_file(path, error)) return;
-  std::ifstream file(path, std::ios::binary);
-  std::string start(256, '\0');
-  start.resize(static_cast<std::size_t>(file.read(start.data(), 256).gcount()));
-  const std::string first_line = cli::LineReader(cli::read_from(start)).next().value_or("");
-  const bool is_capture = start.starts_with("\x0a\x0d\x0d\x0a") || cli::printable(first_line) != first_line;
-  if (is_capture)
-    throw cli::InputError(path +
-                          " is not a baseline, so it is not replaced. Check the name after --baseline");
 }
 
 // A capture is stored under its file name, so that the baseline holds from any folder.
@@ -141,15 +117,13 @@ void match_with_baseline(std::vector<Capture>& captures, const Baseline& baselin
 
 // Renewing a baseline keeps its format, and what it ignores.
 BaselineFormat format_to_write(Options& options) {
-  std::ifstream file(options.baseline, std::ios::binary);
-  std::string start(64, '\0');
-  std::error_code error;
-  if (std::filesystem::is_regular_file(options.baseline, error)) file.read(start.data(), 64);
-  if (cli::LineReader(cli::read_from(start)).next() != "gmm-baseline 2")
+  if (version_to_replace(options.baseline) != 2U)
     return options.behaviour ? BaselineFormat::behaviour : BaselineFormat::fields;
   try {
     const Baseline old = load_baseline(options.baseline);
     for (const std::string& name : old.ignored()) options.policy.ignored.add(name);
+  } catch (const SpoolError&) {
+    throw;
   } catch (const cli::InputError&) {
     std::cerr << "gmm-check: the old baseline is damaged, so what it ignored is not kept.\n";
   }
@@ -181,9 +155,9 @@ void complete_policy(Options& options, std::optional<Baseline>& baseline) {
     if (!policy.ignored.add(name))
       throw cli::InputError("--ignore: there is no rule '" + name + "', and no such field");
   }
+  if (options.max_unread) policy.most_unread = parse_percentage("--max-unread", *options.max_unread);
   if (options.keys) policy.tshark.key_file = prepare_key_file(*options.keys);
   if (options.update) {
-    refuse_to_replace_other_file(options.baseline);
     policy.recorded_format = format_to_write(options);
   } else if (!options.baseline.empty()) {
     policy.baseline = &baseline.emplace(load_baseline(options.baseline));
@@ -199,6 +173,10 @@ void complete_policy(Options& options, std::optional<Baseline>& baseline) {
                               (options.format == "json" && !options.summary_only);
 }
 
+void flush_output() {
+  if (!std::cout.flush()) throw cli::InputError("cannot write to standard output");
+}
+
 int check(Options& options) {
   const auto report = make_report(options);
   Summary summary = summary_with_limits(options);
@@ -212,22 +190,22 @@ int check(Options& options) {
   check_all(policy, captures, options.jobs, [&](const CaptureResult& result) {
     summary.add(result);
     report->add(result);
-    // Not before, so that an interrupted run leaves no half file.
     if (options.update && !new_baseline)
       new_baseline.emplace(options.baseline).write(baseline_header(*policy.recorded_format, policy.ignored));
     if (result.record) result.record->copy_to([&](std::string_view text) { new_baseline->write(text); });
-    std::cout.flush();
+    flush_output();
     if (!result.error.empty()) std::cerr << "gmm-check: " << result.file << ": " << result.error << ".\n";
   });
-  summary.finish();
-  if (new_baseline && summary.totals.unchecked_files == 0) {
+  summary.finish(policy);
+  if (!summary.error.empty()) std::cerr << "gmm-check: " << summary.error << ".\n";
+  if (new_baseline && summary.totals.exit_status() != exit_unchecked) {
     new_baseline->write(baseline_end(*policy.recorded_format));
     new_baseline->commit();
   } else if (new_baseline) {
     std::cerr << "gmm-check: the baseline is left as it was.\n";
   }
   report->end(summary);
-  if (!std::cout.flush()) throw cli::InputError("cannot write to standard output");
+  flush_output();
   return summary.totals.exit_status();
 }
 
@@ -252,6 +230,9 @@ int run(int argc, char** argv) {
 
 int main(int argc, char** argv) {
   try {
+    gmm::cli::set_up_process();
+    // A reader that goes away is an error to clean up after.
+    std::signal(SIGPIPE, SIG_IGN);
     return gmm::check::run(argc, argv);
   } catch (const std::exception& error) {
     std::cout.flush();

@@ -71,12 +71,16 @@ std::string baseline_end(BaselineFormat format) {
   return text + "\nend\n";
 }
 
+std::optional<std::uint64_t> read_baseline_version(cli::LineReader& lines) {
+  return number_after(next_statement(lines).value_or(""), "gmm-baseline ");
+}
+
 Baseline::Baseline(cli::ByteSource source) {
   cli::LineReader lines(std::move(source));
   const auto fault = [&](const std::string& what) {
     return cli::InputError("line " + std::to_string(lines.line_number()) + ": " + what);
   };
-  const auto version = number_after(next_statement(lines).value_or(""), "gmm-baseline ");
+  const auto version = read_baseline_version(lines);
   if (!version) throw cli::InputError("it does not start with 'gmm-baseline', so it is not a baseline");
   if (version != 1 && version != 2)
     throw cli::InputError("it has format version " + std::to_string(*version) +
@@ -112,7 +116,6 @@ Baseline::Baseline(cli::ByteSource source) {
   }
   if (!ended) throw cli::InputError("it lacks its last line, 'end', so it is cut short");
   store_last_lines();
-  text_ = lines_.contents();
 }
 
 void Baseline::store_last_lines() {
@@ -128,16 +131,15 @@ void Baseline::add_names(std::string_view list, std::string_view prefix) {
   }
 }
 
-const char* Baseline::add_line_of_fields(std::string_view line) {
+[[gnu::flatten]] const char* Baseline::add_line_of_fields(std::string_view line) {
   if (const auto frame = number_after(line, "frame ")) {
     if (*frame <= position_) return "the frames are not in rising order";
     position_ = *frame;
-  } else if (position_ == 0 || !has_equals_sign(line)) {
-    return foreign_line;
-  } else {
-    last_lines_ += "  ";
+    (last_lines_ += "frame " + std::to_string(*frame)) += '\n';
+    return nullptr;
   }
-  (last_lines_ += line) += '\n';
+  if (position_ == 0 || !has_equals_sign(line)) return foreign_line;
+  ((last_lines_ += "  ") += line) += '\n';
   return nullptr;
 }
 
@@ -159,9 +161,9 @@ std::vector<std::string> Baseline::captures() const {
   return names;
 }
 
-std::string_view Baseline::lines_of(const std::string& capture) const {
+cli::ByteSource Baseline::lines_of(const std::string& capture) const {
   const Part part = parts_.at(capture);
-  return text_.substr(part.start, part.end - part.start);
+  return lines_.from(part.start, part.end);
 }
 
 }  // namespace gmm::check

@@ -14,6 +14,9 @@ enum class BaselineFormat : std::uint8_t { fields = 1, behaviour = 2 };
 [[nodiscard]] std::string baseline_capture(const std::string& name);
 [[nodiscard]] std::string baseline_end(BaselineFormat format);
 
+/// The version in the first statement. Empty if that is not a baseline's.
+[[nodiscard]] std::optional<std::uint64_t> read_baseline_version(cli::LineReader& lines);
+
 class Baseline {
  public:
   /// Reads and checks all of it. Throws InputError with the line at fault.
@@ -23,7 +26,7 @@ class Baseline {
   [[nodiscard]] bool has(const std::string& capture) const { return parts_.contains(capture); }
   [[nodiscard]] std::vector<std::string> captures() const;
   /// What is stored for the capture, without comments, and with two spaces before what is indented.
-  [[nodiscard]] std::string_view lines_of(const std::string& capture) const;
+  [[nodiscard]] cli::ByteSource lines_of(const std::string& capture) const;
 
   /// Whether the release that wrote it could have stored this field or "finding RULE".
   [[nodiscard]] bool knows(std::string_view name) const { return known_.contains(name); }
@@ -48,7 +51,6 @@ class Baseline {
   Spool lines_;
   /// On their way to `lines_`, which takes large pieces faster.
   std::string last_lines_;
-  std::string_view text_;
   /// The last frame of the capture, or whether it has a subscriber (1) and a message (2).
   std::uint64_t position_ = 0;
 };

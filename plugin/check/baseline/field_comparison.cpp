@@ -34,16 +34,31 @@ bool differs_by_repeats(std::string_view stored, std::string_view found) {
 
 }  // namespace
 
-std::optional<std::uint64_t> FieldComparison::next_frame() const {
+bool FieldComparison::read_ahead(std::size_t size) {
+  while (rest_.size() < size) {
+    char piece[1 << 16];
+    const std::size_t count = source_(piece, sizeof piece);
+    if (count == 0) return false;
+    rest_ = buffer_.erase(0, buffer_.size() - rest_.size()).append(piece, count);
+  }
+  return true;
+}
+
+std::optional<std::uint64_t> FieldComparison::next_frame() {
+  constexpr std::size_t longest_heading = 32;
+  read_ahead(longest_heading);
   return number_after(rest_.substr(0, rest_.find('\n')), "frame ");
 }
 
 std::string_view FieldComparison::take_frame(std::string_view likely_lines) {
   static_cast<void>(take_line(rest_));
-  std::string_view after = rest_.substr(rest_.starts_with(likely_lines) ? likely_lines.size() : 0);
-  while (after.starts_with(' ')) static_cast<void>(take_line(after));
-  const std::string_view lines = rest_.substr(0, rest_.size() - after.size());
-  rest_ = after;
+  read_ahead(likely_lines.size());
+  // The frame's lines are indented, so it ends before the first that is not.
+  std::size_t size = rest_.starts_with(likely_lines) ? likely_lines.size() : 0;
+  while (read_ahead(size + 1) && (rest_[size] == ' ' || (size != 0 && rest_[size - 1] != '\n')))
+    size = std::min(rest_.find('\n', size), rest_.size() - 1) + 1;
+  const std::string_view lines = rest_.substr(0, size);
+  rest_.remove_prefix(size);
   return lines;
 }
 

@@ -48,7 +48,7 @@ const Slots& slots() {
   return all;
 }
 
-int look_up(const Item& item) { return slots().find(item.name().view().substr(4)); }
+[[gnu::noinline]] int look_up(const Item& item) { return slots().find(item.name().view().substr(4)); }
 
 void append_number(std::string& line, std::int64_t number, int base = 10, std::size_t least_digits = 0) {
   char digits[24];
@@ -105,7 +105,9 @@ void Snapshots::add(const Entry& entry, Bytes octets) {
   octets_ = octets;
   if (entry.what == Entry::What::element) {
     Findings findings;
-    decode_embedded({main_elements()[entry.element].element, {entry.first_bit, 8U * entry.other_size}},
+    decode_embedded({main_elements()[entry.element].element,
+                     {entry.first_bit, 8U * entry.other_size},
+                     entry.context().carrier_damaged},
                     octets, findings, this);
   } else if (entry.what == Entry::What::message) {
     Context context = entry.context();
@@ -119,9 +121,14 @@ void Snapshots::add(std::string_view name, std::int64_t number, std::string_view
     add_value(static_cast<std::size_t>(slot), number, text, {});
 }
 
-void Snapshots::field(const Item& item) {
-  if (const int slot = slot_by_item_.at(item, look_up); slot >= 0)
-    add_value(static_cast<std::size_t>(slot), item.number, item.text, item.bits);
+// Inlined throughout, as a message has a hundred fields and most are one digit.
+[[gnu::flatten]] void Snapshots::field(const Item& item) {
+  const int found = slot_by_item_.at(item, look_up);
+  if (found < 0) return;
+  const auto slot = static_cast<std::size_t>(found);
+  if (slots_[slot].entry->type == FieldType::number && item.number >= 0 && item.number <= 9)
+    return next_value(slot).push_back(static_cast<char>('0' + item.number));
+  add_value(slot, item.number, item.text, item.bits);
 }
 
 void Snapshots::finding(const Finding& finding) {
@@ -138,7 +145,8 @@ std::string& Snapshots::next_value(std::size_t slot) {
   return line;
 }
 
-void Snapshots::add_value(std::size_t slot, std::int64_t number, std::string_view text, Span bits) {
+[[gnu::noinline]] void Snapshots::add_value(std::size_t slot, std::int64_t number, std::string_view text,
+                                            Span bits) {
   const CatalogueEntry* entry = slots_[slot].entry;
   if (entry == nullptr) return void(next_value(slot) += cli::printable(text));
   const bool is_octets = entry->type == FieldType::octets || holds_rrc(entry->type);
@@ -159,7 +167,7 @@ void Snapshots::add_value(std::size_t slot, std::int64_t number, std::string_vie
   for (const std::uint8_t octet : octets) (line += hex_digits[octet >> 4]) += hex_digits[octet & 0xf];
 }
 
-void Snapshots::finish_frame() {
+[[gnu::flatten]] void Snapshots::finish_frame() {
   text_.clear();
   for (std::size_t word = 0; word < used_.size(); ++word) {
     for (std::uint64_t used = std::exchange(used_[word], 0); used != 0; used &= used - 1) {

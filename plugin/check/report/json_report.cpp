@@ -20,7 +20,8 @@ Json json_of(const Totals& totals) {
   Json object = {{"frames", totals.frames},
                  {"messages", totals.messages},
                  {"ciphered_frames", totals.ciphered_frames},
-                 {"cut_frames", totals.cut_frames}};
+                 {"cut_frames", totals.cut_frames},
+                 {"unread_percent", totals.unread_percent()}};
   for (std::size_t kind = 0; kind < totals.findings.size(); ++kind)
     object[name_of(static_cast<Kind>(kind))] = totals.findings[kind];
   object.update({{"ignored", totals.ignored},
@@ -72,6 +73,7 @@ Json json_of(const Summary& summary) {
                                 {"kept", limit.is_kept},
                                 {"measured", or_null(limit.measured)},
                                 {"sentence", limit.sentence}});
+  object["error"] = or_null(summary.error);
   object["subscribers"] = {{"with_imsi", summary.imsis.size()},
                            {"without_imsi", summary.subscribers_without_imsi}};
   object["ciphered_frames"] = summary.closed_frames;

@@ -26,17 +26,20 @@ class JunitReport final : public Report {
     }
     const bool checked = capture.error.empty();
     add_case(capture.file, "capture is read", checked ? "system-out" : "error", "unchecked",
-             checked ? line_of(capture.totals) : capture.error);
+             checked ? line_of(capture.totals) : capture.error,
+             checked ? std::vector<std::string>() : std::vector{line_of(capture.totals)});
   }
 
   void end(const Summary& summary) override {
     for (const Limit& limit : summary.limits)
       add_case("limits", limit.name, limit.is_kept ? "system-out" : "failure", "limit", limit.sentence);
+    if (!summary.error.empty())
+      add_case("keys", "keys open the ciphered frames", "error", "unchecked", summary.error);
     const Totals& totals = summary.totals;
     std::ostringstream counts;
     counts << R"( name="gmm-check" tests=")" << case_count_ << R"(" failures=")"
            << totals.failing + totals.differences + totals.missed_limits << R"(" errors=")"
-           << totals.unchecked_files << "\">\n";
+           << totals.unchecked_files + (totals.has_error_of_run ? 1 : 0) << "\">\n";
     out_ << R"(<?xml version="1.0" encoding="UTF-8"?>)"
          << "\n<testsuites" << counts.str() << "  <testsuite" << counts.str();
     cases_.copy_to([&](std::string_view text) { out_ << text; });

@@ -90,6 +90,9 @@ std::string line_of(const Totals& totals) {
   mention(totals.missed_limits, "limit", "missed");
   mention(totals.ciphered_frames, "ciphered frame", "not read");
   mention(totals.cut_frames, "frame", "cut by the capture");
+  if (totals.unread_percent() != 0) line += "; " + totals.unread_text() + " of the signalling not read";
+  mention(totals.files_with_elements_alone, "file",
+          "with no GMM message, only its elements in other protocols");
   mention(totals.partial_files, "file", "partly checked");
   mention(totals.unchecked_files - (totals.accepts_partial ? 0 : totals.partial_files), "file",
           "could not be checked");

@@ -1,6 +1,7 @@
 #include "tshark/process.h"
 
 #include <fcntl.h>
+#include <poll.h>
 #include <spawn.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -9,14 +10,18 @@
 #include <cerrno>
 #include <csignal>
 #include <cstring>
+#include <span>
+#include <utility>
 
-#include "tshark/spool.h"
+#include "process_setup.h"
+#include "text_input.h"
 
 namespace gmm::check {
 namespace {
 
 // Arguments after -- can make tshark write anything.
 constexpr std::size_t longest_row = 256 << 20;
+constexpr std::size_t longest_error_line = 1 << 14;
 
 std::vector<char*> pointers_to(const std::vector<std::string>& words) {
   std::vector<char*> pointers;
@@ -41,45 +46,116 @@ int start(pid_t& child, const Command& command, int output, int errors) {
     posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
   posix_spawn_file_actions_adddup2(&actions, output, STDOUT_FILENO);
   posix_spawn_file_actions_adddup2(&actions, errors, STDERR_FILENO);
+  // This program blocks some signals and ignores SIGPIPE, which the child must not inherit.
+  posix_spawnattr_t attributes;
+  posix_spawnattr_init(&attributes);
+  sigset_t signals;
+  sigemptyset(&signals);
+  posix_spawnattr_setsigmask(&attributes, &signals);
+  sigaddset(&signals, SIGPIPE);
+  posix_spawnattr_setsigdefault(&attributes, &signals);
+  posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETSIGDEF);
   const int error =
-      posix_spawnp(&child, arguments[0], &actions, nullptr, arguments.data(), environment.data());
+      posix_spawnp(&child, arguments[0], &actions, &attributes, arguments.data(), environment.data());
+  posix_spawnattr_destroy(&attributes);
   posix_spawn_file_actions_destroy(&actions);
   return error;
 }
 
-int wait_for(pid_t child, int output) {
-  ::close(output);
-  int status = 0;
-  while (::waitpid(child, &status, 0) < 0 && errno == EINTR) {
+class Pipe {
+ public:
+  Pipe() : error_(::pipe2(ends_, O_CLOEXEC) == 0 ? 0 : errno) {}
+  ~Pipe() {
+    ::close(ends_[0]);
+    close_input();
   }
-  return WIFSIGNALED(status) ? 128 + WTERMSIG(status) : WEXITSTATUS(status);
+  Pipe(const Pipe&) = delete;
+  Pipe& operator=(const Pipe&) = delete;
+
+  [[nodiscard]] int error() const { return error_; }
+  [[nodiscard]] int output() const { return ends_[0]; }
+  [[nodiscard]] int input() const { return ends_[1]; }
+  void close_input() { ::close(std::exchange(ends_[1], -1)); }
+
+ private:
+  int ends_[2] = {-1, -1};
+  int error_;
+};
+
+/// Reads standard error beside the output, so that the child never waits for room in either.
+class ErrorReader {
+ public:
+  ErrorReader(int descriptor, const LineSink& on_line) : descriptor_(descriptor), on_line_(on_line) {}
+
+  /// Reads until `other` has something, or with -1 to the end.
+  void read_until_ready(int other) {
+    while (descriptor_ >= 0) {
+      pollfd both[] = {{descriptor_, POLLIN, 0}, {other, POLLIN, 0}};
+      if (::poll(both, 2, -1) < 0 && errno == EINTR) continue;
+      if (both[0].revents == 0) break;
+      read_some();
+    }
+    if (other < 0) on_line_(std::exchange(line_, {}));
+  }
+
+ private:
+  void read_some() {
+    char buffer[1 << 12];
+    const ssize_t count = ::read(descriptor_, buffer, sizeof buffer);
+    if (count <= 0) descriptor_ = -1;
+    for (const char letter : std::span(buffer, static_cast<std::size_t>(std::max<ssize_t>(count, 0)))) {
+      if (letter == '\n') {
+        on_line_(std::exchange(line_, {}));
+      } else if (line_.size() < longest_error_line) {
+        line_ += letter;
+      }
+    }
+  }
+
+  int descriptor_;
+  const LineSink& on_line_;
+  std::string line_;
+};
+
+int wait_for(pid_t child) {
+  siginfo_t ended{};
+  while (::waitid(P_PID, static_cast<id_t>(child), &ended, WEXITED) < 0 && errno == EINTR) {
+  }
+  return ended.si_code == CLD_EXITED ? ended.si_status : 128 + ended.si_status;
+}
+
+void stop(pid_t child) {
+  if (child > 0 && ::kill(child, SIGKILL) == 0) wait_for(child);
 }
 
 }  // namespace
 
-ProcessResult run_process(const Command& command, const std::function<void(std::string_view)>& on_line) {
-  const Spool errors;
-  int ends[2];
-  if (::pipe2(ends, O_CLOEXEC) != 0) return {.start_error = errno};
+ProcessResult run_process(const Command& command, const LineSink& on_line, const LineSink& on_error_line) {
+  Pipe output, errors;
+  int error = std::max(output.error(), errors.error());
+  if (error != 0) return {.start_error = error};
   pid_t child = 0;
-  const int error = start(child, command, ends[1], errors.descriptor());
-  ::close(ends[1]);
-  if (error != 0) {
-    ::close(ends[0]);
-    return {.start_error = error};
-  }
+  const cli::UndoOnSignal guard([&] { error = start(child, command, output.input(), errors.input()); },
+                                [&] { stop(child); });
+  if (error != 0) return {.start_error = error};
+  output.close_input();
+  errors.close_input();
+  ErrorReader error_reader(errors.output(), on_error_line);
   try {
-    cli::LineReader lines(cli::read_from(ends[0]), longest_row);
+    const auto source = [&, read = cli::read_from(output.output())](char* buffer, std::size_t size) {
+      error_reader.read_until_ready(output.output());
+      return read(buffer, size);
+    };
+    cli::LineReader lines(source, longest_row);
     while (const auto line = lines.next_view()) on_line(*line);
   } catch (...) {
-    ::kill(child, SIGKILL);
-    wait_for(child, ends[0]);
+    stop(child);
     throw;
   }
-  ProcessResult result{.status = wait_for(child, ends[0]), .errors = std::string(8192, '\0')};
+  error_reader.read_until_ready(-1);
+  ProcessResult result{.status = wait_for(child)};
   // A shell between reports the signal in the same way.
   if (result.status > 128 && result.status < 128 + NSIG) result.signal = result.status - 128;
-  result.errors.resize(errors.from()(result.errors.data(), result.errors.size()));
   return result;
 }
 

@@ -6,6 +6,8 @@
 
 namespace gmm::check {
 
+using LineSink = std::function<void(std::string_view)>;
+
 struct Command {
   std::vector<std::string> words;
   bool passes_input = false;
@@ -20,11 +22,10 @@ struct ProcessResult {
   int status = 0;
   /// The signal that killed it, or the program that it ran; else 0.
   int signal = 0;
-  /// The start of standard error.
-  std::string errors{};
 };
 
-/// Runs a program from PATH, without a shell, and hands over each line of its output as it comes.
-ProcessResult run_process(const Command& command, const std::function<void(std::string_view)>& on_line);
+/// Runs a program from PATH, without a shell, and hands over each line of its output as it comes. The lines
+/// of standard error are cut to a sane length. The program does not outlive this one.
+ProcessResult run_process(const Command& command, const LineSink& on_line, const LineSink& on_error_line);
 
 }  // namespace gmm::check

@@ -7,7 +7,7 @@
 #include <unordered_set>
 #include <vector>
 
-#include "gmm/tracker.h"
+#include "gmm/scanner.h"
 
 namespace gmm::check {
 
@@ -66,6 +66,8 @@ struct Subscriber {
   std::string imsi{}, imei{};
 };
 
+using FrameCounts = std::map<std::string, std::uint64_t, std::less<>>;
+
 /// All its text is printable.
 struct Results {
   Results() = default;
@@ -82,8 +84,10 @@ struct Results {
   std::vector<std::uint8_t> octets;
   std::uint64_t frames = 0, cut_frames = 0, messages = 0;
   bool has_elements = false;
+  /// Of the whole capture, whatever a filter has chosen.
+  Census census;
   /// Frames, by why they stay ciphered and by protocol.
-  std::map<std::string, std::uint64_t, std::less<>> closed_frames, protocols;
+  FrameCounts closed_frames, protocols;
 
   [[nodiscard]] Bytes octets_of(const Entry& entry) const {
     return Bytes(octets).subspan(entry.octets_at, entry.size);

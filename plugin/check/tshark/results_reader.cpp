@@ -56,6 +56,7 @@ void ResultsReader::take(const results::ElementEntry& record) {
   add_entry({.frame = record.frame,
              .time = record.time,
              .other_size = record.octets_sent,
+             .packed_context = results::pack({.carrier_damaged = record.carrier_damaged}),
              .what = Entry::What::element,
              .element = record.element,
              .first_bit = record.first_bit},
@@ -119,6 +120,7 @@ void ResultsReader::take(const results::End& record) {
   results_.frames = record.frames;
   results_.cut_frames = record.cut_frames;
   results_.has_elements = record.has_elements;
+  results_.census = record.census;
   has_ended_ = true;
 }
 

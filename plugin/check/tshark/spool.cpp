@@ -1,7 +1,6 @@
 #include "tshark/spool.h"
 
 #include <fcntl.h>
-#include <sys/mman.h>
 #include <unistd.h>
 
 #include <cerrno>
@@ -12,8 +11,8 @@ namespace gmm::check {
 namespace {
 
 [[noreturn]] void fail() {
-  throw cli::InputError(std::string("cannot use a temporary file: ") + std::strerror(errno) +
-                        ". Set TMPDIR to a folder with room");
+  throw SpoolError(std::string("cannot use a temporary file: ") + std::strerror(errno) +
+                   ". Set TMPDIR to a folder with room");
 }
 
 std::FILE* open_nameless() {
@@ -37,20 +36,10 @@ void Spool::write(std::string_view text) {
   size_ += text.size();
 }
 
-std::string_view Spool::contents() {
-  if (size_ == 0) return {};
-  void* start = std::fflush(file_.get()) == 0
-                    ? ::mmap(nullptr, size_, PROT_READ, MAP_PRIVATE, descriptor(), 0)
-                    : MAP_FAILED;
-  if (start == MAP_FAILED) fail();
-  mapping_.reset(start, [size = size_](void* mapped) { ::munmap(mapped, size); });
-  return {static_cast<const char*>(start), size_};
-}
-
-cli::ByteSource Spool::from(std::size_t offset) const {
+cli::ByteSource Spool::from(std::size_t offset, std::size_t end) const {
   if (std::fflush(file_.get()) != 0) fail();
-  return [file = descriptor(), offset](char* buffer, std::size_t size) mutable {
-    const ssize_t count = ::pread(file, buffer, size, static_cast<off_t>(offset));
+  return [file = fileno(file_.get()), offset, end](char* buffer, std::size_t size) mutable {
+    const ssize_t count = ::pread(file, buffer, std::min(size, end - offset), static_cast<off_t>(offset));
     if (count < 0) fail();
     offset += static_cast<std::size_t>(count);
     return static_cast<std::size_t>(count);

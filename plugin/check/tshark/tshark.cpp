@@ -10,40 +10,33 @@
 
 #include "results_format.h"
 #include "text_input.h"
+#include "tshark/complaints.h"
 #include "tshark/process.h"
 
 namespace gmm::check {
 namespace {
 
-/// tshark's complaints on one line.
-std::string complaints(std::string_view errors) {
-  std::string text;
-  cli::LineReader lines(cli::read_from(errors));
-  while (const auto line = lines.next()) {
-    // gmm-check has named the bad rows of the key file itself.
-    if (!line->empty() && !line->starts_with("Running as user") &&
-        line->find("GMM key file") == std::string::npos && text.size() < 500)
-      text.append(text.empty() ? "" : " ").append(*line);
-  }
-  return cli::printable(text);
-}
+using Topic = Complaints::Topic;
 
 /// Empty if tshark has the plugin of this release.
 std::optional<std::string> plugin_fault(const TsharkOptions& options) {
   std::string version;
-  const ProcessResult listing = run_process({{options.program, "-G", "plugins"}}, [&](std::string_view line) {
+  Complaints complaints;
+  const auto take_version = [&](std::string_view line) {
     if (!line.starts_with("gmm.so")) return;
     line.remove_prefix(line.find('\t') + 1);
     version = line.substr(0, line.find_first_of(" \t"));
-  });
+  };
+  run_process({{options.program, "-G", "plugins"}}, take_version,
+              [&](std::string_view line) { complaints.add(line); });
   if (version == GMM_VERSION) return {};
   if (!version.empty())
     return "tshark loads the plugin in version " + cli::printable(version) +
            ", but this is gmm-check " GMM_VERSION ". Install both from one build";
-  if (listing.errors.find("gmm.so") != std::string::npos) {
+  if (complaints.has(Topic::plugin_file)) {
     return "the plugin is not loaded: it is built for another version of Wireshark, or damaged. Build it "
            "against the version that 'tshark --version' shows (" +
-           complaints(listing.errors) + ")";
+           complaints.text() + ")";
   }
   return "the plugin gmm.so is not loaded. Install the one built for the version that 'tshark --version' "
          "shows; 'tshark -G folders' names the plugin folders, and root reads only the global one";
@@ -66,22 +59,21 @@ std::string why_no_capture(const std::string& path) {
 }
 
 ReadFault explain_failure(const TsharkOptions& options, const std::string& path, const ProcessResult& result,
-                          const ResultsReader& reader) {
+                          const Complaints& complaints, const ResultsReader& reader) {
   constexpr int not_found = 127;
   if (result.start_error != 0 || result.status == not_found) {
     return {"cannot run " + cli::printable(result.start_error != 0 ? options.program : "tshark") + ": " +
             std::strerror(result.start_error != 0 ? result.start_error : ENOENT) +
             ". Install tshark, or name it with --tshark"};
   }
-  const std::string said = complaints(result.errors);
+  const std::string said = complaints.text();
   if (result.signal != 0) {
     return {"tshark was killed by signal " + std::to_string(result.signal) + " (" +
             ::strsignal(result.signal) + "), so the capture was not checked to its end" +
             (result.signal == SIGKILL ? ". If memory ran out, split the capture with editcap -c" : "") +
             (said.empty() ? "" : ". It said: " + said)};
   }
-  const auto mentions = [&](const char* words) { return said.find(words) != std::string::npos; };
-  if (mentions("appears to have been cut short")) {
+  if (complaints.has(Topic::cut_short)) {
     if (!reader.has_ended()) return {"the file is cut short within its header. Copy or capture it again"};
     return {
         "partly checked: the file is cut short in the middle of a frame, so only the frames before were "
@@ -89,20 +81,27 @@ ReadFault explain_failure(const TsharkOptions& options, const std::string& path,
         "Copy or capture it again, or accept that with --allow-partial",
         true};
   }
-  if (mentions("appears to be damaged"))
+  if (complaints.has(Topic::damaged))
     return {
         "the file is damaged, so only the frames before the damage were checked. Copy or capture it again (" +
         said + ")"};
-  if (mentions("isn't a capture file")) return {why_no_capture(path)};
+  if (complaints.has(Topic::no_capture)) return {why_no_capture(path)};
   if (reader.version().empty()) {
     if (auto fault = plugin_fault(options)) return {*fault};
   }
-  if (mentions("Invalid -z argument") || (!reader.version().empty() && reader.version() != results::version))
+  if (complaints.has(Topic::unknown_tap) ||
+      (!reader.version().empty() && reader.version() != results::version))
     return {"tshark loads a plugin of another build than this gmm-check. Install both from one build"};
   if (result.status == 0)
     return {"tshark ended without the plugin's results. " +
             (said.empty() ? "Check the arguments after --" : said)};
   return {"tshark failed with status " + std::to_string(result.status) + ": " + said};
+}
+
+// tshark would open its own under these names.
+bool is_standard_input(const std::string& path) {
+  const std::filesystem::path name = std::filesystem::path(path).lexically_normal();
+  return path == "-" || name == "/dev/stdin" || name == "/dev/fd/0" || name == "/proc/self/fd/0";
 }
 
 Command command_for(const TsharkOptions& options, const std::string& path, const std::string& mark) {
@@ -117,7 +116,7 @@ Command command_for(const TsharkOptions& options, const std::string& path, const
                                        {is_plain, Option::nothing_else}}) {
     if (wanted) letters += static_cast<char>(option);
   }
-  Command command{{options.program, "-n", "-q", "-r", path, "-d", "udp.port==23000,gprs-ns", "-z",
+  Command command{{options.program, "-n", "-q", "-r", path, "-z",
                    std::string(results::tap_name) + ',' + mark + ',' + letters + ',' + own.filter},
                   path == "-"};
   const auto prefer = [&](const std::string& setting) {
@@ -149,7 +148,7 @@ std::string default_tshark() {
 
 std::optional<ReadFault> read_capture(const TsharkOptions& options, const std::string& path,
                                       ResultsReader& reader) {
-  if (path != "-" && ::access(path.c_str(), R_OK) != 0) {
+  if (!is_standard_input(path) && ::access(path.c_str(), R_OK) != 0) {
     const std::string reason = std::strerror(errno);
     return ReadFault{"cannot read the file: " + reason + ". Check its path and permissions"};
   }
@@ -158,13 +157,16 @@ std::optional<ReadFault> read_capture(const TsharkOptions& options, const std::s
 
   // A script or a profile may make tshark print, but no packet can know this mark.
   const std::string mark((Text() << Hex{std::random_device()(), 8}).view().substr(2));
-  const ProcessResult result = run_process(command_for(options, path, mark), [&](std::string_view line) {
+  const std::string input = is_standard_input(path) ? "-" : path;
+  Complaints complaints(input);
+  const auto take_record = [&](std::string_view line) {
     if (line.starts_with(mark)) reader.read(line.substr(mark.size()));
-  });
-  if (result.errors.find("GMM plugin failed") != std::string::npos)
-    return ReadFault{complaints(result.errors)};
+  };
+  const ProcessResult result = run_process(command_for(options, input, mark), take_record,
+                                           [&](std::string_view line) { complaints.add(line); });
+  if (complaints.has(Topic::plugin_failed)) return ReadFault{complaints.text()};
   if (result.start_error == 0 && result.status == 0 && reader.has_ended()) return {};
-  return explain_failure(options, path, result, reader);
+  return explain_failure(options, input, result, complaints, reader);
 }
 
 }  // namespace gmm::check

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "text_input.h"
+
 namespace gmm::check {
 namespace {
 
@@ -15,6 +17,14 @@ constexpr std::string_view words_of_output_with_value[] = {"--hexdump", "--elast
 template <class List>
 bool is_among(const List& list, std::string_view word) {
   return std::find(std::begin(list), std::end(list), word) != std::end(list);
+}
+
+// Another input would be checked under the capture's name, and each tshark of a run would write the same
+// file.
+[[noreturn]] void refuse(const std::string& option) {
+  throw cli::InputError(
+      option + " cannot stand after --: " +
+      (option == "-w" ? "gmm-check writes no capture. Use tshark for that" : "name the captures before --"));
 }
 
 class ArgumentSorter {
@@ -43,6 +53,8 @@ class ArgumentSorter {
     const std::size_t equals = word.find('=');
     const std::string name = word.substr(0, equals);
     const auto value = [&] { return equals != std::string::npos ? word.substr(equals + 1) : next_word(); };
+    if (name == "--read-file" || name == "--interface") refuse(name);
+    sorted_.has_read_filter |= name == "--read-filter";
     if (name == "--display-filter") {
       sorted_.filter = value();
     } else if (is_among(words_of_output_with_value, name)) {
@@ -59,6 +71,8 @@ class ArgumentSorter {
       const char letter = word[i];
       const bool has_value = letters_with_value.find(letter) != std::string_view::npos;
       const std::string value = !has_value ? "" : i + 1 < word.size() ? word.substr(i + 1) : next_word();
+      if (letter == 'r' || letter == 'i' || letter == 'w') refuse({'-', letter});
+      sorted_.has_read_filter |= letter == 'R';
       sorted_.names_profile |= letter == 'C';
       if (letter == 'Y') {
         sorted_.filter = value;

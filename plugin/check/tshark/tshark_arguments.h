@@ -11,6 +11,7 @@ struct TsharkArguments {
   std::vector<std::string> passed{};
   /// Of -Y. It chooses the frames that are reported.
   std::string filter{};
+  bool has_read_filter = false;
   bool names_profile = false;
 };
 

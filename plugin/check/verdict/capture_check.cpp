@@ -1,9 +1,12 @@
 #include "verdict/capture_check.h"
 
+#include <cmath>
+
 #include "baseline/field_comparison.h"
 #include "baseline/snapshots.h"
 #include "baseline/story_comparison.h"
 #include "gmm/standing_traits.h"
+#include "tshark/wording.h"
 #include "verdict/contents.h"
 
 namespace gmm::check {
@@ -87,13 +90,19 @@ class Checker final : ResultsListener {
     totals.messages = results.messages;
     totals.ciphered_frames = results.ciphered_frames();
     totals.cut_frames = results.cut_frames;
+    totals.census = results.census;
+    totals.files_with_elements_alone = results.messages == 0 && results.has_elements ? 1 : 0;
     totals.accepts_partial = policy_.allow_partial;
     totals.partial_files = fault && fault->is_cut_at_end ? 1 : 0;
     if (fault && !(fault->is_cut_at_end && policy_.allow_partial)) {
       result_.error = fault->text;
     } else if (results.messages == 0 && !policy_.allow_empty &&
                (!results.has_elements || totals.ciphered_frames != 0)) {
-      result_.error = why_empty(results);
+      result_.error = why_empty(results, policy_.tshark);
+    } else if (totals.unread_percent() > policy_.most_unread + 1e-9) {
+      result_.error = totals.unread_text() +
+                      " of the signalling was not read, which is more than --max-unread allows. " +
+                      cure_for_unread(results, policy_.tshark);
     }
   }
 
@@ -135,17 +144,29 @@ class Checker final : ResultsListener {
 }  // namespace
 
 Totals& Totals::operator+=(const Totals& other) {
-  for (const auto member : {&Totals::files, &Totals::unchecked_files, &Totals::partial_files, &Totals::frames,
-                            &Totals::messages, &Totals::ciphered_frames, &Totals::cut_frames,
-                            &Totals::ignored, &Totals::failing, &Totals::differences}) {
+  for (const auto member :
+       {&Totals::files, &Totals::unchecked_files, &Totals::partial_files, &Totals::frames, &Totals::messages,
+        &Totals::ciphered_frames, &Totals::cut_frames, &Totals::ignored, &Totals::failing,
+        &Totals::differences, &Totals::files_with_elements_alone}) {
     this->*member += other.*member;
   }
   for (std::size_t kind = 0; kind < findings.size(); ++kind) findings[kind] += other.findings[kind];
+  census += other.census;
   accepts_partial = other.accepts_partial;
   return *this;
 }
 
+double Totals::unread_percent() const {
+  const auto unread = static_cast<double>(census.ciphered + census.cut);
+  return unread != 0 ? 100 * unread / (unread + static_cast<double>(census.read)) : 0;
+}
+
+std::string Totals::unread_text() const {
+  return decimal(std::ceil(10 * unread_percent() - 1e-9) / 10, 1) + '%';
+}
+
 const char* Totals::verdict() const {
+  if (has_error_of_run) return "NOT CHECKED";
   if (unchecked_files != 0)
     return unchecked_files == partial_files && !accepts_partial ? "PARTLY CHECKED" : "NOT CHECKED";
   return exit_status() == 0 ? "PASSED" : "FAILED";

@@ -17,6 +17,8 @@ struct Policy {
   Ignored ignored{};
   bool allow_empty = false;
   bool allow_partial = false;
+  /// Percent of a capture's signalling.
+  double most_unread = 100;
   /// Null unless the captures are compared with one.
   const Baseline* baseline = nullptr;
   /// Set while a baseline is written.
@@ -44,12 +46,19 @@ struct Totals {
   std::uint64_t failing = 0;
   std::uint64_t differences = 0;
   std::uint64_t missed_limits = 0;
+  std::uint64_t files_with_elements_alone = 0;
+  Census census{};
   bool accepts_partial = false;
+  bool has_error_of_run = false;
 
   Totals& operator+=(const Totals& other);
   [[nodiscard]] int exit_status() const {
-    return unchecked_files != 0 ? 2 : failing + differences + missed_limits != 0 ? 1 : 0;
+    return unchecked_files != 0 || has_error_of_run ? 2 : failing + differences + missed_limits != 0 ? 1 : 0;
   }
+  /// The share of the signalling that is cut or stays ciphered.
+  [[nodiscard]] double unread_percent() const;
+  /// Like "12.5%". Any share above 0 shows as such.
+  [[nodiscard]] std::string unread_text() const;
   /// Like "FAILED".
   [[nodiscard]] const char* verdict() const;
 };

@@ -38,6 +38,10 @@ constexpr Cure cures[] = {
     {"sccp",
      "Its SCCP holds no RANAP that tshark knows: if it is Iu, start the capture before the connections open, "
      "or add -- -d sccp.ssn==SSN,ranap"},
+    {"sscop", "It has signalling over ATM: if that is Iu, add -- -o 'sscop.payload:SSCF-NNI (MTP3-b)'"},
+    {"atm",
+     "It has ATM that tshark does not take for signalling: if it is Iu, capture whole AAL5 frames, with "
+     "their SSCOP"},
     {"sctp",
      "Its SCTP holds no Iu that tshark knows: if it is Iu, add -- -d sctp.port==PORT,m3ua (or rua, or sua)"},
     {"udp", "If its UDP is GSMTAP on another port, add -- -d udp.port==PORT,gsmtap; Gb is found on any"}};
@@ -58,21 +62,18 @@ std::string protocols_of(const Results& results) {
   return list;
 }
 
-std::string cure_for_ciphering(const Results& results) {
-  const auto commonest = std::max_element(results.closed_frames.begin(), results.closed_frames.end(),
-                                          [](auto& one, auto& other) { return one.second < other.second; });
-  const std::string& reason = commonest->first;
-  return std::to_string(results.ciphered_frames()) + " signalling frames are ciphered" +
-         (reason == "no_key"      ? ": give their keys with --keys, or capture GSUP, MAP or GTP too"
-          : reason == "wrong_key" ? ", and no key fits: check the file after --keys"
-          : reason == "cut"       ? " and cut: capture whole frames"
-                                  : " with an algorithm that cannot be read (" + reason +
-                                  "): set the network to GEA/0, GEA/3 or GEA/4");
-}
-
-std::string cure_for(const Results& results) {
+std::string cure_for(const Results& results, const TsharkOptions& options) {
+  const Census& census = results.census;
+  const bool is_filtered = !options.arguments.filter.empty() || options.arguments.has_read_filter;
+  if (is_filtered && results.frames == 0) return "The filter after -- matches no frame: check it";
+  if (is_filtered && census.read != 0)
+    return "The capture has signalling, but the filter after -- leaves it out";
   if (results.frames == 0) return "The file is empty: check the interface and the capture filter";
-  if (!results.closed_frames.empty()) return cure_for_ciphering(results);
+  if (census.gb_starts != 0 && census.gb_start_acknowledgements == 0 && census.read + census.ciphered == 0)
+    return "Gb never came up: NS-RESET or SNS-SIZE was sent " + counted(census.gb_starts, "time") +
+           ", and never acknowledged. Check that the other node runs, and its address, port and NSEI";
+  if (!results.closed_frames.empty())
+    return cure_for_ciphering(results.closed_frames, !options.key_file.empty());
   if (results.cut_frames != 0)
     return std::to_string(results.cut_frames) +
            " frames are cut by the snapshot length: capture whole frames";
@@ -81,15 +82,42 @@ std::string cure_for(const Results& results) {
     return "Its messages are only quoted in error reports: capture the link itself";
   const auto* cure = std::find_if(std::begin(cures), std::end(cures),
                                   [&](const Cure& one) { return results.protocols.contains(one.protocol); });
+  const bool has_gb = census.gb_start_acknowledgements + census.gb_upkeep != 0;
+  if (has_gb && (cure == std::end(cures) || cure->protocol == "udp")) return no_signalling_on_gb;
   return cure != std::end(cures) ? cure->words : "None of these carries GMM: capture Gb, Iu or a phone's log";
 }
 
 }  // namespace
 
-std::string why_empty(const Results& results) {
+std::string cure_for_ciphering(const FrameCounts& by_reason, bool has_key_file) {
+  std::uint64_t all = 0, most = 0;
+  std::string reason = "no_key";
+  for (const auto& [name, count] : by_reason) {
+    all += count;
+    if (count > most) reason = name;
+    most = std::max(most, count);
+  }
+  const char* without_key = has_key_file ? ", and the file after --keys has no key for their IMSI or RAND"
+                                         : ": give their keys with --keys, or capture GSUP, MAP or GTP too";
+  return std::to_string(all) + " signalling frames are ciphered" +
+         (reason == "no_key"      ? without_key
+          : reason == "wrong_key" ? ", and no key fits: check the file after --keys"
+          : reason == "cut"       ? " and cut: capture whole frames"
+                                  : " with an algorithm that cannot be read (" + reason +
+                                  "): set the network to GEA/0, GEA/3 or GEA/4");
+}
+
+std::string cure_for_unread(const Results& results, const TsharkOptions& options) {
+  if (results.census.ciphered > results.census.cut)
+    return cure_for_ciphering(results.closed_frames, !options.key_file.empty());
+  return std::to_string(results.census.cut) +
+         " signalling frames are cut by the snapshot length: capture whole frames";
+}
+
+std::string why_empty(const Results& results, const TsharkOptions& options) {
   const std::string protocols = protocols_of(results);
   return "no GMM message was found in " + counted(results.frames, "frame") +
-         (protocols.empty() ? "" : ", which hold " + protocols) + ". " + cure_for(results) +
+         (protocols.empty() ? "" : ", which hold " + protocols) + ". " + cure_for(results, options) +
          ". If no GMM is expected, pass --allow-empty";
 }
 

@@ -1,10 +1,12 @@
+// Why a capture has no GMM, or too little that can be read, and what to do about it.
 #pragma once
 
-#include "tshark/results.h"
+#include "tshark/tshark.h"
 
 namespace gmm::check {
 
-/// For a capture without a message: what it holds instead, and the cure that fits.
-[[nodiscard]] std::string why_empty(const Results& results);
+[[nodiscard]] std::string why_empty(const Results& results, const TsharkOptions& options);
+[[nodiscard]] std::string cure_for_unread(const Results& results, const TsharkOptions& options);
+[[nodiscard]] std::string cure_for_ciphering(const FrameCounts& by_reason, bool has_key_file);
 
 }  // namespace gmm::check

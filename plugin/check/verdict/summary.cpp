@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "tshark/wording.h"
+#include "verdict/contents.h"
 
 namespace gmm::check {
 namespace {
@@ -88,6 +89,15 @@ Limit parse_limit(Limit::Measure measure, const std::string& text) {
   return limit;
 }
 
+double parse_percentage(const std::string& option, const std::string& text) {
+  double value = 0;
+  const char* last = text.data() + text.size() - (text.ends_with('%') ? 1 : 0);
+  const auto [end, error] = std::from_chars(text.data(), last, value);
+  if (error != std::errc() || end != last || !(value >= 0 && value <= 100))
+    throw cli::InputError(option + " needs a percentage from 0 to 100, not '" + text + "'");
+  return value;
+}
+
 void Summary::add(const CaptureResult& capture) {
   totals += capture.totals;
   for (const auto& [reason, count] : capture.results.closed_frames) closed_frames[reason] += count;
@@ -117,7 +127,12 @@ void Summary::add(const CaptureResult& capture) {
   }
 }
 
-void Summary::finish() {
+void Summary::finish(const Policy& policy) {
+  if (!policy.tshark.key_file.empty() && totals.census.ciphered != 0 &&
+      totals.census.deciphered_frames == 0) {
+    error = "the keys open none of the ciphered frames. " + cure_for_ciphering(closed_frames, true);
+    totals.has_error_of_run = true;
+  }
   for (auto& [kind, summary] : procedures)
     std::sort(summary.response_times.begin(), summary.response_times.end());
   for (Limit& limit : limits) {

@@ -67,6 +67,9 @@ struct Limit {
 /// Takes "attach=99". Throws InputError.
 [[nodiscard]] Limit parse_limit(Limit::Measure measure, const std::string& text);
 
+/// Takes "5" or "5%". Throws InputError.
+[[nodiscard]] double parse_percentage(const std::string& option, const std::string& text);
+
 struct Summary {
   struct FindingKey {
     Kind kind;
@@ -85,15 +88,17 @@ struct Summary {
   std::map<FindingKey, FindingCount> findings{};
   std::map<ProcedureKind, ProcedureSummary> procedures{};
   std::map<FailureKey, Occurrences> failures{};
-  std::map<std::string, std::uint64_t> closed_frames{};
+  FrameCounts closed_frames{};
   std::vector<Limit> limits{};
+  /// Why the run as a whole could not check, and the cure; empty if it could.
+  std::string error{};
   /// Each counts once, however many captures have it.
   std::unordered_set<std::string> imsis{};
   /// One phone can be many of these.
   std::uint64_t subscribers_without_imsi = 0;
 
   void add(const CaptureResult& capture);
-  void finish();
+  void finish(const Policy& policy);
   /// The commonest first.
   [[nodiscard]] std::vector<std::pair<FailureKey, Occurrences>> ranked_failures() const;
   /// Like "frames 2, 7", or with the file's name where there are several.

@@ -99,6 +99,7 @@ class HtmlReport final : public Report {
     page.add("h1", totals.verdict()).styled("status" + std::to_string(totals.exit_status()));
     page.add("p",
              (totals.files == 1 ? files_[1][0] : counted(totals.files, "file")) + ", " + line_of(totals));
+    if (!summary.error.empty()) page.add("p", "Not checked: " + summary.error + '.');
     if (const std::string line = line_of_subscribers(summary); !line.empty()) page.add("p", line);
     if (totals.files > 1 || totals.unchecked_files != 0) add_section(page, "Captures", files_);
     add_section(page, "Limits", limits_table(summary));
