@@ -10,7 +10,7 @@ namespace gmm::results {
 
 /// The argument is `gmm,results,MARK,OPTIONS,FILTER`.
 inline constexpr const char* tap_name = "gmm,results";
-inline constexpr const char* version = GMM_VERSION " results 2";
+inline constexpr const char* version = GMM_VERSION " results 3";
 
 /// Letters in OPTIONS.
 enum class Option : char {
@@ -82,16 +82,18 @@ struct FindingOfEntry {
   std::uint64_t entry{};
   Rule rule{};
   Kind kind{};
+  Side side{};
   std::string_view clause{}, sentence{};
-  auto cells() { return std::tie(entry, rule, kind, clause, sentence); }
+  auto cells() { return std::tie(entry, rule, kind, side, clause, sentence); }
 };
 
 struct EarlyWarning {
   static constexpr char letter = 'W';
   std::uint64_t frame{};
   Rule rule{};
+  Side side{};
   std::string_view clause{}, sentence{};
-  auto cells() { return std::tie(frame, rule, clause, sentence); }
+  auto cells() { return std::tie(frame, rule, side, clause, sentence); }
 };
 
 struct Position {

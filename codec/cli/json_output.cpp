@@ -94,6 +94,7 @@ class JsonBuilder final : public Observer {
     findings.push_back({{"rule", finding.name()},
                         {"kind", name_of(finding.kind())},
                         {"clause", finding.clause()},
+                        {"side", finding.side() != Side::unknown ? Json(name_of(finding.side())) : Json()},
                         {"first_bit", finding.bits.start},
                         {"bits", finding.bits.size},
                         {"sentence", finding.sentence().view()}});

@@ -23,7 +23,7 @@ struct Options {
   bool summary_only = false;
   std::vector<std::string> fail_on, ignore, min_success, max_response_time;
   std::string baseline;
-  std::optional<std::string> keys, max_unread;
+  std::optional<std::string> keys, max_unread, side;
   bool update = false;
   bool behaviour = false;
   unsigned jobs = std::max(1U, std::thread::hardware_concurrency());
@@ -58,6 +58,8 @@ void declare(CLI::App& app, Options& options) {
   app.add_flag("--summary", options.summary_only, "Print only the summary, as text or JSON");
   add_list("--fail-on", options.fail_on, "KIND|RULE", "Also fail on findings of this kind or rule")
       ->check(kind_or_rule);
+  app.add_option("--side", options.side, "Let only the findings of this side fail the run")
+      ->check(CLI::IsMember({name_of(Side::ms), name_of(Side::network)}));
   add_list("--ignore", options.ignore, "RULE|FIELD",
            "Leave out a rule's findings, or a field from the comparison");
   add_list("--min-success", options.min_success, "PROCEDURE=PERCENT",
@@ -155,6 +157,7 @@ void complete_policy(Options& options, std::optional<Baseline>& baseline) {
     if (!policy.ignored.add(name))
       throw cli::InputError("--ignore: there is no rule '" + name + "', and no such field");
   }
+  if (options.side) policy.side = *options.side == name_of(Side::ms) ? Side::ms : Side::network;
   if (options.max_unread) policy.most_unread = parse_percentage("--max-unread", *options.max_unread);
   if (options.keys) policy.tshark.key_file = prepare_key_file(*options.keys);
   if (options.update) {
@@ -164,6 +167,9 @@ void complete_policy(Options& options, std::optional<Baseline>& baseline) {
     if (options.behaviour && baseline->format() != BaselineFormat::behaviour)
       throw cli::InputError(options.baseline +
                             " stores fields, not behaviour. Write it anew with --update --behaviour");
+    if (baseline->edition() < rules_edition)
+      std::cerr << "gmm-check: the baseline is from an earlier release, so rules that have changed since are "
+                   "not compared. --update renews it.\n";
     // A name that only a later release knows can make no difference here.
     for (const std::string& name : baseline->ignored()) policy.ignored.add(name);
   }

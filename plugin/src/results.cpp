@@ -197,13 +197,14 @@ class Results {
   }
 
   void add_finding(std::uint64_t entry, const Finding& finding) {
-    out_.write(results::FindingOfEntry{entry, finding.rule, finding.kind(), finding.clause(),
+    out_.write(results::FindingOfEntry{entry, finding.rule, finding.kind(), finding.side(), finding.clause(),
                                        finding.sentence().view()});
   }
 
   void warn_early(const packet_info* pinfo, const Finding& finding) {
     if (finding.kind() != Kind::violation || !has(Option::early_warnings)) return;
-    out_.write(results::EarlyWarning{pinfo->num, finding.rule, finding.clause(), finding.sentence().view()});
+    out_.write(results::EarlyWarning{pinfo->num, finding.rule, finding.side(), finding.clause(),
+                                     finding.sentence().view()});
     out_.flush();
   }
 

@@ -188,6 +188,7 @@ void TreeBuilder::fill_in(const Finding& finding) {
   add(finding_field::rule, finding.name());
   add(finding_field::kind, name_of(finding.kind()));
   add(finding_field::clause, finding.clause());
+  if (finding.side() != Side::unknown) add(finding_field::side, name_of(finding.side()));
   add(finding_field::sentence, sentence.view());
   hide_last(finding_field::sentence);
   if (finding.excuse) add(finding_field::doubt, name_of(finding.excuse.doubt));

@@ -82,6 +82,12 @@ class CaseChecker {
       EXPECT_EQ(gate({"--allow-empty"}).status, 0);
     } else if (words[0] == "gate") {
       EXPECT_EQ(gate({words.begin() + 2, words.end()}).status, std::stoi(words.at(1)));
+    } else if (words[0] == "blames" || words[0] == "spares") {
+      const nlohmann::json findings = report()["findings"];
+      const bool blames = std::any_of(findings.begin(), findings.end(), [&](const nlohmann::json& finding) {
+        return finding["kind"] == "violation" && finding["side"] == words.at(1);
+      });
+      EXPECT_EQ(blames, words[0] == "blames") << findings;
     } else if (words[0] == "procedure") {
       check_procedure(words);
     } else if (words[0] == "messages") {
@@ -130,7 +136,7 @@ INSTANTIATE_TEST_SUITE_P(Cases, CaseTable, testing::ValuesIn(cases_in(source_fil
                          [](const auto& row) { return row.param.capture.stem().string(); });
 
 INSTANTIATE_TEST_SUITE_P(Core, CaseTable, testing::ValuesIn(cases_in(source_file("tests/cases/core"))),
-                         [](const auto& row) { return row.param.capture.stem().string(); });
+                         [](const auto& row) { return row.param.capture.stem().string() + std::to_string(row.index); });
 
 TEST_P(CaseTable, IsReadAsItsRowSays) {
   SCOPED_TRACE(GetParam().why);

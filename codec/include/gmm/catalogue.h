@@ -39,6 +39,7 @@ inline constexpr Field group = derived_field("finding", "Finding", FieldType::gr
 inline constexpr Field rule = derived_field("finding.rule", "Rule", FieldType::text);
 inline constexpr Field kind = derived_field("finding.kind", "Kind", FieldType::text);
 inline constexpr Field clause = derived_field("finding.clause", "Clause", FieldType::text);
+inline constexpr Field side = derived_field("finding.side", "Side at fault", FieldType::text);
 inline constexpr Field sentence = derived_field("finding.sentence", "Sentence", FieldType::text);
 inline constexpr Field doubt = derived_field("finding.doubt", "Not proven because of", FieldType::text);
 inline constexpr Field repeated = derived_field("finding.repeated", "Counted on an earlier sighting");

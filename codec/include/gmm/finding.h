@@ -40,19 +40,35 @@ struct RuleInfo {
 /// subscriber.
 [[nodiscard]] bool is_standing_trait(Rule rule);
 
+/// Counts the releases that have changed what a rule finds. A stored result of an earlier edition than
+/// `edition_of(rule)` says nothing about that rule today.
+inline constexpr unsigned rules_edition = 2;
+[[nodiscard]] unsigned edition_of(Rule rule);
+
+/// Who is at fault.
+enum class Side : std::uint8_t { unknown, ms, network };
+/// Empty for `unknown`.
+[[nodiscard]] const char* name_of(Side side);
+[[nodiscard]] constexpr Side sender_of(Direction direction) {
+  return direction == Direction::uplink     ? Side::ms
+         : direction == Direction::downlink ? Side::network
+                                            : Side{};
+}
+
 /// Where an element stands; clause 8 treats a fault in each place differently.
 enum class Place : std::uint8_t { alone, mandatory, optional, conditional };
 
 /// What could excuse the sender. The names are stable; the numbers are not.
 enum class Doubt : std::uint8_t {
   none,
-  loss,       ///< A frame is missing, or cannot be read
-  elsewhere,  ///< The MS may have signalled where the capture does not look
-  delivery,   ///< The receiver may not have got a message
-  identity,   ///< It may be another phone
-  order,      ///< The capture may not have the messages in their order
-  octets,     ///< These octets may not have been sent
-  release,    ///< An older release may allow it
+  loss,          ///< A frame is missing, or cannot be read
+  elsewhere,     ///< The MS may have signalled where the capture does not look
+  delivery,      ///< The receiver may not have got a message
+  identity,      ///< It may be another phone
+  order,         ///< The capture may not have the messages in their order
+  octets,        ///< These octets may not have been sent
+  release,       ///< An older release may allow it
+  circumstance,  ///< Something that is not signalled may allow it, such as an act of the user
 };
 [[nodiscard]] const char* name_of(Doubt doubt);
 
@@ -89,11 +105,19 @@ struct Finding {
   bool in_request = false;
   /// Why it is unproven.
   Excuse excuse{};
+  /// Set where the fault is not that of the message's sender.
+  Side blamed = Side::unknown;
+  /// A security finding that a trusted capture proves to be a violation.
+  bool is_breach = false;
 
   /// A copy that is only a note, if there is a doubt. A note stays as it is, and the first doubt counts.
   [[nodiscard]] Finding unless(const Excuse& doubt) const;
   [[nodiscard]] const char* name() const { return info_of(rule).name; }
-  [[nodiscard]] Kind kind() const { return unproven ? Kind::note : info_of(rule).kind; }
+  [[nodiscard]] Kind kind() const {
+    return unproven ? Kind::note : is_breach ? Kind::violation : info_of(rule).kind;
+  }
+  /// Unknown only where nothing shows which way the message went.
+  [[nodiscard]] Side side() const;
   [[nodiscard]] const char* clause() const {
     return own_clause != nullptr ? own_clause : info_of(rule).clause;
   }

@@ -34,6 +34,8 @@ struct IuSignal {
   enum class Step : std::uint8_t { none, request, confirm, data, release };
   [[nodiscard]] Step step() const;
   [[nodiscard]] bool is_initial_message() const { return ranap_procedure == 19U; }
+  /// The radio network asks for it, as when it has lost the MS.
+  [[nodiscard]] bool is_release_request() const { return ranap_procedure == 11U; }
   [[nodiscard]] bool is_security_mode() const { return ranap_procedure == 6U; }
 };
 

@@ -34,6 +34,8 @@ GMM_RULE(element_out_of_sequence, violation, none, "8.6.2",
   "{element} comes after {field}, but belongs before it. The receiver skips it, without a status.")
 GMM_RULE(element_repeated, violation, none, "8.6.3",
   "{element} comes again, but is allowed once. The receiver uses the first, without a status.")
+GMM_RULE(misframed_rest, note, syntax, "24.007 11.2.4",
+  "These octets do not read as sound elements either. That counts as part of the fault before them, which has probably shifted them.")
 GMM_RULE(conditional_element_missing, violation, conditional, "8.7.2",
   "RAND comes without a ciphering key sequence number; the two go together.")
 GMM_RULE(conditional_element_unexpected, violation, conditional, "8.7.2",
@@ -118,6 +120,8 @@ GMM_RULE(ra_cap_short_struct, note, none, "10.5.5.12a",
   "{element} ends inside a field or a list, or is shorter than usual. The receiver takes what is missing as not supported.")
 GMM_RULE(ra_cap_dtm_class_mismatch, violation, none, "10.5.5.12a",
   "{field} stands for class {seen}; with this DTM high multislot class it must stand for {wanted}. A receiver of an earlier release gets a wrong class.")
+GMM_RULE(ra_cap_dtm_without_egprs, violation, none, "10.5.5.12a",
+  "A DTM EGPRS multislot class is given without an EGPRS multislot class; only an MS that supports EGPRS may give it. The network cannot assign EGPRS.")
 GMM_RULE(ra_cap_single_slot_dtm_missing, violation, none, "10.5.5.12a",
   "An extended DTM multislot class is given, so single slot DTM must be 1, but it is 0. The network may ignore the bit.")
 GMM_RULE(ra_cap_extended_allocation_missing, violation, none, "10.5.5.12a",
@@ -186,24 +190,24 @@ GMM_RULE(inter_rat_container_unsupported, note, none, "4.7.3.1.3, 4.7.5.1.3",
   "The accept asks for the inter-RAT container, but the request in {frame} did not offer PS handover to UTRAN.")
 GMM_RULE(complete_not_due, note, none, "4.7.3.1.3, 4.7.5.1.3",
   "The accept in {frame} had nothing that calls for a complete. The network does not expect one.")
-GMM_RULE(complete_missing, note, none, "4.7.3.1.3, 4.7.5.1.3",
-  "The accept in {frame} calls for a complete, but none was seen.")
-GMM_RULE(answer_missing, note, none, "11.2.2",
-  "No answer was seen to the {element} in {frame}.")
+GMM_RULE(complete_missing, violation, none, "4.7.3.1.3, 4.7.5.1.3",
+  "The accept in {frame} calls for a complete, but the MS sent none.")
+GMM_RULE(answer_missing, violation, none, "4.7.3.1.3, 4.7.4.1.2, 4.7.4.2.2, 4.7.5.1.3, 4.7.6.2, 4.7.7.2, 4.7.8.2, 4.7.13.3",
+  "The {element} in {frame} calls for an answer, but got none.")
 GMM_RULE(ptmsi_not_as_given, violation, none, "4.7.3.1.3, 4.7.5.1.3, 4.7.6",
   "The MS uses P-TMSI {seenx}, but was given {wantedx} and must use that. The network may not recognise it.")
-GMM_RULE(signature_not_as_given, violation, none, "4.7.3.1.3, 4.7.5.1.3, 4.7.6",
-  "The P-TMSI signature is not as {frame} left it: the MS keeps the last one given, and none if none was. The network must authenticate the MS again.")
+GMM_RULE(signature_not_as_given, violation, none, "4.7.1.3, 4.7.3.1.3, 4.7.5.1.3, 4.7.6",
+  "The P-TMSI signature is not as {frame} left it: the MS keeps the last one given until it has used it up, and sends none if it has none. The network must authenticate the MS again.")
 GMM_RULE(rai_not_as_given, violation, none, "4.7.3.1.3, 4.7.5.1.3, 4.7.6",
   "The old RAI is not the one given in {frame}, which the MS had to store. The network may look for the MS in the wrong place.")
-GMM_RULE(deleted_identity_used, violation, none, "4.7.3.1.4, 4.7.3.2.4, 4.7.4.2.2, 4.7.5.1.4, 4.7.5.2.4, 4.7.7.5, 4.7.13.4",
+GMM_RULE(deleted_identity_used, violation, none, "4.7.3.1.4, 4.7.3.1.5, 4.7.3.2.4, 4.7.4.2.2, 4.7.5.1.4, 4.7.5.2.4, 4.7.7.5, 4.7.13.4",
   "The MS uses its {field} again, which {cause} in {frame} made it delete. It must attach with its IMSI.")
-GMM_RULE(imsi_attach_not_requested, violation, none, "4.7.5.2.4, 4.7.4.2.2",
+GMM_RULE(imsi_attach_not_requested, violation, none, "4.7.3.2.3.2, 4.7.5.2.3.2, 4.7.5.2.4, 4.7.4.2.2",
   "The update type is {seen named}; after {frame} it must be 2 (Combined RA/LA updating with IMSI attach). The MS stays detached from non-GPRS services.")
-GMM_RULE(retry_while_barred, note, none, "4.7.3.1.4, 4.7.3.2.4, 4.7.4.2.2, 4.7.5.1.4, 4.7.5.2.4, 4.7.7.5, 4.7.13.4",
-  "The MS tries again, although {cause} in {frame} barred {field}. A power cycle, a manual selection or T3247 would allow it.")
-GMM_RULE(request_while_deregistered, note, none, "4.7.5, 4.7.13",
-  "{element} comes from an MS that was last seen deregistered; it must attach first.")
+GMM_RULE(retry_while_barred, violation, none, "4.7.3.1.4, 4.7.3.2.4, 4.7.4.2.2, 4.7.5.1.4, 4.7.5.2.4, 4.7.7.5, 4.7.13.4",
+  "The MS tries again, although {cause} in {frame} barred {field}.")
+GMM_RULE(request_while_deregistered, violation, none, "4.7.5, 4.7.13",
+  "{element} comes from an MS that has not been attached since the {field} in {frame}; it must attach first.")
 GMM_RULE(too_many_retransmissions, violation, none, "4.7.3.1.5, 4.7.3.1.6, 4.7.4.1.4, 4.7.4.2.4, 4.7.5.1.5, 4.7.5.1.6, 4.7.6.4, 4.7.7.6, 4.7.8.4",
   "This is transmission {seen} of the {element} in {frame}; after five the sender must abort the procedure.")
 GMM_RULE(retransmission_early, note, none, "11.2.2",
@@ -248,19 +252,51 @@ GMM_RULE(accept_after_reject, violation, none, "4.7.3.1.4, 4.7.5.1.4",
   "{element} follows the reject in {frame}, with no request in between. The MS ignores it, and answers GMM status with cause 98.")
 GMM_RULE(ptmsi_given_twice, note, none, "4.7.6",
   "P-TMSI {seenx} is given to this IMSI, while the one last seen in {frame} holds it in the same routing area. That MS may have left unseen.")
+GMM_RULE(accept_not_resent, violation, none, "4.7.3.1.6, 4.7.5.1.6",
+  "The accept has another P-TMSI or signature than the one in {frame}, which still waits for its complete and had to be sent again as it was. The two sides may end up with different identities.")
+GMM_RULE(rai_not_of_cell, violation, none, "4.7.3.1.3, 4.7.5.1.3",
+  "The accept gives another routing area than that of the cell which the request in {frame} came from. The MS will update again at once.")
+GMM_RULE(context_not_dropped, violation, none, "4.7.5.1.3, 4.7.13.3",
+  "The accept lists NSAPI {seen} as active, but the MS called it inactive in {frame}, so the network had to drop it. The network keeps a context that nobody uses.")
+GMM_RULE(allocated_ptmsi_of_vlr, violation, none, "23.003 2.4",
+  "The allocated P-TMSI is {seenx}; its two top bits must be 11, since the other values belong to the VLR. The MS cannot tell paging for one from paging for the other.")
+GMM_RULE(timer_not_stopped, violation, none, "4.7.3.1.3, 4.7.4.2.3, 4.7.5.1.3, 4.7.6.3, 4.7.7.3, 4.7.8.3",
+  "{element} is sent again, although the answer in {frame} had to stop {field}.")
+GMM_RULE(llc_numbers_restarted, violation, none, "44.064 8.4.1",
+  "The network's N(U) goes back to 0 where {seen} was due, with no reset of LLC. The MS may discard this frame and the next ones as copies.")
+
+// What each side has stored
+GMM_RULE(ptmsi_not_used, violation, none, "4.7.3.1.1",
+  "The MS attaches with its IMSI, but holds P-TMSI {seenx} from {frame} and must use that. It gives its identity away on the air.")
+GMM_RULE(key_number_not_as_stored, violation, none, "4.7.7.4, 4.7.7c",
+  "The key sequence number is {seen}, which is not as {frame} left it; 7 stands for no key. The network must authenticate the MS again.")
+GMM_RULE(tmsi_status_wrong, violation, none, "9.4.1.3, 9.4.14.4",
+  "The MS {element}, although {frame} left it {field}. The VLR decides by this whether to give a new one.")
+GMM_RULE(periodic_update_early, violation, none, "4.7.2.2",
+  "The periodic update comes {seen} s after the accept in {frame}, before the T3312 of that accept can have run out.")
+GMM_RULE(fixed_capability_changed, violation, none, "10.5.5.12",
+  "'EMM combined procedures' is {seen}, which is not as in the attach in {frame}; the MS may not change it.")
+GMM_RULE(gsm_challenge_taken_by_usim, violation, none, "4.7.7b",
+  "The MS answers a GSM challenge in Iu mode, but has shown a USIM in {frame} and so had to refuse it. It cannot tell whether the network is genuine.")
+GMM_RULE(mbms_not_offered, violation, none, "4.7.5",
+  "The MS asks for MBMS multicast, which the accept in {frame} did not offer.")
+GMM_RULE(drx_not_as_stored, violation, none, "4.7.5.1.3",
+  "The SGSN gives the BSS another DRX parameter than the MS gave in {frame}. The BSS may page the MS while it is not listening.")
 
 // When and how the MS asks
-GMM_RULE(retry_before_t3346, note, none, "4.7.3.1.5, 4.7.5.1.5, 4.7.13.5",
-  "{element} comes {seen} s after the reject in {frame}, while T3346 runs. Paging, an emergency or access classes 11 to 15 would allow it, and an MS from before Release 10 has no T3346.")
-GMM_RULE(retry_before_t3311, note, none, "4.7.3.1.5, 4.7.5.1.5",
-  "{element} comes {seen} s after the reject in {frame}; the MS must wait 15 s for T3311. A new routing area, a power cycle or a request from an upper layer would allow it.")
-GMM_RULE(retry_before_t3302, note, none, "4.7.3.1.5, 4.7.5.1.5",
-  "{element} comes {seen} s after {frame}, where {field} started T3302. A new routing area, a power cycle or a request from an upper layer would allow it.")
+GMM_RULE(retry_before_t3346, violation, none, "4.7.3.1.5, 4.7.5.1.5, 4.7.13.5",
+  "{element} comes {seen} s after the reject in {frame}, while T3346 runs.")
+GMM_RULE(retry_before_t3311, violation, none, "4.7.3.1.5, 4.7.5.1.5",
+  "{element} comes {seen} s after {frame}, where an attempt failed; the MS must first wait 15 s for T3311.")
+GMM_RULE(retry_before_t3302, violation, none, "4.7.3.1.5, 4.7.5.1.5",
+  "{element} comes {seen} s after {frame}, where {field} started T3302.")
 GMM_RULE(periodic_update_in_new_area, violation, none, "4.7.5.1",
   "The update is periodic, but the cell is not in the routing area of the old RAI; a new area takes a normal or a combined update. The network may not look for the context elsewhere.")
+GMM_RULE(update_not_first, violation, none, "4.7.5.1",
+  "{element} comes from a new routing area; there the first message must be the update request.")
 GMM_RULE(tlli_of_wrong_kind, note, none, "4.7.1.4.1",
   "{element} comes on TLLI {seenx}; it takes {field}. A tester or a proxy may have made the TLLI up.")
-GMM_RULE(service_request_while_not_updated, note, none, "4.7.13",
+GMM_RULE(service_request_while_not_updated, violation, none, "4.7.13",
   "A Service request comes after the reject in {frame} took away the status 'updated'; the MS must update its routing area first.")
 GMM_RULE(detach_without_ptmsi, legacy, none, "4.7.4.1.1",
   "The MS has a P-TMSI, but leaves it out of the request, as Release 98 did.")
@@ -274,6 +310,8 @@ GMM_RULE(integrity_not_offered, violation, none, "4.7.7.1",
   "The network selects GIA/{seen}, which the MS did not offer in {frame}. The MS cannot use it.")
 GMM_RULE(mac_missing, violation, none, "4.7.7.1, 4.7.7.2",
   "{element} has no message authentication code, although the MS offered integrity protection in {frame} and this authentication starts it. The receiver ignores the message.")
+GMM_RULE(accept_without_response, violation, none, "4.7.7.3",
+  "The accept comes although the challenge in {frame} got no response. The network has not checked the MS.")
 GMM_RULE(key_number_reused, legacy, none, "4.7.7.4",
   "The new key gets sequence number {seen}, which the MS gave for its old key in {frame}; current releases demand another, so that the two keys can be told apart.")
 

@@ -110,6 +110,8 @@ struct Carried {
     iu_signal,  ///< Comes before any message in it
     security_mode,
     short_message,  ///< Only in a recovered frame
+    radio_failure,
+    paging,
   };
 
   What what{};

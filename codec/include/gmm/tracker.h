@@ -158,7 +158,8 @@ struct MessageReport {
   Combined combined = Combined::unknown;
   /// Bit n stands for NSAPI n.
   std::uint16_t deactivated_nsapis = 0;
-  /// The rules across messages. A later frame can prove one that was in doubt, but never the reverse.
+  /// The rules across messages. A later frame can prove one that was in doubt. The reverse happens only to a
+  /// missing answer, which may still come or be explained.
   InlineVector<Finding, 12> findings{};
   /// For Tracker::cell().
   CellId cell = 0;
@@ -187,6 +188,12 @@ class Tracker {
   void observe_llc_reset(const Sighting& sighting);
   /// Security mode control, which is how most service requests succeed (4.7.13.6).
   void observe_security_mode(const Sighting& sighting);
+  /// The radio network has lost the MS, or has discarded frames for it: RADIO-STATUS or LLC-DISCARDED.
+  void observe_radio_failure(const Sighting& sighting);
+  /// The sighting has the IMSI, and the P-TMSI as its TLLI if the MS is paged with one.
+  void observe_paging(const Sighting& sighting);
+  /// The DRX parameter that the SGSN gives the BSS. Returns 0 unless it is wrong.
+  MessageId observe_drx(const Sighting& sighting, const DrxParameter& drx);
   /// Time passes in frames without GMM too. A procedure whose timer has run out is no longer "open": it is
   /// "unanswered" if the capture shows that no answer came, and else "unseen".
   void advance(Time time);

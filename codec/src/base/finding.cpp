@@ -100,6 +100,12 @@ void write_reason(Text& text, const Excuse& excuse) {
   text << " Not proven" << (reason.empty() ? "" : ": ") << reason.view() << '.';
 }
 
+// The network only passes these on.
+bool is_about_capabilities(Rule rule) {
+  return rule == Rule::gea1_offered || rule == Rule::a5_2_offered || rule == Rule::geran_iu_mode_offered ||
+         std::string_view(info_of(rule).name).starts_with("ra_cap_");
+}
+
 }  // namespace
 
 std::span<const RuleInfo> all_rules() { return rules; }
@@ -120,21 +126,52 @@ const char* name_of(Kind kind) {
 bool is_standing_trait(Rule rule) {
   constexpr Rule traits[] = {
       // Of a phone
-      Rule::gea1_offered, Rule::a5_2_offered, Rule::geran_iu_mode_offered, Rule::imei_check_digit_sent,
-      Rule::network_capability_missing, Rule::pdp_status_missing, Rule::tmsi_status_not_combined,
-      Rule::detach_without_ptmsi, Rule::unknown_bits_set,
+      Rule::imei_check_digit_sent, Rule::network_capability_missing, Rule::pdp_status_missing,
+      Rule::tmsi_status_not_combined, Rule::detach_without_ptmsi, Rule::unknown_bits_set,
       // Of a network
       Rule::weak_cipher_selected, Rule::no_ciphering, Rule::clear_after_ciphering,
       Rule::cell_notification_missing, Rule::cell_notification_in_iu, Rule::ptmsi_never_changes,
       Rule::key_number_reused, Rule::overflow_counter_unexpected, Rule::iov_ui_reversed,
-      Rule::iov_ui_kept_over_new_key, Rule::iov_ui_not_used};
+      Rule::iov_ui_kept_over_new_key, Rule::iov_ui_not_used, Rule::rai_not_of_cell,
+      Rule::allocated_ptmsi_of_vlr};
   return std::find(std::begin(traits), std::end(traits), rule) != std::end(traits) ||
-         std::string_view(info_of(rule).name).starts_with("ra_cap_");
+         is_about_capabilities(rule);
+}
+
+unsigned edition_of(Rule rule) {
+  using enum Rule;
+  constexpr Rule changed_in_edition_2[] = {accept_after_failed_authentication,
+                                           accept_before_security_mode,
+                                           accept_without_authentication,
+                                           answer_missing,
+                                           clear_after_ciphering,
+                                           complete_missing,
+                                           deleted_identity_used,
+                                           identities_then_reject,
+                                           imsi_attach_not_requested,
+                                           imsi_then_reject,
+                                           request_while_deregistered,
+                                           retry_before_t3302,
+                                           retry_before_t3311,
+                                           retry_before_t3346,
+                                           retry_while_barred,
+                                           service_request_while_not_updated,
+                                           signature_not_as_given};
+  return std::ranges::count(changed_in_edition_2, rule) != 0 ? 2 : 1;
+}
+
+const char* name_of(Side side) {
+  constexpr const char* names[] = {"", "ms", "network"};
+  return names[static_cast<std::size_t>(side)];
+}
+
+Side Finding::side() const {
+  return is_about_capabilities(rule) ? Side::ms : blamed != Side::unknown ? blamed : sender_of(direction);
 }
 
 const char* name_of(Doubt doubt) {
-  constexpr const char* names[] = {"",         "loss",  "elsewhere", "delivery",
-                                   "identity", "order", "octets",    "release"};
+  constexpr const char* names[] = {"",      "loss",   "elsewhere", "delivery",    "identity",
+                                   "order", "octets", "release",   "circumstance"};
   return names[static_cast<std::size_t>(doubt)];
 }
 

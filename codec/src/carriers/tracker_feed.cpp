@@ -25,12 +25,15 @@ MessageId TrackerFeed::add(const Carried& carried) {
       return add(carried, decoded);
     }
     case What::element:
-      // Only BSSGP says whose container it is.
-      if (carried.element.element != &role::nas_container_for_ps_ho ||
-          carried.element_carrier != ElementCarrier::bssgp || carried.octets.empty()) {
-        break;
-      }
-      return tracker_.observe_handover(sighting, decode<NasContainerForPsHo>(carried.octets).value, {5, 3});
+      // Only BSSGP says whose element it is.
+      if (carried.element_carrier != ElementCarrier::bssgp || carried.octets.empty()) break;
+      if (carried.element.element == &role::nas_container_for_ps_ho)
+        return tracker_.observe_handover(sighting, decode<NasContainerForPsHo>(carried.octets).value, {5, 3});
+      if (carried.element.element == &role::drx_parameter && !carried.element.carrier_damaged)
+        return tracker_.observe_drx(sighting, decode<DrxParameter>(carried.octets).value);
+      break;
+    case What::radio_failure: tracker_.observe_radio_failure(sighting); break;
+    case What::paging: tracker_.observe_paging(sighting); break;
     case What::ciphered: tracker_.observe_ciphered(sighting); break;
     case What::other_signalling: tracker_.observe_other_signalling(sighting); break;
     case What::short_message: break;

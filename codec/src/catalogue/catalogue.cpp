@@ -112,9 +112,9 @@ std::vector<CatalogueEntry> describe_all() {
     describer.declare(field);
   describer.declare_hidden(summary_field);
   describer.topic = CatalogueEntry::Topic::finding;
-  for (const Field& field :
-       {finding_field::group, finding_field::rule, finding_field::kind, finding_field::clause,
-        finding_field::sentence, finding_field::doubt, finding_field::repeated, finding_field::subscriber}) {
+  for (const Field& field : {finding_field::group, finding_field::rule, finding_field::kind,
+                             finding_field::clause, finding_field::side, finding_field::sentence,
+                             finding_field::doubt, finding_field::repeated, finding_field::subscriber}) {
     describer.declare(field);
   }
   describer.topic = CatalogueEntry::Topic::reaction;

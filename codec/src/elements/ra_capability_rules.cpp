@@ -93,6 +93,8 @@ void check_dtm(Layout& walk, const AccessCapabilities& own, const MultislotCapab
     return;
   }
   const DtmCapability& dtm = *multislot->dtm;
+  if (dtm.egprs_class && !multislot->egprs)
+    walk.report({.rule = Rule::ra_cap_dtm_without_egprs, .bits = spans.multislot});
   if (extended.gprs_class && dtm.single_slot == 0)
     walk.report(Finding{.rule = Rule::ra_cap_single_slot_dtm_missing, .bits = spans.extended_dtm}.unless(
         unless_release_6(walk, spans)));

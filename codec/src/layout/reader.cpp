@@ -3,6 +3,19 @@
 #include <utility>
 
 namespace gmm {
+namespace {
+
+bool shifts_the_rest(Rule rule) {
+  return rule == Rule::element_too_short || rule == Rule::comprehension_required;
+}
+
+bool is_about_framing(Rule rule) {
+  constexpr Rule others[] = {Rule::mandatory_element_cut, Rule::optional_element_cut, Rule::unknown_element,
+                             Rule::element_out_of_sequence, Rule::element_repeated};
+  return shifts_the_rest(rule) || std::ranges::count(others, rule) != 0;
+}
+
+}  // namespace
 
 Reader::Reader(Bytes octets, const Context& context, Findings& findings, Observer* observer, bool in_request)
     : Layout(Pass::read, context),
@@ -19,6 +32,7 @@ Bytes Reader::read(const Frame& frame, void* value) {
   element_ = frame.element;
   place_ = frame.place;
   cut_ = frame.cut;
+  element_end_ = frame.whole.end();
   malformed_ = entry_cut_ = false;
   const Bytes excess = observer_ == nullptr ? read_value(frame, value) : read_and_show(frame, value);
   element_ = nullptr;
@@ -260,11 +274,35 @@ void Reader::add_finding(const Finding& finding) {
   if (finding.place == Place::alone) complete.place = place_;
   if (finding.direction == Direction::unknown) complete.direction = context_.direction;
   complete.in_request = in_request_;
+  complete.blamed = blamed_;
+  if (element_ != nullptr && follows_from_framing(complete)) return;
   if (std::any_of(findings_.begin(), findings_.end(),
                   [&](const Finding& known) { return known.says_the_same_as(complete); }))
     return;
   findings_.add(complete);
   if (observer_ != nullptr) observer_->finding(complete);
+}
+
+bool Reader::follows_from_framing(const Finding& finding) {
+  const bool follows =
+      element_end_ > framing_lost_at_ || (has_framing_fault_ && is_about_framing(finding.rule));
+  if (shifts_the_rest(finding.rule) && finding.kind() == Kind::violation) {
+    has_framing_fault_ = true;
+    framing_lost_at_ = std::min(framing_lost_at_, element_end_);
+  }
+  if (!follows) return false;
+  const std::uint32_t start = misframed_.value_or(finding.bits).start;
+  misframed_ = {start, element_end_ - start};
+  misframed_discards_ |= finding.discards_message();
+  return true;
+}
+
+bool Reader::report_misframed_rest() {
+  if (!misframed_) return false;
+  add_finding({.rule = Rule::misframed_rest,
+               .bits = *misframed_,
+               .place = misframed_discards_ ? Place::mandatory : Place::optional});
+  return true;
 }
 
 void Reader::show(const Field& field, Span bits, std::optional<std::int64_t> value) {

@@ -48,6 +48,13 @@ class Reader final : public Layout {
   void show_octets(const Field& field, Span bits, Bytes octets);
   /// Findings from this bit on are only notes.
   void doubt_from(std::uint32_t bit, const Excuse& excuse);
+  /// For an element that another node passes on: whose its faults are.
+  void blame(Side side) { blamed_ = side; }
+  /// A missing identifier or a wrong length shifts all that follows, so later findings count as part of that
+  /// fault. From an element that is plainly in its place, those about values count by themselves again.
+  void regain_framing() { framing_lost_at_ = UINT32_MAX; }
+  /// Reports what was taken as part of such a fault, in one note. Returns whether there was anything.
+  bool report_misframed_rest();
   [[nodiscard]] bool saw_container() const { return saw_container_; }
 
   using Layout::number;
@@ -68,6 +75,7 @@ class Reader final : public Layout {
 
  private:
   void add_finding(const Finding& finding) override;
+  bool follows_from_framing(const Finding& finding);
   bool presence(PresenceBit& bit, bool has_value, const Field& field) override;
   void each(const Repeat& repeat, const Field& field, std::size_t size, std::size_t capacity,
             FunctionRef<void(std::size_t)> entry) override;
@@ -94,6 +102,13 @@ class Reader final : public Layout {
   std::uint32_t depth_ = 0;
   std::uint32_t doubted_from_ = UINT32_MAX;
   Excuse excuse_{};
+  /// The end of the element that is being read, and of the one that has broken the framing.
+  std::uint32_t element_end_ = 0;
+  std::uint32_t framing_lost_at_ = UINT32_MAX;
+  std::optional<Span> misframed_;
+  bool has_framing_fault_ = false;
+  bool misframed_discards_ = false;
+  Side blamed_ = Side::unknown;
   bool in_request_;
   bool cut_ = false;
   bool malformed_ = false;

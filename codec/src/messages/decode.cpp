@@ -97,6 +97,7 @@ class MessageDecoder {
           .rule = Rule::element_out_of_sequence, .bits = frame.whole, .field = earlier.element->label};
     }
     if (!late) next_row_ = index + 1;
+    if (!frame.fault && frame.whole.size > 8 && has_defined_length(frame)) reader_.regain_framing();
     store(row, frame);
   }
 
@@ -266,7 +267,7 @@ void read_body(Reader& reader, Bytes octets, const MessageTable* table, Message&
                    .direction = message.direction});
   }
   MessageDecoder(octets, *table, reader, message).run();
-  check_message(reader, message);
+  check_message(reader, message, reader.report_misframed_rest());
   if (reader.shows() && !reader.context().omits_reaction)
     show_reaction(reader, message, octet_span(0, octets.size()));
 }

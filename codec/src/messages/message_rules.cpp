@@ -15,8 +15,11 @@ constexpr unsigned one_of(Types... types) {
 
 class MessageChecker {
  public:
-  MessageChecker(Layout& walk, const Message& message)
-      : walk_(walk), message_(message), mode_(walk.context().mode) {}
+  MessageChecker(Layout& walk, const Message& message, bool is_misframed)
+      : walk_(walk),
+        message_(message),
+        mode_(walk.context().mode),
+        is_whole_(!message.cut && !is_misframed) {}
 
   void run() {
     check_identities();
@@ -58,10 +61,10 @@ class MessageChecker {
     return named_by(cause_meanings(), {.rule = rule, .seen = *message_.cause->cause});
   }
 
-  /// In a message that is cut short, the element may have been in the missing part.
+  /// The element may have been in a part that is missing or misread.
   template <class T>
   [[nodiscard]] bool lacks(const std::optional<T>& member) const {
-    return !member && !message_.cut;
+    return !member && is_whole_;
   }
 
   template <class T, class U>
@@ -209,10 +212,13 @@ class MessageChecker {
   Layout& walk_;
   const Message& message_;
   Mode mode_;
+  bool is_whole_;
 };
 
 }  // namespace
 
-void check_message(Layout& walk, const Message& message) { MessageChecker(walk, message).run(); }
+void check_message(Layout& walk, const Message& message, bool is_misframed) {
+  MessageChecker(walk, message, is_misframed).run();
+}
 
 }  // namespace gmm

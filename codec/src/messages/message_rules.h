@@ -6,6 +6,6 @@
 namespace gmm {
 
 /// The rules that need more than one element of a message, or its mode.
-void check_message(Layout& walk, const Message& message);
+void check_message(Layout& walk, const Message& message, bool is_misframed);
 
 }  // namespace gmm

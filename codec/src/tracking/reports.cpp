@@ -44,6 +44,14 @@ MessageReport Tracker::message(MessageId id) const {
     return report;
   }
   report.starts_procedure = own.procedure != 0 && ledger.procedures[own.procedure - 1].request == id;
+  // Only time shows that the last word had no answer.
+  if (own.procedure != 0) {
+    const ProcedureRecord& procedure = ledger.procedures[own.procedure - 1];
+    if (procedure.awaited != Direction::unknown && procedure.last_sent == id &&
+        !procedure.silence_is_reported) {
+      if (const auto silence = silence_of(ledger, procedure)) report.findings.push_back(*silence);
+    }
+  }
   report.outcome = own.outcome;
   report.response_to = ledger.frame_of(own.answers);
   report.response_in = ledger.frame_of(

@@ -47,6 +47,8 @@ Time periodic_timer_of(const Phone& phone) {
 void on_redirection(Step& step) {
   if (pending_request(step) == nullptr) return;
   step.facts.redirected();
+  // The radio network answers by itself if no operator takes the MS.
+  note_miss(step.ledger.message(step.phone.request.exchange.last), Miss::discarded);
   step.record.procedure = step.ledger.message(step.phone.request.exchange.first).procedure;
 }
 
@@ -74,12 +76,29 @@ SubscriberId Tracker::State::identify_and_keep(const Sighting& sighting) {
   return id;
 }
 
+Step Tracker::State::step_of_element(SubscriberId id, const Sighting& sighting) {
+  static const Message no_message(Type{}, Direction::downlink);
+  const MessageId added = add_record(ledger, sighting, no_message, {});
+  MessageRecord& record = ledger.message(added);
+  record.subscriber = id;
+  record.trail = ledger.trail.extend(subscriber(id).trail, sighting.frame);
+  return phones.step_of({ledger, sighting, links[sighting.leg], no_message, {}, added, record});
+}
+
+void Tracker::State::fail_radio(SubscriberId id, Time time) {
+  Reception& reception = phones.phone(id).reception;
+  reception.is_out_of_contact = true;
+  reception.radio_failed_before = ledger.next_id();
+  note_misses(ledger, subscriber(id).last_message, time - window::pause, Direction::unknown, Miss::radio);
+}
+
 Heard Tracker::State::heard(SubscriberId id, const Sighting& sighting, Direction direction) {
   return {sighting, links[sighting.leg], direction, ledger.next_id(), periodic_timer_of(phones.phone(id))};
 }
 
 Continuity Tracker::State::hear(SubscriberId id, const Heard& frame) {
   Run& run = subscriber(id).run;
+  if (frame.direction == Direction::uplink) phones.phone(id).reception.is_out_of_contact = false;
   const Continuity continuity = run.hear(frame);
   phones.phone(id).awaited.hear(ledger, frame, continuity, run);
   return continuity;
@@ -128,6 +147,7 @@ MessageId Tracker::observe(const Sighting& seen, const Decoded<Message>& decoded
     on_redirection(step);
   } else {
     step.phone.capabilities.extended_coverage |= sighting.extended_coverage;
+    step.number_due = step.run.llc().next_number(record.direction);
     step.continuity = state_->hear(record.subscriber, frame);
     step.lacks_security_mode = state_->directory.connections().lacks_security_mode(sighting);
     step.claim = claim ? &*claim : nullptr;
@@ -145,15 +165,11 @@ MessageId Tracker::observe_handover(const Sighting& seen, const NasContainerForP
   const Sighting sighting = with_sane_time(ledger, seen);
   const SubscriberId subscriber = state_->directory.find(sighting);
   if (subscriber == 0) return 0;
-  const Message no_message(Type{}, Direction::downlink);
-  const MessageId id = add_record(ledger, sighting, no_message, {});
-  MessageRecord& record = ledger.message(id);
-  record.subscriber = subscriber;
-  record.trail = ledger.trail.extend(state_->subscriber(subscriber).trail, sighting.frame);
-  Step step =
-      state_->phones.step_of({ledger, sighting, state_->links[sighting.leg], no_message, {}, id, record});
-  check_cipher(step, container.ciphering_algorithm.value_or(0) & 7, bits, "4.7.7c");
-  return id;
+  Step step = state_->step_of_element(subscriber, sighting);
+  const auto cipher = static_cast<std::uint8_t>(container.ciphering_algorithm.value_or(0) & 7);
+  check_cipher(step, cipher, bits, "4.7.7c");
+  store_from_handover(step, cipher);
+  return step.id;
 }
 
 ConnectionId Tracker::observe_signal(const Sighting& seen, const IuSignal& signal) {
@@ -162,8 +178,8 @@ ConnectionId Tracker::observe_signal(const Sighting& seen, const IuSignal& signa
   Connections& connections = state_->directory.connections();
   sighting.connection = connections.follow(signal, sighting);
   const IuSignal::Step step = signal.step();
-  if (sighting.connection == 0 ||
-      (step == IuSignal::Step::data && sighting.imsi.empty() && !signal.is_security_mode()))
+  if (sighting.connection == 0 || (step == IuSignal::Step::data && sighting.imsi.empty() &&
+                                   !signal.is_security_mode() && !signal.is_release_request()))
     return sighting.connection;
 
   const SubscriberId id =
@@ -172,6 +188,9 @@ ConnectionId Tracker::observe_signal(const Sighting& seen, const IuSignal& signa
   Phone& phone = state_->phones.phone(id);
   Subscriber& subscriber = state_->subscriber(id);
   ledger.trail.extend(subscriber.trail, sighting.frame);
+  if (signal.is_release_request()) state_->fail_radio(id, sighting.time);
+  if (signal.is_security_mode())
+    hold_up_request(ledger, phone, signal.ranap_outcome != IuSignal::Outcome::successful);
   if (signal.is_security_mode() && signal.ranap_outcome != IuSignal::Outcome::unsuccessful)
     accept_service_by_security_mode(ledger, phone, sighting.time);
   // With the connection gone no answer can come, though one logged out of order still finds its request.
@@ -219,6 +238,39 @@ void Tracker::observe_security_mode(const Sighting& seen) {
   const Sighting sighting = with_sane_time(state_->ledger, seen);
   if (const SubscriberId id = state_->identify_and_keep(sighting))
     accept_service_by_security_mode(state_->ledger, state_->phones.phone(id), sighting.time);
+}
+
+void Tracker::observe_radio_failure(const Sighting& seen) {
+  const Sighting sighting = with_sane_time(state_->ledger, seen);
+  const SubscriberId id = state_->directory.find(sighting);
+  if (id == 0) return;
+  state_->ledger.trail.extend(state_->subscriber(id).trail, sighting.frame);
+  state_->fail_radio(id, sighting.time);
+}
+
+void Tracker::observe_paging(const Sighting& seen) {
+  const SubscriberId id = state_->directory.find(with_sane_time(state_->ledger, seen));
+  if (id == 0) return;
+  state_->ledger.trail.extend(state_->subscriber(id).trail, seen.frame);
+  Phone& phone = state_->phones.phone(id);
+  phone.attempts.is_paged = true;
+  if (seen.tlli) return;
+  // 4.7.9.1.2: paging with the IMSI makes the MS detach by itself, and delete what it has stored.
+  phone.values.forget({Value::key_number});
+  phone.attempts = {};
+  Facts(state_->directory.index(), id).grant_is_unsure();
+}
+
+MessageId Tracker::observe_drx(const Sighting& seen, const DrxParameter& drx) {
+  const Sighting sighting = with_sane_time(state_->ledger, seen);
+  const SubscriberId id = state_->directory.find(sighting);
+  // An SGSN that the MS has left still has the old one.
+  if (id == 0 || state_->subscriber(id).contact.network != sighting.stream ||
+      !has_stale_drx(state_->ledger, state_->phones.phone(id), sighting.time, drx))
+    return 0;
+  Step step = state_->step_of_element(id, sighting);
+  report_stale_drx(step);
+  return step.id;
 }
 
 void Tracker::advance(Time time) { state_->ledger.now = std::max(state_->ledger.now, time); }

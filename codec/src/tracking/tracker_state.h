@@ -17,6 +17,9 @@ struct Tracker::State {
   SubscriberId identify(const Sighting& sighting);
   /// Likewise, for one that an export should keep.
   SubscriberId identify_and_keep(const Sighting& sighting);
+  /// Gives an element that the SGSN sends outside a message a record, for its findings.
+  [[nodiscard]] Step step_of_element(SubscriberId id, const Sighting& sighting);
+  void fail_radio(SubscriberId id, Time time);
   [[nodiscard]] Heard heard(SubscriberId id, const Sighting& sighting, Direction direction);
   Continuity hear(SubscriberId id, const Heard& frame);
 

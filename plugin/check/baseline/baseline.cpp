@@ -29,6 +29,9 @@ bool has_equals_sign(std::string_view line) {
   return false;
 }
 
+// It stands among the known names, where earlier releases pass over it.
+std::string name_of_edition(unsigned edition) { return "edition-" + std::to_string(edition); }
+
 constexpr const char* foreign_line = "this is not a line of a baseline";
 
 }  // namespace
@@ -54,6 +57,7 @@ std::string baseline_header(BaselineFormat format, const Ignored& ignored) {
     return text;
   }
   text += "# A field or rule is compared only if it is listed here, or stored for that frame.\n";
+  text.append("known ").append(name_of_edition(rules_edition)) += '\n';
   for (const std::string& name : stored_names()) text.append("known ").append(name) += '\n';
   return text;
 }
@@ -66,7 +70,8 @@ std::string baseline_end(BaselineFormat format) {
   if (format == BaselineFormat::fields) return "end\n";
   std::set<std::string_view> names;
   for (const RuleInfo& rule : all_rules()) names.insert(rule.name);
-  std::string text = "\n# A new finding counts only if its rule is listed here.\nrules";
+  std::string text =
+      "\n# A new finding counts only if its rule is listed here.\nrules " + name_of_edition(rules_edition);
   for (const std::string_view name : names) (text += ' ') += name;
   return text + "\nend\n";
 }
@@ -116,6 +121,18 @@ Baseline::Baseline(cli::ByteSource source) {
   }
   if (!ended) throw cli::InputError("it lacks its last line, 'end', so it is cut short");
   store_last_lines();
+  for (unsigned edition = 2; edition <= rules_edition; ++edition) {
+    if (knows(std::string(has_fields ? "" : finding_prefix) + name_of_edition(edition))) edition_ = edition;
+  }
+}
+
+bool Baseline::excuses(std::string_view rule, std::string_view stored, std::string_view found,
+                       bool is_misframed) const {
+  if (edition_ == rules_edition) return false;
+  const RuleInfo* known = find_rule(rule);
+  if (known == nullptr || edition_of(known->rule) > edition_) return true;
+  // Each edition proves other things, and the first gave each consequence of a fault of framing a finding.
+  return (!stored.empty() && !found.empty()) || (is_misframed && found.empty());
 }
 
 void Baseline::store_last_lines() {

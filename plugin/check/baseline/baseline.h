@@ -30,6 +30,12 @@ class Baseline {
 
   /// Whether the release that wrote it could have stored this field or "finding RULE".
   [[nodiscard]] bool knows(std::string_view name) const { return known_.contains(name); }
+  /// That of the rules which it was written with.
+  [[nodiscard]] unsigned edition() const { return edition_; }
+  /// Whether a finding that is stored and one that is found, given by their values, count as the same
+  /// although they are not: the rules have changed since, and would explain it. Either value may be empty.
+  [[nodiscard]] bool excuses(std::string_view rule, std::string_view stored, std::string_view found,
+                             bool is_misframed) const;
   /// What it was told to ignore when it was written.
   [[nodiscard]] const std::vector<std::string>& ignored() const { return ignored_; }
 
@@ -45,6 +51,7 @@ class Baseline {
   void add_names(std::string_view list, std::string_view prefix);
 
   BaselineFormat format_{};
+  unsigned edition_ = 1;
   std::set<std::string, std::less<>> known_;
   std::vector<std::string> ignored_;
   std::map<std::string, Part> parts_;

@@ -18,20 +18,6 @@ void add_side(SidesByName& both, std::string_view lines, std::string_view Sides:
   }
 }
 
-// Both are lists like "legacy 10.5.5.12a, legacy 10.5.1.6". The first of the findings that say the same is
-// kept.
-bool differs_by_repeats(std::string_view stored, std::string_view found) {
-  const auto kinds = [](std::string_view list) {
-    std::set<std::string_view> all;
-    for (std::size_t at = 0; at < list.size(); at = std::min(list.find(", ", at), list.size()) + 2)
-      all.insert(list.substr(at, list.find(' ', at) - at));
-    return all;
-  };
-  return found.size() < stored.size() &&
-         stored.starts_with(std::string(found.substr(0, found.find(", "))) + ", ") &&
-         kinds(stored) == kinds(found);
-}
-
 }  // namespace
 
 bool FieldComparison::read_ahead(std::size_t size) {
@@ -87,15 +73,13 @@ void FieldComparison::report(std::uint64_t frame, std::string_view expected_line
   if (const auto type = both.find("gmm.type");
       type != both.end() && (expected_lines.empty() || actual_lines.empty()))
     both = {*type};
-  // This rule came with the first release that gives a finding once for each message.
-  const bool may_have_repeats =
-      !baseline_.knows(std::string(finding_prefix) + info_of(Rule::rand_reused).name);
+  const bool is_misframed = both.contains(std::string(finding_prefix) + info_of(Rule::misframed_rest).name);
   for (const auto& [name, sides] : both) {
     if (sides.expected == sides.actual || (sides.expected.empty() && !baseline_.knows(name)) ||
         is_ignored(name))
       continue;
-    if (may_have_repeats && name.starts_with(finding_prefix) &&
-        differs_by_repeats(sides.expected, sides.actual))
+    if (name.starts_with(finding_prefix) &&
+        baseline_.excuses(name.substr(finding_prefix.size()), sides.expected, sides.actual, is_misframed))
       continue;
     sink_({frame, cli::printable(name), cli::printable(sides.expected), std::string(sides.actual)});
   }

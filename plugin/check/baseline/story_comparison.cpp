@@ -23,6 +23,7 @@ struct Step {
   /// A name that comes again in a message gets a mark.
   std::map<std::string, Detail> details{};
   std::uint64_t frame = 0;
+  bool is_misframed = false;
   /// Numbers that are equal where the headings are, and where all is.
   std::uint32_t heading_id = 0, id = 0;
 };
@@ -105,6 +106,7 @@ class StoryComparer {
       }
       const auto [name, value] = split_detail(line);
       const Reading& reading = readings_.of(name, value, direction_of_heading(steps.back().heading));
+      steps.back().is_misframed |= name.ends_with(info_of(Rule::misframed_rest).name);
       if (reading.is_ignored || !is_compared(name)) continue;
       std::string key(name);
       for (int count = 2; !steps.back().details.try_emplace(key, Detail{value, &reading}).second; ++count)
@@ -164,6 +166,11 @@ class StoryComparer {
     for (const auto& [name, sides] : both) {
       const auto [was, is] = sides;
       if (was != nullptr && is != nullptr && was->reading->essence == is->reading->essence) continue;
+      if (name.starts_with(finding_prefix) &&
+          baseline_.excuses(std::string_view(name).substr(finding_prefix.size()),
+                            was != nullptr ? was->value : "", is != nullptr ? is->value : "",
+                            actual.is_misframed))
+        continue;
       Difference found{actual.frame,
                        name + " in " + std::string(actual.heading),
                        was != nullptr ? was->shown() : "",

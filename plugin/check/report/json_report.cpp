@@ -61,8 +61,10 @@ Json json_of(const Summary& summary) {
   Json object;
   for (const char* list : {"findings", "procedures", "failures", "limits"}) object[list] = Json::array();
   for (const auto& [key, found] : summary.findings)
-    object["findings"].push_back(
-        json_of(found, {{"rule", key.rule}, {"kind", name_of(key.kind)}, {"clause", found.clause}}));
+    object["findings"].push_back(json_of(found, {{"rule", key.rule},
+                                                 {"kind", name_of(key.kind)},
+                                                 {"clause", found.clause},
+                                                 {"side", or_null(found.side)}}));
   for (const auto& [kind, procedure] : summary.procedures)
     object["procedures"].push_back(json_of(kind, procedure));
   for (const auto& [key, failed] : summary.ranked_failures())
@@ -146,6 +148,7 @@ class JsonReport final : public Report {
       object["rule"] = info_of(finding.rule).name;
       object["kind"] = name_of(finding.kind);
       object["clause"] = finding.clause;
+      object["side"] = or_null(name_of(finding.side));
       object["sentence"] = finding.sentence;
       object["fails"] = finding.fails;
       findings_.add(object);

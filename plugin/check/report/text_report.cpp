@@ -65,8 +65,7 @@ std::string line_of(const Results& results, const EntryFinding& finding) {
   const Entry& entry = results.entries[finding.entry];
   std::string line = "frame " + std::to_string(entry.frame) + ": ";
   if (entry.subscriber != 0) line.append(results.name_of_subscriber(entry.subscriber)).append(": ");
-  line.append(name_of(finding.kind)).append(" ").append(info_of(finding.rule).name);
-  return line.append(" [").append(finding.clause).append("]: ").append(finding.sentence);
+  return line + finding.text();
 }
 
 std::string line_of(const Difference& difference) {
@@ -86,6 +85,7 @@ std::string line_of(const Totals& totals) {
     if (count != 0) line += "; " + counted(count, thing) + ' ' + words;
   };
   mention(totals.ignored, "finding", "ignored");
+  mention(totals.spared, "finding", "not counted because of --side");
   mention(totals.differences, "difference", "from the baseline");
   mention(totals.missed_limits, "limit", "missed");
   mention(totals.ciphered_frames, "ciphered frame", "not read");
@@ -108,10 +108,10 @@ std::string line_of_subscribers(const Summary& summary) {
 }
 
 TextTable findings_table(const Summary& summary) {
-  TextTable rows = {{"Kind", "Rule", "Clause", "Count", "First in"}};
+  TextTable rows = {{"Kind", "Rule", "Clause", "Count", "Side", "First in"}};
   for (const auto& [key, found] : summary.findings)
     rows.push_back({name_of(key.kind), std::string(key.rule), found.clause, std::to_string(found.count),
-                    summary.places_of(found, false)});
+                    found.side.empty() ? "-" : found.side, summary.places_of(found, false)});
   return rows;
 }
 

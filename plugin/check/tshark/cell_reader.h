@@ -66,6 +66,7 @@ class CellReader {
   void read(MessageType& type) { read_up_to(type, MessageType{UINT8_MAX}); }
   void read(Direction& direction) { read_up_to(direction, Direction::downlink); }
   void read(Kind& kind) { read_up_to(kind, Kind::note); }
+  void read(Side& side) { read_up_to(side, Side::network); }
   void read(ProcedureKind& kind) { read_up_to(kind, ProcedureKind::ptmsi_reallocation); }
   void read(Variant& variant) { read_up_to(variant, Variant::by_network); }
   void read(Outcome& outcome) { read_up_to(outcome, Outcome::incomplete); }

@@ -7,6 +7,12 @@ namespace gmm::check {
 
 Context Entry::context() const { return results::unpack(packed_context, other_size); }
 
+std::string EntryFinding::text() const {
+  std::string line = name_of(kind) + (' ' + std::string(info_of(rule).name));
+  line.append(" [").append(clause).append("]: ").append(sentence);
+  return side != Side::unknown ? line + " (side: " + name_of(side) + ')' : line;
+}
+
 bool Procedure::has_failed() const {
   return outcome == Outcome::rejected || outcome == Outcome::aborted || outcome == Outcome::unanswered ||
          outcome == Outcome::incomplete;

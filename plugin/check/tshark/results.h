@@ -42,8 +42,12 @@ struct EntryFinding {
   std::size_t entry = 0;
   Rule rule{};
   Kind kind{};
+  Side side{};
   std::string_view clause{}, sentence{};
   bool fails = false;
+
+  /// Like "violation no_ptmsi [4.7.3.1.3]: The sentence. (side: network)".
+  [[nodiscard]] std::string text() const;
 };
 
 struct Procedure {

@@ -75,15 +75,14 @@ void ResultsReader::take(const results::FieldOfLastEntry& record) {
 
 void ResultsReader::take(const results::FindingOfEntry& record) {
   if (record.entry >= results_.entries.size()) refuse_results();
-  results_.findings.push_back(
-      {record.entry, record.rule, record.kind, results_.keep(record.clause), results_.keep(record.sentence)});
+  results_.findings.push_back({record.entry, record.rule, record.kind, record.side,
+                               results_.keep(record.clause), results_.keep(record.sentence)});
 }
 
 void ResultsReader::take(const results::EarlyWarning& record) {
-  const char* rule = info_of(record.rule).name;
-  std::string line = "frame " + std::to_string(record.frame) + ": violation " + rule;
-  line.append(" [").append(record.clause).append("]: ").append(record.sentence);
-  listener_.early_warning(rule, cli::printable(line));
+  const EntryFinding finding{0, record.rule, Kind::violation, record.side, record.clause, record.sentence};
+  listener_.early_warning(info_of(record.rule).name,
+                          cli::printable("frame " + std::to_string(record.frame) + ": " + finding.text()));
 }
 
 void ResultsReader::take(const results::Position& record) {

@@ -117,7 +117,9 @@ class Checker final : ResultsListener {
         continue;
       }
       const char* rule = info_of(found.rule).name;
-      found.fails = policy_.failing.contains(name_of(found.kind)) || policy_.failing.contains(rule);
+      const bool is_named = policy_.failing.contains(name_of(found.kind)) || policy_.failing.contains(rule);
+      found.fails = is_named && policy_.side.value_or(found.side) == found.side;
+      totals.spared += is_named && !found.fails ? 1 : 0;
       ++totals.findings[static_cast<std::size_t>(found.kind)];
       totals.failing += found.fails ? 1 : 0;
       reported.push_back(found);
@@ -146,7 +148,7 @@ class Checker final : ResultsListener {
 Totals& Totals::operator+=(const Totals& other) {
   for (const auto member :
        {&Totals::files, &Totals::unchecked_files, &Totals::partial_files, &Totals::frames, &Totals::messages,
-        &Totals::ciphered_frames, &Totals::cut_frames, &Totals::ignored, &Totals::failing,
+        &Totals::ciphered_frames, &Totals::cut_frames, &Totals::ignored, &Totals::failing, &Totals::spared,
         &Totals::differences, &Totals::files_with_elements_alone}) {
     this->*member += other.*member;
   }

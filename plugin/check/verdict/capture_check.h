@@ -14,6 +14,8 @@ struct Policy {
   TsharkOptions tshark{};
   /// Kinds and rules.
   std::set<std::string, std::less<>> failing{};
+  /// If set, only its findings fail.
+  std::optional<Side> side{};
   Ignored ignored{};
   bool allow_empty = false;
   bool allow_partial = false;
@@ -44,6 +46,8 @@ struct Totals {
   std::array<std::uint64_t, 4> findings{};
   std::uint64_t ignored = 0;
   std::uint64_t failing = 0;
+  /// Those that would fail, but are not of the chosen side.
+  std::uint64_t spared = 0;
   std::uint64_t differences = 0;
   std::uint64_t missed_limits = 0;
   std::uint64_t files_with_elements_alone = 0;

@@ -112,6 +112,8 @@ void Summary::add(const CaptureResult& capture) {
   for (const EntryFinding& finding : capture.results.findings) {
     FindingCount& count = findings[{finding.kind, info_of(finding.rule).name}];
     if (count.count == 0) count.clause = finding.clause;
+    if (const char* side = name_of(finding.side); finding.side != Side::unknown && count.side != side)
+      count.side = count.side.empty() ? side : "both";
     count.add(capture, finding.entry);
   }
   for (const Procedure& procedure : capture.results.procedures) {

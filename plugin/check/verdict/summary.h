@@ -81,6 +81,8 @@ struct Summary {
   };
   struct FindingCount : Occurrences {
     std::string clause{};
+    /// "ms", "network" or "both"; empty if it is not known.
+    std::string side{};
   };
   using FailureKey = std::pair<ProcedureKind, std::string>;
 

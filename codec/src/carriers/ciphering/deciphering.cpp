@@ -84,9 +84,11 @@ void follow_iov(CipherLink& link, const KeySearch::Result& found, Recovered& rec
 void take_over(CipherLink& link, const LlcFrame& header, KeySearch::Result& found, Recovered& recovered) {
   follow_counter(link.counter(header.is_sms, found.direction), header, found.overflow, recovered);
   follow_iov(link, found, recovered);
-  for (Finding& finding : recovered.findings)
+  for (Finding& finding : recovered.findings) {
+    finding.direction = found.direction;
     finding.bits = {
         0, static_cast<std::uint32_t>(8 * std::min<std::size_t>(2, header.information.octets.size()))};
+  }
   link.key_follows_challenge |= !link.key || link.key->value != found.key.value;
   link.key = found.key;
   link.failures = 0;

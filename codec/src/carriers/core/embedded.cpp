@@ -37,6 +37,8 @@ void decode_embedded(const EmbeddedElement& embedded, Bytes carrier, Findings& f
         Finding{.rule = Rule::cut_by_capture, .bits = bits, .seen = (embedded.bits.size - bits.size) / 8};
   Reader reader(carrier, {.capability_cache = cache, .carrier_damaged = embedded.carrier_damaged}, findings,
                 observer);
+  // The others are the MS's own words.
+  reader.blame(embedded.element == &role::nas_container_for_ps_ho ? Side::network : Side::ms);
   with_empty_value(*frame.element, [&](void* value) { reader.read(frame, value); });
 }
 

@@ -1,6 +1,7 @@
 // BSSGP (TS 48.018).
 #include "carriers/gb/bssgp.h"
 
+#include "base/tlli.h"
 #include "carriers/common/imsi_digits.h"
 #include "carriers/common/llc_frame.h"
 #include "carriers/gb/gb_elements.h"
@@ -19,6 +20,8 @@ enum Type : std::uint8_t {
   paging_ps = 0x06,
   paging_cs = 0x07,
   ra_capability_update_ack = 0x09,
+  radio_status = 0x0a,
+  llc_discarded = 0x2c,
   status = 0x41,
   create_bss_pfc = 0x51,
   ps_handover_required = 0x59,
@@ -36,6 +39,7 @@ enum Iei : std::uint8_t {
   pdu_in_error = 0x15,
   pdu_lifetime = 0x16,
   tlli = 0x1f,
+  tmsi = 0x20,
   source_to_target_container = 0x64,
   nas_container_for_ps_ho = 0x66,
   redirection_indication = 0x88,
@@ -55,6 +59,9 @@ bool starts_rightly(std::uint8_t type, const GbElement& first) {
     case paging_ps:
     case paging_cs: return first.iei == imsi && first.length >= 3 && first.length <= 8;
     case status: return first.iei == cause && first.length == 1;
+    case radio_status:
+      return first.iei == imsi || ((first.iei == tlli || first.iei == tmsi) && first.length == 4);
+    case llc_discarded:
     case ra_capability:
     case ra_capability_update_ack:
     case create_bss_pfc:
@@ -68,6 +75,7 @@ bool starts_rightly(std::uint8_t type, const GbElement& first) {
 struct Contents {
   BssgpPdu fields;
   std::optional<Pdu> llc_frame, initial_llc_frame, in_error;
+  std::optional<std::uint32_t> tmsi;
   bool redirected = false;
   bool extended_coverage = false;
   /// Its lengths disagree, or it does not start as its type must.
@@ -102,6 +110,9 @@ void note_element(Contents& contents, Pdu pdu, const GbElement& element) {
     case tlli:
       if (value.octets.size() == 4)
         (fields.tlli ? fields.old_tlli : fields.tlli) = number_at(value.octets, 0, 4);
+      break;
+    case tmsi:
+      if (value.octets.size() == 4) contents.tmsi = number_at(value.octets, 0, 4);
       break;
     default: break;
   }
@@ -188,7 +199,15 @@ void scan_bssgp_on(Scan& scan, Pdu pdu, std::uint16_t bvci) {
   describe_link(contents.fields, scan.sighting);
   scan.sighting.bvci = bvci;
   scan.sighting.extended_coverage = contents.extended_coverage;
-  scan.name_core_node(contents.fields.direction);
+  const std::uint8_t type = pdu.octets.empty() ? 0 : pdu.octets[0];
+  const bool is_failure = type == bssgp::radio_status || type == bssgp::llc_discarded;
+  const bool is_paging = type == bssgp::paging_ps;
+  scan.name_core_node(is_failure  ? Direction::uplink
+                      : is_paging ? Direction::downlink
+                                  : contents.fields.direction);
+  if (contents.tmsi && (is_failure || is_paging)) scan.sighting.tlli = local_tlli(*contents.tmsi);
+  if ((is_failure || is_paging) && !contents.is_damaged)
+    scan.add(is_paging ? Carried::What::paging : Carried::What::radio_failure);
   scan.sighting.redirected = contents.redirected;
   scan.context.carrier_damaged = contents.is_damaged;
   if (contents.llc_frame) scan_llc(scan, *contents.llc_frame);

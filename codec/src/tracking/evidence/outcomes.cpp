@@ -15,6 +15,18 @@ void prove(ProcedureRecord& procedure) {
   if (procedure.silence == Silence::unknown) procedure.silence = Silence::proven;
 }
 
+const char* clause_of_answer(const ProcedureRecord& procedure) {
+  switch (procedure.kind) {
+    case ProcedureKind::attach: return "4.7.3.1.3";
+    case ProcedureKind::routing_area_update: return "4.7.5.1.3";
+    case ProcedureKind::detach: return procedure.variant == Variant::by_network ? "4.7.4.2.2" : "4.7.4.1.2";
+    case ProcedureKind::service_request: return "4.7.13.3";
+    case ProcedureKind::authentication: return "4.7.7.2";
+    case ProcedureKind::identification: return "4.7.8.2";
+    default: return "4.7.6.2";
+  }
+}
+
 }  // namespace
 
 void Awaited::add(ProcedureId id) {
@@ -64,6 +76,9 @@ void Awaited::reset_llc(Ledger& ledger, Time time) {
 void Awaited::release(Ledger& ledger, Time time, bool downlink_is_whole, bool uplink_is_whole) {
   update(ledger, [&](ProcedureRecord& procedure) {
     const bool is_whole = procedure.awaited == Direction::uplink ? uplink_is_whole : downlink_is_whole;
+    // The MS may have had no time to answer.
+    if (procedure.awaited == Direction::uplink && time < procedure.deadline && !procedure.is_at_limit)
+      note_miss(ledger.message(procedure.last_sent), Miss::radio);
     is_whole ? prove(procedure) : doubt(procedure);
     end(procedure, time, Ending::timed_out);
     return true;
@@ -89,14 +104,36 @@ Outcome outcome_of(const Ledger& ledger, const ProcedureRecord& procedure) {
   Silence silence = procedure.silence;
   if (ledger.trusts_capture && silence != Silence::hidden) silence = Silence::proven;
 
-  if (procedure.outcome != Outcome::open)
-    return is_over && silence == Silence::proven ? Outcome::incomplete : procedure.outcome;
+  if (procedure.outcome != Outcome::open) {
+    if ((is_over || procedure.is_at_limit) && silence == Silence::proven) return Outcome::incomplete;
+    // An accept that is sent again has not been completed in time.
+    if (ledger.message(procedure.last_sent).repeats == 0) return procedure.outcome;
+    return is_over ? Outcome::unseen : Outcome::open;
+  }
   if (silence == Silence::hidden || silence == Silence::doubted) return Outcome::unseen;
   if (!is_over) return Outcome::open;
   if (procedure.authentication_failed) return Outcome::rejected;
   if (procedure.ending == Ending::collision) return Outcome::aborted;
   if (silence != Silence::proven) return Outcome::unseen;
   return procedure.ending == Ending::left_behind ? Outcome::aborted : Outcome::unanswered;
+}
+
+std::optional<Finding> silence_of(const Ledger& ledger, const ProcedureRecord& procedure) {
+  if (procedure.awaited == Direction::unknown || procedure.is_held_up || procedure.authentication_failed)
+    return {};
+  const Outcome outcome = outcome_of(ledger, procedure);
+  if (!procedure.is_at_limit && outcome != Outcome::unanswered && outcome != Outcome::incomplete) return {};
+  const MessageRecord& last = ledger.message(procedure.last_sent);
+  const bool is_accept = last.type == MessageType::attach_accept || last.type == MessageType::update_accept;
+  const Finding finding{.rule = is_accept ? Rule::complete_missing : Rule::answer_missing,
+                        .bits = {8, 8},
+                        .own_clause = clause_of_answer(procedure),
+                        .element = name_of(last.type),
+                        .wanted = last.repeats != 0 ? ledger.frame_of(last.repeats) : last.frame,
+                        .blamed = sender_of(procedure.awaited)};
+  if (procedure.silence == Silence::hidden)
+    return finding.unless({Doubt::loss, "it may be in a ciphered frame"});
+  return finding.unless(doubt_of_delivery(last)).unless(ledger.trusts_capture ? Excuse() : unconfirmed);
 }
 
 }  // namespace gmm

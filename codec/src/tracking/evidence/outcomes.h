@@ -2,6 +2,7 @@
 // that no answer came.
 #pragma once
 
+#include "tracking/evidence/delivery.h"
 #include "tracking/evidence/run.h"
 
 namespace gmm {
@@ -28,5 +29,7 @@ class Awaited {
 /// Nobody waits for its next message any longer.
 void end(ProcedureRecord& procedure, Time time, Ending ending);
 [[nodiscard]] Outcome outcome_of(const Ledger& ledger, const ProcedureRecord& procedure);
+/// The finding that its answer or complete is missing, if it is.
+[[nodiscard]] std::optional<Finding> silence_of(const Ledger& ledger, const ProcedureRecord& procedure);
 
 }  // namespace gmm

@@ -1,28 +1,19 @@
 #include "tracking/evidence/proof.h"
 
 namespace gmm {
-namespace {
-
-bool was_repeated_in_vain(const Ledger& ledger, MessageId id) {
-  const MessageRecord& message = ledger.message(id);
-  if (message.direction != Direction::downlink || message.procedure == 0 || message.answered_by != 0 ||
-      message.is_delivered)
-    return false;
-  const MessageId last_sent = ledger.procedures[message.procedure - 1].last_sent;
-  return last_sent != 0 && ledger.message(last_sent).repeats == id;
-}
-
-}  // namespace
 
 Excuse Evidence::doubt_about(const Grounds& grounds) const {
   // Trust in the capture does not lift what the capture itself shows.
-  if (grounds.older_release != nullptr) return {Doubt::release, grounds.older_release};
+  if (grounds.excuse) return grounds.excuse;
   if (run.has_ciphered_since(grounds.since)) return {Doubt::loss, "a frame in between is ciphered"};
   if (run.has_damage_since(grounds.since)) return {Doubt::octets, "one of these frames is damaged"};
-  if (grounds.arrived != 0 && was_repeated_in_vain(ledger, grounds.arrived))
-    return {Doubt::delivery, "the earlier message was sent again, and never answered"};
-  if (link.has_several_phones)
-    return {Doubt::identity, "this log has several phones, and nothing tells them apart"};
+  if (link.has_several_phones) return several_phones;
+  if (grounds.arrived != 0) {
+    const MessageRecord& binding = ledger.message(grounds.arrived);
+    if (const Excuse excuse = doubt_of_delivery(binding)) return excuse;
+    if (grounds.may_cross && !binding.is_delivered && sighting.time - binding.time < window::round_trip)
+      return crossing;
+  }
   if (ledger.trusts_capture) return {};
 
   const MessageRecord& earlier = ledger.message(grounds.since);
@@ -36,8 +27,8 @@ Excuse Evidence::doubt_about(const Grounds& grounds) const {
     return {Doubt::identity, "the capture lacks the assignment that would say whose the radio blocks are"};
   if (const Excuse excuse = grounds.since != message ? run.doubt_since(grounds.since) : Excuse())
     return excuse;
-  if (grounds.arrived != 0 && !ledger.message(grounds.arrived).is_delivered)
-    return {Doubt::delivery, "nothing shows that the earlier message arrived"};
+  if (grounds.arrived != 0 && !ledger.message(grounds.arrived).is_delivered) return unconfirmed;
+  if (grounds.circumstance != nullptr) return {Doubt::circumstance, grounds.circumstance};
   return {};
 }
 

@@ -1,6 +1,7 @@
 // What a capture proves. A rule names the messages that it rests on, and is proven if they lie in one run.
 #pragma once
 
+#include "tracking/evidence/delivery.h"
 #include "tracking/evidence/run.h"
 
 namespace gmm {
@@ -10,8 +11,12 @@ struct Grounds {
   MessageId since = 0;
   /// A message that binds its receiver only if it has arrived.
   MessageId arrived = 0;
-  /// Set where an earlier release allows it: how.
-  const char* older_release = nullptr;
+  /// `arrived` binds only from one round trip on.
+  bool may_cross = false;
+  /// What the rule itself knows to allow it, such as another release.
+  Excuse excuse{};
+  /// What may allow it without being signalled. On a test bench there is no such thing.
+  const char* circumstance = nullptr;
 };
 
 /// A message, with all that speaks for or against a finding on it.

@@ -20,6 +20,7 @@ class Cells {
   CellId hear(const Sighting& sighting);
   /// 0 if it is not known.
   [[nodiscard]] Area area_of(const Sighting& sighting) const;
+  [[nodiscard]] Area area_of(CellId id) const { return id != 0 ? cells_[id - 1].area : 0; }
   [[nodiscard]] std::optional<Cell> at(CellId id) const;
 
  private:

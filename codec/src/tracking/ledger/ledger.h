@@ -14,6 +14,19 @@
 
 namespace gmm {
 
+/// Why the receiver of a message may not have acted on it, even on a test bench.
+enum class Miss : std::uint8_t {
+  none,
+  /// The MS sent a request, or left the cell, while it was on its way.
+  crossed,
+  /// The radio network has reported a failure, or the connection has ended.
+  radio,
+  /// It was faulty or unprotected, or did not fit the receiver's state.
+  discarded,
+  /// It is in a log of several phones.
+  other_phone,
+};
+
 struct MessageRecord {
   Time time{};
   /// 0 where a read filter has dropped it.
@@ -55,6 +68,8 @@ struct MessageRecord {
   Combined combined : 2 = Combined::unknown;
   /// What this message made of its procedure.
   Outcome outcome : 3 = Outcome::open;
+  /// It counts only until the message is known to be delivered.
+  Miss miss : 3 = Miss::none;
 };
 
 /// Whether it is one of the messages with which the MS starts a procedure.
@@ -95,6 +110,12 @@ struct ProcedureRecord {
   Ending ending : 2 = Ending::none;
   /// The last challenge within it failed, with `cause`.
   bool authentication_failed : 1 = false;
+  /// The network cannot answer, as it waits for the MS to answer a question of its own.
+  bool is_held_up : 1 = false;
+  /// Its last message has been sent five times.
+  bool is_at_limit : 1 = false;
+  /// A later message has the finding that its answer is missing.
+  bool silence_is_reported : 1 = false;
 };
 
 /// To ask for message 0 is a fault of the tracker's. The checked builds stop on it; a user's must go on.

@@ -37,6 +37,10 @@ inline constexpr Time pause = 2 * t3310.period;
 inline constexpr Time latest_answer = 6 * t3310.period;
 /// Longer than a procedure with all its retransmissions.
 inline constexpr Time procedure = 2min;
+/// A frame that the SGSN built before an update leaves it within this.
+inline constexpr Time queue = 1s;
+/// An SGSN that hands its phones to another gives them a T3312 below this (TS 23.236 4.5a.1).
+inline constexpr Time offload_t3312 = 1min;
 
 // Identities
 

@@ -1,5 +1,7 @@
 #include "tracking/procedures/accept_rules.h"
 
+#include <bit>
+
 #include "tracking/procedures/step.h"
 
 namespace gmm {
@@ -37,7 +39,7 @@ void check_non_gprs_part(Step& step, const ProcedureRecord& procedure) {
   if (procedure.variant == Variant::combined && is_gprs_only && step.lacks(accept.cause) && !step.flawed) {
     Grounds grounds = grounds_of_request(step);
     if (step.phone.request.wishes.is_imsi_attached_already)
-      grounds.older_release = "in the releases that had this attach type, it asked for GPRS alone";
+      grounds.excuse = {Doubt::release, "in the releases that had this attach type, it asked for GPRS alone"};
     step.judge({.rule = Rule::gprs_only_without_cause,
                 .bits = is_attach ? step.bits_of(accept.attach_result) : step.bits_of(accept.update_result),
                 .own_clause = is_attach ? "9.4.2.5" : "9.4.15.6",
@@ -52,6 +54,26 @@ void check_non_gprs_part(Step& step, const ProcedureRecord& procedure) {
                .own_clause = is_attach ? "9.4.2.4" : "9.4.15.3",
                .wanted = asked_in});
   }
+}
+
+// The MS stores the RAI, and updates at once if it is not the cell's.
+void check_given_area(Step& step, const ProcedureRecord& procedure, const AcceptKind& kind) {
+  const Message& accept = step.message;
+  const auto* rai = accept.usable(accept.new_rai);
+  if (rai == nullptr || rai->is_deleted() || !step.phone.request.names_cell ||
+      same_codes(pack(*rai), procedure.area))
+    return;
+  // An SGSN does it on purpose to hand the MS to another.
+  if (const auto t3312 = accept.t3312 ? accept.t3312->seconds() : std::nullopt;
+      t3312 > 0U && std::chrono::seconds(*t3312) < window::offload_t3312)
+    return;
+  Grounds grounds = grounds_of_request(step);
+  grounds.circumstance = "a gateway may give its cells other codes than the MS sees";
+  step.judge({.rule = Rule::rai_not_of_cell,
+              .bits = step.bits_of(accept.new_rai),
+              .own_clause = kind.clause,
+              .wanted = step.frame_of(procedure.request)},
+             grounds);
 }
 
 // An accept may be late, or be sent again, long after the MS has gone on to something else.
@@ -73,6 +95,49 @@ bool may_belong_to_earlier_request(const Step& step, const AcceptKind& kind) {
 void check_grants(Step& step, const ProcedureRecord& procedure, const AcceptKind& kind) {
   check_unrequested(step, kind);
   check_non_gprs_part(step, procedure);
+  check_given_area(step, procedure, kind);
+  check_contexts(step, kind.clause);
+}
+
+void check_contexts(Step& step, const char* clause) {
+  const auto* kept = step.message.usable(step.message.pdp_context_status);
+  const auto listed = step.phone.pdp_contexts.requested;
+  // NSAPI 0 to 4 have a rule of their own.
+  const unsigned surplus = kept != nullptr && listed ? kept->mask() & ~unsigned{*listed} & 0xffe0 : 0;
+  if (surplus == 0) return;
+  step.judge({.rule = Rule::context_not_dropped,
+              .bits = step.bits_of(step.message.pdp_context_status),
+              .own_clause = clause,
+              .seen = static_cast<std::uint32_t>(std::countr_zero(surplus)),
+              .wanted = step.frame_of(step.phone.request.exchange.first)},
+             grounds_of_request(step));
+}
+
+// 4.7.3.1.6 c and d.1, 4.7.5.1.6 c and d.1: until the complete, the timer and the same request bring the same
+// accept.
+void check_second_accept(Step& step, const AcceptKind& kind) {
+  const Phone& phone = step.phone;
+  const Exchange& accept = phone.acceptance.exchange;
+  const MsRequest& request = phone.request;
+  if (!phone.acceptance.needs_complete || accept.first < request.exchange.first || !is_waiting(step, accept))
+    return;
+  const MessageRecord& first = step.ledger.message(accept.first);
+  const Message& message = step.message;
+  const auto* ptmsi = message.usable(message.allocated_ptmsi);
+  const auto* signature = message.usable(message.new_ptmsi_signature);
+  const bool differs = (ptmsi != nullptr && !same_ptmsi(ptmsi->temporary, step.held.current.ptmsi)) ||
+                       (signature != nullptr && signature->signature != step.held.current.signature);
+  // After five transmissions, or a failure of the lower layers, the network has given the procedure up.
+  const bool is_given_up = step.since(first.time) >= most_transmissions * kind.timer.period ||
+                           phone.reception.radio_failed_before > accept.first;
+  if (!differs || is_given_up || first.type != kind.accept || first.answers != request.exchange.first ||
+      first.leg != step.record.leg || request.has_changed || request.rival.first != 0)
+    return;
+  step.judge({.rule = Rule::accept_not_resent,
+              .bits = step.bits_of(message.allocated_ptmsi),
+              .own_clause = kind.timer.clause,
+              .wanted = first.frame},
+             {request.exchange.first});
 }
 
 void check_stray_accept(Step& step, const AcceptKind& kind) {

@@ -7,6 +7,10 @@ namespace gmm {
 
 /// For the accept that answers the request.
 void check_grants(Step& step, const ProcedureRecord& procedure, const AcceptKind& kind);
+/// For any accept, Service accept too, that answers the request.
+void check_contexts(Step& step, const char* clause);
+/// For an accept that is no retransmission, before it is linked to a request.
+void check_second_accept(Step& step, const AcceptKind& kind);
 /// For one that answers none.
 void check_stray_accept(Step& step, const AcceptKind& kind);
 

@@ -53,8 +53,16 @@ void on_accept(Step& step, const AcceptKind& kind) {
     return;
   }
 
+  if (answers_rival(step, kind.request)) {
+    // The BSS may still pass it on to the new cell.
+    give_identity(step, false);
+    return step.facts.grant_is_unsure();
+  }
+
+  check_second_accept(step, kind);
   const Answer answer = link_answer(step, phone.request.exchange, kind.request);
   if (answer == Answer::none) {
+    note_miss(step.record, Miss::discarded);
     check_stray_accept(step, kind);
     keep_as_early_answer(step);
   }
@@ -82,6 +90,7 @@ void on_accept(Step& step, const AcceptKind& kind) {
   begin_exchange(step, acceptance.exchange, kind.timer);
   give_identity(step, answer != Answer::none);
   if (adopt_early_answer(step, {kind.complete}) || !demands.needs_complete) conclude(step, Outcome::accepted);
+  store_from_accept(step, answer == Answer::first);
   phone.pdp_contexts.synchronise(step.message, answer != Answer::none, step.record);
   enter_registered_state(phone);
 }
@@ -111,6 +120,7 @@ void on_complete(Step& step, const AcceptKind& kind) {
     conclude(*procedure, Outcome::accepted);
   }
   step.facts.grant_is_unsure();
+  store_from_accept(step, false);
   enter_registered_state(phone);
 }
 

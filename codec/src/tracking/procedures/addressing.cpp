@@ -1,5 +1,6 @@
 #include "tracking/procedures/addressing.h"
 
+#include <utility>
 #include "tracking/procedures/step.h"
 
 namespace gmm {
@@ -25,6 +26,21 @@ bool has_left_old_area(const Step& step, const Claim& claim) {
   return step.sighting.area && claim.identity.rai != 0 && !claim.mapped &&
          !step.phone.registration.cell_had_other_codes &&
          !same_codes(pack(*step.sighting.area), claim.identity.rai);
+}
+
+// 4.7.5.1, 4.7.5.2.1. An MS that may not update, or is being switched off, can still detach (4.7.4.1.4).
+void check_area(Step& step) {
+  Phone& phone = step.phone;
+  if (!step.sighting.area || step.direction() != Direction::uplink) return;
+  const Area before = std::exchange(phone.registration.cell_area, step.contact.area);
+  const auto& detach = step.message.detach_type;
+  if (before == 0 || same_codes(before, step.contact.area) ||
+      (step.claim != nullptr && step.claim->registers()) || (detach && detach->power_off == 1) ||
+      phone.state != GmmState::registered || phone.rejection.message != 0 || phone.attempts.failed_in != 0 ||
+      phone.registration.last_grant == 0 || same_codes(step.contact.area, step.held.current.rai))
+    return;
+  step.judge({.rule = Rule::update_not_first, .element = name_of(step.record.type)},
+             {phone.registration.last_grant});
 }
 
 void check_tlli(Step& step, const Claim& claim) {

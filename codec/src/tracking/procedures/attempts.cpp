@@ -3,93 +3,155 @@
 namespace gmm {
 namespace {
 
+using Type = MessageType;
+
 constexpr int most_attempts = 5;
-// Table 11.3a
-constexpr std::uint32_t default_t3302 = 12 * 60;
-constexpr std::uint32_t least_random_t3346 = 15 * 60;
 
-// 4.7.3, 4.7.5: a new routing area resets the counters.
-void count_failure(Attempts& attempts, Area area, MessageId failure, NextStep wait, std::uint32_t t3302) {
-  const int count = (attempts.area == area ? attempts.count : 0) + 1;
-  const bool is_last = count >= most_attempts || wait == NextStep::retry_after_t3302;
-  attempts = {area, failure, is_last ? t3302 : static_cast<std::uint32_t>(t3311.period / 1s),
-              is_last ? NextStep::retry_after_t3302 : wait, static_cast<std::uint8_t>(count)};
+std::uint32_t in_seconds(Time time) { return static_cast<std::uint32_t>(std::max(time, Time{}) / 1s); }
+
+std::uint32_t t3302_of(const Phone& phone) {
+  const Known& given = phone.values[Value::t3302];
+  return given ? given.value : in_seconds(default_t3302);
 }
 
-// Without integrity protection the MS uses a value of its own, so only the lesser of the two is sure.
-std::uint32_t least_seconds(const GprsTimer* given, std::uint32_t own) {
-  return std::min(given != nullptr ? given->seconds().value_or(own) : own, own);
+bool is_emergency(const Message& request) {
+  return request.attach_type && request.attach_type->type == AttachType::emergency;
 }
 
-void count_silence(Step& step) {
-  const Exchange& request = step.phone.request.exchange;
-  const ProcedureRecord* procedure = pending_request(step);
-  if (procedure == nullptr || procedure->kind > ProcedureKind::routing_area_update ||
-      request.transmissions < most_transmissions)
-    return;
-  Attempts& attempts = step.phone.attempts;
-  count_failure(attempts, procedure->area, request.last, NextStep::retry_after_t3311, default_t3302);
-  // A sixth transmission has a rule of its own.
-  if (attempts.wait == NextStep::retry_after_t3311) attempts.failed_in = 0;
+// 4.7.3, 4.7.5: a new routing area resets the counters. `delay` is the time from `failure` to the wait.
+void count_failure(Step& step, const ProcedureRecord& procedure, MessageId failure, NextStep wait,
+                   Time delay) {
+  Phone& phone = step.phone;
+  Attempts& attempts = phone.attempts;
+  const int count =
+      (attempts.area == procedure.area && attempts.kind == procedure.kind ? attempts.count : 0) + 1;
+  const bool is_last = count >= most_attempts;
+  const std::uint32_t seconds =
+      is_last ? t3302_of(phone) : std::min(t3302_of(phone), in_seconds(t3311.period));
+  attempts = {procedure.area,
+              failure,
+              seconds + in_seconds(delay),
+              is_last ? NextStep::retry_after_t3302 : wait,
+              static_cast<std::uint8_t>(count),
+              procedure.kind,
+              procedure.variant};
+  if (is_last && procedure.kind == ProcedureKind::attach) delete_after_fifth_attempt(step, failure);
 }
 
-bool is_exempt_from_t3346(const Step& step) {
+// 4.7.3.1.5 j, 4.7.5.1.5 j, 4.7.13.5
+bool is_exempt_from_t3346(const Step& step, const Claim& claim) {
   const Message& request = step.message;
-  constexpr std::uint8_t paging_response = 2;
-  const Area before = step.phone.attempts.area, now = step.contact.area;
-  return (request.service_type && request.service_type->type == paging_response) ||
+  const Phone& phone = step.phone;
+  const Area before = phone.attempts.area, now = step.contact.area;
+  const bool is_connected =
+      step.sighting.link == Sighting::Link::iu && !step.run.has_restarted_since(phone.attempts.failed_in);
+  const bool overrides_low_priority =
+      phone.request.wishes.low_priority &&
+      !(request.device_properties && request.device_properties->low_priority == 1);
+  return phone.attempts.is_paged || is_paging_response(request) || overrides_low_priority ||
+         (is_connected && claim.type != Type::attach_request) ||
          (before != 0 && now != 0 && plmn_of(before) != plmn_of(now));
+}
+
+void report_wait(Step& step, Rule rule, Grounds grounds) {
+  const Attempts& attempts = step.phone.attempts;
+  const Type type = step.record.type;
+  const Finding finding{
+      .rule = rule,
+      .own_clause = type == Type::attach_request   ? "4.7.3.1.5"
+                    : type == Type::update_request ? "4.7.5.1.5"
+                                                   : "4.7.13.5",
+      .element = name_of(type),
+      .field = attempts.count >= most_attempts ? "the fifth failed attempt" : "a protocol error",
+      .seen = in_seconds(step.since(step.ledger.message(attempts.failed_in).time)),
+      .wanted = step.frame_of(attempts.failed_in)};
+  grounds.since = grounds.arrived = attempts.failed_in;
+  step.judge(finding, grounds);
+}
+
+void check_back_off(Step& step, const Claim& claim, Time waited) {
+  const Attempts& attempts = step.phone.attempts;
+  if (waited >= at_least(std::chrono::seconds(attempts.wait_seconds)) || is_exempt_from_t3346(step, claim))
+    return;
+  Grounds grounds{.circumstance = "an emergency, paging, or access classes 11 to 15 would allow it"};
+  // An older MS takes the cause as any other failure.
+  const bool breaks_t3311_too = claim.registers() && claim.type == step.phone.request.claim.type &&
+                                attempts.kind != ProcedureKind::service_request &&
+                                waited < t3311.at_least() && attempts.area != 0 &&
+                                attempts.area == step.contact.area;
+  if (!step.phone.capabilities.shows_release_10 && !breaks_t3311_too)
+    grounds.excuse = {Doubt::release, "an MS from before Release 10 has no T3346"};
+  report_wait(step, Rule::retry_before_t3346, grounds);
+}
+
+void check_retry(Step& step, Time waited) {
+  const Attempts& attempts = step.phone.attempts;
+  const ProcedureRecord& retry = *step.ledger.procedure_of(step.id);
+  if (retry.variant != attempts.variant || step.contact.area != attempts.area) return;
+  Grounds grounds{.circumstance = "the user or an upper layer may have prompted the MS"};
+  if (attempts.area == 0)
+    grounds.excuse = {Doubt::elsewhere,
+                      "this carrier does not show whether the MS has entered another routing area"};
+  if (waited < at_least(std::chrono::seconds(attempts.wait_seconds)))
+    return report_wait(
+        step, attempts.count >= most_attempts ? Rule::retry_before_t3302 : Rule::retry_before_t3311, grounds);
+  if (attempts.wait != NextStep::retry_after_t3302 ||
+      waited >= at_least(std::chrono::seconds(t3302_of(step.phone))))
+    return;
+  report_wait(step, Rule::retry_before_t3302,
+              {.excuse = {Doubt::release, "after this cause the MS should wait for T3302, but need not"}});
 }
 
 }  // namespace
 
 void count_reject(Step& step, const Reaction& reaction) {
   const Message& reject = step.message;
+  const ProcedureRecord& procedure = *step.ledger.procedure_of(step.id);
   Attempts& attempts = step.phone.attempts;
-  const Area area = step.contact.area;
+  if (procedure.variant == Variant::emergency) return;
   if (reaction.next_step == NextStep::wait_for_t3346) {
-    attempts = {area, step.id, least_seconds(reject.usable(reject.t3346), least_random_t3346),
-                reaction.next_step};
+    // Without integrity protection the MS draws a value of its own, so only the lesser of the two is sure.
+    const std::uint32_t seconds = std::min(*reject.t3346->seconds(), in_seconds(least_random_t3346));
+    attempts = {step.contact.area, step.id, seconds, reaction.next_step, 0, procedure.kind};
   } else if (reaction.next_step == NextStep::retry_after_t3311 ||
              reaction.next_step == NextStep::retry_after_t3302) {
-    count_failure(attempts, area, step.id, reaction.next_step,
-                  least_seconds(reject.usable(reject.t3302), default_t3302));
-  } else if (reject.type != MessageType::service_reject) {
+    count_failure(step, procedure, step.id, reaction.next_step, {});
+  } else if (reject.type != Type::service_reject) {
     attempts = {};
   }
 }
 
-void check_wait(Step& step, const Claim& claim) {
-  const bool is_emergency =
-      step.message.attach_type && step.message.attach_type->type == AttachType::emergency;
-  if (claim.type == MessageType::detach_request || is_emergency) return;
-  count_silence(step);
-  Attempts& attempts = step.phone.attempts;
-  const MessageId failure = attempts.failed_in;
-  const bool backs_off = attempts.wait == NextStep::wait_for_t3346;
-  if (failure == 0 || (!backs_off && claim.type == MessageType::service_request)) return;
-  const int count = attempts.count;
-  if (!backs_off) attempts.failed_in = 0;
-  if (count >= most_attempts) attempts.count = 0;
-
-  const MessageRecord& failed = step.ledger.message(failure);
-  const Time waited = step.since(failed.time);
-  const Area area = step.contact.area;
-  if (!step.record.has_time || !failed.has_time ||
-      waited >= std::chrono::seconds(attempts.wait_seconds) * 4 / 5 ||
-      (backs_off ? is_exempt_from_t3346(step) : area != attempts.area) ||
-      (failed.direction == Direction::downlink && may_have_missed(step, failure)))
+void count_silence(Step& step, const Claim& claim) {
+  const ProcedureRecord* procedure = pending_request(step);
+  if (procedure == nullptr || procedure->kind > ProcedureKind::routing_area_update ||
+      !procedure->is_at_limit || procedure->variant == Variant::emergency || !claim.registers())
     return;
-  step.note({.rule = backs_off                                      ? Rule::retry_before_t3346
-                     : attempts.wait == NextStep::retry_after_t3302 ? Rule::retry_before_t3302
-                                                                    : Rule::retry_before_t3311,
-             .own_clause = claim.type == MessageType::attach_request   ? "4.7.3.1.5"
-                           : claim.type == MessageType::update_request ? "4.7.5.1.5"
-                                                                       : "4.7.13.5",
-             .element = name_of(claim.type),
-             .field = count >= most_attempts ? "the fifth failed attempt" : "a protocol error",
-             .seen = static_cast<std::uint32_t>(std::max(waited, Time{}) / 1s),
-             .wanted = failed.frame});
+  count_failure(step, *procedure, procedure->last_sent, NextStep::retry_after_t3311, t3310.period);
+}
+
+void check_wait(Step& step, const Claim& claim) {
+  Attempts& attempts = step.phone.attempts;
+  if (attempts.failed_in == 0 || claim.type == Type::detach_request || is_emergency(step.message)) return;
+  const MessageRecord& failure = step.ledger.message(attempts.failed_in);
+  const bool is_timed = step.record.has_time && failure.has_time;
+  const Time waited = step.since(failure.time);
+  if (attempts.wait == NextStep::wait_for_t3346)
+    return is_timed ? check_back_off(step, claim, waited) : void();
+  if (step.ledger.procedure_of(step.id)->kind != attempts.kind) return;
+  if (is_timed) check_retry(step, waited);
+  attempts.failed_in = 0;
+  // The MS has not counted what it has not got. When T3302 runs out it counts anew, and it may have been
+  // running.
+  if (doubt_of_delivery(failure) && attempts.count != 0) --attempts.count;
+  if (attempts.count >= most_attempts || !is_timed ||
+      waited >= at_least(std::chrono::seconds(t3302_of(step.phone))))
+    attempts.count = 0;
+}
+
+bool follows_failed_attach(const Step& step, const Claim& claim) {
+  const MessageId before = step.phone.request.exchange.first;
+  return claim.type == Type::attach_request && step.phone.request.claim.type == Type::attach_request &&
+         before > step.phone.registration.last_grant;
 }
 
 }  // namespace gmm

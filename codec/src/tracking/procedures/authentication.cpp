@@ -72,6 +72,30 @@ void take_into_use(Step& step, const Authentication::Request& request) {
   if (request.has_challenge) step.ledger.answered_challenges.set(request.rand, request.exchange.first);
 }
 
+// A second response to a request that was sent twice may cross the next request, and have its reference too.
+bool is_for_earlier_request(const Step& step, const Authentication& authentication, std::uint8_t reference) {
+  const Message& response = step.message;
+  const auto suits = [&](const Authentication::Request& request) {
+    return request.has_reference(reference) &&
+           request.has_challenge == response.authentication_response.has_value() &&
+           request.asks_for_imeisv == response.imeisv.has_value();
+  };
+  const auto& [current, earlier] = authentication;
+  return earlier.has_reference(reference) && may_still_get_response(step, earlier.exchange) &&
+         (!current.has_reference(reference) ||
+          (suits(earlier) && !suits(current) &&
+           step.since(step.ledger.message(current.exchange.first).time) < window::round_trip));
+}
+
+// 4.7.7.2: the MS stores the key as it answers. Only a USIM gives more than four octets (9.4.10.3).
+void store_key(Step& step, const Authentication::Request& request, bool is_sure) {
+  StoredValues& values = step.phone.values;
+  if (step.message.authentication_response_extension && !request.is_gsm_challenge)
+    values[Value::has_usim] = {step.id, 1};
+  if (request.has_challenge)
+    values[Value::key_number] = is_sure && request.key_number ? Known{step.id, *request.key_number} : Known();
+}
+
 Authentication::Request request_in(const Step& step, std::uint32_t own_digest) {
   const Message& message = step.message;
   const Rand* rand = message.usable(message.rand);
@@ -79,6 +103,7 @@ Authentication::Request request_in(const Step& step, std::uint32_t own_digest) {
           .digest = own_digest,
           .cipher = message.ciphering_algorithm ? message.ciphering_algorithm->algorithm.value_or(0)
                                                 : std::uint8_t{},
+          .key_number = message.usable(message.cksn) != nullptr ? message.cksn->number : Code(),
           .has_challenge = rand != nullptr,
           .is_gsm_challenge = rand != nullptr && step.lacks(message.autn),
           .has_mac = rand != nullptr && message.usable(message.message_authentication_code) != nullptr,
@@ -109,7 +134,7 @@ void on_authentication_request(Step& step, Authentication& authentication) {
   const ProcedureRecord* last = step.ledger.procedure_of(request.exchange.first);
   const bool is_repeated =
       last != nullptr && request.digest == digest && last->ending == Ending::none &&
-      (is_waiting(step, request.exchange) ||
+      (may_be_sent_again(step, request.exchange, t3360) ||
        step.record.previous == step.ledger.message(request.exchange.first).answered_by) &&
       continue_exchange(step, request.exchange, t3360);
   if (!is_repeated) {
@@ -124,12 +149,17 @@ void on_authentication_request(Step& step, Authentication& authentication) {
   request.references |= message.ac_reference ? static_cast<std::uint16_t>(1U << reference) : UINT16_MAX;
   request.last_reference = reference;
   step.phone.protection.authenticated_in = request.exchange.first;
-  step.phone.protection.challenged_in = request.has_challenge ? step.id : 0;
+  if (request.has_challenge) step.phone.protection.challenged_in = step.id;
+  if (request.has_challenge && !is_repeated) {
+    step.phone.protection.open_challenge = step.id;
+    step.phone.values.forget({Value::key_number});
+  }
   if (ProcedureRecord* enclosing = enclosing_procedure(step)) enclosing->authentication_failed = false;
   if (step.ledger.message(request.exchange.first).answered_by == 0) {
     if (const auto early = adopt_early_answer(
             step, {Type::authentication_response, Type::authentication_failure}, {.reference = reference})) {
       step.ledger.message(request.exchange.first).answered_by = early->id;
+      step.phone.protection.open_challenge = 0;
       early->reference ? conclude(step, Outcome::accepted) : fail_authentication(step, early->cause);
     }
   }
@@ -148,9 +178,8 @@ void on_authentication_request(Step& step, Authentication& authentication) {
 
 void on_authentication_response(Step& step, const Authentication& authentication) {
   const std::uint8_t reference = reference_in(step.message);
-  const bool is_late = !authentication.current.has_reference(reference) &&
-                       authentication.earlier.has_reference(reference) &&
-                       may_still_get_response(step, authentication.earlier.exchange);
+  const bool is_late = is_for_earlier_request(step, authentication, reference);
+  if (!is_late) step.phone.protection.open_challenge = 0;
   const Authentication::Request& request = is_late ? authentication.earlier : authentication.current;
   // 4.7.7.2: the MS copies the reference number. With another, it may answer a request that the capture
   // lacks.
@@ -163,19 +192,29 @@ void on_authentication_response(Step& step, const Authentication& authentication
                                                 Grounds{request.exchange.first}));
   const Answer answer =
       answers_this ? link_answer(step, request.exchange, Type::authentication_request) : Answer::none;
-  if (answer == Answer::none) keep_as_early_answer(step, {.reference = reference});
+  if (answer == Answer::none) {
+    keep_as_early_answer(step, {.reference = reference});
+    step.phone.values.forget({Value::key_number});
+  }
+  // 4.7.7.3: the network may take only the response to its last transmission.
+  if (is_late || reference != request.last_reference) note_miss(step.record, Miss::discarded);
   // A retransmission may have a new reference, so this may answer one that the capture lacks.
   if (!answers_this) doubt_silence(step, request.exchange);
   if (ProcedureRecord* enclosing = enclosing_procedure(step)) enclosing->authentication_failed = false;
   if (answer != Answer::first) return;
   conclude(step, Outcome::accepted);
   if (fits) check_response(step, request);
+  if (fits && request.is_gsm_challenge) check_gsm_challenge_on_iu(step, request.exchange.first);
   take_into_use(step, request);
+  store_key(step, request, fits && !is_late);
 }
 
 void on_authentication_failure(Step& step, const Exchange& exchange) {
   const Code cause = step.message.cause ? step.message.cause->cause : Code();
   const Answer answer = link_answer(step, exchange, Type::authentication_request);
+  step.phone.protection.open_challenge = 0;
+  // 4.7.7.5.1: only a USIM checks the network.
+  step.phone.values[Value::has_usim] = {step.id, 1};
   if (answer == Answer::none) keep_as_early_answer(step, {.cause = cause});
   if (answer != Answer::again) fail_authentication(step, cause);
 }

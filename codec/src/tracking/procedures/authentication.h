@@ -16,6 +16,7 @@ struct Authentication {
     std::uint16_t references = 0;
     std::uint8_t last_reference = 0;
     std::uint8_t cipher = 0;
+    Code key_number{};
     bool has_challenge = false;
     bool is_gsm_challenge = false;
     bool has_mac = false;

@@ -8,6 +8,9 @@ void remember_capabilities(Step& step) {
   if (message.type != MessageType::attach_request && message.type != MessageType::update_request) return;
   // An update may leave the network capability out where it has not changed.
   if (message.type == MessageType::attach_request || !step.lacks(message.ms_network_capability)) known = {};
+  known.shows_release_10 |= message.ptmsi_type || message.ms_network_feature_support ||
+                            message.device_properties || message.old_lai || message.nri_container ||
+                            message.additional_update_type || message.t3324 || message.extended_drx;
   known.network_digest = step.digest_of(message.ms_network_capability);
   known.radio_digest = step.digest_of(message.ms_radio_access_capability);
   known.extended_coverage = step.sighting.extended_coverage;

@@ -19,6 +19,8 @@ struct Capabilities {
   Code handover_to_utran{}, revision_level{};
   /// It may be using EC-GSM-IoT.
   bool extended_coverage = false;
+  /// Its request has an element of Release 10 or later.
+  bool shows_release_10 = false;
 };
 
 void remember_capabilities(Step& step);

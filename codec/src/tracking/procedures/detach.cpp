@@ -27,7 +27,11 @@ void on_power_off(Step& step, Detach& detach, const Claim& claim) {
   step.announce(Turn::power_off);
   step.facts.switched_off(step.id);
   adopt_claim(step, claim);
-  phone.deregister();
+  phone.deregister(step.id);
+  if (claim.identity.signature) phone.registration.signature_deleted_in = step.id;
+  // What a reject has barred is open again after power-on, or to a choice by hand.
+  phone.rejection.reaction.sim_invalid_for_gprs = false;
+  phone.rejection.reaction.forbidden_list = ForbiddenList::none;
   // 4.7.3, 4.1.1.7: power-on resets the counters, but T3346 runs on.
   if (phone.attempts.wait != NextStep::wait_for_t3346) phone.attempts = {};
 }
@@ -77,6 +81,13 @@ void finish_network_detach(Step& step, const Detach& detach) {
   // The MS has taken it after all, so what it demands is not known.
   if (detach.is_ignored) phone.state = GmmState::unknown;
   conclude(step, Outcome::accepted);
+  // 4.7.5.1.5 g, 4.7.13.5 g: it has crossed a request, which the MS now gives up.
+  if (phone.deregistered_in != detach.by_network.first || own == nullptr ||
+      own->kind == ProcedureKind::attach || own->kind == ProcedureKind::detach)
+    return;
+  abandon(step, phone.request.exchange, Ending::collision);
+  phone.request.is_overruled = true;
+  phone.deregister(detach.by_network.first);
 }
 
 void on_ms_detach(Step& step, Detach& detach, const Claim& claim) {
@@ -100,7 +111,7 @@ void on_ms_detach(Step& step, Detach& detach, const Claim& claim) {
 
 void on_network_detach(Step& step, Detach& detach) {
   Phone& phone = step.phone;
-  if (is_waiting(step, detach.by_network) && has_same_octets(step, detach.by_network) &&
+  if (may_be_sent_again(step, detach.by_network, t3322) && has_same_octets(step, detach.by_network) &&
       continue_exchange(step, detach.by_network, t3322))
     return;
 
@@ -116,7 +127,10 @@ void on_network_detach(Step& step, Detach& detach) {
   detach.direction_guessed = !step.sighting.direction_certain;
   detach.is_ignored = !answered && crosses_request && is_ignored_during(*own, step.message);
   if (answered) conclude(step, Outcome::accepted);
-  if (detach.is_ignored) return end(procedure, step.sighting.time, Ending::collision);
+  if (detach.is_ignored) {
+    note_miss(step.record, Miss::crossed);
+    return end(procedure, step.sighting.time, Ending::collision);
+  }
 
   // 4.7.4.2.2: the MS may answer an IMSI detach with the update alone.
   if (stays_attached) procedure.silence = Silence::hidden;
@@ -131,7 +145,9 @@ void on_network_detach(Step& step, Detach& detach) {
   if (!may_be_detached_already(step)) return impose_demands(step, Combined::unknown);
   // 4.7.4.2.2 says nothing of an MS that is not attached, so the cause need not bind it.
   phone.rejection = {};
-  phone.deregister();
+  phone.values.forget({Value::key_number, Value::has_tmsi});
+  step.facts.grant_is_unsure();
+  phone.deregister(step.id);
 }
 
 void on_detach_accept(Step& step, const Detach& detach) {
@@ -152,7 +168,10 @@ void on_detach_accept(Step& step, const Detach& detach) {
   if (answer != Answer::first) return;
   if (from_ms) return finish_network_detach(step, detach);
   conclude(step, Outcome::accepted);
-  if (!phone.request.stays_attached) phone.deregister();
+  if (phone.request.stays_attached) return;
+  phone.deregister(step.id);
+  if (phone.request.claim.identity.signature) phone.registration.signature_deleted_in = step.id;
+  if (phone.attempts.wait != NextStep::wait_for_t3346) phone.attempts = {};
 }
 
 }  // namespace

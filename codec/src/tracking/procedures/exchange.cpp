@@ -5,26 +5,12 @@
 namespace gmm {
 namespace {
 
-bool is_accept(MessageType type) {
-  return type == MessageType::attach_accept || type == MessageType::update_accept;
-}
-
 // 4.7.2.12: in extended coverage the timers run three times as long.
 Time stretched(const Step& step, Time period) {
   return step.phone.capabilities.extended_coverage ? 3 * period : period;
 }
 
 std::uint32_t milliseconds(Time time) { return static_cast<std::uint32_t>(std::max(time, Time{}) / 1ms); }
-
-void note_silence(Step& step, const Exchange& exchange) {
-  const MessageRecord& first = step.ledger.message(exchange.first);
-  if (is_accept(first.type)) {
-    const char* clause = first.type == MessageType::attach_accept ? "4.7.3.1.3" : "4.7.5.1.3";
-    step.note({.rule = Rule::complete_missing, .own_clause = clause, .wanted = first.frame});
-  } else {
-    step.note({.rule = Rule::answer_missing, .element = name_of(first.type), .wanted = first.frame});
-  }
-}
 
 // What a slower probe alone has captured comes after its answer.
 bool may_follow_its_answer(const Step& step) {
@@ -45,6 +31,7 @@ void await_answer(Step& step, const Timer& timer) {
   // Whatever may have been sent before, it did not satisfy the sender.
   procedure->silence = may_follow_its_answer(step) ? Silence::doubted : Silence::unknown;
   procedure->ending = Ending::none;
+  procedure->silence_is_reported = procedure->is_at_limit = false;
   procedure->awaited = opposite(step.direction());
   // Only a detach request can lack a direction, and then it counts as the MS's.
   if (procedure->awaited == Direction::unknown) procedure->awaited = Direction::downlink;
@@ -81,6 +68,23 @@ bool check_transmission_count(Step& step, const Exchange& exchange, const Timer&
                     grounds);
 }
 
+// Clocks and queues blur the period, but a new procedure would hardly begin just then.
+bool comes_at_expiry(const Step& step, const Exchange& exchange, const Timer& timer) {
+  const Time gap = step.since(step.ledger.message(exchange.last).time);
+  return step.record.has_time && gap >= timer.at_least() &&
+         gap <= stretched(step, timer.period) + window::timer_tolerance;
+}
+
+void check_timer_stopped(Step& step, const Exchange& exchange, const Timer& timer) {
+  const MessageRecord& first = step.ledger.message(exchange.first);
+  step.judge({.rule = Rule::timer_not_stopped,
+              .own_clause = timer.stop_clause,
+              .element = name_of(first.type),
+              .field = timer.name,
+              .wanted = step.frame_of(first.answered_by)},
+             {.since = exchange.first, .arrived = first.answered_by, .may_cross = true});
+}
+
 }  // namespace
 
 bool is_waiting(const Step& step, const Exchange& exchange) {
@@ -98,13 +102,21 @@ bool has_same_octets(const Step& step, const Exchange& exchange) {
   return exchange.first != 0 && step.ledger.message(exchange.first).digest == step.record.digest;
 }
 
+bool may_be_sent_again(const Step& step, const Exchange& exchange, const Timer& timer) {
+  if (exchange.first == 0 || step.ledger.message(exchange.first).answered_by == 0)
+    return is_waiting(step, exchange);
+  return step.phone.request.exchange.first < exchange.first && comes_at_expiry(step, exchange, timer);
+}
+
+bool is_rival(const Step& step, const Exchange& earlier) {
+  if (earlier.first == 0) return false;
+  const MessageRecord& before = step.ledger.message(earlier.first);
+  return before.type == step.record.type && before.answered_by == 0 && !before.is_delivered &&
+         step.since(step.ledger.message(earlier.last).time) < window::pause;
+}
+
 void begin_exchange(Step& step, Exchange& exchange, const Timer& timer) {
-  if (exchange.first != 0) {
-    const MessageRecord& before = step.ledger.message(exchange.first);
-    step.record.has_rival = before.type == step.record.type && before.answered_by == 0 &&
-                            !before.is_delivered &&
-                            step.since(step.ledger.message(exchange.last).time) < window::pause;
-  }
+  step.record.has_rival = is_rival(step, exchange);
   exchange = {step.id, step.id, 1};
   await_answer(step, timer);
 }
@@ -114,12 +126,16 @@ ProcedureRecord& begin_procedure(Step& step, Exchange& exchange, ProcedureKind k
   ProcedureRecord& procedure = step.ledger.procedures.emplace_back(
       ProcedureRecord{.area = step.contact.area, .request = step.id, .kind = kind, .variant = variant});
   step.record.procedure = static_cast<ProcedureId>(step.ledger.procedures.size());
+  if (step.direction() == Direction::downlink) hold_up_request(step.ledger, step.phone, true);
   begin_exchange(step, exchange, timer);
   return procedure;
 }
 
 bool continue_exchange(Step& step, Exchange& exchange, const Timer& timer, bool prompted) {
   if (exchange.first == 0 || step.run.has_restarted_since(exchange.first)) return false;
+  // 4.7.3.1.5 b, 4.7.5.1.5 b: after a failure of the lower layers the MS begins anew.
+  if (step.direction() == Direction::uplink && step.phone.reception.radio_failed_before > exchange.last)
+    return false;
   const MessageRecord& first = step.ledger.message(exchange.first);
   const Time period = stretched(step, timer.period);
   const Time gap = step.since(step.ledger.message(exchange.last).time);
@@ -138,6 +154,10 @@ bool continue_exchange(Step& step, Exchange& exchange, const Timer& timer, bool 
     return false;
   }
 
+  if (is_counted && first.answered_by != 0 && timer.stop_clause != nullptr &&
+      comes_at_expiry(step, exchange, timer))
+    check_timer_stopped(step, exchange, timer);
+  note_miss(step.record, step.ledger.message(exchange.last).miss);
   exchange.last = step.id;
   if (is_counted && exchange.transmissions < UINT8_MAX) ++exchange.transmissions;
   step.record.repeats = exchange.first;
@@ -156,9 +176,10 @@ bool continue_exchange(Step& step, Exchange& exchange, const Timer& timer, bool 
   }
   // A sender that goes to its limit has had no answer.
   ProcedureRecord* procedure = step.ledger.procedure_of(step.id);
-  if (exchange.transmissions >= most_transmissions && procedure != nullptr)
+  if (exchange.transmissions >= most_transmissions && procedure != nullptr) {
     procedure->silence = Silence::proven;
-  if (exchange.transmissions == most_transmissions) note_silence(step, exchange);
+    procedure->is_at_limit = true;
+  }
   return true;
 }
 
@@ -170,10 +191,11 @@ void abandon(Step& step, const Exchange& exchange, Ending ending) {
   if (procedure->awaited == step.direction() && step.continuity == Continuity::runs_on &&
       procedure->silence == Silence::unknown)
     procedure->silence = Silence::proven;
-  const Outcome outcome = outcome_of(step.ledger, *procedure);
-  if ((outcome == Outcome::unanswered || outcome == Outcome::incomplete) &&
-      exchange.transmissions < most_transmissions)
-    note_silence(step, exchange);
+  // One pass cannot go back to the message itself. A fifth transmission has had the finding from the start.
+  if (const auto silence = procedure->is_at_limit ? std::nullopt : silence_of(step.ledger, *procedure)) {
+    step.note(*silence);
+    procedure->silence_is_reported = true;
+  }
 }
 
 void give_way_to_attach(Step& step, const Exchange& exchange) {
@@ -197,6 +219,7 @@ Answer link_answer(Step& step, const Exchange& exchange, MessageType request) {
   step.record.procedure = first.procedure;
   if (first.answered_by != 0) return Answer::again;
   first.answered_by = step.id;
+  if (step.direction() == Direction::uplink) hold_up_request(step.ledger, step.phone, false);
   first.is_delivered = !first.has_rival && step.is_sure({exchange.first});
   return Answer::first;
 }

@@ -8,6 +8,7 @@
 
 namespace gmm {
 
+struct Phone;
 struct Step;
 
 /// A turn of events at which other procedures may have to give way.
@@ -39,6 +40,10 @@ struct EarlyAnswer {
 /// Null unless the exchange is waiting, and belongs to a procedure.
 [[nodiscard]] ProcedureRecord* waiting_procedure(const Step& step, const Exchange& exchange);
 [[nodiscard]] bool has_same_octets(const Step& step, const Exchange& exchange);
+/// Whether the timer of a downlink exchange could send it now: it is waiting, or its answer was not taken.
+[[nodiscard]] bool may_be_sent_again(const Step& step, const Exchange& exchange, const Timer& timer);
+/// Whether the earlier one is of this message's type, and may still get its answer.
+[[nodiscard]] bool is_rival(const Step& step, const Exchange& earlier);
 
 /// Makes the message the first of the exchange, within the procedure that it belongs to already, if any.
 void begin_exchange(Step& step, Exchange& exchange, const Timer& timer);

@@ -18,7 +18,7 @@ void on_identity_request(Step& step, Identification& identification) {
   auto& [latest, earlier] = identification.requests;
   const Code type = requested_type(step.message);
   Identification::Request* request = latest.type == type || earlier.type != type ? &latest : &earlier;
-  if (request->type != type || !is_waiting(step, request->exchange) ||
+  if (request->type != type || !may_be_sent_again(step, request->exchange, t3370) ||
       !continue_exchange(step, request->exchange, t3370)) {
     // One for the same identity takes its place; else the older of the two goes.
     abandon(step, latest.type == type ? latest.exchange : earlier.exchange, Ending::left_behind);
@@ -42,6 +42,8 @@ void on_identity_response(Step& step, const Identification& identification) {
   const auto fits = [&](const Identification::Request& request) {
     return !type || !request.type || request.type == type;
   };
+  // The network may ask again for what it has not got.
+  if (!type) note_miss(step.record, Miss::discarded);
   if (type == MobileIdentity::imsi) step.phone.protection.imsi_given_in = step.id;
   if (type == MobileIdentity::imei || type == MobileIdentity::imeisv)
     step.phone.protection.equipment_given_in = step.id;

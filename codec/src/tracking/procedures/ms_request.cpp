@@ -34,7 +34,8 @@ MsRequest::Wishes wishes_of(const Step& step) {
               request.attach_type && request.attach_type->type == AttachType::while_imsi_attached,
           // 9.4.14.5
           .shows_gb_mode = (request.update_type && step.lacks(request.ptmsi)) ||
-                           lacks_umts(request.usable(request.ms_radio_access_capability))};
+                           lacks_umts(request.usable(request.ms_radio_access_capability)),
+          .low_priority = request.device_properties && request.device_properties->low_priority == 1};
 }
 
 // 4.7.3.1.6 d, 4.7.5.1.6 d, 4.7.13.6 c: a request that differs starts anew. So does one in another area.
@@ -54,6 +55,7 @@ bool is_retransmission(Step& step, const RequestKind& kind) {
   if (!is_waiting(step, exchange) && !accept_was_lost) return false;
   if (!continue_exchange(step, exchange, kind.timer)) return false;
   phone.acceptance.is_asked_again = accept_was_lost;
+  phone.request.has_changed |= first.digest != step.record.digest || first.link != step.record.link;
   return true;
 }
 
@@ -81,20 +83,26 @@ Request on_request(Step& step, const Claim& claim, const RequestKind& kind) {
   ProcedureRecord& procedure = begin_procedure(step, exchange, kind.kind, kind.variant, kind.timer);
   const auto early = adopt_early_answer(step, {kind.accept, kind.reject});
   check_tlli(step, claim);
+  const Exchange rival = is_rival(step, phone.request.exchange) ? phone.request.exchange : Exchange();
   if (!early) {
+    count_silence(step, claim);
     check_request(step, claim);
     check_wait(step, claim);
     end_earlier_request(step, kind);
   }
   phone.request = {.exchange = exchange,
+                   .rival = rival,
                    .claim = claim,
                    .contents = contents_of(step),
                    .flawed = step.flawed,
+                   .names_cell = step.sighting.area.has_value(),
                    .within_stored_area = step.contact.area == claim.identity.rai,
                    .wishes = wishes_of(step),
+                   .drx = drx_to_store(step.message.usable(step.message.drx_parameter)),
                    .key_number = step.message.cksn ? step.message.cksn->number : Code()};
   step.facts.asked(step.id, claim);
   remember_capabilities(step);
+  store_from_request(step, claim);
   if (early) {
     const bool accepted = step.ledger.message(early->id).type == kind.accept;
     conclude(step, accepted ? Outcome::accepted : Outcome::rejected, early->cause);
@@ -116,6 +124,28 @@ ProcedureRecord* pending_request(const Step& step, ProcedureKind kind) {
   return procedure != nullptr && procedure->kind == kind ? procedure : nullptr;
 }
 
-Grounds grounds_of_request(const Step& step) { return {step.phone.request.exchange.first}; }
+void hold_up_request(Ledger& ledger, const Phone& phone, bool is_held_up) {
+  if (ProcedureRecord* procedure = ledger.procedure_of(phone.request.exchange.first))
+    procedure->is_held_up = is_held_up && procedure->awaited == Direction::downlink;
+}
+
+bool is_in_former_area(const Step& step) {
+  const Area cell = step.ledger.cells.area_of(step.record.cell), last = step.phone.registration.cell_area;
+  return cell != 0 && last != 0 && !same_codes(cell, last);
+}
+
+bool answers_rival(Step& step, MessageType request) {
+  const Exchange& rival = step.phone.request.rival;
+  return rival.first != 0 && is_in_former_area(step) && link_answer(step, rival, request) != Answer::none;
+}
+
+Grounds grounds_of_request(const Step& step) {
+  const MsRequest& request = step.phone.request;
+  Grounds grounds{request.exchange.first};
+  if (request.rival.first != 0 && step.record.previous == request.exchange.first &&
+      step.since(step.ledger.message(request.exchange.first).time) < window::round_trip)
+    grounds.excuse = {Doubt::order, "this may answer the request before, and have crossed the last one"};
+  return grounds;
+}
 
 }  // namespace gmm

@@ -9,8 +9,10 @@
 #include "tracking/procedures/pdp_contexts.h"
 #include "tracking/procedures/protection.h"
 #include "tracking/procedures/protocol_errors.h"
+#include "tracking/procedures/reception.h"
 #include "tracking/procedures/registration.h"
 #include "tracking/procedures/rejection.h"
+#include "tracking/procedures/stored_values.h"
 
 namespace gmm {
 
@@ -19,6 +21,9 @@ struct Stored {
   GmmState state{};
   UpdateStatus update_status{};
   bool is_attached_for_emergency = false;
+  /// The message with which the MS became deregistered.
+  MessageId deregistered_in = 0;
+  StoredValues values{};
   Registration registration{};
   Rejection rejection{};
   Attempts attempts{};
@@ -30,12 +35,14 @@ struct Stored {
 struct Phone : Stored {
   MsRequest request{};
   Acceptance acceptance{};
+  Reception reception{};
   Protection protection{};
   ProtocolError protocol_error{};
   Awaited awaited{};
   InlineVector<EarlyAnswer, 4> early_answers{};
 
-  void deregister() {
+  void deregister(MessageId message) {
+    deregistered_in = message;
     state = GmmState::deregistered;
     pdp_contexts.active = 0;
     // 4.7.7.4: the MS does not keep the algorithm.

@@ -1,5 +1,6 @@
 #include "tracking/procedures/phones.h"
 #include <utility>
+#include "tracking/procedures/addressing.h"
 
 namespace gmm {
 
@@ -16,7 +17,9 @@ Step Phones::step_of(const Arrival& arrival, const Identities* held) {
 }
 
 void Phones::run(Step& step) {
-  check_ciphering(step);
+  follow_reception(step);
+  check_protection(step);
+  check_area(step);
   std::apply([&](auto&... procedure) { (procedure.on_message(step), ...); },
              entry(step.record.subscriber).procedures);
   const Phone& own = step.phone;

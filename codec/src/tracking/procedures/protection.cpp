@@ -35,9 +35,12 @@ bool was_not_challenged(const Step& step) {
 void check_authentication(Step& step, const ProcedureRecord& procedure) {
   const Phone& phone = step.phone;
   if (procedure.authentication_failed && !step.run.has_gap_since(phone.protection.authenticated_in)) {
-    step.note(named_by(cause_meanings(), {.rule = Rule::accept_after_failed_authentication,
-                                          .seen = procedure.cause.value_or(0),
-                                          .wanted = step.frame_of(phone.protection.authenticated_in)}));
+    step.suspect(named_by(cause_meanings(), {.rule = Rule::accept_after_failed_authentication,
+                                             .seen = procedure.cause.value_or(0),
+                                             .wanted = step.frame_of(phone.protection.authenticated_in)}),
+                 grounds_of_request(step));
+  } else if (const MessageId challenge = phone.protection.open_challenge; challenge > procedure.request) {
+    step.judge({.rule = Rule::accept_without_response, .wanted = step.frame_of(challenge)}, {challenge});
   } else if (phone.request.has_no_key() && was_not_challenged(step)) {
     step.note({.rule = Rule::accept_without_authentication, .wanted = step.frame_of(procedure.request)});
   }
@@ -66,7 +69,24 @@ void report_no_ciphering(Step& step, Span bits) {
   step.note({.rule = Rule::no_ciphering, .bits = bits, .own_clause = "10.5.5.3"});
 }
 
-}  // namespace
+void report_no_integrity(Step& step) {
+  note_miss(step.record, Miss::discarded);
+  step.suspect({.rule = Rule::accept_before_security_mode, .element = name_of(step.record.type)}, {step.id});
+}
+
+// 4.1.1.1.1. The accepts of attach and update depend on their request.
+void check_integrity(Step& step) {
+  using enum MessageType;
+  const MessageType type = step.record.type;
+  constexpr std::uint8_t not_authorized_for_csg = 25;
+  const bool is_reject = type == attach_reject || type == update_reject || type == service_reject;
+  const bool needs_it =
+      type == service_accept || type == reallocation_command || type == information ||
+      type == detach_request ||
+      (is_reject && step.message.cause && step.message.cause->cause == not_authorized_for_csg);
+  if (needs_it && step.direction() == Direction::downlink && !step.phone.is_attached_for_emergency)
+    report_no_integrity(step);
+}
 
 void check_ciphering(Step& step) {
   const Protection& protection = step.phone.protection;
@@ -77,10 +97,24 @@ void check_ciphering(Step& step) {
   if (step.run.has_restarted_since(protection.ciphered_since) ||
       step.run.has_gap_since(protection.ciphered_since))
     return;
-  step.note({.rule = Rule::clear_after_ciphering,
-             .element = name_of(step.record.type),
-             .seen = protection.cipher,
-             .wanted = step.frame_of(protection.ciphered_since)});
+  note_miss(step.record, Miss::discarded);
+  // The network starts when the response has come. Only its accept cannot have left before that.
+  const bool is_downlink = step.direction() == Direction::downlink;
+  const bool is_accept =
+      step.record.type == MessageType::attach_accept || step.record.type == MessageType::update_accept;
+  step.suspect({.rule = Rule::clear_after_ciphering,
+                .element = name_of(step.record.type),
+                .seen = protection.cipher,
+                .wanted = step.frame_of(protection.ciphered_since)},
+               {.since = protection.ciphered_since,
+                .arrived = is_downlink ? protection.ciphered_since : 0,
+                .may_cross = !is_accept});
+}
+
+}  // namespace
+
+void check_protection(Step& step) {
+  step.lacks_security_mode ? check_integrity(step) : check_ciphering(step);
 }
 
 // In Iu mode the algorithm is 0 as a rule, and a bare message does not say which mode it was sent in.
@@ -107,8 +141,7 @@ void check_protection_of_accept(Step& step, const ProcedureRecord& procedure) {
   // 4.1.1.1.1a, 4.7.7.6: in an emergency the network may do without.
   if (phone.is_attached_for_emergency) return;
   check_authentication(step, procedure);
-  if (step.lacks_security_mode && !may_go_unprotected(step, procedure))
-    step.note({.rule = Rule::accept_before_security_mode, .element = name_of(step.record.type)});
+  if (step.lacks_security_mode && !may_go_unprotected(step, procedure)) report_no_integrity(step);
 }
 
 void check_protection_of_reject(Step& step) {

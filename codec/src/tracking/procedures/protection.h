@@ -1,4 +1,5 @@
-// What leaves a subscriber unprotected. These findings say what was seen, and a known gap silences them.
+// What leaves a subscriber unprotected. The security findings say what was seen, and a known gap silences
+// them.
 #pragma once
 
 #include "tracking/procedures/exchange.h"
@@ -8,9 +9,11 @@ namespace gmm {
 struct Protection {
   /// The response with which ciphering began; 0 while it is off.
   MessageId ciphered_since = 0;
-  /// The last authentication request, and its last transmission if it had a challenge.
+  /// The last authentication request, and the last transmission of the last one with a challenge.
   MessageId authenticated_in = 0;
   MessageId challenged_in = 0;
+  /// That challenge, until it has an answer.
+  MessageId open_challenge = 0;
   /// The identity responses with the IMSI, and with the IMEI or the IMEISV.
   MessageId imsi_given_in = 0;
   MessageId equipment_given_in = 0;
@@ -22,7 +25,7 @@ struct Protection {
 };
 
 /// For any message, before its procedure sees it.
-void check_ciphering(Step& step);
+void check_protection(Step& step);
 void check_cipher_in_log(Step& step);
 /// For the accept that answers a request, before the procedure is concluded and the identity is stored.
 void check_protection_of_accept(Step& step, const ProcedureRecord& procedure);

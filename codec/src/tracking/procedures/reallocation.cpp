@@ -7,7 +7,7 @@ namespace {
 
 void on_reallocation_command(Step& step, Reallocation& reallocation) {
   Exchange& exchange = reallocation.exchange;
-  if (is_waiting(step, exchange) && has_same_octets(step, exchange) &&
+  if (may_be_sent_again(step, exchange, t3350_in_reallocation) && has_same_octets(step, exchange) &&
       continue_exchange(step, exchange, t3350_in_reallocation))
     return;
 
@@ -25,6 +25,7 @@ void on_reallocation_command(Step& step, Reallocation& reallocation) {
     conclude(step, Outcome::accepted);
   } else if (reallocation.is_ignored) {
     end(procedure, step.sighting.time, Ending::collision);
+    note_miss(step.record, Miss::crossed);
     step.facts.grant_is_unsure();
   }
 }

@@ -32,11 +32,50 @@ Grounds grounds_of_grant(const Step& step, MessageId known_since, bool is_old_va
                                                                : std::min(known_since, stated_in)};
 }
 
+// 4.7.3.1.1. In another PLMN, and for an emergency, the MS may be set to attach with its IMSI.
+void check_attach_by_imsi(Step& step, const Claim& claim) {
+  const Identities& held = step.held;
+  if (follows_failed_attach(step, claim) || step.message.attach_type->type == AttachType::emergency ||
+      (step.contact.area != 0 && plmn_of(step.contact.area) != plmn_of(held.current.rai)))
+    return;
+  step.judge({.rule = Rule::ptmsi_not_used,
+              .bits = step.bits_of(step.message.mobile_identity),
+              .seen = *held.current.ptmsi,
+              .wanted = step.frame_of(held.given_in)},
+             {.since = held.given_in,
+              .arrived = held.given_in,
+              .circumstance = "the MS may have lost it with its power, or to a paging with the IMSI"});
+}
+
+// 4.7.1.3, 9.4.1.1, 9.4.5.2.2, 9.4.14.1
+void check_signature(Step& step, const Claim& claim) {
+  const Identities& held = step.held;
+  const Registration& known = step.phone.registration;
+  const Message& message = step.message;
+  const auto used = claim.identity.signature;
+  // A service request has no place for it, and up to Release 98 a detach had none for it or the P-TMSI.
+  const bool has_place = claim.registers() || (claim.type == Type::detach_request && message.ptmsi);
+  if (!used && (!has_place || !step.lacks(message.old_ptmsi_signature))) return;
+  Finding finding{.rule = Rule::signature_not_as_given, .bits = step.bits_of(message.old_ptmsi_signature)};
+  if (const MessageId detach = known.signature_deleted_in; detach > held.given_in) {
+    if (!used || claim.type != Type::attach_request) return;
+    finding.own_clause = "4.7.1.3";
+    finding.wanted = step.frame_of(detach);
+    step.judge(finding, {.since = detach, .arrived = step.ledger.message(detach).answers != 0 ? detach : 0});
+  } else if (held.knows_signature && used != held.current.signature) {
+    finding.own_clause = clause_of_grant(step.ledger.message(held.given_in).type);
+    finding.wanted = step.frame_of(held.given_in);
+    step.judge(finding, grounds_of_grant(step, known.signature_since, used == held.previous.signature));
+  }
+}
+
 // 4.7.3.1.3, 4.7.5.1.3, 4.7.6.2: the MS stores all three, and sends them in its next request.
 void check_given_identity(Step& step, const Claim& claim) {
   const Identities& held = step.held;
   const TemporaryIdentity& used = claim.identity;
-  if (held.given_in == 0 || claim.mapped || !used.ptmsi || !held.current.ptmsi) return;
+  if (held.given_in == 0 || claim.mapped || !held.current.ptmsi) return;
+  if (!used.ptmsi)
+    return claim.by_imsi && step.message.attach_type ? check_attach_by_imsi(step, claim) : void();
   confirm_grant(step, used);
   const Message& message = step.message;
   const MessageRecord& grant = step.ledger.message(held.given_in);
@@ -64,18 +103,11 @@ void check_given_identity(Step& step, const Claim& claim) {
                   .wanted = *held.current.ptmsi},
                  known.ptmsi_since, is_old && !has_other_signature);
   }
-  if (!claim.registers()) return;
   if (other_rai)
     return judge(
         {.rule = Rule::rai_not_as_given, .bits = step.bits_of(message.old_rai), .wanted = grant.frame},
         held.given_in, used.rai == held.previous.rai);
-  if (!held.knows_signature || used.signature == held.current.signature) return;
-  if (!used.signature && (claim.type == Type::attach_request || !step.lacks(message.old_ptmsi_signature)))
-    return;
-  judge({.rule = Rule::signature_not_as_given,
-         .bits = step.bits_of(message.old_ptmsi_signature),
-         .wanted = grant.frame},
-        known.signature_since, used.signature == held.previous.signature);
+  check_signature(step, claim);
 }
 
 // 4.7.6.0. The network may drop an MS that is rejected, or that misses its periodic update (4.7.2.2).
@@ -96,6 +128,7 @@ void check_second_holder(Step& step, SubscriberId id) {
 void check_request(Step& step, const Claim& claim) {
   check_demands(step, claim);
   check_claim(step, claim);
+  check_stored_values(step, claim);
 }
 
 void check_claim(Step& step, const Claim& claim) {
@@ -125,6 +158,11 @@ void give_identity(Step& step, bool request_was_seen) {
   const auto* ptmsi = message.usable(message.allocated_ptmsi);
   const auto* rai = message.usable(message.new_rai);
   const auto* signature = message.usable(message.new_ptmsi_signature);
+  if (ptmsi != nullptr && ptmsi->temporary && !is_local(*ptmsi->temporary))
+    step.judge({.rule = Rule::allocated_ptmsi_of_vlr,
+                .bits = step.bits_of(message.allocated_ptmsi),
+                .seen = *ptmsi->temporary},
+               {.since = step.id, .circumstance = "a network without a VLR may use all values"});
   // A faulty element is one that some phones take and others skip.
   const bool is_plain = !message.cut && !step.flawed &&
                         (ptmsi != nullptr) == message.allocated_ptmsi.has_value() &&
@@ -168,9 +206,12 @@ void give_identity(Step& step, bool request_was_seen) {
 
 void infer_attach_from_use(Step& step, const Claim& claim) {
   ProcedureRecord* attach = pending_request(step, ProcedureKind::attach);
-  if (attach != nullptr && !claim.mapped && attach->silence != Silence::proven &&
-      step.is_sure({attach->request}))
-    conclude(*attach, Outcome::accepted);
+  if (attach == nullptr || claim.mapped || attach->silence == Silence::proven) return;
+  const TemporaryIdentity &before = step.phone.request.claim.identity, &now = claim.identity;
+  const bool is_new = (now.ptmsi && !same_ptmsi(now.ptmsi, before.ptmsi)) ||
+                      (now.rai != 0 && now.rai != before.rai) ||
+                      (now.signature && now.signature != before.signature);
+  if (is_new && step.is_sure({attach->request})) conclude(*attach, Outcome::accepted);
 }
 
 }  // namespace gmm

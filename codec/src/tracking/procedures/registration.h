@@ -14,6 +14,10 @@ struct Registration {
   MessageId previous_stated_in = 0;
   /// A grant may leave the P-TMSI or the signature as it was. They are then known from an earlier message.
   MessageId ptmsi_since = 0, signature_since = 0;
+  /// The message that completed a detach with the signature, and so deleted it (4.7.1.3).
+  MessageId signature_deleted_in = 0;
+  /// That of the last cell which the MS was heard in.
+  Area cell_area = 0;
   /// T3312
   std::uint32_t periodic_seconds = 54 * 60;
   /// The carrier named the cell with another LAC or RAC than the network gave.

@@ -11,50 +11,34 @@ Type request_of(Type reject) {
   return reject == Type::update_reject ? Type::update_request : Type::service_request;
 }
 
-// The way over the air can take seconds, so two transmissions may be captured closer than they were sent.
-bool is_too_soon_for_timer(const Step& step) {
-  return step.record.has_time &&
-         step.since(step.ledger.message(step.phone.request.exchange.last).time) < t3310.period / 2;
-}
-
-// Nothing acknowledges a reject, but the MS's next step may have no other cause.
-void infer_delivery(Step& step, const Claim& claim) {
-  const Phone& phone = step.phone;
-  MessageRecord& reject = step.ledger.message(phone.rejection.message);
-  const Exchange& request = phone.request.exchange;
-  if (phone.rejection.is_past || claim.type != Type::attach_request || reject.answers == 0 ||
-      reject.answers != request.first)
-    return;
-  // A registered MS does not attach. One that is attaching waits for its timer, unless it changes area.
-  reject.is_delivered |= reject.type != Type::attach_reject ||
-                         (is_too_soon_for_timer(step) && step.contact.area == phone.rejection.area);
-}
-
-const char* older_release_for(const Step& step) {
+Excuse older_release_for(const Step& step) {
   const Rejection& rejection = step.phone.rejection;
   const Type type = step.ledger.message(rejection.message).type;
-  if (rejection.reaction.needs_imsi_attach) return nullptr;
   if (type == Type::detach_request && !rejection.cause)
-    return "earlier releases delete nothing after a detach without a cause";
+    return {Doubt::release, "earlier releases delete nothing after a detach without a cause"};
   if (rejection.cause == 8 && type != Type::attach_reject && type != Type::detach_request &&
       step.ledger.message(rejection.message).combined != Combined::yes)
-    return "Release 6 lists cause 8 for the combined update only";
+    return {Doubt::release, "Release 6 lists cause 8 for the combined update only"};
   if ((rejection.cause == 14 || rejection.cause == 15) && step.phone.capabilities.revision_level != 1)
-    return "an MS from before Release 99 does not know this cause";
-  return nullptr;
+    return {Doubt::release, "an MS from before Release 99 does not know this cause"};
+  return {};
 }
 
 Grounds grounds_of_demand(const Step& step) {
-  const MessageId demand = step.phone.rejection.message;
-  return {.since = demand, .arrived = demand, .older_release = older_release_for(step)};
+  const Rejection& rejection = step.phone.rejection;
+  return {.since = rejection.message,
+          .arrived = rejection.message,
+          .excuse = older_release_for(step),
+          .circumstance = rejection.is_fifth_attempt ? "the MS may have counted fewer attempts" : nullptr};
 }
 
 Finding broken_demand(const Step& step, Finding finding) {
   const Rejection& rejection = step.phone.rejection;
   finding.own_clause = rejection.reaction.clause;
-  finding.element = name_of(step.ledger.message(rejection.message).type);
+  finding.element = rejection.is_fifth_attempt ? "fifth failed attempt"
+                                               : name_of(step.ledger.message(rejection.message).type);
   finding.wanted = step.frame_of(rejection.message);
-  if (finding.meanings != nullptr || !rejection.cause) return finding;
+  if (!rejection.cause) return finding;
   finding.seen = *rejection.cause;
   return named_by(cause_meanings(), finding);
 }
@@ -71,15 +55,59 @@ const char* barred_place(const Rejection& rejection, Area area) {
   }
 }
 
-// 4.7.5.2.4, 4.7.4.2.2. Outside network operation mode I the update is not combined at all, which is no
-// fault.
-void check_imsi_attach(Step& step) {
-  const auto& type = step.message.update_type;
-  if (!step.phone.rejection.reaction.needs_imsi_attach || !type || type->type != UpdateType::combined) return;
-  step.judge(broken_demand(step, named_by(update_type_meanings(), {.rule = Rule::imsi_attach_not_requested,
-                                                                   .bits = step.bits_of(type),
-                                                                   .seen = *type->type})),
-             grounds_of_demand(step));
+// 4.1.1.6A: an MS that cannot trust a reject tries other location areas, and forgets it when T3247 runs out.
+void check_bar(Step& step, const Claim& claim) {
+  const Rejection& rejection = step.phone.rejection;
+  const char* place = barred_place(rejection, step.contact.area);
+  const bool is_emergency =
+      step.message.attach_type && step.message.attach_type->type == AttachType::emergency;
+  if (place == nullptr || is_emergency || claim.type == Type::detach_request) return;
+  const MessageRecord& demand = step.ledger.message(rejection.message);
+  Grounds grounds = grounds_of_demand(step);
+  grounds.circumstance = "the user may have restarted the MS, or chosen the network by hand";
+  const bool is_elsewhere =
+      rejection.area == 0 || location_area(step.contact.area) != location_area(rejection.area);
+  if (!demand.has_time || step.since(demand.time) >= at_least(least_t3247) ||
+      (is_elsewhere && demand.type != Type::detach_request))
+    grounds.excuse = {Doubt::release,
+                      "later releases allow it after T3247, or in another location area (4.1.1.6A)"};
+  step.judge(broken_demand(step, {.rule = Rule::retry_while_barred, .field = place}), grounds);
+}
+
+// 4.7.5, 4.7.13
+void check_attached(Step& step, const Claim& claim) {
+  const Phone& phone = step.phone;
+  const MessageId since = phone.deregistered_in;
+  // An attach that was not seen to end may have succeeded unseen.
+  const bool is_attaching = phone.state == GmmState::registered_initiated &&
+                            pending_request(step) != nullptr && step.is_sure({since});
+  if (since == 0 || (phone.state != GmmState::deregistered && !is_attaching)) return;
+  const Type cause = step.ledger.message(since).type;
+  const bool is_demanded = step.ledger.message(since).direction == Direction::downlink;
+  step.judge({.rule = Rule::request_while_deregistered,
+              .own_clause = claim.type == Type::update_request ? "4.7.5" : "4.7.13",
+              .element = name_of(claim.type),
+              .field = name_of(cause),
+              .wanted = step.frame_of(since)},
+             {.since = since,
+              .arrived = is_demanded ? since : 0,
+              .excuse = since == phone.rejection.message ? older_release_for(step) : Excuse()});
+}
+
+// 4.7.13
+void check_updated(Step& step) {
+  const Phone& phone = step.phone;
+  if (phone.state != GmmState::registered ||
+      phone.rejection.reaction.update_status == UpdateStatus::unknown || phone.rejection.is_past ||
+      is_paging_response(step.message))
+    return;
+  Grounds grounds = grounds_of_demand(step);
+  grounds.circumstance = "an emergency would allow it";
+  if (phone.rejection.reaction.next_step == NextStep::wait_for_t3346 && !phone.capabilities.shows_release_10)
+    grounds.excuse = {Doubt::release, "an MS from before Release 10 may stay updated after this cause"};
+  step.judge(
+      {.rule = Rule::service_request_while_not_updated, .wanted = step.frame_of(phone.rejection.message)},
+      grounds);
 }
 
 }  // namespace
@@ -87,15 +115,17 @@ void check_imsi_attach(Step& step) {
 void Rejection::note_request(const Claim& claim, bool with_held_identity) {
   is_past = true;
   if (!with_held_identity || claim.mapped) reaction.deletes_gprs_identities = false;
-  if (claim.type == Type::attach_request || claim.type == Type::update_request)
-    reaction.needs_imsi_attach = false;
 }
 
 void on_reject(Step& step) {
   Phone& phone = step.phone;
   const Code cause = step.message.cause ? step.message.cause->cause : Code();
+  if (answers_rival(step, request_of(step.record.type))) return conclude(step, Outcome::rejected, cause);
   const Answer answer = link_answer(step, phone.request.exchange, request_of(step.record.type));
-  if (answer == Answer::none) keep_as_early_answer(step, {.cause = cause});
+  if (answer == Answer::none) {
+    keep_as_early_answer(step, {.cause = cause});
+    note_miss(step.record, Miss::discarded);
+  }
   Combined combined = Combined::unknown;
   if (answer != Answer::none)
     combined = step.ledger.procedure_of(step.id)->variant == Variant::combined ? Combined::yes : Combined::no;
@@ -118,7 +148,8 @@ void impose_demands(Step& step, Combined combined) {
   Phone& phone = step.phone;
   phone.rejection = {*reaction, step.contact.area, step.id,
                      step.message.cause ? step.message.cause->cause : Code()};
-  if (reaction->state == GmmState::deregistered) phone.deregister();
+  store_from_refusal(step, *reaction);
+  if (reaction->state == GmmState::deregistered) phone.deregister(step.id);
   // 4.7.4.2.2: this detach stops T3346.
   if (step.record.type == Type::detach_request && reaction->next_step == NextStep::attach)
     phone.attempts = {};
@@ -132,36 +163,18 @@ void impose_demands(Step& step, Combined combined) {
   }
 }
 
-bool may_have_missed(const Step& step, MessageId answer) {
-  return has_same_octets(step, step.phone.request.exchange) && !is_too_soon_for_timer(step) &&
-         !step.ledger.message(answer).is_delivered && !step.ledger.trusts_capture;
+void delete_after_fifth_attempt(Step& step, MessageId failure) {
+  step.phone.rejection = {.reaction = {.clause = "4.7.3.1.5", .deletes_gprs_identities = true},
+                          .message = failure,
+                          .is_fifth_attempt = true};
+  step.phone.values.forget({Value::key_number});
 }
 
 void check_demands(Step& step, const Claim& claim) {
-  const Phone& phone = step.phone;
   if (claim.mapped) return;
-  if (phone.rejection.message != 0) {
-    infer_delivery(step, claim);
-    check_imsi_attach(step);
-  }
-  const MessageId last = phone.rejection.message != 0 ? phone.rejection.message : step.record.previous;
-  if (last == 0 || may_have_missed(step, last)) return;
-
-  const bool emergency = step.message.attach_type && step.message.attach_type->type == AttachType::emergency;
-  if (const char* place = barred_place(phone.rejection, step.contact.area);
-      place != nullptr && !emergency && older_release_for(step) == nullptr &&
-      claim.type != Type::detach_request)
-    step.note(broken_demand(step, {.rule = Rule::retry_while_barred, .field = place}));
-  const bool needs_registration = claim.type == Type::update_request || claim.type == Type::service_request;
-  if (needs_registration && phone.state == GmmState::deregistered && !step.run.has_gap_since(last)) {
-    step.note({.rule = Rule::request_while_deregistered,
-               .own_clause = claim.type == Type::update_request ? "4.7.5" : "4.7.13",
-               .element = name_of(claim.type)});
-  }
-  const UpdateStatus status = phone.rejection.reaction.update_status;
-  if (claim.type == Type::service_request && phone.state == GmmState::registered &&
-      status != UpdateStatus::unknown && !phone.rejection.is_past && !step.run.has_gap_since(last))
-    step.note({.rule = Rule::service_request_while_not_updated, .wanted = step.frame_of(last)});
+  if (step.phone.rejection.message != 0) check_bar(step, claim);
+  if (claim.type == Type::update_request || claim.type == Type::service_request) check_attached(step, claim);
+  if (claim.type == Type::service_request) check_updated(step);
 }
 
 void check_deleted_identity(Step& step, const Claim& claim) {
@@ -181,7 +194,7 @@ void check_deleted_identity(Step& step, const Claim& claim) {
     step.judge(has_key ? finding(step.bits_of(message.cksn), "key sequence number")
                        : finding(step.bits_of(message.old_rai), "RAI"),
                {.since = step.phone.rejection.message,
-                .older_release = "beside the IMSI it has no use, and many phones leave it in"});
+                .excuse = {Doubt::release, "beside the IMSI it has no use, and many phones leave it in"}});
   }
 }
 

@@ -12,6 +12,8 @@ struct Rejection {
   Code cause{};
   /// The MS has made a request since.
   bool is_past = false;
+  /// No cause demands it, but the attach attempt counter.
+  bool is_fifth_attempt = false;
 
   void note_request(const Claim& claim, bool with_held_identity);
 };
@@ -22,7 +24,7 @@ void on_reject(Step& step);
 void impose_demands(Step& step, Combined combined);
 void check_demands(Step& step, const Claim& claim);
 void check_deleted_identity(Step& step, const Claim& claim);
-/// For a request: the same one again, when its timer has run, says only that `answer` did not arrive.
-[[nodiscard]] bool may_have_missed(const Step& step, MessageId answer);
+/// 4.7.3.1.5
+void delete_after_fifth_attempt(Step& step, MessageId failure);
 
 }  // namespace gmm

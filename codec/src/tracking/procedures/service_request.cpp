@@ -1,5 +1,6 @@
 #include "tracking/procedures/service_request.h"
 
+#include "tracking/procedures/accept_rules.h"
 #include "tracking/procedures/step.h"
 
 namespace gmm {
@@ -21,6 +22,7 @@ void on_service_accept(Step& step) {
   if (answer == Answer::first) {
     conclude(step, Outcome::accepted);
     check_protocol_error_handling(step, {});
+    check_contexts(step, "4.7.13.3");
   }
   step.phone.pdp_contexts.synchronise(step.message, answer == Answer::first, step.record);
   step.phone.state = GmmState::registered;

@@ -5,8 +5,6 @@
 
 namespace gmm {
 
-struct Phone;
-
 struct ServiceRequest {
   static void on_message(Step& step);
 };

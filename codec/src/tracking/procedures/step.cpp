@@ -9,12 +9,21 @@ bool Step::judge(const Finding& finding, const Grounds& grounds) {
     run.prove_by_next_frame(opposite(direction()), static_cast<std::uint32_t>(ledger.findings.size()),
                             grounds.since);
   note(finding.unless(excuse));
+  // Its receiver is not to blame for what it makes of a faulty message.
+  if (finding.kind() == Kind::violation && finding.blamed == Side::unknown)
+    note_miss(record, Miss::discarded);
   return !excuse;
+}
+
+void Step::suspect(Finding finding, const Grounds& grounds) {
+  finding.is_breach = ledger.trusts_capture && is_sure(grounds);
+  note(finding);
 }
 
 void Step::note(Finding finding) {
   if (record.finding_count == 0) record.first_finding = static_cast<std::uint32_t>(ledger.findings.size());
   if (finding.bits.size == 0) finding.bits = {8, 8};
+  finding.direction = direction();
   ledger.findings.push_back(finding);
   ++record.finding_count;
 }

@@ -21,10 +21,14 @@ struct Step : Arrival {
   bool lacks_security_mode = false;
   /// Set for a request of the MS.
   const Claim* claim = nullptr;
+  /// The N(U) that should have come.
+  unsigned number_due = 0;
 
   /// Reports a broken rule, as a note if the evidence leaves a doubt. Returns whether it is proven.
   [[gnu::cold]] bool judge(const Finding& finding, const Grounds& grounds);
-  /// Reports what accuses nobody.
+  /// Reports a security finding, which is a violation on a test bench unless there is a doubt.
+  [[gnu::cold]] void suspect(Finding finding, const Grounds& grounds);
+  /// Reports what needs no proof.
   [[gnu::cold]] void note(Finding finding);
   /// Lets each procedure of the phone give way, as its own clause says.
   void announce(Turn turn);

@@ -26,10 +26,10 @@ struct Arrival {
     const Part* part = message.part_of(member);
     return part != nullptr ? part->bits : Span{8, 8};
   }
-  /// In a message that is cut short, the element may have been in the missing part.
+  /// In a message that is cut short or malformed, the element may have been in the part that is not read.
   template <class T>
   [[nodiscard]] bool lacks(const std::optional<T>& member) const {
-    return !member && !message.cut;
+    return !member && !message.cut && !flawed;
   }
   /// Never 0, which stands for an element that is missing or unusable.
   template <class T>

@@ -61,11 +61,8 @@ Ladders::Arrow arrow_of(const Results& results, std::size_t index, std::set<std:
   }
   const auto findings = results.findings_of(index);
   for (const EntryFinding& finding : findings.first(std::min(findings.size(), most_remarks))) {
-    const std::string rule = info_of(finding.rule).name;
-    arrow.remarks.push_back({name_of(finding.kind), name_of(finding.kind) + (' ' + rule) + " [" +
-                                                        std::string(finding.clause) +
-                                                        "]: " + std::string(finding.sentence)});
-    gist.insert(rule);
+    arrow.remarks.push_back({name_of(finding.kind), finding.text()});
+    gist.insert(info_of(finding.rule).name);
   }
   if (findings.size() > most_remarks)
     arrow.remarks.push_back({"faint", counted(findings.size() - most_remarks, "more finding") + " left out"});

@@ -1,0 +1,72 @@
+#include "tracking/procedures/step.h"
+
+namespace gmm {
+namespace {
+
+using Type = MessageType;
+
+// Nothing acknowledges a reject, but the next request may be one that a waiting MS would not have sent.
+void infer_delivery(Step& step) {
+  const Exchange& exchange = step.phone.request.exchange;
+  if (exchange.first == 0 || step.ledger.message(exchange.first).answered_by == 0) return;
+  const MessageRecord& request = step.ledger.message(exchange.first);
+  MessageRecord& answer = step.ledger.message(request.answered_by);
+  const Type type = step.record.type;
+  const bool is_reject = request.answered_by == step.phone.rejection.message;
+  if (step.claim->mapped || (is_reject ? step.phone.rejection.is_past : !step.ledger.trusts_capture)) return;
+  // A registered MS does not attach. One that waits for an answer waits for its timer, unless it changes
+  // area. The air can take seconds, so two transmissions may be captured closer than they were sent.
+  const bool is_too_soon = type == request.type && step.claim->registers() && step.record.has_time &&
+                           step.since(step.ledger.message(exchange.last).time) < t3310.period / 2 &&
+                           step.contact.area == step.ledger.procedure_of(exchange.first)->area;
+  // The same request again after an accept is the MS's way to say that it has none (4.7.3.1.6 d.1).
+  answer.is_delivered |= (is_too_soon && (is_reject || !has_same_octets(step, exchange))) ||
+                         (is_reject && type == Type::attach_request && request.type != type);
+}
+
+// TS 44.064 8.4.1: only a reset, or the end of the TLLI's use, takes the count back to 0.
+void check_numbering(Step& step) {
+  std::uint16_t& used = step.phone.reception.used_numbers;
+  const unsigned number = *step.sighting.llc_sequence;
+  const bool is_late = step.continuity == Continuity::late;
+  if (number == 0 && (step.continuity == Continuity::gap || (is_late && step.ledger.trusts_capture))) {
+    used = static_cast<std::uint16_t>(step.number_due);
+    const GmmState state = step.phone.state;
+    if (step.phone.registration.last_grant != 0 &&
+        (state == GmmState::registered || state == GmmState::update_initiated))
+      step.judge({.rule = Rule::llc_numbers_restarted, .seen = step.number_due},
+                 {step.phone.registration.last_grant});
+  }
+  if (number >= used || step.number_due == 0) used = 0;
+  if (number < used) note_miss(step.record, Miss::discarded);
+}
+
+void follow_downlink(Step& step) {
+  const Phone& phone = step.phone;
+  if (step.sighting.llc_sequence) check_numbering(step);
+  if (phone.reception.is_out_of_contact) note_miss(step.record, Miss::radio);
+  // An MS that is not attached may be off.
+  if (phone.state == GmmState::deregistered) note_miss(step.record, Miss::discarded);
+  if (is_in_former_area(step)) note_miss(step.record, Miss::crossed);
+}
+
+void follow_request(Step& step) {
+  infer_delivery(step);
+  note_misses(step.ledger, step.record.previous, step.sighting.time - window::round_trip, Direction::downlink,
+              Miss::crossed);
+}
+
+}  // namespace
+
+void follow_reception(Step& step) {
+  constexpr std::uint8_t wrong_state = 98;
+  if (step.link.has_several_phones) note_miss(step.record, Miss::other_phone);
+  if (step.flawed || step.sighting.is_damaged) note_miss(step.record, Miss::discarded);
+  if (step.direction() == Direction::downlink) follow_downlink(step);
+  if (step.claim != nullptr) follow_request(step);
+  if (step.record.type == Type::status && step.message.cause && step.message.cause->cause == wrong_state)
+    note_misses(step.ledger, step.record.previous, step.sighting.time - window::round_trip,
+                opposite(step.direction()), Miss::discarded);
+}
+
+}  // namespace gmm

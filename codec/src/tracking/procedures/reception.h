@@ -1,0 +1,20 @@
+// Whether a message reaches its receiver, and whether that may act on it. See evidence/delivery.h.
+#pragma once
+
+#include "tracking/procedures/exchange.h"
+
+namespace gmm {
+
+struct Reception {
+  /// The network has started its N(U) again, so the MS has had those below this one (TS 44.064 8.4.2).
+  std::uint16_t used_numbers = 0;
+  /// The radio network has reported a failure, and the MS has not been heard since.
+  bool is_out_of_contact = false;
+  /// The message after the last such report.
+  MessageId radio_failed_before = 0;
+};
+
+/// For any message, before its procedure sees it.
+void follow_reception(Step& step);
+
+}  // namespace gmm

@@ -1,0 +1,110 @@
+// What each message makes of the stored values.
+#include <utility>
+
+#include "tracking/procedures/step.h"
+
+namespace gmm {
+namespace {
+
+using Type = MessageType;
+
+// 4.7.2.7: the MS takes the default in place of a value that is missing, "deactivated" or not protected.
+void store_t3302(Step& step) {
+  const Capabilities& own = step.phone.capabilities;
+  const auto fallback = static_cast<std::uint32_t>(default_t3302 / 1s);
+  const GprsTimer* timer = step.message.usable(step.message.t3302);
+  const std::uint32_t given = timer != nullptr ? timer->seconds().value_or(fallback) : fallback;
+  const bool is_surely_taken =
+      step.sighting.llc_sequence && own.revision_level == 1 && own.integrity_algorithms == 0;
+  step.phone.values[Value::t3302] = {step.id, is_surely_taken ? given : std::min(given, fallback)};
+}
+
+// 4.7.2.2: 0 and "deactivated" mean never. An MS may not know the extended value.
+void store_t3312(Step& step) {
+  const auto seconds = [](const auto* timer) {
+    return timer != nullptr && timer->seconds() > 0U ? *timer->seconds() : UINT32_MAX;
+  };
+  const Message& accept = step.message;
+  const GprsTimer* timer = accept.usable(accept.t3312);
+  // It takes no longer value from an accept without protection.
+  step.phone.values[Value::t3312] =
+      timer != nullptr && !step.lacks_security_mode && !accept.cut
+          ? Known{step.id, std::min(seconds(timer), seconds(accept.usable(accept.t3312_extended)))}
+          : Known();
+}
+
+}  // namespace
+
+std::optional<std::uint16_t> drx_to_store(const DrxParameter* drx) {
+  if (drx == nullptr || !drx->non_drx_timer) return {};
+  // The cycle coefficient is not for A/Gb mode, and Release 98 has spare bits there.
+  return static_cast<std::uint16_t>(*drx->split_pg_cycle_code << 4 | *drx->split_on_ccch << 3 |
+                                    *drx->non_drx_timer);
+}
+
+void store_from_request(Step& step, const Claim& claim) {
+  const Message& request = step.message;
+  StoredValues& values = step.phone.values;
+  // In E-UTRAN the MS has been given and told things that no capture of GMM shows.
+  if (claim.mapped) values = {};
+  if (!claim.registers()) return;
+  if (request.drx_parameter || request.cut) values.forget({Value::drx});
+  if (request.tmsi_status && request.tmsi_status->valid == 0) values[Value::has_tmsi] = {step.id, 0};
+  values.forget({Value::imsi_attach_is_due, Value::t3312});
+  // A second update shows that the first has failed in a way which the capture may lack.
+  if (Known& cipher = values[Value::handover_cipher];
+      cipher && (step.record.previous > cipher.set_in || claim.type == Type::attach_request))
+    values.forget({Value::handover_cipher, Value::key_number});
+  if (claim.type != Type::attach_request) return;
+  const auto* capability = request.usable(request.ms_network_capability);
+  values[Value::emm_combined_procedures] = capability != nullptr && capability->emm_combined_procedures
+                                               ? Known{step.id, *capability->emm_combined_procedures}
+                                               : Known();
+}
+
+void store_from_accept(Step& step, bool answers_request) {
+  const Message& accept = step.message;
+  StoredValues& values = step.phone.values;
+  values.forget({Value::handover_cipher});
+  if (!answers_request || accept.cut || step.flawed)
+    return values.forget({Value::has_tmsi, Value::mbms_is_offered, Value::t3302, Value::t3312, Value::drx});
+  store_t3302(step);
+  store_t3312(step);
+  if (const auto drx = step.phone.request.drx) values[Value::drx] = {step.id, *drx};
+  // 4.7.3.2.3.1, 4.7.5.2.3.1: the IMSI in its place deletes the TMSI.
+  if (const auto* identity = accept.usable(accept.ms_identity))
+    values[Value::has_tmsi] = {step.id, identity->temporary ? 1U : 0U};
+  const auto* features = accept.usable(accept.network_feature_support);
+  values[Value::mbms_is_offered] = {step.id, features != nullptr && features->mbms == 1 ? 1U : 0U};
+  if (step.record.combined != Combined::yes) return;
+  if (const auto reaction = reaction_to(accept, Combined::yes)) {
+    if (reaction->deletes_cs_identities) values.forget({Value::has_tmsi});
+    // Without a cause the accept is at fault itself.
+    if (reaction->needs_imsi_attach && accept.cause) values[Value::imsi_attach_is_due] = {step.id, 1};
+  }
+}
+
+void store_from_refusal(Step& step, const Reaction& reaction) {
+  StoredValues& values = step.phone.values;
+  const Type type = step.record.type;
+  if (type == Type::attach_reject || type == Type::update_reject) store_t3302(step);
+  if (type == Type::update_reject && std::exchange(values[Value::handover_cipher], {}))
+    values[Value::key_number] = {step.id, KeySequenceNumber::no_key};
+  // `deleted_identity_used` takes over.
+  if (reaction.deletes_gprs_identities) values.forget({Value::key_number});
+  if (reaction.deletes_cs_identities)
+    values[Value::has_tmsi] = step.record.combined == Combined::yes ? Known{step.id, 0} : Known();
+  if (reaction.needs_imsi_attach) values[Value::imsi_attach_is_due] = {step.id, 1};
+}
+
+// 4.7.7c: if the cipher changes and the update then fails, the MS deletes its key.
+void store_from_handover(Step& step, std::uint8_t cipher) {
+  Protection& protection = step.phone.protection;
+  if (protection.authenticated_in == 0 || protection.cipher == cipher) return;
+  step.phone.values[Value::handover_cipher] = {step.id, cipher};
+  protection.cipher = cipher;
+  // The MS starts it only once the handover has succeeded.
+  protection.ciphered_since = 0;
+}
+
+}  // namespace gmm
