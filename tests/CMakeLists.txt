@@ -16,6 +16,7 @@ add_library(gmm_test_support STATIC
   support/scenarios.cpp
   support/scenarios_of_protection.cpp
   support/scenarios_of_requests.cpp
+  support/scenarios_of_stored_values.cpp
   support/shown.cpp
   support/traffic.cpp
   support/tshark.cpp
@@ -36,6 +37,7 @@ if(GMM_FUZZERS)
 endif()
 
 add_library(gmm_simulator STATIC
+  simulator/faults.cpp
   simulator/mobile.cpp
   simulator/mobile_answers.cpp
   simulator/probes.cpp

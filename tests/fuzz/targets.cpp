@@ -222,7 +222,8 @@ void fuzz_baseline(Bytes input) {
     };
     for (const std::string& capture : baseline.captures()) {
       if (baseline.format() == check::BaselineFormat::behaviour) {
-        check::compare_stories(baseline, capture, check::stories_in(baseline, baseline.captures()[0]), ignored, sink);
+        check::compare_stories(baseline, capture,
+                               check::stories_in(baseline.lines_of(baseline.captures()[0])), ignored, sink);
         continue;
       }
       check::FieldComparison comparison(baseline, capture, ignored, sink);

@@ -22,15 +22,14 @@ void check_scenarios(Mode mode, bool trusted) {
   for (const Scenario& scenario : scenarios()) {
     if ((scenario.only_in != Mode::unknown && scenario.only_in != mode) || !seen.insert(scenario.rule).second)
       continue;
-    const bool is_doubted = scenario.doubt_in(mode) != Doubt::none;
-    if (trusted && !is_doubted) continue;
+    if (trusted && scenario.kind_in(mode, true) == scenario.kind_in(mode, false)) continue;
     const std::string name = info_of(scenario.rule).name;
     command.insert(command.end(), {folder / (name + ".faulty"), folder / (name + ".sound")});
-    record(scenario.faulty, mode).save(command.end()[-2]);
+    const Recording faulty = record(scenario.faulty, mode);
+    faulty.save(command.end()[-2]);
     record(scenario.sound, mode).save(command.back());
-    expected.push_back(name + "\\.faulty: frame " +
-                       std::to_string(scenario.faulty.size() + (mode == Mode::iu ? 1 : 0)) + ": [^\n]*" +
-                       name_of(trusted || !is_doubted ? scenario.kind : Kind::note) + ' ' + name);
+    expected.push_back(name + "\\.faulty: frame " + std::to_string(faulty.frames()) + ": [^\n]*" +
+                       name_of(scenario.kind_in(mode, trusted)) + ' ' + name);
   }
   const Finished result = run(command);
   EXPECT_EQ(result.status, 1) << result.errors;
@@ -72,7 +71,9 @@ TEST(Tracking, ManyInterleavedSubscribersStayApartOnGb) {
   EXPECT_EQ(counts["Subscribers"], 200);
   EXPECT_EQ(counts["Procedures/attach/accepted"], 600);
   EXPECT_EQ(counts["Procedures/routing_area_update/accepted"], 600);
-  EXPECT_EQ(counts["Findings/violation"] + counts["Findings/note"], 0);
+  EXPECT_EQ(counts["Findings/violation"], 0);
+  // Each visit begins with the IMSI, which only the first may.
+  EXPECT_EQ(counts["Findings/note/ptmsi_not_used"], 400);
 }
 
 TEST(Tracking, ManyInterleavedSubscribersStayApartOnSccpWithReusedReferences) {
@@ -164,7 +165,8 @@ TEST_F(RealCaptures, SgsnOnGb) {
   const Statistics counts = counts_of("sgsn_gb.pcap", 38, "");
   EXPECT_EQ(counts["Subscribers"], 4);
   EXPECT_EQ(counts["Procedures/attach"], 5);
-  EXPECT_EQ(counts["Procedures/attach/accepted"], 4);
+  EXPECT_EQ(counts["Procedures/attach/accepted"], 3);
+  EXPECT_EQ(counts["Procedures/attach/incomplete"], 1);
   EXPECT_EQ(counts["Procedures/attach/rejected"], 1);
   EXPECT_EQ(counts["Messages/retransmissions"], 4);
 }

@@ -33,12 +33,17 @@ Mobile::Mobile(World& world, Radio& radio, std::uint32_t number)
 MsNetworkCapability Mobile::capability() const {
   MsNetworkCapability own = network_capability();
   own.ps_handover_to_utran = offers_handover_ ? 1 : 0;
+  own.emm_combined_procedures = 0;
   if (offers_integrity()) own.gia4 = 1;
   return own;
 }
 
 void Mobile::act() {
-  if (state_ == State::off) return world_.now() > switched_off_ + 5s ? switch_on() : void();
+  if (state_ == State::off) return world_.now() > off_until_ ? switch_on() : void();
+  if (is_mute_ && !radio_.is_quiet(30s)) return;
+  // A log does not show that the radio failed, so on a test bench it must not.
+  if (world_.options.test_bench && radio_.is_logged() && (!radio_.is_quiet() || retransmission_.is_running()))
+    return;
   const std::uint32_t choice = world_.below(100);
   const bool is_idle = state_ == State::registered && is_updated_ && !is_backing_off_ &&
                        radio_.cell().radio != Cell::Radio::lte;
@@ -67,11 +72,15 @@ void Mobile::switch_on() {
 }
 
 void Mobile::switch_off(bool cleanly) {
-  if (cleanly && state_ != State::deregistered && radio_.cell().radio != Cell::Radio::lte && !uses_guti_) {
+  const bool detaches =
+      cleanly && state_ != State::deregistered && radio_.cell().radio != Cell::Radio::lte && !uses_guti_;
+  if (detaches) {
     Pdu pdu{.type = Type::detach_request, .identity = identity_, .flag = true};
     pdu.octets = bare(pdu.type, [&](Message& request) {
       request.detach_type = DetachType{DetachType::gprs, 1};
       if (identity_.ptmsi) request.ptmsi = ptmsi(*identity_.ptmsi);
+      if (identity_.ptmsi && identity_.signature)
+        request.old_ptmsi_signature = PtmsiSignature{identity_.signature};
     });
     send(std::move(pdu));
     identity_.signature.reset();
@@ -80,7 +89,9 @@ void Mobile::switch_off(bool cleanly) {
   if (cleanly) on_sim_ = identity_;
   deregister();
   state_ = State::off;
-  switched_off_ = world_.now();
+  radio_.lose_contact();
+  // On a test bench nobody restarts a phone unseen to cut a wait short.
+  off_until_ = world_.now() + (world_.options.test_bench && !detaches ? Clock(31min) : 5s);
   // 4.7.3.1.5: T3346 runs on while the MS is off.
   if (!is_backing_off_) retry_.stop();
 }
@@ -96,6 +107,11 @@ void Mobile::move() {
   if (cell == old) return;
   radio_.move_to(cell);
   if (!old.is_gb()) restart_llc();
+  Pdu stray{.type = Type::status, .octets = reject(Type::status, 111)};
+  if (old.is_gb() && cell.is_gb() && old.lac != cell.lac && old.has_second_sgsn() == cell.has_second_sgsn() &&
+      state_ == State::registered && is_updated_ && !retry_.is_running() && !radio_.is_logged() &&
+      world_.plants(Rule::update_not_first, stray))
+    send(std::move(stray));
   if (cell.radio == Kind::lte) {
     uses_guti_ = true;
     periodic_.stop();
@@ -147,7 +163,9 @@ void Mobile::describe_self(Message& request, Pdu& pdu) {
     request.ms_radio_access_capability =
         decode<MsRadioAccessCapability>(values[number_ % values.size()]).value;
   if (in_extended_coverage_) request.ms_radio_access_capability->entries[0].capabilities.pch_monitoring = 1;
-  request.cksn->number = has_key_ ? 1 : KeySequenceNumber::no_key;
+  request.cksn->number = pdu.key_number = key_number_;
+  if (is_combined_ && !has_tmsi_ && !(request.update_type && !request.update_type->is_combined()))
+    request.tmsi_status = TmsiStatus{0};
   request.old_rai = area(own.ptmsi ? own.lac : 0xfffe);
   if (own.ptmsi && own.signature) request.old_ptmsi_signature = PtmsiSignature{own.signature};
   if (request.type == Type::attach_request)
@@ -166,37 +184,6 @@ void Mobile::describe_self(Message& request, Pdu& pdu) {
   if (!uses_guti_) plant_claim_faults(request, pdu);
 }
 
-void Mobile::plant_claim_faults(Message& request, Pdu& pdu) {
-  if (request.type == Type::attach_request) {
-    if (!identity_.ptmsi && replaced_.ptmsi && world_.plants(Rule::deleted_identity_used, pdu)) {
-      request.mobile_identity = ptmsi(*replaced_.ptmsi);
-      request.old_rai = area(replaced_.lac);
-      if (replaced_.signature) request.old_ptmsi_signature = PtmsiSignature{replaced_.signature};
-      tlli_ = *replaced_.ptmsi & 0xbfffffff;
-    }
-    replaced_ = {};
-    return;
-  }
-  // The demand binds the first update after it.
-  const bool has_asked =
-      request_.type == Type::update_request && request_.code == UpdateType::combined_with_imsi_attach;
-  if (needs_imsi_attach_ && is_combined_ && !has_asked && world_.plants(Rule::imsi_attach_not_requested, pdu))
-    request.update_type->type = UpdateType::combined;
-  // A log does not name the cell.
-  if (radio_.cell().is_gb() && !radio_.is_logged() && radio_.cell().lac != identity_.lac &&
-      world_.plants(Rule::periodic_update_in_new_area, pdu))
-    request.update_type->type = UpdateType::periodic;
-  // Only a phone that stays on its link can be told from another that has those identities.
-  if (!is_updated_ || attempts_ != 0 || needs_imsi_attach_ ||
-      (!radio_.cell().is_gb() && !radio_.is_connected()))
-    return;
-  if (identity_.signature && world_.plants(Rule::signature_not_as_given, pdu))
-    request.old_ptmsi_signature = PtmsiSignature{*identity_.signature ^ 1};
-  if (world_.plants(Rule::rai_not_as_given, pdu)) request.old_rai = area(9);
-  if (replaced_.ptmsi && replaced_.ptmsi != identity_.ptmsi && world_.plants(Rule::ptmsi_not_as_given, pdu))
-    request.ptmsi = ptmsi(*replaced_.ptmsi);
-}
-
 void Mobile::attach() {
   if (restarts_llc_to_attach_) restart_llc();
   Pdu pdu{.type = Type::attach_request, .code = is_combined_ ? AttachType::combined : AttachType::gprs};
@@ -213,21 +200,33 @@ void Mobile::update(std::uint8_t type) {
   begin(State::updating, std::move(pdu));
 }
 
+OctetString Mobile::own_update(std::uint8_t type, const Edit& edit) {
+  return update_request(type, [&](Message& request) {
+    Pdu unused;
+    describe_self(request, unused);
+    if (edit) edit(request);
+  });
+}
+
 void Mobile::request_service() {
+  const OctetString octets =
+      service_request(*identity_.ptmsi, 0, [&](Message& request) { request.cksn->number = key_number_; });
   begin(State::requesting_service,
-        {.type = Type::service_request, .octets = service_request(*identity_.ptmsi), .identity = identity_});
+        {.type = Type::service_request, .octets = octets, .identity = identity_, .key_number = key_number_});
 }
 
 void Mobile::detach() {
   const OctetString octets = bare(Type::detach_request, [&](Message& request) {
     request.detach_type = DetachType{DetachType::gprs, 0};
     request.ptmsi = ptmsi(*identity_.ptmsi);
+    if (identity_.signature) request.old_ptmsi_signature = PtmsiSignature{identity_.signature};
   });
   begin(State::detaching, {.type = Type::detach_request, .octets = octets, .identity = identity_});
 }
 
 void Mobile::begin(State state, Pdu request) {
   state_ = state;
+  is_mute_ = false;
   request_ = std::move(request);
   request_.truth.procedure = world_.begin_procedure();
   transmissions_ = 0;

@@ -15,6 +15,9 @@ class Mobile {
 
   /// For the SGSN, which pages and learns capabilities in ways that are not simulated.
   [[nodiscard]] bool is_registered() const { return state_ == State::registered; }
+  /// A planted fault keeps it from answering.
+  [[nodiscard]] bool is_mute() const { return is_mute_; }
+  [[nodiscard]] bool has_shown_usim() const { return has_shown_usim_; }
   [[nodiscard]] bool is_combined() const { return is_combined_; }
   [[nodiscard]] bool has_usim() const { return has_usim_; }
   [[nodiscard]] bool offers_integrity() const { return number_ % 5 == 0; }
@@ -48,11 +51,18 @@ class Mobile {
   void restart_llc();
   void send(Pdu pdu);
   void describe_self(Message& request, Pdu& pdu);
+  OctetString own_update(std::uint8_t type, const Edit& edit = {});
+
+  // Its faults (faults.cpp)
   void plant_claim_faults(Message& request, Pdu& pdu);
+  void plant_stray(Rule rule, Clock delay, const std::function<OctetString()>& octets);
+  void plant_after_accept(const Pdu& accept);
+  void plant_after_reject(const Pdu& reject);
 
   // What it answers (mobile_answers.cpp)
   void on_accept(const Pdu& accept);
   void on_reject(const Pdu& reject);
+  void follow_reject(const Pdu& reject);
   void on_detach(const Pdu& request);
   void on_challenge(const Pdu& request);
   void on_identity_request(const Pdu& request);
@@ -69,13 +79,16 @@ class Mobile {
       restarts_llc_to_attach_;
 
   State state_ = State::off;
-  Clock switched_off_{};
+  Clock off_until_{};
   Identity identity_{}, replaced_{}, on_sim_{};
   /// It was last registered in E-UTRAN.
   bool uses_guti_ = false;
   bool is_updated_ = false;
   bool needs_imsi_attach_ = false;
-  bool has_key_ = false;
+  std::uint8_t key_number_ = KeySequenceNumber::no_key;
+  bool has_tmsi_ = false;
+  bool has_shown_usim_ = false;
+  bool is_mute_ = false;
   bool is_barred_ = false;
   std::uint16_t forbidden_lac_ = 0;
   std::uint8_t cipher_ = 0;

@@ -13,6 +13,9 @@ void Mobile::receive(const Pdu& pdu) {
     state_ = State::registered;
   }
   if (pdu.kind != Pdu::Kind::gmm || (pdu.is_ciphered && cipher_ == 0)) return;
+  Pdu unsent;
+  is_mute_ |= pdu.type == Type::identity_request && world_.plants(Rule::answer_missing, unsent);
+  if (is_mute_) return;
   switch (pdu.type) {
     case Type::attach_accept:
     case Type::update_accept: return on_accept(pdu);
@@ -28,6 +31,7 @@ void Mobile::receive(const Pdu& pdu) {
       if (state_ != State::detaching) return;
       world_.succeed(request_.truth.procedure);
       identity_.signature.reset();
+      plant_stray(Rule::request_while_deregistered, 10s, [&] { return own_update(UpdateType::normal); });
       return deregister();
     default: return;
   }
@@ -46,7 +50,8 @@ void Mobile::take_identity(const Identity& given) {
 void Mobile::delete_identity() {
   replaced_ = identity_;
   identity_ = on_sim_ = {};
-  has_key_ = uses_guti_ = false;
+  key_number_ = KeySequenceNumber::no_key;
+  uses_guti_ = false;
 }
 
 void Mobile::deregister() {
@@ -64,9 +69,11 @@ void Mobile::on_accept(const Pdu& accept) {
   const bool is_repeated =
       state_ == State::registered && accept.identity.ptmsi && accept.identity.ptmsi == identity_.ptmsi;
   if ((!is_awaited && !is_repeated) || (!accept.identity.ptmsi && !identity_.ptmsi)) return;
-  const bool needs_complete = accept.identity.ptmsi || accept.has_npdu_numbers || accept.asks_for_container;
+  const bool needs_complete =
+      accept.identity.ptmsi || accept.gives_tmsi || accept.has_npdu_numbers || accept.asks_for_container;
   if (is_awaited) {
     take_identity(accept.identity);
+    has_tmsi_ = accept.gives_tmsi || (has_tmsi_ && !accept.deletes_tmsi);
     state_ = State::registered;
     is_updated_ = true;
     uses_guti_ = needs_imsi_attach_ = false;
@@ -76,6 +83,8 @@ void Mobile::on_accept(const Pdu& accept) {
   }
   if (!needs_complete) return;
   Pdu complete{.type = is_attach ? Type::attach_complete : Type::update_complete, .code = 0};
+  is_mute_ = is_attach && world_.plants(Rule::complete_missing, complete);
+  if (is_mute_) return;
   complete.completes = request_.truth.procedure;
   complete.octets = bare(complete.type, [&](Message& message) {
     if (accept.has_npdu_numbers && !(is_awaited && world_.plants(Rule::npdu_numbers_not_returned, complete)))
@@ -85,6 +94,7 @@ void Mobile::on_accept(const Pdu& accept) {
       message.inter_rat_container = InterRatContainer{{0, 0}};
   });
   send(std::move(complete));
+  if (is_awaited) plant_after_accept(accept);
 }
 
 // 4.7.3.1.4, 4.7.4.2.2, 4.7.5.1.4, 4.7.13.4
@@ -93,7 +103,10 @@ void Mobile::obey(std::uint8_t cause, bool keeps_identity_when_roaming) {
   attempts_ = 0;
   is_updated_ = false;
   if (cause == 12 || cause == 13 || cause == 15) forbidden_lac_ = radio_.cell().lac;
-  if (keeps_identity_when_roaming && (cause == 13 || cause == 15)) {
+  const bool is_roaming = cause == 13 || cause == 15;
+  if (cause == 3 || cause == 8 || cause == 11 || cause == 12 || (is_roaming && !keeps_identity_when_roaming))
+    has_tmsi_ = false;
+  if (keeps_identity_when_roaming && is_roaming) {
     needs_imsi_attach_ =
         state_ == State::updating &&
         (request_.code == UpdateType::combined || request_.code == UpdateType::combined_with_imsi_attach);
@@ -113,6 +126,11 @@ void Mobile::on_reject(const Pdu& reject) {
                         : reject.type == Type::update_reject ? State::updating
                                                              : State::requesting_service;
   if (state_ != awaited) return;
+  follow_reject(reject);
+  plant_after_reject(reject);
+}
+
+void Mobile::follow_reject(const Pdu& reject) {
   if (reject.cause < 16) return obey(*reject.cause, state_ != State::attaching);
   if (reject.backoff == 0s) {
     if (state_ != State::requesting_service) return fail_attempt();
@@ -142,7 +160,10 @@ void Mobile::on_detach(const Pdu& request) {
   if ((state_ == State::attaching && (imsi_only || attaches_again)) ||
       (state_ == State::updating && imsi_only))
     return;
-  if (!imsi_only || world_.chance(0.7)) send({.type = Type::detach_accept, .octets = detach_accept(uplink)});
+  // 4.7.4.2.2: the update may stand for the accept.
+  const bool updates = imsi_only && state_ == State::registered && is_updated_ && !is_backing_off_ &&
+                       !retry_.is_running() && !world_.options.fault;
+  if (!updates || world_.chance(0.7)) send({.type = Type::detach_accept, .octets = detach_accept(uplink)});
   if (state_ == State::deregistered) return;
   if (imsi_only) {
     needs_imsi_attach_ = true;
@@ -156,6 +177,15 @@ void Mobile::on_detach(const Pdu& request) {
 }
 
 void Mobile::on_challenge(const Pdu& request) {
+  if (request.lacks_autn) {
+    Pdu response{.type = Type::authentication_response,
+                 .octets = authentication_response(request.code),
+                 .code = request.code,
+                 .truth = {.has_fault = true}};
+    has_shown_usim_ = false;
+    key_number_ = request.key_number;
+    return send(std::move(response));
+  }
   if (has_usim_ && world_.chance(0.04)) {
     const std::uint8_t cause = world_.chance(0.7) ? 21 : 20;
     const OctetString octets = bare(Type::authentication_failure, [&](Message& failure) {
@@ -177,7 +207,8 @@ void Mobile::on_challenge(const Pdu& request) {
       message.message_authentication_code = MessageAuthenticationCode{world_.below(UINT32_MAX)};
   });
   send(std::move(response));
-  has_key_ = true;
+  key_number_ = request.key_number;
+  has_shown_usim_ = has_usim_;
   if (state_ != State::deregistered) cipher_ = request.cipher;
 }
 

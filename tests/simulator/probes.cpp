@@ -49,12 +49,20 @@ void Probes::on_gb(Direction direction, const Pdu& pdu) {
     const OctetString response = identity_response(imsi(pdu.truth.phone));
     link.elements = cli::bssgp_element(0x0d, Bytes(response).subspan(3)).octets();
   }
+  link.elements.insert(link.elements.begin(), pdu.bssgp_elements.begin(), pdu.bssgp_elements.end());
   OctetString frame =
       (pdu.kind == Pdu::Kind::llc_reset ? with_fcs("41fb30") : cli::llc(direction, link, pdu.octets))
           .octets();
   if (pdu.is_ciphered) std::generate(frame.begin() + 3, frame.end(), [&] { return world_.below(256); });
   record(between_nodes(Frame::Carrier::gb, direction, pdu.cell, ns_around(direction, frame, link), pdu.truth),
          direction, pdu.cell);
+}
+
+void Probes::report_lost(const Pdu& pdu) {
+  const Packet status =
+      radio_status({.tlli = pdu.tlli, .bvci = static_cast<std::uint16_t>(10 + pdu.cell.lac)});
+  record(between_nodes(Frame::Carrier::gb, uplink, pdu.cell, status, {.phone = pdu.truth.phone}), uplink,
+         pdu.cell);
 }
 
 void Probes::on_iu(Direction direction, Cell cell, const IuConnection& connection, Signal signal, Bytes ranap,

@@ -10,6 +10,7 @@ class Probes {
   explicit Probes(World& world);
 
   void on_gb(Direction direction, const Pdu& pdu);
+  void report_lost(const Pdu& pdu);
   void on_iu(Direction direction, Cell cell, const IuConnection& connection, Signal signal, Bytes ranap,
              Truth truth);
   void in_log(Direction direction, const Pdu& pdu);

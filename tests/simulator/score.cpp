@@ -12,6 +12,7 @@ struct Seen {
   std::size_t frame;
   MessageId id;
   std::size_t violations;
+  bool is_element = false;
 };
 
 bool is_violation(const Finding& finding) { return finding.kind() == Kind::violation; }
@@ -48,7 +49,7 @@ std::vector<Seen> track(const Capture& capture, Scanner& scanner, Tracker& track
     TrackerFeed feed(tracker);
     for (const Carried& carried : scanner.scan(envelope, layers_of(frame, sctp))) {
       if (carried.what != Carried::What::message) {
-        feed.add(carried);
+        if (const MessageId id = feed.add(carried)) all.push_back({number, id, 0, true});
         continue;
       }
       const auto decoded = decode_message(carried.octets, carried.context);
@@ -74,10 +75,11 @@ Score score(const Capture& capture, const Options& options, bool trusted) {
   Score result;
   std::map<SubscriberId, std::set<std::uint32_t>> phones;
   std::set<std::uint32_t> judged_procedures;
+  std::map<std::size_t, bool> is_proven_in;
   for (const Seen& seen : track(capture, scanner, tracker, result)) {
     const Truth& truth = capture.frames[seen.frame - 1].truth;
     const MessageReport report = tracker.message(seen.id);
-    ++result.messages;
+    result.messages += seen.is_element ? 0 : 1;
     std::set<std::uint32_t>& own = phones[report.subscriber];
     if (own.insert(truth.phone).second && own.size() > 1) result.joined_frames.push_back(seen.frame);
 
@@ -90,10 +92,7 @@ Score score(const Capture& capture, const Options& options, bool trusted) {
       if (!truth.has_fault) result.false_violations.push_back(describe(seen.frame, finding));
     }
     result.retracted += violations < seen.violations ? 1 : 0;
-    if (truth.has_fault && report.duplicate_of == 0) {
-      ++result.faults;
-      if (!is_proven) result.unproven_faults.push_back(seen.frame);
-    }
+    if (truth.has_fault && report.duplicate_of == 0) is_proven_in[seen.frame] |= is_proven;
 
     if (truth.procedure == 0 || !capture.succeeded[truth.procedure - 1] ||
         !judged_procedures.insert(truth.procedure).second)
@@ -105,6 +104,10 @@ Score score(const Capture& capture, const Options& options, bool trusted) {
       result.maligned_successes.push_back(seen.frame);
   }
   result.subscribers = phones.size();
+  result.faults = is_proven_in.size();
+  for (const auto& [frame, is_proven] : is_proven_in) {
+    if (!is_proven) result.unproven_faults.push_back(frame);
+  }
   return result;
 }
 

@@ -23,12 +23,13 @@ void Sgsn::receive(const Pdu& pdu) {
       pdu.kind == Pdu::Kind::gmm && (pdu.type == Type::attach_request || pdu.type == Type::update_request ||
                                      pdu.type == Type::service_request);
   // An SGSN in overload drops what it gets.
-  if (is_request && world_.chance(world_.options.fault == Rule::too_many_retransmissions ? 0.3 : 0.005) &&
-      !request_)
+  if (is_request && !request_ &&
+      (world_.options.fault == Rule::too_many_retransmissions ? world_.chance(0.3) : world_.mishap(0.005)))
     deaf_until_ = world_.now() + world_.between(10s, 200s);
   if (world_.now() < deaf_until_) return;
 
   const bool is_new_sgsn = pdu.cell.has_second_sgsn() != cell_.has_second_sgsn();
+  if (awaited_ == Type::detach_accept && pdu.cell != cell_) abort();
   cell_ = pdu.cell;
   if (cell_.is_gb()) {
     if (std::exchange(llc_start_, pdu.llc_start) != pdu.llc_start) next_number_ = 0;
@@ -43,6 +44,12 @@ void Sgsn::receive(const Pdu& pdu) {
     return send({.octets = octets_of("8a47"), .kind = pdu.kind});
   if (pdu.kind == Pdu::Kind::security_complete && !stages_.empty() && !awaited_) return go_on();
   if (pdu.kind == Pdu::Kind::gmm) pdu.type == Type::detach_request ? on_detach(pdu) : on_answer(pdu);
+}
+
+void Sgsn::abort() {
+  // 4.7.4.2.4 b
+  if (awaited_ == Type::detach_accept && question_.code != DetachType::imsi_after_vlr_failure) deregister();
+  stop_waiting();
 }
 
 bool Sgsn::recognises(const Pdu& request) const {
@@ -79,13 +86,18 @@ void Sgsn::on_request(const Pdu& request) {
   if (is_attach && world_.chance(0.4)) stages_.push_back(Stage::ask_equipment);
   if (is_attach || request.flag || (cell_.is_gb() && ciphers(cell_) != (cipher_ != 0)) || world_.chance(0.2))
     stages_.push_back(Stage::authenticate);
-  if (cell_.is_iu()) stages_.push_back(Stage::secure);
+  Pdu unsent;
+  spoils_accept_ = is_attach && cell_.is_iu() && !radio_.is_secured() && !radio_.is_logged() &&
+                   world_.plants(Rule::accept_before_security_mode, unsent);
+  if (cell_.is_iu() && !spoils_accept_) stages_.push_back(Stage::secure);
   stages_.push_back(Stage::answer);
   go_on();
 }
 
 void Sgsn::go_on() {
-  work_.start(world_, world_.between(1ms, world_.chance(0.03) ? 8s : 300ms), [this] {
+  // On a test bench the answer comes before T3317 runs out.
+  const Clock slowest = world_.options.test_bench && request_->type == Type::service_request ? 2s : 8s;
+  work_.start(world_, world_.between(1ms, world_.chance(0.03) ? slowest : 300ms), [this] {
     if (stages_.empty()) return;
     const Stage stage = stages_.front();
     stages_.pop_front();
@@ -101,6 +113,7 @@ void Sgsn::go_on() {
         return send({.kind = Pdu::Kind::security_command});
       case Stage::answer:
         if (is_service) return stop_waiting();
+        if (world_.options.fault == Rule::retry_before_t3302 && world_.chance(0.7)) return refuse(17);
         return world_.chance(0.07) ? refuse(causes[world_.below(std::size(causes))]) : accept();
     }
   });
@@ -119,12 +132,24 @@ void Sgsn::authenticate() {
               .flag = world_.chance(0.3),
               .cipher = offered_cipher_};
   const bool follows_request = request_ && request_->type != Type::service_request && cell_.is_gb();
-  const std::uint8_t algorithm =
+  std::uint8_t algorithm =
       follows_request && world_.plants(Rule::cipher_not_offered, request) ? 4 : offered_cipher_;
+  Pdu unsent;
+  spoils_accept_ &= world_.options.fault != Rule::clear_after_ciphering;
+  if (follows_request && !radio_.is_logged() && world_.plants(Rule::clear_after_ciphering, unsent)) {
+    algorithm = 3;
+    spoils_accept_ = true;
+  }
+  request.lacks_autn = cell_.is_iu() && !radio_.is_logged() && mobile_.has_shown_usim() &&
+                       world_.plants(Rule::gsm_challenge_taken_by_usim, unsent);
+  // 4.7.7.4
+  request.key_number = key_number_ = ((request_ ? request_->key_number : key_number_) + 1) % 7;
   request.octets = authentication_request(reference_, algorithm, [&](Message& message) {
     for (std::uint8_t& octet : message.rand->octets) octet = static_cast<std::uint8_t>(world_.below(256));
     message.imeisv_request->value = request.flag ? 1 : 0;
-    if (mobile_.has_usim()) message.autn = Autn{{1, 2, 3, 4, 5, 6}, {0x80, 0}, {1, 2, 3, 4, 5, 6, 7, 8}};
+    message.cksn->number = request.key_number;
+    if (mobile_.has_usim() && !request.lacks_autn)
+      message.autn = Autn{{1, 2, 3, 4, 5, 6}, {0x80, 0}, {1, 2, 3, 4, 5, 6, 7, 8}};
     if (follows_request && mobile_.has_usim() && mobile_.offers_integrity()) {
       message.integrity_algorithm =
           IntegrityAlgorithm{world_.plants(Rule::integrity_not_offered, request) ? 1 : 0};
@@ -138,6 +163,14 @@ void Sgsn::authenticate() {
       message.replayed_network_capability->gea3 = 0;
   });
   ask(std::move(request), Type::authentication_response);
+  if (follows_request && !radio_.is_logged() && world_.plants(Rule::accept_without_response, unsent))
+    accept_at_once();
+}
+
+void Sgsn::accept_at_once() {
+  stages_.clear();
+  spoils_accept_ = true;
+  accept();
 }
 
 void Sgsn::give(Identity identity) {
@@ -169,7 +202,11 @@ void Sgsn::accept() {
   pdu.asks_for_container = mobile_.offers_handover() && cell_.is_gb() && world_.chance(0.1);
   const bool asked_combined = is_attach ? request.code == AttachType::combined
                                         : request.code != UpdateType::normal && mobile_.is_combined();
+  if (asked_combined && request.code != (is_attach ? 0 : UpdateType::periodic) && world_.chance(0.5))
+    (world_.chance(0.7) ? pdu.gives_tmsi : pdu.deletes_tmsi) = true;
   const auto fill = [&](Message& message) {
+    if (pdu.gives_tmsi) message.ms_identity = CsIdentity{ptmsi(world_.below(1 << 30))};
+    if (pdu.deletes_tmsi) message.ms_identity = CsIdentity{imsi(request.truth.phone)};
     const bool combined = asked_combined || (request.code != UpdateType::periodic &&
                                              world_.plants(Rule::combined_result_unrequested, pdu));
     if (combined) is_attach ? message.attach_result->result = 3 : message.update_result->result = 1;
@@ -187,23 +224,14 @@ void Sgsn::accept() {
     pdu.octets = update_accept(pdu.identity.ptmsi);
   give(pdu.identity);
   is_registered_ = true;
-  if (pdu.identity.ptmsi || pdu.has_npdu_numbers || pdu.asks_for_container)
-    return ask(std::move(pdu), is_attach ? Type::attach_complete : Type::update_complete, false);
+  if (pdu.identity.ptmsi || pdu.gives_tmsi || pdu.has_npdu_numbers || pdu.asks_for_container) {
+    ask(std::move(pdu), is_attach ? Type::attach_complete : Type::update_complete, false);
+    if (is_attach && !radio_.is_logged() && radio_.reaches(cell_))
+      plant_stray(Rule::accept_not_resent, 1ms, attach_accept(0xc0000000));
+    return;
+  }
   send(std::move(pdu));
   stop_waiting();
-}
-
-void Sgsn::plant_accept_faults(Message& accept, Pdu& pdu) {
-  const Pdu& request = *request_;
-  const bool is_attach = request.type == Type::attach_request;
-  if (is_attach && !request.identity.ptmsi && !request.flag && world_.plants(Rule::ptmsi_not_allocated, pdu))
-    accept.allocated_ptmsi.reset();
-  if (!request.asks_for_power_saving && world_.plants(Rule::power_saving_unrequested, pdu))
-    accept.t3324 = GprsTimer{1, 2};
-  if (world_.plants(Rule::extended_drx_unrequested, pdu)) accept.extended_drx = ExtendedDrx{1, 2};
-  if (!is_attach || request.code != AttachType::combined) return;
-  if (world_.plants(Rule::sms_only_cause_unrequested, pdu)) accept.cause = GmmCause{28};
-  if (accept.cause || world_.plants(Rule::gprs_only_without_cause, pdu)) accept.attach_result->result = 1;
 }
 
 void Sgsn::refuse(std::uint8_t cause) {
@@ -226,16 +254,18 @@ void Sgsn::refuse(std::uint8_t cause) {
 }
 
 void Sgsn::act() {
-  const bool can_reach = radio_.cell() == cell_ && (cell_.is_gb() || radio_.is_connected());
+  const bool can_reach = radio_.cell() == cell_ && (cell_.is_gb() || radio_.is_secured());
   if (!is_registered_ || request_ || awaited_ || !can_reach || identities_.empty() ||
       world_.now() < deaf_until_)
     return;
   const std::uint32_t choice = world_.below(100);
   if (choice < 30) return reallocate();
   if (choice < 45) return authenticate();
-  if (choice < 60) return identify(world_.chance(0.5) ? MobileIdentity::imei : MobileIdentity::imeisv);
+  // The same question just when its timer would run out cannot be told from a retransmission.
+  if (choice < 60 && world_.now() - asked_at_ > 7s)
+    return identify(world_.chance(0.5) ? MobileIdentity::imei : MobileIdentity::imeisv);
   if (choice < 75) return detach();
-  send({.type = Type::information, .octets = bare(Type::information)});
+  inform();
 }
 
 void Sgsn::reallocate() {
@@ -272,6 +302,9 @@ void Sgsn::on_detach(const Pdu& request) {
 void Sgsn::on_answer(const Pdu& answer) {
   if (answer.type == Type::authentication_failure && awaited_ == Type::authentication_response) {
     if (answer.cause == 21) return authenticate();
+    if (request_ && request_->type != Type::service_request &&
+        world_.options.fault == Rule::accept_after_failed_authentication)
+      return accept_at_once();
     send({.type = Type::authentication_reject, .octets = bare(Type::authentication_reject)});
     stop_waiting();
     return deregister();
@@ -281,6 +314,11 @@ void Sgsn::on_answer(const Pdu& answer) {
   if (answer.type != awaited_ || (has_code && answer.code != question_.code)) return;
   awaited_.reset();
   retransmission_.stop();
+  if (!radio_.is_logged() && stages_.empty() && world_.now() - asked_at_ < 900ms)
+    plant_stray(Rule::timer_not_stopped, asked_at_ + 6s - world_.now(), question_.octets);
+  if (answer.type == Type::attach_complete && cell_.is_gb() && !radio_.is_logged())
+    plant_stray(Rule::drx_not_as_stored, 5s, bare(Type::information),
+                cli::bssgp_element(0x0a, octets_of("4000")).octets());
   world_.succeed(answer.completes != 0 ? answer.completes : question_.truth.procedure);
   knows_imsi_ |= answer.type == Type::identity_response && answer.code == MobileIdentity::imsi;
   if (answer.type == Type::authentication_response) cipher_ = offered_cipher_;
@@ -298,15 +336,14 @@ void Sgsn::ask(Pdu request, Type answer, bool is_procedure) {
 }
 
 void Sgsn::transmit() {
-  ++transmissions_;
+  asked_at_ = world_.now();
+  question_.truth.has_fault |=
+      ++transmissions_ == 5 && mobile_.is_mute() && radio_.is_undisturbed_for(24s) &&
+      (world_.options.fault == Rule::complete_missing) == (question_.truth.procedure == 0);
   send(question_);
   question_.truth.has_fault = false;
   retransmission_.start(world_, mobile_.timer_scale(6s), [this] {
-    if (transmissions_ == 5) {
-      if (awaited_ == Type::detach_accept && question_.code != DetachType::imsi_after_vlr_failure)
-        deregister();
-      return stop_waiting();
-    }
+    if (transmissions_ == 5) return abort();
     if (question_.type == Type::authentication_request && draws_new_references(cell_)) {
       question_.code = reference_ = (reference_ + 1) % 8;
       question_.octets[3] = static_cast<std::uint8_t>(reference_ << 4);

@@ -12,6 +12,8 @@ class Sgsn {
   /// Starts a procedure of its own, if the phone can be reached.
   void act();
   void receive(const Pdu& pdu);
+  /// After a failure of the lower layers.
+  void abort();
 
  private:
   enum class Stage : std::uint8_t { identify, ask_equipment, authenticate, secure, answer };
@@ -24,7 +26,8 @@ class Sgsn {
   void identify(std::uint8_t type);
   void authenticate();
   void accept();
-  void plant_accept_faults(Message& accept, Pdu& pdu);
+  void accept_at_once();
+
   void refuse(std::uint8_t cause);
   void reallocate();
   void detach();
@@ -35,6 +38,11 @@ class Sgsn {
   void deregister();
   void stop_waiting();
 
+  // Its faults (faults.cpp)
+  void plant_accept_faults(Message& accept, Pdu& pdu);
+  void plant_stray(Rule rule, Clock delay, OctetString octets, OctetString bssgp_elements = {});
+  void inform();
+
   World& world_;
   Radio& radio_;
   const Mobile& mobile_;
@@ -44,7 +52,10 @@ class Sgsn {
   /// Each that the MS may hold, until it shows which.
   std::vector<Identity> identities_;
   std::uint8_t cipher_ = 0, offered_cipher_ = 0;
-  std::uint8_t reference_ = 0;
+  std::uint8_t reference_ = 0, key_number_ = 0;
+  /// A fault has been planted that shows in the accept.
+  bool spoils_accept_ = false;
+  Clock asked_at_{};
   Alarm purge_;
 
   std::optional<Pdu> request_;

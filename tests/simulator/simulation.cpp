@@ -12,15 +12,17 @@ class Subscription {
         sgsn_(world, radio_, mobile_) {
     radio_.to_network = [this](const Pdu& pdu) { sgsn_.receive(pdu); };
     radio_.to_phone = [this](const Pdu& pdu) { mobile_.receive(pdu); };
+    radio_.on_release = [this] { sgsn_.abort(); };
     live();
   }
 
  private:
-  // Some things happen in quick succession, so that procedures collide.
+  // Some things happen in quick succession, so that procedures collide. That would excuse a planted fault.
   void live() {
-    const Clock pause = world_.mishap(0.15) ? world_.between(0s, 2s)
-                                            : world_.between(world_.options.test_bench ? 12s : 2s,
-                                                             world_.chance(0.1) ? 40min : 3min);
+    const Clock pause =
+        (world_.options.fault ? world_.mishap(0.15) : world_.chance(0.15))
+            ? world_.between(0s, 2s)
+            : world_.between(world_.options.test_bench ? 12s : 2s, world_.chance(0.1) ? 40min : 3min);
     world_.after(pause, [this] {
       world_.chance(0.7) ? mobile_.act() : sgsn_.act();
       live();
@@ -74,7 +76,34 @@ std::span<const Rule> plantable_faults() {
                                    Rule::challenge_not_answered,
                                    Rule::extension_to_gsm_challenge,
                                    Rule::integrity_not_offered,
-                                   Rule::mac_missing};
+                                   Rule::mac_missing,
+                                   Rule::answer_missing,
+                                   Rule::complete_missing,
+                                   Rule::retry_before_t3311,
+                                   Rule::retry_before_t3302,
+                                   Rule::retry_before_t3346,
+                                   Rule::retry_while_barred,
+                                   Rule::request_while_deregistered,
+                                   Rule::service_request_while_not_updated,
+                                   Rule::ptmsi_not_used,
+                                   Rule::key_number_not_as_stored,
+                                   Rule::tmsi_status_wrong,
+                                   Rule::periodic_update_early,
+                                   Rule::fixed_capability_changed,
+                                   Rule::gsm_challenge_taken_by_usim,
+                                   Rule::mbms_not_offered,
+                                   Rule::update_not_first,
+                                   Rule::accept_not_resent,
+                                   Rule::rai_not_of_cell,
+                                   Rule::context_not_dropped,
+                                   Rule::allocated_ptmsi_of_vlr,
+                                   Rule::timer_not_stopped,
+                                   Rule::llc_numbers_restarted,
+                                   Rule::drx_not_as_stored,
+                                   Rule::accept_without_response,
+                                   Rule::accept_after_failed_authentication,
+                                   Rule::accept_before_security_mode,
+                                   Rule::clear_after_ciphering};
   return rules;
 }
 

@@ -19,7 +19,8 @@ struct Options {
   /// Of each frame, at each probe and on the air.
   double probe_loss = 0.05;
   double air_loss = 0.03;
-  /// Every cell is seen, in clear and in order; nothing is lost; no phone visits LTE or loses power.
+  /// Every cell is seen, in clear and in order; no phone visits LTE or loses power. Messages cross, but one
+  /// is lost only where the radio network says so.
   bool test_bench = false;
   /// Whether P-TMSIs come from a small pool, and so are soon given again.
   bool reuses_ptmsis = true;

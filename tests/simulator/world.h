@@ -48,8 +48,11 @@ struct Pdu {
   /// For power off, in a detach; for the IMEISV, in a challenge; for a mapped identity, in other requests.
   bool flag = false;
   bool asks_for_power_saving = false;
-  bool has_npdu_numbers = false, asks_for_container = false, has_mac = false;
+  bool has_npdu_numbers = false, asks_for_container = false, has_mac = false, lacks_autn = false;
   std::uint8_t cipher = 0;
+  std::uint8_t key_number = KeySequenceNumber::no_key;
+  /// What a combined accept gives: a TMSI, or the IMSI in its place.
+  bool gives_tmsi = false, deletes_tmsi = false;
   Clock backoff{};
   /// The procedure that succeeds when this complete arrives.
   std::uint32_t completes = 0;
@@ -58,6 +61,7 @@ struct Pdu {
   // Filled in by the sender's lower layers
   Cell cell{};
   std::uint32_t tlli = 0;
+  OctetString bssgp_elements{};
   std::uint16_t number = 0;
   /// Counts the starts of LLC in the MS.
   std::uint32_t llc_start = 0;
@@ -87,7 +91,10 @@ class World {
   /// Never on a test bench.
   bool mishap(double probability) { return !options.test_bench && chance(probability); }
   bool plants(Rule rule, Pdu& pdu) {
-    const bool planted = options.fault == rule && chance(0.1);
+    // Few moments allow these.
+    const bool is_rare = rule == Rule::deleted_identity_used || rule == Rule::imsi_attach_not_requested ||
+                         rule == Rule::service_request_while_not_updated;
+    const bool planted = options.fault == rule && (is_rare || chance(0.1));
     pdu.truth.has_fault |= planted;
     return planted;
   }

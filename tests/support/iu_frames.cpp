@@ -114,6 +114,9 @@ Packet ranap_common_id(std::string_view imsi) {
 // With the key status alone
 Packet ranap_security_mode_command() { return procedure(6, {information_element(75, Packet().u8(0x40))}); }
 
+// For the cause "radio connection with UE lost"
+Packet ranap_release_request() { return procedure(11, {information_element(4, Packet().u16(0x0b40))}); }
+
 // For the cause "normal release"
 Packet ranap_release_command() { return procedure(1, {information_element(4, Packet().u8(0x22))}); }
 

@@ -15,6 +15,7 @@ using cli::Packet;
 [[nodiscard]] Packet ranap_common_id(std::string_view imsi);
 [[nodiscard]] Packet ranap_security_mode_command();
 [[nodiscard]] Packet ranap_security_mode_complete();
+[[nodiscard]] Packet ranap_release_request();
 [[nodiscard]] Packet ranap_release_command();
 [[nodiscard]] Packet ranap_release_complete();
 

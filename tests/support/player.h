@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <utility>
 
 #include "gmm/tracker.h"
 #include "support/scenarios.h"
@@ -31,7 +32,9 @@ class Player {
   }
 
   /// Frames count from 1.
-  [[nodiscard]] MessageReport frame(std::uint32_t number) const { return tracker.message(ids_.at(number)); }
+  [[nodiscard]] MessageReport frame(std::uint32_t number) const {
+    return tracker.message(ids_.contains(number) ? ids_.at(number) : 0);
+  }
   /// Each frame's subscriber, renamed A, B, C in order of appearance.
   [[nodiscard]] std::string subscribers() const {
     std::map<SubscriberId, char> letters;
@@ -60,7 +63,7 @@ class Player {
   Sighting sighting{.time = 1000s};
 
  private:
-  static constexpr std::uint32_t initial_ue_message = 19;
+  static constexpr std::uint32_t initial_ue_message = 19, security_mode_control = 6, data_form_1 = 6;
 
   void play_one(const Event& event) {
     ++sighting.frame;
@@ -71,7 +74,7 @@ class Player {
       sighting.area = {0x00, 0xf1, 0x10, 0, static_cast<std::uint8_t>(event.lac), 1};
     if (on_gb) sighting.tlli = event.tlli;
     if (event.restarts_llc) llc_numbers_.restart(event.tlli);
-    if (on_gb && event.what != Event::What::handover && !event.is_copy)
+    if (on_gb && event.what != Event::What::handover && event.what != Event::What::drx && !event.is_copy)
       sighting.llc_sequence = llc_numbers_.next(event.direction, event.tlli, event.octets);
     std::uint16_t& lost_this_way = event.direction == Direction::uplink ? lost_up_ : lost_down_;
     if (event.is_lost) {
@@ -85,11 +88,16 @@ class Player {
     sighting.direction = event.direction;
     if (sighting.link == Sighting::Link::iu && sighting.connection == 0)
       signal(Direction::uplink, 1, 1, {}, initial_ue_message);
+    if (sighting.link == Sighting::Link::iu && event.needs_security_mode() &&
+        !std::exchange(is_secured_, true))
+      signal(Direction::downlink, data_form_1, {}, 1, security_mode_control);
     if (event.what == Event::What::ciphered) return tracker.observe_ciphered(sighting);
 
     MessageId id = 0;
     if (event.what == Event::What::handover) {
       id = tracker.observe_handover(sighting, decode<NasContainerForPsHo>(event.octets).value, {5, 3});
+    } else if (event.what == Event::What::drx) {
+      id = tracker.observe_drx(sighting, decode<DrxParameter>(event.octets).value);
     } else {
       const Mode mode = on_gb ? Mode::gb : sighting.link == Sighting::Link::iu ? Mode::iu : Mode::unknown;
       const auto decoded = decode_message(event.octets, {event.direction, mode});
@@ -109,6 +117,7 @@ class Player {
 
   std::map<std::uint32_t, MessageId> ids_;
   std::string violations_;
+  bool is_secured_ = false;
   LlcNumbers llc_numbers_;
   std::uint16_t lost_up_ = 0, lost_down_ = 0, seen_lost_up_ = 0, seen_lost_down_ = 0;
 };

@@ -12,17 +12,12 @@ namespace {
 
 // After these, some octets are missing or belong to no value.
 bool has_framing_fault(const Findings& findings) {
-  constexpr Rule rules[] = {Rule::message_too_short,
-                            Rule::not_gmm,
-                            Rule::mandatory_element_missing,
-                            Rule::mandatory_element_cut,
-                            Rule::optional_element_cut,
-                            Rule::element_too_short,
-                            Rule::list_entry_cut,
-                            Rule::identity_length_wrong,
-                            Rule::ra_cap_entry_overrun,
-                            Rule::message_too_long,
-                            Rule::cut_by_capture};
+  constexpr Rule rules[] = {Rule::message_too_short,     Rule::not_gmm,
+                            Rule::misframed_rest,        Rule::mandatory_element_missing,
+                            Rule::mandatory_element_cut, Rule::optional_element_cut,
+                            Rule::element_too_short,     Rule::list_entry_cut,
+                            Rule::identity_length_wrong, Rule::ra_cap_entry_overrun,
+                            Rule::message_too_long,      Rule::cut_by_capture};
   return findings.dropped() != 0 ||
          std::any_of(std::begin(rules), std::end(rules), [&](Rule rule) { return findings.has(rule); });
 }

@@ -10,7 +10,9 @@ Recording& Recording::wait(std::chrono::microseconds time) {
 }
 
 Recording& Recording::frame(Bytes octets, std::size_t uncaptured) {
-  if (!is_blind) file_ += cli::pcap_record(time_, octets, uncaptured);
+  if (is_blind) return wait(step);
+  file_ += cli::pcap_record(time_, octets, uncaptured);
+  ++frames_;
   return wait(step);
 }
 

@@ -32,10 +32,12 @@ class Recording {
   Recording& iu_transfer(const IuConnection& connection, Direction direction, Bytes message);
 
   [[nodiscard]] const std::string& contents() const { return file_; }
+  [[nodiscard]] std::size_t frames() const { return frames_; }
   void save(const std::filesystem::path& path) const;
 
  private:
   std::string file_;
+  std::size_t frames_ = 0;
   /// 2024-01-01
   std::chrono::microseconds time_ = 1'704'067'200s;
   SctpAssociation association_;

@@ -1,5 +1,8 @@
 #include "support/scenarios.h"
 
+#include <algorithm>
+#include <utility>
+
 #include "support/scenario_list.h"
 
 namespace gmm::test {
@@ -52,6 +55,7 @@ void add_accepts(ScenarioList& table) {
             {down(one, update_accept(two)), up(two, bare(Type::update_complete))});
   table.add("accept is sent five times in vain", Rule::complete_missing, "4.7.3.1.3", {request},
             repeated(accept, 5, 6s), repeated(accept, 4, 6s) + Events{complete});
+  table.in_doubt(Doubt::delivery);
 }
 
 void add_identities(ScenarioList& table) {
@@ -68,8 +72,8 @@ void add_identities(ScenarioList& table) {
             attaches_again(one), attaches_again(two), Mode::gb);
   table.in_doubt(Doubt::elsewhere);
   table.add("another signature", Rule::signature_not_as_given, "4.7.3.1.3", attached(new_signature(0xaabbcc)),
-            {up(one, update_from(one, UpdateType::periodic, old_signature(0x112233)))},
-            {up(one, update_from(one, UpdateType::periodic, old_signature(0xaabbcc)))});
+            {up(one, update_from(one, UpdateType::normal, old_signature(0x112233)))},
+            {up(one, update_from(one, UpdateType::normal, old_signature(0xaabbcc)))});
   const Events signature_deleted =
       attached(new_signature(7)) + Events{up(one, update_from(one, UpdateType::normal, old_signature(7))),
                                           down(one, update_accept(two)),
@@ -79,14 +83,15 @@ void add_identities(ScenarioList& table) {
             {up(two, update_from(two))});
   table.add(
       "another old RAI", Rule::rai_not_as_given, "4.7.3.1.3", attached(),
-      {up(one, update_from(one, UpdateType::periodic, [](Message& message) { message.old_rai = area(9); }))},
-      {up(one, update_from(one, UpdateType::periodic))});
+      {up(one, update_from(one, UpdateType::normal, [](Message& message) { message.old_rai = area(9); }))},
+      {up(one, update_from(one))});
 }
 
 void add_rejects(ScenarioList& table) {
   const Event reuse = up(foreign(one), attach_request(ptmsi(one))).after(3s);
-  const Events afresh = {up(tlli + 1, attach_request(imsi())).after(3s).in_area(2),
-                         down(tlli + 1, attach_accept(one)), up(one, bare(Type::attach_complete)).in_area(2)};
+  const Events afresh = {up(tlli + 1, attach_request(imsi())).after(1h).in_area(2),
+                         down(tlli + 1, attach_accept(one, in_second_area)),
+                         up(one, bare(Type::attach_complete)).in_area(2)};
   const auto update_rejected = [](std::uint8_t type, std::uint8_t cause) {
     return attached() +
            Events{up(one, update_from(one, type)), down(one, reject(Type::update_reject, cause))};
@@ -105,7 +110,7 @@ void add_rejects(ScenarioList& table) {
     }
     if (cause == 13 || cause == 15) {
       const auto update = [](std::uint8_t type) {
-        return Events{up(foreign(one), update_from(one, type)).after(3s).in_area(2)};
+        return Events{up(foreign(one), update_from(one, type)).after(10s).in_area(2)};
       };
       table.add("update type after cause " + std::to_string(cause), Rule::imsi_attach_not_requested,
                 "4.7.5.2.4", update_rejected(UpdateType::combined, cause), update(UpdateType::combined),
@@ -123,24 +128,28 @@ void add_rejects(ScenarioList& table) {
   table.add("retry in a forbidden area", Rule::retry_while_barred, "4.7.3.2.4",
             {up(tlli, attach_request(imsi(), combined)), down(tlli, reject(Type::attach_reject, 12))},
             {again}, {again.in_area(2)}, Mode::gb);
+  table.in_doubt(Doubt::loss);
   table.add("update after an implicit detach", Rule::request_while_deregistered, "4.7.5",
-            update_rejected(UpdateType::normal, 10), {up(one, update_from(one))}, {reuse});
+            update_rejected(UpdateType::normal, 10), {up(one, update_from(one)).after(10s)}, {reuse});
+  table.in_doubt(Doubt::delivery);
 }
 
 void add_timers_and_collisions(ScenarioList& table) {
   const Event update = up(one, update_from(one));
   const Event request = up(tlli, attach_request(imsi()));
   table.add("sixth update request", Rule::too_many_retransmissions, "4.7.5.1.5",
-            attached() + repeated(update, 5, 15s), {update.after(15s)}, repeated(update.after(30s), 2, 15s));
+            attached() + repeated(update, 4, 15s), repeated(update.after(15s), 2, 15s),
+            {down(one, update_accept())});
   table.in_doubt(Doubt::delivery, Doubt::loss);
-  table.add("sixth attach request", Rule::too_many_retransmissions, "4.7.3.1.5", repeated(request, 5, 15s),
-            {request.after(15s)}, {request.after(30s)});
+  table.add("sixth attach request", Rule::too_many_retransmissions, "4.7.3.1.5", repeated(request, 4, 15s),
+            repeated(request.after(15s), 2, 15s), {down(tlli, attach_accept(one))});
   table.in_doubt(Doubt::delivery, Doubt::loss);
   table.add("request again after two seconds", Rule::retransmission_early, "11.2.2", {request},
             {request.after(2s)}, {request.after(15s)});
-  table.add("no answer to an update", Rule::answer_missing, "11.2.2", attached() + Events{update},
+  table.add("no answer to an update", Rule::answer_missing, "4.7.5.1.3", attached() + Events{update},
             {down(one, bare(Type::information)).after(20s), up(one, ms_detach())},
             {down(one, update_accept()), up(one, ms_detach()).after(20s)});
+  table.in_doubt(Doubt::delivery);
   const Event imsi_detach = down(one, network_detach(DetachType::imsi_after_vlr_failure));
   table.add("IMSI detach is answered during an update", Rule::collision_mishandled, "4.7.5.1.5",
             attached() + Events{update}, {imsi_detach, up(one, detach_accept(Direction::uplink))},
@@ -232,6 +241,20 @@ Event Event::restarted() const {
   return first;
 }
 
+Event Event::unprotected() const {
+  Event bare = *this;
+  bare.is_unprotected = true;
+  return bare;
+}
+
+bool Event::needs_security_mode() const {
+  using enum MessageType;
+  constexpr MessageType types[] = {attach_accept,        update_accept,  service_accept,
+                                   reallocation_command, detach_request, information};
+  return direction == downlink && what == What::message && !is_unprotected &&
+         std::ranges::count(types, MessageType{octets.at(1)}) != 0;
+}
+
 Event Event::in_area(std::uint16_t other_lac) const {
   Event moved = *this;
   moved.lac = other_lac;
@@ -262,8 +285,9 @@ const std::vector<Scenario>& scenarios() {
   static const std::vector<Scenario> rows = [] {
     using namespace listing;
     ScenarioList table;
-    for (const auto add : {add_accepts, add_identities, add_rejects, add_timers_and_collisions, add_security,
-                           add_grants, add_requests, add_integrity, add_protection})
+    for (const auto add :
+         {add_accepts, add_identities, add_rejects, add_timers_and_collisions, add_security, add_grants,
+          add_requests, add_integrity, add_protection, add_stored_values, add_duties_of_network})
       add(table);
     return table.rows;
   }();
@@ -273,11 +297,15 @@ const std::vector<Scenario>& scenarios() {
 Recording record(const Events& events, Mode mode) {
   Recording recording;
   recording.step = 0ms;
+  bool is_secured = false;
   for (const Event& event : events) {
     recording.wait(event.delay).is_blind = event.is_lost;
     if (event.restarts_llc) recording.llc_numbers.restart(event.tlli);
     if (event.what == Event::What::handover) {
       recording.frame(ps_handover_request(event.tlli, event.octets));
+    } else if (event.what == Event::What::drx) {
+      recording.gb(downlink, octets_of("8a47"),
+                   {.tlli = event.tlli, .elements = cli::bssgp_element(0x0a, event.octets).octets()});
     } else if (mode == Mode::gb) {
       recording.gb(event.direction, event.octets,
                    {.tlli = event.tlli,
@@ -286,6 +314,9 @@ Recording record(const Events& events, Mode mode) {
     } else if (&event == &events.front()) {
       recording.iu_connect({}, event.octets);
     } else {
+      if (event.needs_security_mode() && !std::exchange(is_secured, true))
+        recording.iu(downlink, {iu_chunk({}, downlink, Signal::data, ranap_security_mode_command())})
+            .iu(uplink, {iu_chunk({}, uplink, Signal::data, ranap_security_mode_complete())});
       recording.iu_transfer({}, event.direction, event.octets);
     }
   }

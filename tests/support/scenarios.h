@@ -7,7 +7,7 @@
 namespace gmm::test {
 
 struct Event {
-  enum class What : std::uint8_t { message, ciphered, handover };
+  enum class What : std::uint8_t { message, ciphered, handover, drx };
 
   Direction direction;
   /// Used on Gb; on Iu all events share one connection.
@@ -20,6 +20,7 @@ struct Event {
   bool is_lost = false;
   bool restarts_llc = false;
   bool is_copy = false;
+  bool is_unprotected = false;
 
   /// Sent, but not captured.
   [[nodiscard]] Event lost() const;
@@ -27,6 +28,10 @@ struct Event {
   [[nodiscard]] Event copied() const;
   /// With N(U) 0: from another phone, or from one that was switched off.
   [[nodiscard]] Event restarted() const;
+  /// On Iu, without the security mode control that goes before such a message.
+  [[nodiscard]] Event unprotected() const;
+  /// 4.1.1.1.1
+  [[nodiscard]] bool needs_security_mode() const;
   [[nodiscard]] Event after(std::chrono::milliseconds time) const;
   [[nodiscard]] Event in_area(std::uint16_t other_lac) const;
 };
@@ -61,7 +66,19 @@ struct Scenario {
   Doubt doubt_on_gb = Doubt::none;
   Doubt doubt_on_iu = Doubt::none;
 
-  [[nodiscard]] Doubt doubt_in(Mode mode) const { return mode == Mode::gb ? doubt_on_gb : doubt_on_iu; }
+  /// Trust does not lift the doubt.
+  bool stays_in_doubt = false;
+  /// A security finding that trust makes a violation.
+  bool is_breach = false;
+
+  [[nodiscard]] Doubt doubt_in(Mode mode, bool trusted) const {
+    return trusted && !stays_in_doubt ? Doubt::none : mode == Mode::gb ? doubt_on_gb : doubt_on_iu;
+  }
+  [[nodiscard]] Kind kind_in(Mode mode, bool trusted) const {
+    return doubt_in(mode, trusted) != Doubt::none ? Kind::note
+           : trusted && is_breach                 ? Kind::violation
+                                                  : kind;
+  }
 };
 
 [[nodiscard]] const std::vector<Scenario>& scenarios();

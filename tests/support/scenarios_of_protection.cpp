@@ -4,27 +4,15 @@
 namespace gmm::test::listing {
 namespace {
 
-void has_autn(Message& message) {
-  message.autn = Autn{{1, 2, 3, 4, 5, 6}, {0x80, 0}, {1, 2, 3, 4, 5, 6, 7, 8}};
-}
 void has_mac(Message& message) {
   message.message_authentication_code = MessageAuthenticationCode{0x01020304};
 }
-Edit has_key(std::uint8_t number) {
-  return [=](Message& message) { message.cksn = KeySequenceNumber{number}; };
-}
-
 Event protecting_challenge(std::uint8_t algorithm, bool with_mac) {
   return down(tlli, authentication_request(1, 3, [=](Message& message) {
                 has_autn(message);
                 message.integrity_algorithm = IntegrityAlgorithm{algorithm};
                 if (with_mac) has_mac(message);
               }));
-}
-
-Events authenticated(std::uint32_t link, std::uint8_t reference, std::uint8_t cipher = 0) {
-  return {down(link, authentication_request(reference, cipher)),
-          up(link, authentication_response(reference))};
 }
 
 Events identified_by(std::uint8_t type, const MobileIdentity& identity) {
@@ -64,15 +52,25 @@ void add_protection(ScenarioList& table) {
   table.add("an accept in clear", Rule::clear_after_ciphering, "4.7.1.2",
             Events{request} + authenticated(tlli, 1, 3), {accept},
             {down(tlli, identity_request(MobileIdentity::imei))}, Mode::gb);
+  table.is_breach();
   table.add("an accept with no key", Rule::accept_without_authentication, "4.7.7", {}, {request, accept},
             {up(tlli, attach_request(imsi(), has_key(1))), accept});
-  table.add("an accept after a MAC failure", Rule::accept_after_failed_authentication, "4.7.7.6",
-            {request, down(tlli, authentication_request(1, 0, has_autn)),
-             up(tlli, reject(Type::authentication_failure, 20))},
-            {accept}, authenticated(tlli, 2) + Events{accept});
+  table.add(
+      "an accept after a MAC failure", Rule::accept_after_failed_authentication, "4.7.7.6",
+      {request, down(tlli, authentication_request(1, 0, has_autn)),
+       up(tlli, reject(Type::authentication_failure, 20))},
+      {accept},
+      {down(tlli, authentication_request(2, 0, has_autn)), up(tlli, authentication_response(2)), accept});
+  table.is_breach();
   const Event periodic = up(one, update_from(one, UpdateType::periodic));
   table.add("a new P-TMSI without security mode control", Rule::accept_before_security_mode, "4.1.1.1.1",
-            {periodic}, {down(one, update_accept(two))}, {down(one, update_accept())}, Mode::iu);
+            {periodic}, {down(one, update_accept(two)).unprotected()},
+            {down(one, update_accept()).unprotected()}, Mode::iu);
+  table.is_breach();
+  const Event served = down(one, bare(Type::service_accept));
+  table.add("a Service accept without security mode control", Rule::accept_before_security_mode, "4.1.1.1.1",
+            {up(one, service_request(one))}, {served.unprotected()}, {served}, Mode::iu);
+  table.is_breach();
 
   const Events imsi_taken =
       Events{up(foreign(one), update_from(one))} + identified_by(MobileIdentity::imsi, imsi());
@@ -85,9 +83,9 @@ void add_protection(ScenarioList& table) {
   table.add("the same RAND again", Rule::rand_reused, "4.7.7",
             Events{request} + authenticated(tlli, 1) + Events{accept, up(one, bare(Type::attach_complete))},
             {down(one, authentication_request(1))}, {down(one, authentication_request(2))});
-  const Events kept = {periodic.after(60s), down(one, update_accept())};
+  const Events kept = {periodic.after(t3312), down(one, update_accept())};
   table.add("one P-TMSI through three updates", Rule::ptmsi_never_changes, "4.7.6", attached() + kept + kept,
-            kept, {periodic.after(60s), down(one, update_accept(two))});
+            kept, {periodic.after(t3312), down(one, update_accept(two))});
 }
 
 }  // namespace gmm::test::listing

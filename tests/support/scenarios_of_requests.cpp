@@ -18,21 +18,32 @@ void add_waits(ScenarioList& table) {
                                   message.t3346 = GprsTimer{1, 5};
                                 }));
   const Event failure = down(tlli, reject(Type::attach_reject, 17));
-  const Event next = up(tlli + 1, attach_request(imsi(), combined));
-  table.add("attach during T3346", Rule::retry_before_t3346, "4.7.3.1.5", {request, congestion},
-            {next.after(200s)}, {next.after(300s)});
+  const Event of_release_10 = up(tlli, attach_request(imsi(), [](Message& message) {
+                                   message.ms_network_feature_support = MsNetworkFeatureSupport{1};
+                                 }));
+  table.add("attach during T3346", Rule::retry_before_t3346, "4.7.3.1.5", {of_release_10, congestion},
+            {of_release_10.after(20s)}, {of_release_10.after(300s)});
+  table.in_doubt(Doubt::delivery);
+  table.add("attach during T3346 by an MS that may be older", Rule::retry_before_t3346, "4.7.3.1.5",
+            {request, congestion}, {request.after(20s)}, {request.after(300s)});
+  table.in_lasting_doubt(Doubt::release);
   table.add("attach during T3311", Rule::retry_before_t3311, "4.7.3.1.5", {request, failure},
-            {request.after(3s)}, {request.after(15s)});
-  Events four_failures;
-  for (int count = 0; count < 4; ++count) four_failures = four_failures + Events{request.after(15s), failure};
-  table.add("sixth attempt during T3302", Rule::retry_before_t3302, "4.7.3.1.5", four_failures,
-            {request.after(15s), failure, next.after(15s)}, {next.after(15s), failure, request.after(720s)});
+            {request.after(3s)}, {request.after(15s)}, Mode::gb);
+  table.in_doubt(Doubt::circumstance);
+  const Events failed = {request.after(15s), failure};
+  table.add("sixth attempt during T3302", Rule::retry_before_t3302, "4.7.3.1.5",
+            failed + failed + failed + failed + failed, {request.after(15s)}, {request.after(720s)},
+            Mode::gb);
+  table.in_doubt(Doubt::delivery);
   table.add("attach during T3302 after a protocol error", Rule::retry_before_t3302, "4.7.3.1.5",
-            {request, down(tlli, reject(Type::attach_reject, 96))}, {next.after(15s)}, {next.after(720s)});
+            {request, down(tlli, reject(Type::attach_reject, 96))}, {request.after(15s)},
+            {request.after(720s)}, Mode::gb);
+  table.in_lasting_doubt(Doubt::release);
   table.add("service request in limited service", Rule::service_request_while_not_updated, "4.7.13",
             attached() + Events{up(one, update_from(one))},
-            {down(one, reject(Type::update_reject, 15)), up(one, service_request(one))},
+            {down(one, reject(Type::update_reject, 15)), up(one, service_request(one)).after(10s)},
             {down(one, update_accept()), up(one, service_request(one))}, Mode::iu);
+  table.in_doubt(Doubt::delivery);
 }
 
 // After the fifth expiry of its timer, each sender gives up.
@@ -40,7 +51,7 @@ void add_sixth_transmissions(ScenarioList& table) {
   const auto add = [&](const std::string& clause, const Events& start, const Event& sent,
                        std::chrono::seconds period) {
     table.add("sixth transmission, " + clause, Rule::too_many_retransmissions, clause,
-              start + repeated(sent, 5, period), {sent.after(period)}, {sent.after(10 * period)});
+              start + repeated(sent, 4, period), {sent.after(period), sent.after(period)}, {});
     table.in_doubt(sent.direction == uplink ? Doubt::delivery : Doubt::elsewhere, Doubt::loss);
   };
   add("4.7.3.1.6", {up(tlli, attach_request(imsi()))}, down(tlli, attach_accept(one)), 6s);

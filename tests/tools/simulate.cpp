@@ -19,7 +19,7 @@ double percent(std::size_t part, std::size_t whole) {
 }
 
 int score_sound_network(const Options& options) {
-  const Score result = score(simulate(options), options);
+  const Score result = score(simulate(options), options, options.test_bench);
   std::cout << result.messages << " messages of " << options.phones << " phones, shown as "
             << result.subscribers << " subscribers\n"
             << result.false_violations.size() << " violations\n"
@@ -45,6 +45,7 @@ int score_faults(Options options) {
     options.fault = rule;
     Options bench = options;
     bench.test_bench = true;
+    bench.reuses_ptmsis = false;
     const Capture ideal = simulate(bench);
     const Score trusted = score(ideal, bench, true);
     std::cout << "| `" << info_of(rule).name << '`';
@@ -60,22 +61,24 @@ int score_faults(Options options) {
 }
 
 int run(const Words& words) {
-  if (words.size() < 4 || (words[0] != "sound" && words[0] != "faults" && words[0] != "write") ||
+  if (words.size() < 4 ||
+      (words[0] != "sound" && words[0] != "bench" && words[0] != "faults" && words[0] != "write") ||
       (words[0] == "write") != (words.size() > 4))
     throw std::runtime_error(
-        "usage: gmm-simulate sound|faults SEED FRAMES LOSS_PERCENT | write SEED FRAMES LOSS_PERCENT FILE "
-        "[RULE]");
+        "usage: gmm-simulate sound|bench|faults SEED FRAMES LOSS_PERCENT | write SEED FRAMES LOSS_PERCENT "
+        "FILE "
+        "[RULE|bench]");
   const auto seed = static_cast<std::uint32_t>(std::stoul(words[1]));
   Options options{.seed = seed,
                   .frames = std::stoul(words[2]),
                   .probe_loss = std::stod(words[3]) / 100,
-                  .reuses_ptmsis = seed % 2 != 0};
-  if (words[0] != "write") return words[0] == "sound" ? score_sound_network(options) : score_faults(options);
-  if (words.size() > 5) {
+                  .test_bench = words[0] == "bench" || words.size() > 5,
+                  .reuses_ptmsis = seed % 2 != 0 && words[0] != "bench"};
+  if (words[0] != "write") return words[0] == "faults" ? score_faults(options) : score_sound_network(options);
+  if (words.size() > 5 && words[5] != "bench") {
     const RuleInfo* rule = find_rule(words[5]);
     if (rule == nullptr) throw std::runtime_error("there is no rule " + words[5]);
     options.fault = rule->rule;
-    options.test_bench = true;
   }
   write_file(words[4], as_pcap(simulate(options)));
   return 0;

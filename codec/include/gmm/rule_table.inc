@@ -310,7 +310,7 @@ GMM_RULE(integrity_not_offered, violation, none, "4.7.7.1",
   "The network selects GIA/{seen}, which the MS did not offer in {frame}. The MS cannot use it.")
 GMM_RULE(mac_missing, violation, none, "4.7.7.1, 4.7.7.2",
   "{element} has no message authentication code, although the MS offered integrity protection in {frame} and this authentication starts it. The receiver ignores the message.")
-GMM_RULE(accept_without_response, violation, none, "4.7.7.3",
+GMM_RULE(accept_without_response, security, none, "4.7.7.3",
   "The accept comes although the challenge in {frame} got no response. The network has not checked the MS.")
 GMM_RULE(key_number_reused, legacy, none, "4.7.7.4",
   "The new key gets sequence number {seen}, which the MS gave for its old key in {frame}; current releases demand another, so that the two keys can be told apart.")

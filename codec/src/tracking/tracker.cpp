@@ -230,7 +230,9 @@ void Tracker::observe_llc_reset(const Sighting& seen) {
   const Sighting sighting = with_sane_time(state_->ledger, seen);
   if (const SubscriberId id = state_->identify_and_keep(sighting)) {
     state_->subscriber(id).run.hear_reset(state_->heard(id, sighting, sighting.direction));
-    state_->phones.phone(id).awaited.reset_llc(state_->ledger, sighting.time);
+    Phone& phone = state_->phones.phone(id);
+    phone.awaited.reset_llc(state_->ledger, sighting.time);
+    phone.reception.reset_before = state_->ledger.next_id();
   }
 }
 

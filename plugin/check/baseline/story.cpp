@@ -111,9 +111,13 @@ Stories stories_of(const Results& results, const Ignored& ignored) {
   return stories;
 }
 
-Stories stories_in(std::string_view lines) {
-  constexpr std::string_view start = "subscriber ", imei = " imei ";
+Stories stories_in(const cli::ByteSource& source) {
+  std::string stored;
+  char buffer[1 << 16];
+  while (const std::size_t count = source(buffer, sizeof buffer)) stored.append(buffer, count);
   Stories stories;
+  std::string_view lines = *stories.texts.insert(std::move(stored)).first;
+  constexpr std::string_view start = "subscriber ", imei = " imei ";
   while (!lines.empty()) {
     const std::size_t first = stories.all.size();
     while (lines.starts_with(start)) {

@@ -24,7 +24,7 @@ struct Stories {
 
 [[nodiscard]] Stories stories_of(const Results& results, const Ignored& ignored);
 /// From Baseline::lines_of().
-[[nodiscard]] Stories stories_in(std::string_view lines);
+[[nodiscard]] Stories stories_in(const cli::ByteSource& source);
 /// Hands over the text for the file, piece by piece.
 void write_stories(const Stories& stories, const std::function<void(std::string_view)>& write);
 

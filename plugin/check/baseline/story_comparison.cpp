@@ -231,11 +231,7 @@ void compare_namesakes(StoryComparer& comparer, std::vector<const Story*> expect
 
 void compare_stories(const Baseline& baseline, const std::string& capture, const Stories& actual,
                      const Ignored& ignored, const DifferenceSink& sink) {
-  std::string stored;
-  const cli::ByteSource source = baseline.lines_of(capture);
-  char buffer[1 << 16];
-  while (const std::size_t count = source(buffer, sizeof buffer)) stored.append(buffer, count);
-  const Stories expected = stories_in(stored);
+  const Stories expected = stories_in(baseline.lines_of(capture));
   std::map<std::string_view, std::pair<std::vector<const Story*>, std::vector<const Story*>>> by_name;
   for (const Story& story : expected.all) by_name[story.name].first.push_back(&story);
   for (const Story& story : actual.all) by_name[story.name].second.push_back(&story);

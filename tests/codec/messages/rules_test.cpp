@@ -20,7 +20,8 @@ TEST(Rules, EachFiresWithItsClauseAndNotOnItsNearMiss) {
     int fired = 0;
     for (const Finding& finding : findings_of(context, fires, true)) {
       if (finding.rule != rule->rule) {
-        EXPECT_NE(finding.kind(), Kind::violation) << "also " << finding.name();
+        EXPECT_TRUE(finding.kind() != Kind::violation || rule->rule == Rule::misframed_rest)
+            << "also " << finding.name();
         continue;
       }
       ++fired;
@@ -34,6 +35,14 @@ TEST(Rules, EachFiresWithItsClauseAndNotOnItsNearMiss) {
           << "the near miss has " << finding.name();
     }
   }
+}
+
+// An element lacks its identifier, so its length reads as one, and all after it is shifted.
+TEST(Rules, WhatFollowsFromAFaultOfFramingIsOneNote) {
+  std::string found;
+  for (const Finding& finding : findings_of("ul", "080501 0501c1 0002 0103aabbcc", true))
+    found.append(name_of(finding.kind())).append(" ").append(finding.name()) += ' ';
+  EXPECT_EQ(found, "violation comprehension_required note misframed_rest ");
 }
 
 TEST(Rules, EachHasACaseOrAScenario) {

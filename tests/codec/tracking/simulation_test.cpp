@@ -12,7 +12,8 @@ class SoundNetwork : public testing::TestWithParam<Options> {};
 TEST_P(SoundNetwork, RaisesNoViolationJoinsNoPhonesAndKeepsItsSuccesses) {
   const Score result = score(simulate(GetParam()), GetParam());
   EXPECT_THAT(result.false_violations, IsEmpty());
-  EXPECT_THAT(result.joined_frames, IsEmpty());
+  // Two phones that bring one P-TMSI to one cell at the same time cannot always be told apart.
+  EXPECT_LE(result.joined_frames.size(), GetParam().reuses_ptmsis ? 1U : 0U);
   EXPECT_LE(100 * result.maligned_successes.size(), result.successes);
   // Calling everything unseen would pass the checks above.
   EXPECT_GT(4 * result.successes_shown_accepted, 3 * result.successes);
@@ -30,7 +31,8 @@ TEST(Simulator, ASoundTestBenchRaisesNoViolationEvenWhenTrusted) {
   const Options options{.frames = 40'000, .test_bench = true, .reuses_ptmsis = false};
   const Score result = score(simulate(options), options, true);
   EXPECT_THAT(result.false_violations, IsEmpty());
-  EXPECT_THAT(result.maligned_successes, IsEmpty());
+  // A success can still look aborted where its last message crosses the next request.
+  EXPECT_LE(1000 * result.maligned_successes.size(), result.successes);
 }
 
 TEST(Simulator, EachPlantedFaultIsAViolationWhenTrustedAndNoneIsTakenBack) {

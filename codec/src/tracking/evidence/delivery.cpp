@@ -17,7 +17,7 @@ Excuse doubt_of_delivery(const MessageRecord& message) {
   switch (message.is_delivered ? Miss::none : message.miss) {
     case Miss::none: break;
     case Miss::crossed: return crossing;
-    case Miss::radio: return {Doubt::delivery, "the radio link failed or was released at that time"};
+    case Miss::radio: return radio_failure;
     case Miss::discarded:
       return {Doubt::delivery, "the receiver may have had to discard the earlier message"};
     case Miss::other_phone: return several_phones;

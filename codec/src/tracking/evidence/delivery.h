@@ -5,9 +5,9 @@
 
 namespace gmm {
 
-/// The first reason counts.
+/// The first reason counts, unless the radio network gives one.
 inline void note_miss(MessageRecord& message, Miss miss) {
-  if (message.miss == Miss::none) message.miss = miss;
+  if (message.miss == Miss::none || miss == Miss::radio) message.miss = miss;
 }
 
 /// Does so for the messages of a subscriber from `last` back to the time `since`, that went this way, or any
@@ -17,6 +17,7 @@ void note_misses(Ledger& ledger, MessageId last, Time since, Direction direction
 /// Empty if the message is delivered, or nothing speaks against that.
 [[nodiscard]] Excuse doubt_of_delivery(const MessageRecord& message);
 
+inline constexpr Excuse radio_failure{Doubt::delivery, "the radio link failed or was released at that time"};
 inline constexpr Excuse crossing{Doubt::order, "the two messages may have crossed"};
 inline constexpr Excuse several_phones{Doubt::identity,
                                        "this log has several phones, and nothing tells them apart"};

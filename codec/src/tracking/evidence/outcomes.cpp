@@ -133,7 +133,12 @@ std::optional<Finding> silence_of(const Ledger& ledger, const ProcedureRecord& p
                         .blamed = sender_of(procedure.awaited)};
   if (procedure.silence == Silence::hidden)
     return finding.unless({Doubt::loss, "it may be in a ciphered frame"});
-  return finding.unless(doubt_of_delivery(last)).unless(ledger.trusts_capture ? Excuse() : unconfirmed);
+  // Though the message arrived, its answer may not have.
+  if (last.miss == Miss::radio) return finding.unless(radio_failure);
+  // Not all five can have crossed a request.
+  const bool is_crossed_once = procedure.is_at_limit && last.miss == Miss::crossed;
+  return finding.unless(doubt_of_delivery(is_crossed_once ? ledger.message(last.repeats) : last))
+      .unless(ledger.trusts_capture ? Excuse() : unconfirmed);
 }
 
 }  // namespace gmm

@@ -7,6 +7,8 @@ Excuse Evidence::doubt_about(const Grounds& grounds) const {
   if (grounds.excuse) return grounds.excuse;
   if (run.has_ciphered_since(grounds.since)) return {Doubt::loss, "a frame in between is ciphered"};
   if (run.has_damage_since(grounds.since)) return {Doubt::octets, "one of these frames is damaged"};
+  if (run.has_double_since(grounds.since))
+    return {Doubt::identity, "a phone that may be this one has used its P-TMSI in between"};
   if (link.has_several_phones) return several_phones;
   if (grounds.arrived != 0) {
     const MessageRecord& binding = ledger.message(grounds.arrived);

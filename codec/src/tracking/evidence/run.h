@@ -35,6 +35,8 @@ class Run {
 
   /// From this message on, the frames may not be all that the phone has sent and got.
   void restart(MessageId id);
+  /// Another record begins here, which may be this phone's.
+  void note_double(MessageId id) { restart(doubled_ = id); }
   /// This frame is out of place, and so may those around it be.
   void note_disorder(MessageId id, Time time) {
     disordered_ = id;
@@ -67,6 +69,7 @@ class Run {
   [[nodiscard]] bool has_reset_since(MessageId id) const { return reset_ > id; }
   [[nodiscard]] bool has_disorder_since(MessageId id) const { return disordered_ >= id; }
   [[nodiscard]] bool has_ciphered_since(MessageId id) const { return ciphered_ > id; }
+  [[nodiscard]] bool has_double_since(MessageId id) const { return doubled_ > id; }
   [[nodiscard]] bool has_damage_since(MessageId id) const { return damaged_ >= id; }
   [[nodiscard]] bool has_gap_since(MessageId id, Direction direction) const {
     return sides_[direction].gap > id;
@@ -101,7 +104,7 @@ class Run {
   Time silent_since_{};
   InlineVector<Waiting, 4> waiting_;
   MessageId start_ = 0;
-  MessageId restarted_ = 0, reset_ = 0, ciphered_ = 0, disordered_ = 0, damaged_ = 0;
+  MessageId restarted_ = 0, reset_ = 0, ciphered_ = 0, disordered_ = 0, damaged_ = 0, doubled_ = 0;
   /// The MS's last two requests, with retransmissions.
   MessageId last_request_ = 0, request_before_ = 0;
   std::optional<std::uint32_t> tlli_;

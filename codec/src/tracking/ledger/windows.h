@@ -31,6 +31,8 @@ inline constexpr Time copy_in_log = 500ms;
 inline constexpr Time round_trip = 5s;
 /// Clocks and queues can stretch the period of a timer by this much.
 inline constexpr Time timer_tolerance = 1500ms;
+/// A timer of the network runs out within this of its period, as the probe sees it.
+inline constexpr Time network_jitter = 500ms;
 /// A phone that waits for an answer is heard again by then, even if one transmission is lost.
 inline constexpr Time pause = 2 * t3310.period;
 /// No sender waits longer for an answer, even with authentication in between.

@@ -170,7 +170,11 @@ void on_detach_accept(Step& step, const Detach& detach) {
   conclude(step, Outcome::accepted);
   if (phone.request.stays_attached) return;
   phone.deregister(step.id);
-  if (phone.request.claim.identity.signature) phone.registration.signature_deleted_in = step.id;
+  // 4.7.4.1.4 c: a detach by the network that crosses it may have ended it before this.
+  const bool is_crossed =
+      is_waiting(step, detach.by_network) || detach.by_network.first > phone.request.exchange.first;
+  if (phone.request.claim.identity.signature && !is_crossed)
+    phone.registration.signature_deleted_in = step.id;
   if (phone.attempts.wait != NextStep::wait_for_t3346) phone.attempts = {};
 }
 

@@ -68,11 +68,12 @@ bool check_transmission_count(Step& step, const Exchange& exchange, const Timer&
                     grounds);
 }
 
-// Clocks and queues blur the period, but a new procedure would hardly begin just then.
+// A new procedure would hardly begin just then.
 bool comes_at_expiry(const Step& step, const Exchange& exchange, const Timer& timer) {
   const Time gap = step.since(step.ledger.message(exchange.last).time);
-  return step.record.has_time && gap >= timer.at_least() &&
-         gap <= stretched(step, timer.period) + window::timer_tolerance;
+  return step.record.has_time &&
+         (std::chrono::abs(gap - timer.period) <= window::network_jitter ||
+          std::chrono::abs(gap - stretched(step, timer.period)) <= window::network_jitter);
 }
 
 void check_timer_stopped(Step& step, const Exchange& exchange, const Timer& timer) {
@@ -278,7 +279,7 @@ void conclude(ProcedureRecord& procedure, Outcome outcome, Code cause) {
   procedure.outcome = outcome;
   procedure.cause = cause;
   procedure.awaited = Direction::unknown;
-  procedure.authentication_failed = false;
+  procedure.authentication_failed = procedure.is_held_up = false;
 }
 
 void conclude(Step& step, Outcome outcome, Code cause) {

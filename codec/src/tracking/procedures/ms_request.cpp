@@ -51,7 +51,7 @@ bool is_retransmission(Step& step, const RequestKind& kind) {
   if (step.sighting.area && procedure.area != 0 && procedure.area != step.contact.area) return false;
   const bool accept_was_lost = phone.acceptance.needs_complete &&
                                is_waiting(step, phone.acceptance.exchange) &&
-                               phone.acceptance.exchange.first > exchange.first;
+                               first.answered_by == phone.acceptance.exchange.first;
   if (!is_waiting(step, exchange) && !accept_was_lost) return false;
   if (!continue_exchange(step, exchange, kind.timer)) return false;
   phone.acceptance.is_asked_again = accept_was_lost;
@@ -64,6 +64,14 @@ bool is_retransmission(Step& step, const RequestKind& kind) {
 bool collides(const ProcedureRecord& earlier, const RequestKind& later) {
   return later.kind == ProcedureKind::detach || later.kind == earlier.kind ||
          earlier.kind == ProcedureKind::service_request;
+}
+
+// The MS has then taken the first answer, and ignores one to this.
+bool has_crossed_its_answer(const Step& step) {
+  const Exchange& earlier = step.phone.request.exchange;
+  if (earlier.first == 0 || step.phone.request.contents != contents_of(step)) return false;
+  const MessageId id = step.ledger.message(earlier.first).answered_by;
+  return id != 0 && step.ledger.message(id).miss == Miss::crossed && !step.ledger.message(id).is_delivered;
 }
 
 void end_earlier_request(Step& step, const RequestKind& kind) {
@@ -95,6 +103,7 @@ Request on_request(Step& step, const Claim& claim, const RequestKind& kind) {
                    .claim = claim,
                    .contents = contents_of(step),
                    .flawed = step.flawed,
+                   .has_crossed_its_answer = has_crossed_its_answer(step),
                    .names_cell = step.sighting.area.has_value(),
                    .within_stored_area = step.contact.area == claim.identity.rai,
                    .wishes = wishes_of(step),
@@ -143,6 +152,8 @@ Grounds grounds_of_request(const Step& step) {
   const MsRequest& request = step.phone.request;
   Grounds grounds{request.exchange.first};
   if (request.rival.first != 0 && step.record.previous == request.exchange.first &&
+      (step.ledger.message(request.rival.last).miss != Miss::radio ||
+       step.ledger.message(request.rival.last).cell == step.record.cell) &&
       step.since(step.ledger.message(request.exchange.first).time) < window::round_trip)
     grounds.excuse = {Doubt::order, "this may answer the request before, and have crossed the last one"};
   return grounds;

@@ -26,6 +26,8 @@ struct MsRequest {
   std::uint32_t contents = 0;
   /// It has a protocol error.
   bool flawed = false;
+  /// It repeats one whose answer was on its way.
+  bool has_crossed_its_answer = false;
   /// Its carrier named the routing area of the cell.
   bool names_cell = false;
   /// Its old RAI is that of the cell.

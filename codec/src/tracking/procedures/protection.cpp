@@ -1,6 +1,7 @@
 #include <utility>
 
 #include "elements/value_names.h"
+#include "tracking/evidence/delivery.h"
 #include "tracking/procedures/step.h"
 
 namespace gmm {
@@ -38,9 +39,15 @@ void check_authentication(Step& step, const ProcedureRecord& procedure) {
     step.suspect(named_by(cause_meanings(), {.rule = Rule::accept_after_failed_authentication,
                                              .seen = procedure.cause.value_or(0),
                                              .wanted = step.frame_of(phone.protection.authenticated_in)}),
-                 grounds_of_request(step));
+                 phone.protection.authenticated_in > procedure.request
+                     ? grounds_of_request(step)
+                     : Grounds{.since = step.id, .excuse = crossing});
   } else if (const MessageId challenge = phone.protection.open_challenge; challenge > procedure.request) {
-    step.judge({.rule = Rule::accept_without_response, .wanted = step.frame_of(challenge)}, {challenge});
+    // A reset and the response, both lost, leave no gap in N(U). So only trust makes it a violation.
+    step.judge({.rule = Rule::accept_without_response,
+                .wanted = step.frame_of(challenge),
+                .is_breach = step.ledger.trusts_capture},
+               {challenge});
   } else if (phone.request.has_no_key() && was_not_challenged(step)) {
     step.note({.rule = Rule::accept_without_authentication, .wanted = step.frame_of(procedure.request)});
   }

@@ -13,7 +13,9 @@ void infer_delivery(Step& step) {
   MessageRecord& answer = step.ledger.message(request.answered_by);
   const Type type = step.record.type;
   const bool is_reject = request.answered_by == step.phone.rejection.message;
-  if (step.claim->mapped || (is_reject ? step.phone.rejection.is_past : !step.ledger.trusts_capture)) return;
+  if (step.claim->mapped || answer.miss == Miss::radio ||
+      (is_reject ? step.phone.rejection.is_past : !step.ledger.trusts_capture))
+    return;
   // A registered MS does not attach. One that waits for an answer waits for its timer, unless it changes
   // area. The air can take seconds, so two transmissions may be captured closer than they were sent.
   const bool is_too_soon = type == request.type && step.claim->registers() && step.record.has_time &&
@@ -32,10 +34,12 @@ void check_numbering(Step& step) {
   if (number == 0 && (step.continuity == Continuity::gap || (is_late && step.ledger.trusts_capture))) {
     used = static_cast<std::uint16_t>(step.number_due);
     const GmmState state = step.phone.state;
-    if (step.phone.registration.last_grant != 0 &&
+    const MessageId grant = step.phone.registration.last_grant;
+    // Where the MS has started again, the network must.
+    if (grant != 0 && step.phone.reception.reset_before <= grant && !step.run.has_restarted_since(grant) &&
+        !step.run.has_gap_since(grant, Direction::uplink) &&
         (state == GmmState::registered || state == GmmState::update_initiated))
-      step.judge({.rule = Rule::llc_numbers_restarted, .seen = step.number_due},
-                 {step.phone.registration.last_grant});
+      step.judge({.rule = Rule::llc_numbers_restarted, .seen = step.number_due}, {grant});
   }
   if (number >= used || step.number_due == 0) used = 0;
   if (number < used) note_miss(step.record, Miss::discarded);
@@ -45,8 +49,12 @@ void follow_downlink(Step& step) {
   const Phone& phone = step.phone;
   if (step.sighting.llc_sequence) check_numbering(step);
   if (phone.reception.is_out_of_contact) note_miss(step.record, Miss::radio);
-  // An MS that is not attached may be off.
-  if (phone.state == GmmState::deregistered) note_miss(step.record, Miss::discarded);
+  // An MS that is not attached may be off, but it must answer the message that detaches it.
+  if (phone.state == GmmState::deregistered &&
+      (phone.deregistered_in == 0 || step.ledger.message(phone.deregistered_in).digest != step.record.digest))
+    note_miss(step.record, Miss::discarded);
+  if (phone.request.has_crossed_its_answer && pending_request(step) != nullptr)
+    note_miss(step.record, Miss::crossed);
   if (is_in_former_area(step)) note_miss(step.record, Miss::crossed);
 }
 

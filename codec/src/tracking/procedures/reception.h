@@ -12,6 +12,8 @@ struct Reception {
   bool is_out_of_contact = false;
   /// The message after the last such report.
   MessageId radio_failed_before = 0;
+  /// The message after the last reset of LLC, even if that may be a copy of the one before.
+  MessageId reset_before = 0;
 };
 
 /// For any message, before its procedure sees it.

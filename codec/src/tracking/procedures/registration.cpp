@@ -174,6 +174,8 @@ void give_identity(Step& step, bool request_was_seen) {
   // The MS takes the first of two accepts, and ignores the other.
   if (grant.follows_unconfirmed && step.ledger.message(held.given_in).type == message.type) grant.message = 0;
 
+  // It leaves the P-TMSI as it was, which is not sure after a grant that may have been ignored.
+  if (ptmsi == nullptr && known.last_grant > request && held.is_unconfirmed(step.ledger)) grant.message = 0;
   grant.identity.rai = rai != nullptr ? pack(*rai) : 0;
   known.ptmsi_since = ptmsi != nullptr || !request_was_seen ? step.id : request;
   if (ptmsi != nullptr) {

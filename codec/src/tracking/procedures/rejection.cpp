@@ -91,7 +91,8 @@ void check_attached(Step& step, const Claim& claim) {
               .wanted = step.frame_of(since)},
              {.since = since,
               .arrived = is_demanded ? since : 0,
-              .excuse = since == phone.rejection.message ? older_release_for(step) : Excuse()});
+              .excuse = since == phone.rejection.message && phone.rejection.cause ? older_release_for(step)
+                                                                                  : Excuse()});
 }
 
 // 4.7.13
@@ -146,6 +147,9 @@ void impose_demands(Step& step, Combined combined) {
       reaction_to(step.message, combined, step.sighting.llc_sequence ? Mode::gb : Mode::unknown);
   if (!reaction || step.flawed) return;
   Phone& phone = step.phone;
+  // The MS may have obeyed the one before, and then ignores this.
+  if (phone.rejection.reaction.deletes_gprs_identities && !reaction->deletes_gprs_identities)
+    step.facts.grant_is_unsure();
   phone.rejection = {*reaction, step.contact.area, step.id,
                      step.message.cause ? step.message.cause->cause : Code()};
   store_from_refusal(step, *reaction);

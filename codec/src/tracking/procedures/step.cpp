@@ -10,7 +10,7 @@ bool Step::judge(const Finding& finding, const Grounds& grounds) {
                             grounds.since);
   note(finding.unless(excuse));
   // Its receiver is not to blame for what it makes of a faulty message.
-  if (finding.kind() == Kind::violation && finding.blamed == Side::unknown)
+  if (finding.kind() == Kind::violation && finding.blamed == Side::unknown && !grounds.excuse)
     note_miss(record, Miss::discarded);
   return !excuse;
 }

@@ -28,7 +28,8 @@ void check_key_number(Step& step, const Claim& claim) {
   const Exchange& before = step.phone.request.exchange;
   // An MS may send its request again just as it was.
   if (sent == nullptr || !known.is_not(*sent->number) ||
-      (is_waiting(step, before) && has_same_octets(step, before)))
+      (known.value != KeySequenceNumber::no_key && has_same_octets(step, before) &&
+       step.since(step.ledger.message(before.last).time) < window::latest_answer))
     return;
   Grounds grounds;
   if (sent->number == KeySequenceNumber::no_key) {
@@ -55,6 +56,8 @@ void check_tmsi_status(Step& step) {
   if (!is_combined || (!request.tmsi_status && !step.lacks(request.tmsi_status)) ||
       !step.phone.values[Value::has_tmsi].is_not(has_none ? 0 : 1))
     return;
+  // 4.7.3.2.5, 4.7.5.2.5: an attempt that fails may delete it.
+  if (has_none && step.phone.request.exchange.first > step.phone.registration.last_grant) return;
   Grounds grounds{.circumstance = "the MSC may have given or deleted a TMSI through MM"};
   if (step.phone.capabilities.revision_level != 1 && !has_none)
     grounds.excuse = {Doubt::release, "an MS of Release 97 may not know this element"};

@@ -17,6 +17,8 @@ bool Copies::has_same_number(const Arrival& arrival, const Subscriber& subscribe
   const MessageRecord& own = arrival.record;
   const MessageRecord& other = arrival.ledger.message(earlier);
   if (own.llc_sequence != other.llc_sequence || own.link != other.link) return false;
+  const Area here = arrival.ledger.cells.area_of(own.cell), there = arrival.ledger.cells.area_of(other.cell);
+  if (own.direction == Direction::uplink && here != 0 && there != 0 && !same_codes(here, there)) return false;
   const Time apart = std::chrono::abs(own.time - other.time);
   if (apart < window::probe_lag) return true;
   if (subscriber.run.has_restarted_since(earlier) ||
@@ -54,7 +56,8 @@ MessageId Copies::first_sighting(const Arrival& arrival, const Subscriber& subsc
     } else if (own.time - other.time > 2 * window::copy_on_another_leg ||
                (own.has_llc_sequence != other.has_llc_sequence && !is_log)) {
       break;
-    } else if (is_log && !alike && apart < window::reordering && differs_by_tail(arrival, id)) {
+    } else if (is_log && !alike && apart < (last_on_this_leg ? window::reordering : window::copy_in_log) &&
+               differs_by_tail(arrival, id)) {
       return original;
     } else if (other.leg == own.leg) {
       if (alike && last_on_this_leg && own.has_time &&
@@ -62,6 +65,9 @@ MessageId Copies::first_sighting(const Arrival& arrival, const Subscriber& subsc
         return original;
       last_on_this_leg = false;
       if (other.is_copy) seen_on_this_leg.push_back(other.repeats);
+    } else if (other.miss == Miss::radio) {
+      // The MS has lost that connection, so it sends anew.
+      break;
     } else if (alike && !other.is_copy && apart < window::copy_on_another_leg &&
                std::find(seen_on_this_leg.begin(), seen_on_this_leg.end(), id) == seen_on_this_leg.end()) {
       return id;

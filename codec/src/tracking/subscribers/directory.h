@@ -53,7 +53,7 @@ class Directory {
 
   // TLLIs and connections (links.cpp)
   SubscriberId last_on_link(const Sighting& sighting, const Arrival* arrival = nullptr);
-  SubscriberId last_on_tlli(const Sighting& sighting, std::uint32_t tlli);
+  SubscriberId last_on_tlli(const Sighting& sighting, std::uint32_t tlli, bool is_update);
   [[nodiscard]] bool is_still_on_link(const Subscriber& subscriber, const Sighting& sighting,
                                       Direction direction) const;
   SubscriberId by_link(const Arrival& arrival, SubscriberId last);

@@ -56,14 +56,16 @@ SubscriberId Directory::last_on_link(const Sighting& sighting, const Arrival* ar
   if (sighting.link == Link::iu) return index_.survivor(connections_.subscriber_of(sighting.connection));
   if (sighting.link != Link::gb) return index_.by_stream(sighting);
   if (const auto user = shared_tllis_.user_of(sighting, arrival)) return *user;
-  const SubscriberId id = sighting.tlli ? last_on_tlli(sighting, *sighting.tlli) : 0;
-  const SubscriberId by_old = sighting.old_tlli ? last_on_tlli(sighting, *sighting.old_tlli) : 0;
+  // Its old RAI says where its TLLI is from.
+  const bool is_update = arrival != nullptr && arrival->record.type == Type::update_request;
+  const SubscriberId id = sighting.tlli ? last_on_tlli(sighting, *sighting.tlli, is_update) : 0;
+  const SubscriberId by_old = sighting.old_tlli ? last_on_tlli(sighting, *sighting.old_tlli, is_update) : 0;
   return by_old != 0 && (id == 0 || !is_still_on_link(index_.subscriber(id), sighting, sighting.direction))
              ? by_old
              : id;
 }
 
-SubscriberId Directory::last_on_tlli(const Sighting& sighting, std::uint32_t tlli) {
+SubscriberId Directory::last_on_tlli(const Sighting& sighting, std::uint32_t tlli, bool is_update) {
   const Area area = ledger_.cells.area_of(sighting);
   const SubscriberId here = index_.by_tlli(tlli, area, sighting.stream);
   if (area == 0) return here;
@@ -74,8 +76,12 @@ SubscriberId Directory::last_on_tlli(const Sighting& sighting, std::uint32_t tll
   const Contact& contact = index_.subscriber(latest).contact;
   if (here != 0 && sighting.time - index_.subscriber(here).contact.last_seen < window::procedure)
     return contact.cell == bvc_of(sighting) && contact.tlli == tlli ? latest : here;
+  // An MS takes its random TLLI into a new area, and one that has missed the border its local one too.
+  const bool counts_on = here == 0 && !is_update && sighting.area && contact.network == sighting.stream &&
+                         index_.subscriber(latest).runs_on(sighting);
   const bool moves_on =
-      is_random(tlli) && contact.tlli == tlli && sighting.time - contact.last_seen < window::pause;
+      contact.tlli == tlli &&
+      (is_random(tlli) ? sighting.time - contact.last_seen < window::pause : is_local(tlli) && counts_on);
   return contact.area == 0 || moves_on || (!sighting.area && contact.cell == bvc_of(sighting)) ? latest
                                                                                                : here;
 }
@@ -201,7 +207,10 @@ void Directory::bind_tlli(SubscriberId id, const Sighting& sighting, Direction d
 
   // A local TLLI is the P-TMSI, so it shows one that was given unseen.
   Identities& held = subscriber.held;
-  if (is_local(*sighting.tlli) && !sighting.imsi.empty() && !same_ptmsi(held.previous.ptmsi, sighting.tlli)) {
+  const bool is_changing =
+      held.given_in != 0 && sighting.time - ledger_.message(held.given_in).time < window::old_tlli;
+  if (is_local(*sighting.tlli) && !sighting.imsi.empty() && !is_changing &&
+      !same_ptmsi(held.previous.ptmsi, sighting.tlli)) {
     if (!same_ptmsi(held.current.ptmsi, sighting.tlli)) held = {.current = {contact.area, sighting.tlli}};
     index_.add_ptmsi(id, true);
   }

@@ -57,8 +57,13 @@ SubscriberId Directory::holder_of(const Arrival& arrival, const TemporaryIdentit
   }
   // Service and detach requests have no old RAI: they come from the area where the MS is registered.
   const Area area = ledger_.cells.area_of(arrival.sighting);
-  const SubscriberId id = holder(area, area, UINT64_MAX);
-  return id != 0 ? id : holder(0, area, lac_and_rac);
+  if (const SubscriberId id = holder(area, area, UINT64_MAX)) return id;
+  if (const SubscriberId id = holder(0, area, lac_and_rac)) return id;
+  // One that may not update detaches where it is (4.7.4.1.4).
+  const SubscriberId id = holder(0, 0, 0);
+  const bool has_signature = id != 0 && index_.subscriber(id).held.has_signature_of({.identity = identity});
+  return has_signature || (ledger_.trusts_capture && arrival.record.type == MessageType::detach_request) ? id
+                                                                                                         : 0;
 }
 
 // A P-TMSI can lie in a SIM for months, and may have gone to another phone unseen.
@@ -133,7 +138,7 @@ SubscriberId Directory::by_claim(const Arrival& arrival, const Claim& claim, Sub
   }
   if (holder != 0) {
     // If it is the holder after all, that one's record lacks these frames.
-    index_.subscriber(holder).run.restart(arrival.id);
+    index_.subscriber(holder).run.note_double(arrival.id);
     id = index_.create();
     if (!index_.recycles_ptmsis()) index_.subscriber(id).presumed = holder;
     return id;

@@ -111,7 +111,7 @@ TEST(Evidence, TheCauseOfADetachDoesNotBindAnMsWhoseOwnDetachHasTimedOut) {
   EXPECT_THAT(Player(Link::gb, true).play(crossing).violations(),
               testing::HasSubstr("deleted_identity_used"));
   const Events late = attached() + Events{up(one, ms_detach(false)), order.after(100s)} + rest;
-  EXPECT_EQ(Player(Link::gb, true).play(late).violations(), "");
+  EXPECT_EQ(Player(Link::gb, true).play(late).violations(), "answer_missing ");
 }
 
 TEST(Evidence, AnAttachAfterALongSilenceMayFollowAStayElsewhereWhateverItsNumber) {
@@ -133,8 +133,9 @@ TEST(Evidence, TheNetworkMayCountItsTransmissionsAnewAfterAnyFrameOfTheMs) {
   const Event order = down(one, network_detach(DetachType::imsi_after_vlr_failure)).after(6s);
   const Events five(5, order);
   EXPECT_EQ(Player(Link::gb, true).play(attached() + Events{order} + five).violations(),
-            "too_many_retransmissions ");
-  EXPECT_EQ(Player(Link::gb, true).play(attached() + Events{order, status_of_ms()} + five).violations(), "");
+            "answer_missing too_many_retransmissions ");
+  EXPECT_EQ(Player(Link::gb, true).play(attached() + Events{order, status_of_ms()} + five).violations(),
+            "answer_missing ");
 }
 
 TEST(Evidence, AnOldPtmsiAfterALongSilenceMayComeFromAPowerCut) {

@@ -45,9 +45,10 @@ TEST(ProcedureRules, EachFiresOnTheFrameThatProvesIt) {
         const Finding* finding = find(report, scenario.rule);
         EXPECT_NE(finding, nullptr);
         if (finding == nullptr) continue;
-        const Doubt doubt = trusted ? Doubt::none : scenario.doubt_in(link == Link::gb ? Mode::gb : Mode::iu);
+        const Mode mode = link == Link::gb ? Mode::gb : Mode::iu;
+        const Doubt doubt = scenario.doubt_in(mode, trusted);
         EXPECT_STREQ(name_of(finding->excuse.doubt), name_of(doubt)) << finding->sentence().c_str();
-        EXPECT_EQ(finding->kind(), doubt == Doubt::none ? scenario.kind : Kind::note);
+        EXPECT_STREQ(name_of(finding->kind()), name_of(scenario.kind_in(mode, trusted)));
         EXPECT_EQ(finding->clause(), scenario.clause);
       }
     }
@@ -59,8 +60,12 @@ TEST(ProcedureRules, NoneFiresOnItsSoundTwin) {
     for (const Link link : links_of(scenario)) {
       Player player(link, true);
       EXPECT_EQ(player.play(scenario.sound).violations(), "") << scenario.name;
-      for (std::uint32_t frame = 1; frame <= scenario.sound.size(); ++frame)
-        EXPECT_EQ(find(player.frame(frame), scenario.rule), nullptr) << scenario.name;
+      for (std::uint32_t frame = 1; frame <= scenario.sound.size(); ++frame) {
+        // A retransmission that may have crossed its answer is never passed over in silence.
+        const MessageReport report = player.frame(frame);
+        const Finding* finding = find(report, scenario.rule);
+        EXPECT_TRUE(finding == nullptr || finding->excuse.doubt == Doubt::order) << scenario.name;
+      }
     }
   }
 }
@@ -94,6 +99,10 @@ TEST(ProcedureRules, SwappingNeighboursInALogRaisesNoViolationAndAddsNoProcedure
   for (const Events& sound : sound_exchanges(Link::phone_log)) {
     const ProcedureId procedures = Player(Link::phone_log).play(sound).tracker.procedure_count();
     for (std::size_t first = 0; first + 1 < sound.size(); ++first) {
+      // Once its answer has been logged, the same request again may as well be a new one.
+      const bool is_sent_again = std::ranges::count(sound, sound[first].octets, &Event::octets) +
+                                     std::ranges::count(sound, sound[first + 1].octets, &Event::octets) >
+                                 2;
       if (sound[first + 1].delay > 1s) continue;
       Events events = sound;
       std::swap(events[first], events[first + 1]);
@@ -101,7 +110,8 @@ TEST(ProcedureRules, SwappingNeighboursInALogRaisesNoViolationAndAddsNoProcedure
       Player player(Link::phone_log);
       EXPECT_EQ(player.play(events).violations(), "")
           << "frames " << first + 1 << " and " << first + 2 << " of " << sound.size();
-      EXPECT_LE(player.tracker.procedure_count(), procedures);
+      EXPECT_LE(player.tracker.procedure_count(), procedures + (is_sent_again ? 1 : 0))
+          << player.outcomes() << ", frame " << first + 1;
     }
   }
 }

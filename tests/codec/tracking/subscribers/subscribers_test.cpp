@@ -60,6 +60,10 @@ TEST(Subscribers, AreNotMergedByTheSamePtmsiFromAnotherArea) {
   EXPECT_EQ(Player().play(attached() + stranger + Events{up(one, ms_detach())}).subscribers(), "AAABBA");
 }
 
+TEST(Subscribers, StayOneWhenTheyCountOnWithTheirLocalTlliInAnotherArea) {
+  EXPECT_EQ(Player().play(attached() + Events{up(one, ms_detach()).in_area(2)}).subscribers(), "AAAA");
+}
+
 TEST(Subscribers, AreNotMergedByTheSameTlliInAnotherArea) {
   Player player;
   player.play(attached());

@@ -115,6 +115,26 @@ TEST(BehaviourFile, OfFormat2StillOpensAndHoldsForOtherRecordings) {
   }
 }
 
+TEST(Baselines, OfAnEarlierEditionDoNotFailOnANewOrStricterRule) {
+  for (const Words& kind : {Words{}, Words{"--behaviour"}}) {
+    const ScratchFolder folder;
+    const std::string baseline = folder / "baseline",
+                      capture = source_file("tests/cases/captures/bug_no_t3311.pcap");
+    const Words compare = {"gmm-check", "--trust-capture", "--baseline", baseline, capture};
+    ASSERT_EQ(run(compare + kind + Words{"--update"}).status, 0);
+    std::string without_finding;
+    for (const std::string& line : split(read_file(baseline), '\n')) {
+      if (line.find("  finding retry_before_t3311") == std::string::npos) without_finding += line + '\n';
+    }
+    write_file(baseline, without_finding);
+    EXPECT_EQ(run(compare).status, 1);
+    write_file(baseline, without_finding.replace(without_finding.find("edition-2"), 9, "edition-1"));
+    const Finished result = run(compare);
+    EXPECT_EQ(result.status, 0) << result.out;
+    EXPECT_THAT(result.errors, testing::HasSubstr("--update"));
+  }
+}
+
 TEST(Alignment, IsAsLongAsTheLongestCommonSubsequence) {
   std::mt19937 random(1986);
   for (int round = 0; round < 500; ++round) {

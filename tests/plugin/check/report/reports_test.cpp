@@ -45,7 +45,7 @@ TEST_F(Reports, TextEndsWithASummary) {
   const std::string summary = check({"--summary"}).out;
   EXPECT_THAT(check({}).out, testing::AllOf(HasSubstr(": frame "), testing::EndsWith(summary)));
   EXPECT_THAT(summary, Not(HasSubstr(": frame ")));
-  EXPECT_THAT(summary, testing::ContainsRegex("identities_then_reject +4.7.8 +2 +frame 19, 38\n"));
+  EXPECT_THAT(summary, testing::ContainsRegex("identities_then_reject +4.7.8 +2 +network +frame 19, 38\n"));
   EXPECT_THAT(summary, testing::ContainsRegex("attach +8 +6 +2 +0 +75.0% +0.400 s +0.800 s +0.800 s\n"));
   EXPECT_THAT(summary, HasSubstr("rejected: PLMN not allowed (11)  2      frame 16 (IMSI 001010000000004), "
                                  "35 (IMSI 001010000000008)\n"));

@@ -50,7 +50,7 @@ TEST_F(CheckCommand, PassesSoundAndFailsFaultyCaptures) {
   EXPECT_THAT(result.out, HasSubstr("faults.pcap: frame 11: subscriber 2 (IMSI 001010000000012): violation "
                                     "deleted_identity_used [4.7.3.2.4]: The MS uses its P-TMSI again"));
   EXPECT_THAT(result.out,
-              HasSubstr("FAILED: 1 file, 11 messages: 3 violations, 2 security, 0 legacy, 2 notes\n"));
+              HasSubstr("FAILED: 1 file, 11 messages: 3 violations, 2 security, 0 legacy, 3 notes\n"));
 }
 
 TEST_F(CheckCommand, FailsOnTheKindsNamedLessTheRulesIgnored) {
