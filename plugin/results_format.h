@@ -18,6 +18,8 @@ enum class Option : char {
   octets = 'o',
   /// Also each field that their octets do not give, as the first pass knows it.
   fields = 'f',
+  /// All frames that concern a subscriber, and not only those of SM and paging.
+  related = 'r',
   /// Violations are also told at once.
   early_warnings = 'w',
   /// Nothing else reads the dissection, so no tree is needed.
@@ -30,7 +32,7 @@ struct Start {
   auto cells() { return std::tie(version); }
 };
 
-// The next three are the entries, which later records name by their place, from 0.
+// The next four are the entries, which later records name by their place, from 0.
 
 struct MessageEntry {
   static constexpr char letter = 'M';
@@ -67,6 +69,21 @@ struct OtherEntry {
   /// Why the frame stays ciphered; empty if it does not.
   std::string_view unread_because{};
   auto cells() { return std::tie(frame, time, unread_because); }
+};
+
+struct RelatedEntry {
+  static constexpr char letter = 'C';
+  std::uint64_t frame{};
+  Time time{};
+  Related related{};
+  Direction direction{};
+  bool is_copy{};
+  /// Of an SM message.
+  Bytes octets{};
+  auto cells() {
+    return std::tie(frame, time, related.matter, related.phase, related.cause_list, related.cause, direction,
+                    is_copy, octets);
+  }
 };
 
 struct FieldOfLastEntry {
@@ -131,6 +148,16 @@ struct ProcedureOfEntry {
   auto cells() { return std::tie(entry, kind, variant, outcome, cause, response_time, area, cell); }
 };
 
+/// Only where there is anything to say.
+struct MoreOfLastProcedure {
+  static constexpr char letter = 'D';
+  Code nsapi{};
+  std::string_view apn{};
+  std::uint64_t explained_in{};
+  std::string_view explanation{};
+  auto cells() { return std::tie(nsapi, apn, explained_in, explanation); }
+};
+
 /// Only where no message was found.
 struct ProtocolCount {
   static constexpr char letter = 'L';
@@ -151,9 +178,9 @@ struct End {
   }
 };
 
-using AllRecords =
-    std::tuple<MessageEntry, OwnerOfEntry, ProcedureOfEntry, FindingOfEntry, FieldOfLastEntry, ElementEntry,
-               OtherEntry, SubscriberName, EarlyWarning, Position, ProtocolCount, Start, End>;
+using AllRecords = std::tuple<MessageEntry, OwnerOfEntry, ProcedureOfEntry, FindingOfEntry, FieldOfLastEntry,
+                              ElementEntry, OtherEntry, RelatedEntry, MoreOfLastProcedure, SubscriberName,
+                              EarlyWarning, Position, ProtocolCount, Start, End>;
 
 [[nodiscard]] constexpr std::uint16_t pack(const Context& context) {
   return static_cast<std::uint16_t>(

@@ -175,6 +175,7 @@ void complete_policy(Options& options, std::optional<Baseline>& baseline) {
   }
   policy.tshark.with_fields = policy.recorded_format == BaselineFormat::fields ||
                               (baseline && baseline->format() == BaselineFormat::fields);
+  policy.tshark.with_related = options.format == "html";
   policy.tshark.with_octets = !options.baseline.empty() || options.format == "html" ||
                               (options.format == "json" && !options.summary_only);
 }

@@ -74,7 +74,41 @@ void FrameDisplay::show(const Placement& placement, const Located& where) {
     case Placement::What::element: return element(placement, where);
     case Placement::What::ciphered:
     case Placement::What::other_protocol: return unread_frame(placement, where);
+    case Placement::What::related: return show_related(placement, where.tvb, {});
   }
+}
+
+// It gets no gmm item either.
+void FrameDisplay::show_related(const Placement& placement, tvbuff_t* frame, Bytes session_message) {
+  if (wants_results_) send_result(pinfo_, {placement, session_message}, {}, false);
+  if (only_results_are_wanted() || (!wants_tree_ && !wants_tap_ && !wants_columns_)) return;
+  // Only SM can have a finding.
+  const bool has_fields = shown_ || (wants_tree_ && tracking_is_wanted());
+  if (!has_fields && !wants_tap_ &&
+      tracker_->related(placement.tracked).matter > Matter::other_session_management)
+    return;
+  const MessageReport report = report_of(placement.tracked);
+  if (report.subscriber == 0 && report.imsi.empty()) return;
+  TreeBuilder builder(frame, 0, pinfo_, root_);
+  builder.release_findings({report.subscriber});
+  if (has_fields) {
+    tracker_->show(report, PINFO_FD_VISITED(pinfo_), builder);
+  } else {
+    for (const Finding& finding : report.findings) builder.finding(finding);
+  }
+  if (wants_tap_)
+    send_to_tap(pinfo_, {.tracked = placement.tracked, .direction = report.direction}, report, {});
+}
+
+// They repeat what the tracking shows, so that one filter finds GMM and the rest.
+void FrameDisplay::add_related_fields(const Located& where, const MessageReport& report) {
+  const RegisteredField &number = registered(Item{related_field::subscriber}),
+                        &imsi = registered(Item{related_field::imsi});
+  if (shown_ || number.is_wanted())
+    proto_item_set_hidden(proto_tree_add_uint(subtree_, number.info->id, where.tvb, 0, 0, report.subscriber));
+  if ((shown_ || imsi.is_wanted()) && !report.imsi.empty())
+    proto_item_set_hidden(proto_tree_add_string(subtree_, imsi.info->id, where.tvb, 0, 0,
+                                                (Text() << report.imsi.view()).c_str()));
 }
 
 // It gets no gmm item: a filter on the protocol finds only GMM that could be read.
@@ -147,6 +181,8 @@ void FrameDisplay::message(const Placement& placement, const Located& where, Tra
     if (!only_results_are_wanted()) {
       builder.release_findings({report.subscriber, is_copy_ ? tracker_ : nullptr, placement.tracked});
       show_tracking(builder, report);
+      if (subtree_ != nullptr && report.subscriber != 0 && (shown_ || tracking_is_wanted()))
+        add_related_fields(where, report);
     }
   }
   if (wants_results_) {
@@ -223,6 +259,7 @@ void FrameDisplay::element(const Placement& placement, const Located& where) {
     if (shown_) label_protocol((Text() << "elements in " << carrier).view(), {});
   }
   TreeBuilder builder(where.tvb, where.offset, pinfo_, subtree_);
+  depend_on_sources(where.recovered, pinfo_);
   builder.release_findings(
       {.subscriber = report.subscriber != 0 ? report.subscriber : subscriber_, .all_repeated = is_copy_});
   if (is_first) builder.field({.field = carrier_field, .text = carrier});

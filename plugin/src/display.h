@@ -15,6 +15,9 @@ class FrameDisplay {
   /// For the first pass: the one decode of the message also serves the tracker.
   void show_new(Placement& placement, const Located& where, TrackerFeed& feed, const Carried& message);
 
+  /// `session_message` is for the tap, on the first pass only.
+  void show_related(const Placement& placement, tvbuff_t* frame, Bytes session_message);
+
  private:
   template <class Track>
   void message(const Placement& placement, const Located& where, Track track);
@@ -26,6 +29,7 @@ class FrameDisplay {
   MessageReport report_of(MessageId id);
   void open_protocol(const Located& where, int length);
   void label_protocol(std::string_view what, std::string_view details);
+  void add_related_fields(const Located& where, const MessageReport& report);
   void show_tracking(TreeBuilder& builder, const MessageReport& report);
 
   const Tracker* tracker_;

@@ -84,21 +84,27 @@ bool scan_frame(Session& state, tvbuff_t* frame, packet_info* pinfo, proto_tree*
   std::optional<TrackerFeed> feed;
   if (state.tracker) feed.emplace(*state.tracker);
   std::optional<FrameDisplay> display;
+  const auto open_display = [&]() -> FrameDisplay& {
+    return display ? *display : display.emplace(state.tracker.get(), pinfo, proto_tree_get_root(tree));
+  };
+  bool has_gmm = false;
   for (const Carried& carried : all) {
     const auto what = shown_as(carried);
     const MessageId tracked = feed && what != Placement::What::message ? feed->add(carried) : 0;
-    if (!what) continue;
-    Placement& placement = place(state, carried, *what, frame);
-    placement.tracked = tracked;
-    const Located where = state.locate(placement, frame, pinfo);
-    if (!display) display.emplace(state.tracker.get(), pinfo, proto_tree_get_root(tree));
-    if (feed && what == Placement::What::message) {
-      display->show_new(placement, where, *feed, carried);
-    } else {
-      display->show(placement, where);
+    if (what) {
+      has_gmm = true;
+      Placement& placement = place(state, carried, *what, frame);
+      placement.tracked = tracked;
+      const Located where = state.locate(placement, frame, pinfo);
+      feed&& what == Placement::What::message ? open_display().show_new(placement, where, *feed, carried)
+                                              : open_display().show(placement, where);
     }
+    if (feed && feed->related() != 0)
+      open_display().show_related(
+          state.add_related(pinfo->num, feed->related()), frame,
+          carried.related.matter <= Matter::other_session_management ? carried.octets : Bytes());
   }
-  return display.has_value();
+  return has_gmm;
 }
 
 }  // namespace gmm::plugin

@@ -67,35 +67,23 @@ constexpr Landmark landmarks[] = {
     {"sua", LayerKind::sua, Take::buffer, true},
     {"rua", LayerKind::rua, Take::buffer, true},
     {"ranap", LayerKind::ranap, Take::buffer, true},
+    {"gtp", LayerKind::gtp, Take::rest, true},
     {"gtpv2", LayerKind::gtpv2, Take::rest, true},
+    {"gsup", LayerKind::gsup, Take::buffer, true},
+    {"tcap", LayerKind::tcap, Take::buffer, true},
     {"sndcp", LayerKind::user_plane, Take::none, true},
     {"rrc.UL_DCCH_Message_element", LayerKind::rrc_uplink, Take::rest},
     {"rrc.DL_DCCH_Message_element", LayerKind::rrc_downlink, Take::rest},
     {"rrc.securityModeComplete_element", LayerKind::rrc_security_mode, Take::none},
     {"mtp3.opc", LayerKind::origin_point_code, Take::number},
     {"mtp3.dpc", LayerKind::destination_point_code, Take::number},
-    {"gtp.ms_network_cap_content_len", LayerKind::gtp_network_capability_length, Take::position},
     {"gsm_rlcmac.dl.nas_container_for_ps_ho_length", LayerKind::rlcmac_nas_container_length, Take::position},
     {"nas-eps", LayerKind::eps_nas, Take::buffer},
     {"lte-rrc.rat_Type", LayerKind::lte_rat_type, Take::number},
     {"lte-rrc.ueCapabilityRAT_Container", LayerKind::lte_capability_container, Take::field},
-    {"gsup.rand", LayerKind::vector_rand, Take::field},
-    {"gsm_map.ms.rand", LayerKind::vector_rand, Take::field},
-    {"gsm_old.rand", LayerKind::vector_rand, Take::field},
-    {"gtp.rand", LayerKind::vector_rand, Take::field},
-    {"gsup.kc", LayerKind::vector_kc, Take::field},
-    {"gsm_map.ms.kc", LayerKind::vector_kc, Take::field},
-    {"gsm_old.kc", LayerKind::vector_kc, Take::field},
-    {"gtp.kc", LayerKind::vector_kc, Take::field},
-    {"gtp.ciphering_key_kc", LayerKind::vector_kc, Take::field},
-    {"gsup.ck", LayerKind::vector_ck, Take::field},
-    {"gsm_map.ms.ck", LayerKind::vector_ck, Take::field},
-    {"gtp.quintuplet_ciphering_key", LayerKind::vector_ck, Take::field},
-    {"gtp.ciphering_key_ck", LayerKind::vector_ck, Take::field},
-    {"gsup.ik", LayerKind::vector_ik, Take::field},
-    {"gsm_map.ms.ik", LayerKind::vector_ik, Take::field},
-    {"gtp.quintuplet_integrity_key", LayerKind::vector_ik, Take::field},
-    {"gtp.integrity_key_ik", LayerKind::vector_ik, Take::field},
+    {"lte-rrc.targetRAT_MessageContainer", LayerKind::ps_handover_command, Take::field},
+    {"rrc.GSM_MessageList_item", LayerKind::ps_handover_command, Take::field},
+    {"bssgp.ps_ho_cmd", LayerKind::ps_handover_command, Take::field},
 };
 constexpr const Landmark* plain_data = &landmarks[1];
 
@@ -106,7 +94,7 @@ constexpr std::pair<const char*, Roles> roles[] = {
     {"sccp", role::carrier}, {"sua", role::carrier}, {"rua", role::carrier}, {"ranap", role::carrier},
     {"rrc", role::carrier}, {"gtpv2", role::carrier}, {"gsm_rlcmac", role::carrier},
     {"gtp", role::carrier | role::tunnel}, {"pdcp-lte", role::holder | role::tunnel}, {"pdcp-nr", role::tunnel}, {"rlc", role::tunnel},
-    {"gsup", role::holder}, {"gsm_map", role::holder}, {"nas-eps", role::holder}, {"lte_rrc", role::holder},
+    {"gsup", role::holder}, {"tcap", role::holder}, {"nas-eps", role::holder}, {"lte_rrc", role::holder},
     // These call LTE RRC without a layer of its own.
     {"s1ap", role::holder}, {"x2ap", role::holder}, {"ngap", role::holder},
     {"icmp", role::icmp}, {"icmpv6", role::icmp},
@@ -208,8 +196,9 @@ class TreeWalk {
       note(landmark, *node->finfo);
       has_gb_ |= landmark.kind == LayerKind::ns;
       // The scanner reads these by itself, so nothing within them is needed.
-      if (landmark.kind == LayerKind::layer_3 || landmark.kind == LayerKind::ns ||
-          landmark.kind == LayerKind::bssgp || landmark.kind == LayerKind::gtpv2)
+      using enum LayerKind;
+      if (const LayerKind kind = landmark.kind; kind == layer_3 || kind == ns || kind == bssgp ||
+                                                kind == gtp || kind == gtpv2 || kind == gsup || kind == tcap)
         return;
     }
     if (!outline_.has(role::carrier | role::holder)) return;

@@ -33,7 +33,8 @@ bool show_again(tvbuff_t* frame, packet_info* pinfo, proto_tree* tree) {
   for (auto placement = first; placement != last; ++placement)
     display.show(*placement, session->locate(*placement, frame, pinfo));
   references_may_change();
-  return true;
+  return std::any_of(first, last,
+                     [](const Placement& placement) { return placement.what != Placement::What::related; });
 }
 
 int dissect_frame(tvbuff_t* tvb, packet_info* pinfo, proto_tree* tree, void* /*data*/) {

@@ -122,6 +122,10 @@ class Results {
   // Each frame of user data may have elements, and they are nobody's.
   bool is_news(const Result& result) {
     const Placement& placement = result.placement;
+    if (placement.what == Placement::What::related && !has(Option::related)) {
+      const Matter matter = current_tracker()->related(placement.tracked).matter;
+      return matter <= Matter::other_session_management || matter == Matter::paging;
+    }
     if (placement.what != Placement::What::element || placement.tracked != 0 || has(Option::fields))
       return true;
     bool news = false;
@@ -160,6 +164,9 @@ class Results {
                                 .carrier_damaged = placement.carrier_damaged,
                                 .octets_sent = static_cast<std::uint16_t>(placement.element_bits().size / 8),
                                 .octets = octets});
+    } else if (placement.what == Placement::What::related) {
+      out_.write(results::RelatedEntry{pinfo->num, time, report.related, report.direction,
+                                       report.duplicate_of != 0, octets});
     } else {
       const bool is_ciphered = placement.what == Placement::What::ciphered;
       out_.write(results::OtherEntry{pinfo->num, time, is_ciphered ? name_of(placement.closed) : ""});
@@ -233,6 +240,11 @@ class Results {
                                          .response_time = procedure.response_time,
                                          .area = area.view(),
                                          .cell = cell_name.view()});
+    const auto why =
+        procedure.outcome != Outcome::accepted ? tracker.explain(report.procedure) : std::nullopt;
+    if (why || procedure.nsapi)
+      out_.write(results::MoreOfLastProcedure{procedure.nsapi, procedure.apn, why ? why->frame : 0,
+                                              why ? why->sentence.view() : ""});
   }
 
   ResultWriter out_;

@@ -72,7 +72,10 @@ Located Session::locate(const Placement& placement, tvbuff_t* frame, packet_info
   if (placement.copy == 0) return {tvb_get_ds_tvb(frame), offset};
   if (placement.is_recovered) {
     const RecoveredView recovered = recoveries.at(placement.copy);
-    return {add_source(recovered.frame, recovered.algorithm != 0 ? "Deciphered LLC" : "Reassembled LLC",
+    return {add_source(recovered.frame,
+                       recovered.algorithm != 0                     ? "Deciphered LLC"
+                       : placement.what == Placement::What::element ? "Reassembled RLC/MAC"
+                                                                    : "Reassembled LLC",
                        frame, pinfo),
             offset, recovered};
   }

@@ -10,9 +10,10 @@
 
 namespace gmm::plugin {
 
-/// A message, an element outside one, a ciphered frame, or a recovered frame of another protocol.
+/// A message, an element outside one, a ciphered frame, a recovered frame of another protocol, or
+/// whatever else concerns a subscriber.
 struct Placement {
-  enum class What : std::uint8_t { message, element, ciphered, other_protocol };
+  enum class What : std::uint8_t { message, element, ciphered, other_protocol, related };
 
   std::uint32_t frame = 0;
   /// Within its data source.
@@ -23,7 +24,7 @@ struct Placement {
   MessageId tracked = 0;
   std::uint16_t length = 0;
   std::uint16_t uncaptured = 0;
-  What what : 2 = What::message;
+  What what : 3 = What::message;
 
   // Of a message
   Direction direction : 2 = Direction::unknown;
@@ -106,6 +107,10 @@ class Session {
   void begin_first_pass(std::uint32_t frame, std::optional<Time> time);
   /// The last frame may have been dropped too, with no next one to show it.
   void begin_later_pass(packet_info* pinfo);
+  Placement& add_related(std::uint32_t frame, MessageId id) {
+    return placements_.emplace_back(
+        Placement{.frame = frame, .tracked = id, .what = Placement::What::related});
+  }
   /// `octets` are those of the placement, in its data source.
   Placement& add(Placement placement, Bytes octets, bool in_frame);
   [[nodiscard]] std::pair<Placements::const_iterator, Placements::const_iterator> placements_of(

@@ -77,7 +77,10 @@ void count_procedure(stats_tree* tree, const Tracker& tracker, ProcedureId id) {
   const auto count_outcome = [&](int parent) {
     const int outcome = tick(tree, name_of(procedure.outcome), tick(tree, kind, parent));
     if (procedure.cause)
-      tick(tree, (Text() << "cause " << *procedure.cause << ": " << cause_name(*procedure.cause)).c_str(),
+      tick(tree,
+           (Text() << "cause " << *procedure.cause << ": "
+                   << cause_name(cause_list_of(procedure.kind), *procedure.cause))
+               .c_str(),
            outcome);
   };
   count_outcome(tick(tree, procedures));
@@ -156,6 +159,8 @@ void count(stats_tree* tree, const TapRecord& record) {
   std::for_each(record.findings.begin(), record.findings.end(), add);
   std::for_each(record.report.findings.begin(), record.report.findings.end(), add);
   if (record.message.name != nullptr) count_message(tally, record);
+  if (record.report.related && record.report.starts_procedure)
+    tally.pending_procedures.push_back(record.report.procedure);
   if (record.first_pass) {
     await_draw(tally);
   } else {

@@ -15,20 +15,25 @@ tap_packet_status add_arrow(void* graph, packet_info* pinfo, epan_dissect_t* dis
                             tap_flags_t flags) {
   const auto& record = *static_cast<const TapRecord*>(data);
   register_analysis* all_frames = sequence_analysis_find_by_name("any");
-  if (record.message.name == nullptr || record.report.duplicate_of != 0 || all_frames == nullptr)
+  const Related& related = record.report.related;
+  if ((record.message.name == nullptr && !related) || record.report.duplicate_of != 0 ||
+      all_frames == nullptr)
     return TAP_PACKET_DONT_REDRAW;
 
   packet_info lent = *pinfo;
   const bool downlink = record.message.direction == Direction::downlink;
-  name_node(lent.src, downlink ? "SGSN" : "MS");
-  name_node(lent.dst, downlink ? "MS" : "SGSN");
+  const char* other = name_of(party_of(related.matter));
+  name_node(lent.src, downlink ? "SGSN" : other);
+  name_node(lent.dst, downlink ? other : "SGSN");
   lent.net_src = lent.src;
   lent.net_dst = lent.dst;
   // The ends of the arrow show the subscriber's number in place of ports.
   lent.srcport = lent.destport = record.report.subscriber;
 
   Text label;
-  label << record.message.name << (record.message.details[0] != '\0' ? ": " : "") << record.message.details;
+  if (related) label << name_of(related).view();
+  if (!related)
+    label << record.message.name << (record.message.details[0] != '\0' ? ": " : "") << record.message.details;
   const char* shown = col_get_text(pinfo->cinfo, COL_INFO);
   const char* info = wmem_strdup(pinfo->pool, shown != nullptr ? shown : "");
   const auto replace_info = [&](const char* text) {
@@ -56,7 +61,7 @@ SubscriberId first_subscriber(packet_info* pinfo) {
 bool has_subscriber(packet_info* pinfo) { return first_subscriber(pinfo) != 0; }
 
 char* subscriber_filter(packet_info* pinfo) {
-  return g_strdup_printf("gmm.subscriber == %u", first_subscriber(pinfo));
+  return g_strdup_printf("gmm.related.subscriber == %u", first_subscriber(pinfo));
 }
 
 }  // namespace

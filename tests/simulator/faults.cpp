@@ -71,7 +71,7 @@ void Mobile::plant_after_reject(const Pdu& reject) {
   // A log does not show whether the MS has entered another area.
   if (radio_.is_logged() || reject.type == Type::service_reject) return;
   const auto again = [&] { return request_.octets; };
-  if (is_backing_off_ && transmissions_ == 1) plant_stray(Rule::retry_before_t3346, 6s, again);
+  if (is_backing_off_ && radio_.cell().is_gb()) plant_stray(Rule::retry_before_t3346, 6s, again);
   if (reject.cause == 17 && attempts_ == 1) plant_stray(Rule::retry_before_t3311, 6s, again);
   if (reject.cause == 17 && attempts_ == 5 && radio_.has_stayed_for(3min))
     plant_stray(Rule::retry_before_t3302, 15s, again);

@@ -154,6 +154,8 @@ GMM_RULE(tmsi_status_not_combined, note, none, "9.4.1.3, 9.4.14.4",
   "TMSI status is sent outside a combined procedure, where it has no use. The network ignores it.")
 GMM_RULE(network_capability_missing, legacy, none, "9.4.14.6",
   "The request has no MS network capability, which only early releases could leave out. The network keeps what it knew.")
+GMM_RULE(pdp_status_not_returned, legacy, none, "9.4.15.10, 9.4.21.1",
+  "The accept has no PDP context status, which current releases demand. The MS keeps any context that the network has lost.")
 GMM_RULE(pdp_status_missing, note, none, "9.4.14.7, 9.4.20.1",
   "The request should have a PDP context status. Without it the network cannot drop contexts that the MS has lost.")
 GMM_RULE(signature_without_ptmsi, note, none, "9.4.1.1",
@@ -280,6 +282,8 @@ GMM_RULE(gsm_challenge_taken_by_usim, violation, none, "4.7.7b",
   "The MS answers a GSM challenge in Iu mode, but has shown a USIM in {frame} and so had to refuse it. It cannot tell whether the network is genuine.")
 GMM_RULE(mbms_not_offered, violation, none, "4.7.5",
   "The MS asks for MBMS multicast, which the accept in {frame} did not offer.")
+GMM_RULE(ended_context_claimed, violation, none, "4.7.5.1.3, 4.7.13.3",
+  "The MS lists NSAPI {seen} as active, although {frame} ended that context and no activation has followed. Its data will not get through.")
 GMM_RULE(drx_not_as_stored, violation, none, "4.7.5.1.3",
   "The SGSN gives the BSS another DRX parameter than the MS gave in {frame}. The BSS may page the MS while it is not listening.")
 
@@ -294,6 +298,10 @@ GMM_RULE(periodic_update_in_new_area, violation, none, "4.7.5.1",
   "The update is periodic, but the cell is not in the routing area of the old RAI; a new area takes a normal or a combined update. The network may not look for the context elsewhere.")
 GMM_RULE(update_not_first, violation, none, "4.7.5.1",
   "{element} comes from a new routing area; there the first message must be the update request.")
+GMM_RULE(attach_loop, note, none, "4.7.3",
+  "For {seen} attaches in a row, the network has detached the MS within a minute of accepting it. Each attach succeeds, but the MS has no service.")
+GMM_RULE(update_loop, note, none, "4.7.5",
+  "This is update {seen} in a row that comes within a minute of the accept before it. Each succeeds, but something keeps sending the MS back.")
 GMM_RULE(tlli_of_wrong_kind, note, none, "4.7.1.4.1",
   "{element} comes on TLLI {seenx}; it takes {field}. A tester or a proxy may have made the TLLI up.")
 GMM_RULE(service_request_while_not_updated, violation, none, "4.7.13",
@@ -312,6 +320,12 @@ GMM_RULE(mac_missing, violation, none, "4.7.7.1, 4.7.7.2",
   "{element} has no message authentication code, although the MS offered integrity protection in {frame} and this authentication starts it. The receiver ignores the message.")
 GMM_RULE(accept_without_response, security, none, "4.7.7.3",
   "The accept comes although the challenge in {frame} got no response. The network has not checked the MS.")
+GMM_RULE(accept_after_wrong_response, security, none, "4.7.7.5",
+  "The accept comes although the response in {frame} does not match the vector. The network lets in an MS that has not proven who it is.")
+GMM_RULE(accept_despite_hlr, security, none, "4.7.3.1.4, 4.7.5.1.4",
+  "The accept stands, although the HLR refused the subscriber in {frame}. The MS takes itself for attached, with no subscription behind that.")
+GMM_RULE(ciphered_with_old_key, violation, none, "4.7.7.3",
+  "The network ciphers with the key of an earlier challenge; it must take the new one into use once it has the response. The MS cannot read this frame.")
 GMM_RULE(key_number_reused, legacy, none, "4.7.7.4",
   "The new key gets sequence number {seen}, which the MS gave for its old key in {frame}; current releases demand another, so that the two keys can be told apart.")
 

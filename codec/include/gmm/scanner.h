@@ -57,6 +57,12 @@ enum class LayerKind : std::uint8_t {
   m3ua,
   /// A message, from its first octet. It makes the anchors and the parts of vectors needless.
   gtpv2,
+  /// Likewise, whole messages.
+  gtp,
+  gsup,
+  tcap,
+  /// A PS HANDOVER COMMAND of RLC/MAC, from its type on. Other messages are passed over.
+  ps_handover_command,
 };
 
 struct Layer {
@@ -110,8 +116,9 @@ struct Carried {
     iu_signal,  ///< Comes before any message in it
     security_mode,
     short_message,  ///< Only in a recovered frame
-    radio_failure,
-    paging,
+    related,        ///< Anything else that concerns a subscriber. It has the octets of an SM message
+    core,           ///< A message of GSUP, MAP or GTP-C
+    contact,        ///< Any other uplink frame, soon after a paging
   };
 
   What what{};
@@ -130,6 +137,9 @@ struct Carried {
   const Recovered* recovered = nullptr;
   /// Of a ciphered frame.
   Closed closed{};
+  /// Set where it concerns a subscriber, and is neither a GMM message nor an element.
+  Related related{};
+  const CoreMessage* core = nullptr;
 };
 
 /// What a scanner has met so far.
@@ -181,10 +191,13 @@ class TrackerFeed {
   /// Both return 0 where the tracker keeps no record. This one decodes a message by itself.
   MessageId add(const Carried& carried);
   MessageId add(const Carried& message, const Decoded<Message>& decoded);
+  /// The record of the last item, if that has `related` set and is somebody's; else 0.
+  [[nodiscard]] MessageId related() const { return related_; }
 
  private:
   Tracker& tracker_;
   ConnectionId connection_ = 0;
+  MessageId related_ = 0;
 };
 
 /// Whether a datagram is beyond doubt a PDU of Gb that can hold GMM or its elements.

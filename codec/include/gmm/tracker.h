@@ -8,6 +8,7 @@
 #include "gmm/iu.h"
 #include "gmm/message.h"
 #include "gmm/reaction.h"
+#include "gmm/related.h"
 
 namespace gmm {
 
@@ -84,8 +85,16 @@ enum class ProcedureKind : std::uint8_t {
   service_request,
   authentication,
   identification,
-  ptmsi_reallocation
+  ptmsi_reallocation,
+  pdp_activation,
+  pdp_deactivation,
+  paging,
 };
+inline constexpr ProcedureKind last_procedure_kind = ProcedureKind::paging;
+/// What the cause of such a procedure is one of.
+[[nodiscard]] constexpr CauseList cause_list_of(ProcedureKind kind) {
+  return kind >= ProcedureKind::pdp_activation ? CauseList::session_management : CauseList::gmm;
+}
 enum class Variant : std::uint8_t {
   none,
   normal,
@@ -135,6 +144,16 @@ struct ProcedureReport {
   std::optional<Time> response_time{};
   /// The message that started it.
   MessageId request = 0;
+  /// Of a PDP context. The APN lasts as long as the tracker.
+  Code nsapi{};
+  std::string_view apn{};
+};
+
+/// Why a procedure failed, as one frame shows it.
+struct Explanation {
+  std::uint32_t frame = 0;
+  /// It names no frame and no subscriber, so equal reasons have equal sentences.
+  Text sentence{};
 };
 
 /// What is known about a message by now; later messages can add to it. Frames are 0 for none.
@@ -163,6 +182,10 @@ struct MessageReport {
   InlineVector<Finding, 12> findings{};
   /// For Tracker::cell().
   CellId cell = 0;
+  /// Set for a frame that is no GMM message. It can have an IMSI and no subscriber.
+  Related related{};
+  /// For such a frame, uplink means towards the SGSN.
+  Direction direction = Direction::unknown;
 };
 
 class Tracker {
@@ -188,10 +211,16 @@ class Tracker {
   void observe_llc_reset(const Sighting& sighting);
   /// Security mode control, which is how most service requests succeed (4.7.13.6).
   void observe_security_mode(const Sighting& sighting);
-  /// The radio network has lost the MS, or has discarded frames for it: RADIO-STATUS or LLC-DISCARDED.
-  void observe_radio_failure(const Sighting& sighting);
-  /// The sighting has the IMSI, and the P-TMSI as its TLLI if the MS is paged with one.
-  void observe_paging(const Sighting& sighting);
+  // These three keep a record like that of a message, and return its id, or 0 if it is nobody's. Call them
+  // after any of the above that applies to the same frame.
+  /// A frame between the SGSN and the MS or the radio network. For paging, the sighting has the IMSI, and the
+  /// P-TMSI as its TLLI if the MS is paged with one.
+  MessageId observe_related(const Sighting& sighting, const Related& related);
+  /// A message of session management.
+  MessageId observe_session(const Sighting& sighting, Bytes octets);
+  MessageId observe_core(const Sighting& sighting, const CoreMessage& message);
+  /// Any other uplink frame, such as user data, which answers a paging.
+  void observe_contact(const Sighting& sighting);
   /// The DRX parameter that the SGSN gives the BSS. Returns 0 unless it is wrong.
   MessageId observe_drx(const Sighting& sighting, const DrxParameter& drx);
   /// Time passes in frames without GMM too. A procedure whose timer has run out is no longer "open": it is
@@ -203,6 +232,10 @@ class Tracker {
 
   [[nodiscard]] MessageReport message(MessageId id) const;
   [[nodiscard]] ProcedureReport procedure(ProcedureId id) const;
+  /// Empty unless the procedure has failed, and the capture shows why.
+  [[nodiscard]] std::optional<Explanation> explain(ProcedureId id) const;
+  /// The same as in its report, for much less.
+  [[nodiscard]] Related related(MessageId id) const;
   [[nodiscard]] std::optional<Cell> cell(CellId id) const;
   [[nodiscard]] ProcedureId procedure_count() const;
   /// Two subscribers become one when an IMSI shows them to be the same; this gives the one that stays.

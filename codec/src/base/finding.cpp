@@ -133,7 +133,7 @@ bool is_standing_trait(Rule rule) {
       Rule::cell_notification_missing, Rule::cell_notification_in_iu, Rule::ptmsi_never_changes,
       Rule::key_number_reused, Rule::overflow_counter_unexpected, Rule::iov_ui_reversed,
       Rule::iov_ui_kept_over_new_key, Rule::iov_ui_not_used, Rule::rai_not_of_cell,
-      Rule::allocated_ptmsi_of_vlr};
+      Rule::pdp_status_not_returned, Rule::attach_loop, Rule::update_loop, Rule::allocated_ptmsi_of_vlr};
   return std::find(std::begin(traits), std::end(traits), rule) != std::end(traits) ||
          is_about_capabilities(rule);
 }

@@ -2,8 +2,12 @@
 #include "gmm/scanner.h"
 
 #include "carriers/ciphering/cipher_setup.h"
+#include "carriers/common/ps_handover_command.h"
 #include "carriers/common/udp.h"
+#include "carriers/core/gsup.h"
+#include "carriers/core/gtp.h"
 #include "carriers/core/gtpv2.h"
+#include "carriers/core/map.h"
 #include "carriers/core/vectors.h"
 #include "carriers/gb/bssgp.h"
 #include "carriers/gb/llc.h"
@@ -25,6 +29,10 @@ void scan_anchor(Scan& scan, const Layer& layer, Anchor anchor, ElementCarrier c
     scan.add_element(element, layer.octets, carrier);
 }
 
+bool is_handover_container(const Carried& carried) {
+  return carried.element.element == &role::nas_container_for_ps_ho;
+}
+
 bool is_in_log(const Scan& scan) { return scan.sighting.link == Sighting::Link::phone_log; }
 
 // Gb may be on any port.
@@ -38,6 +46,11 @@ void scan_layer_3(Scan& scan, Pdu message) {
   // LLC and RANAP, which can tunnel GMM over such a channel, have been read by now.
   if (scan.on_circuit_channel) return;
   scan.end_waiting();
+  // UMTS RRC hands a PS HANDOVER COMMAND on as if it were one of these.
+  if (scan.context.mode == Mode::iu && scan.direction() == Direction::downlink &&
+      std::ranges::none_of(scan.found, is_handover_container) &&
+      scan_ps_handover_command(scan, message.octets))
+    return;
   message = without_rrc_padding(scan, message);
   is_in_log(scan) ? scan_logged_message(scan, message) : scan.add_message(message);
 }
@@ -65,6 +78,10 @@ void scan_layer(Scan& scan, const Layer& layer) {
     case Kind::rrc_uplink: return scan_rrc(scan, pdu, Direction::uplink);
     case Kind::rrc_downlink: return scan_rrc(scan, pdu, Direction::downlink);
     case Kind::gtpv2: return scan_gtpv2(scan, pdu);
+    case Kind::gtp: return scan_gtp(scan, pdu);
+    case Kind::gsup: return scan_gsup(scan, pdu);
+    case Kind::tcap: return scan_map(scan, pdu);
+    case Kind::ps_handover_command: return void(scan_ps_handover_command(scan, pdu.octets));
     case Kind::eps_nas: return scan_eps_nas(scan, pdu);
     case Kind::lte_capability_container: return scan_lte_capability(scan, pdu);
     case Kind::vector_rand:
@@ -83,7 +100,10 @@ void scan_layer(Scan& scan, const Layer& layer) {
     case Kind::gtpv2_drx_parameter:
       return scan_anchor(scan, layer, Anchor::gtpv2_drx_parameter, ElementCarrier::gtp);
     case Kind::rlcmac_nas_container_length:
-      return scan_anchor(scan, layer, Anchor::rlcmac_nas_container_length, ElementCarrier::rlcmac);
+      // Where our own walk has found the container, another decoder's adds nothing.
+      if (std::ranges::none_of(scan.found, is_handover_container))
+        scan_anchor(scan, layer, Anchor::rlcmac_nas_container_length, ElementCarrier::rlcmac);
+      return;
     case Kind::icmp_error:
       scan.in_icmp_error = true;
       scan.quoted_in = Quotation::icmp_error;
@@ -142,7 +162,7 @@ std::span<const Carried> Scanner::scan(const Envelope& envelope, std::span<const
     const std::size_t found_before = scan.found.size();
     scan_layer(scan, layers[scan.layer]);
     for (const Carried& added : std::span(scan.found).subspan(found_before)) {
-      if (added.element.element == &role::nas_container_for_ps_ho) learn_from_handover(scan, added);
+      if (is_handover_container(added)) learn_from_handover(scan, added);
     }
   }
   scan.layer = 0;

@@ -4,6 +4,7 @@
 namespace gmm {
 
 MessageId TrackerFeed::add(const Carried& message, const Decoded<Message>& decoded) {
+  related_ = 0;
   if (message.quoted_in != Quotation::none) return 0;
   Sighting sighting = message.sighting;
   if (sighting.link == Sighting::Link::iu) {
@@ -16,6 +17,7 @@ MessageId TrackerFeed::add(const Carried& message, const Decoded<Message>& decod
 MessageId TrackerFeed::add(const Carried& carried) {
   using What = Carried::What;
   const Sighting& sighting = carried.sighting;
+  related_ = 0;
   switch (carried.what) {
     case What::message: {
       auto decoded = decode_message(carried.octets, carried.context);
@@ -32,15 +34,23 @@ MessageId TrackerFeed::add(const Carried& carried) {
       if (carried.element.element == &role::drx_parameter && !carried.element.carrier_damaged)
         return tracker_.observe_drx(sighting, decode<DrxParameter>(carried.octets).value);
       break;
-    case What::radio_failure: tracker_.observe_radio_failure(sighting); break;
-    case What::paging: tracker_.observe_paging(sighting); break;
+    case What::core: related_ = tracker_.observe_core(sighting, *carried.core); return 0;
+    case What::contact: tracker_.observe_contact(sighting); break;
     case What::ciphered: tracker_.observe_ciphered(sighting); break;
     case What::other_signalling: tracker_.observe_other_signalling(sighting); break;
+    case What::related:
     case What::short_message: break;
     case What::llc_reset: tracker_.observe_llc_reset(sighting); break;
     case What::iu_signal: connection_ = tracker_.observe_signal(sighting, carried.signal); break;
     case What::security_mode: tracker_.observe_security_mode(sighting); break;
   }
+  if (!carried.related) return 0;
+  Sighting linked = sighting;
+  if (linked.link == Sighting::Link::iu) linked.connection = connection_;
+  const bool is_session = carried.related.matter <= Matter::other_session_management;
+  if (is_session && linked.link == Sighting::Link::iu && connection_ == 0) return 0;
+  related_ = is_session ? tracker_.observe_session(linked, carried.octets)
+                        : tracker_.observe_related(linked, carried.related);
   return 0;
 }
 

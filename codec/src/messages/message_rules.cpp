@@ -154,6 +154,8 @@ class MessageChecker {
 
   void update_accept() {
     accept("4.7.5.1.3");
+    if (lacks(message_.pdp_context_status))
+      walk_.report({.rule = Rule::pdp_status_not_returned, .bits = type_octet, .own_clause = "9.4.15.10"});
     const auto& result = message_.update_result;
     const auto* t3324 = message_.usable(message_.t3324);
     if (result && (result->result == 4 || result->result == 5) && t3324 != nullptr && !t3324->deactivated())
@@ -187,6 +189,8 @@ class MessageChecker {
       walk_.report(
           {.rule = Rule::service_message_on_gb, .bits = type_octet, .element = name_of(*message_.type)});
     if (message_.type == MessageType::service_reject) reject("4.7.13.4");
+    if (message_.type == MessageType::service_accept && lacks(message_.pdp_context_status))
+      walk_.report({.rule = Rule::pdp_status_not_returned, .bits = type_octet, .own_clause = "9.4.21.1"});
     if (message_.type == MessageType::service_request && lacks(message_.pdp_context_status)) {
       walk_.report({.rule = Rule::pdp_status_missing, .bits = type_octet, .own_clause = "9.4.20.1"});
     }

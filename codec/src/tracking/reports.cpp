@@ -1,4 +1,5 @@
 // What the tracker knows by now. Id 0, and any id that it never gave, has an empty report.
+#include "tracking/evidence/explanations.h"
 #include "tracking/tracker_state.h"
 
 namespace gmm {
@@ -14,8 +15,15 @@ std::optional<Time> time_between(const MessageRecord& request, const MessageReco
 }  // namespace
 
 SubscriberId Tracker::subscriber_of(MessageId id) const {
-  return knows(state_->ledger, id) ? state_->directory.index().survivor(state_->ledger.message(id).subscriber)
-                                   : 0;
+  if (!knows(state_->ledger, id)) return 0;
+  const MessageRecord& record = state_->ledger.message(id);
+  const Index& index = state_->directory.index();
+  return record.is_known_by_imsi ? index.by_imsi(state_->ledger.core.imsi(record.link))
+                                 : index.survivor(record.subscriber);
+}
+
+Related Tracker::related(MessageId id) const {
+  return knows(state_->ledger, id) ? state_->ledger.message(id).related : Related();
 }
 
 ProcedureId Tracker::procedure_count() const {
@@ -29,9 +37,15 @@ MessageReport Tracker::message(MessageId id) const {
   const MessageRecord& own = ledger.message(id);
   const MessageRecord& record = own.is_copy ? ledger.message(own.repeats) : own;
   report.subscriber = subscriber_of(id);
-  const Index::Name& name = state_->directory.index().name(report.subscriber);
-  report.imsi = name.imsi;
-  report.imei = name.imei;
+  if (report.subscriber != 0) {
+    const Index::Name& name = state_->directory.index().name(report.subscriber);
+    report.imsi = name.imsi;
+    report.imei = name.imei;
+  } else if (own.is_known_by_imsi) {
+    report.imsi = ledger.core.imsi(own.link);
+  }
+  report.related = own.related;
+  report.direction = own.direction;
   report.procedure = record.procedure;
   report.cell = own.cell != 0 ? own.cell : record.cell;
   report.state = record.state;
@@ -50,6 +64,15 @@ MessageReport Tracker::message(MessageId id) const {
     if (procedure.awaited != Direction::unknown && procedure.last_sent == id &&
         !procedure.silence_is_reported) {
       if (const auto silence = silence_of(ledger, procedure)) report.findings.push_back(*silence);
+    }
+    // The refusal may come after the accept, and the network may still take the accept back.
+    if (procedure.refused_in != 0 && ledger.message(procedure.request).answered_by == id) {
+      report.findings.push_back(
+          {.rule = Rule::accept_despite_hlr,
+           .bits = {8, 8},
+           .own_clause = procedure.kind == ProcedureKind::attach ? "4.7.3.1.4" : "4.7.5.1.4",
+           .wanted = ledger.frame_of(procedure.refused_in),
+           .blamed = Side::network});
     }
   }
   report.outcome = own.outcome;
@@ -71,7 +94,10 @@ ProcedureReport Tracker::procedure(ProcedureId id) const {
   const ProcedureRecord& record = ledger.procedures[id - 1];
   ProcedureReport report{record.kind, record.variant, outcome_of(ledger, record)};
   report.request = record.request;
-  if (report.outcome == Outcome::rejected) report.cause = record.cause;
+  if (report.outcome == Outcome::rejected || record.kind == ProcedureKind::pdp_deactivation)
+    report.cause = record.cause;
+  report.nsapi = record.nsapi;
+  report.apn = ledger.apns[record.apn];
   if (record.area != 0) report.area = unpack(record.area);
   const MessageRecord& request = ledger.message(record.request);
   if (request.answered_by != 0) {
@@ -79,6 +105,17 @@ ProcedureReport Tracker::procedure(ProcedureId id) const {
       report.response_time = time;
   }
   return report;
+}
+
+std::optional<Explanation> Tracker::explain(ProcedureId id) const {
+  const Ledger& ledger = state_->ledger;
+  if (id == 0 || id > ledger.procedures.size()) return {};
+  const ProcedureRecord& record = ledger.procedures[id - 1];
+  auto found = explain_failure(
+      ledger, state_->directory.index().name(subscriber_of(record.request)).imsi.view(), record);
+  // A read filter may have dropped the frame.
+  if (found && found->frame == 0) found.reset();
+  return found;
 }
 
 std::optional<Cell> Tracker::cell(CellId id) const { return state_->ledger.cells.at(id); }

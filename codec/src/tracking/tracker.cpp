@@ -6,30 +6,7 @@ namespace {
 
 using Type = MessageType;
 
-// Keeps differences and sums of times within 64 bits, whatever a capture file claims.
-Sighting with_sane_time(const Ledger& ledger, Sighting sighting) {
-  constexpr Time limit{Time::max() / 4 + Time::max() / 5};
-  sighting.time = std::clamp(sighting.has_time ? sighting.time : ledger.now, Time{}, limit);
-  return sighting;
-}
-
-MessageId add_record(Ledger& ledger, const Sighting& sighting, const Message& message, Bytes octets) {
-  ledger.messages.push_back(MessageRecord{
-      .time = sighting.time,
-      .frame = sighting.frame,
-      .digest = static_cast<std::uint32_t>(digest(octets)),
-      .leg = static_cast<std::uint32_t>(mix(sighting.leg, 0)),
-      .link = sighting.link == Sighting::Link::iu ? sighting.connection : sighting.tlli.value_or(0),
-      .llc_sequence = static_cast<std::uint16_t>(sighting.llc_sequence.value_or(0) & 0x1ff),
-      .has_llc_sequence = sighting.llc_sequence.has_value(),
-      .has_time = sighting.has_time,
-      .is_inexact = static_cast<bool>(message.inexact),
-      .tlli_is_presumed = sighting.tlli_is_presumed,
-      .type = message.type.value_or(Type{}),
-      .direction = message.direction});
-  if (sighting.has_time) ledger.now = std::max(ledger.now, sighting.time);
-  return static_cast<MessageId>(ledger.messages.size());
-}
+const Message absent_message(Type{}, Direction::downlink);
 
 // The receiver acts on none of these, so they are no part of any procedure.
 bool is_ignored(const Findings& findings) {
@@ -76,13 +53,40 @@ SubscriberId Tracker::State::identify_and_keep(const Sighting& sighting) {
   return id;
 }
 
+MessageId Tracker::State::add_record(const Sighting& sighting, const Message& message, Bytes octets) {
+  ledger.messages.push_back(MessageRecord{
+      .time = sighting.time,
+      .frame = sighting.frame,
+      .digest = static_cast<std::uint32_t>(digest(octets)),
+      .leg = static_cast<std::uint32_t>(mix(sighting.leg, 0)),
+      .link = sighting.link == Sighting::Link::iu ? sighting.connection : sighting.tlli.value_or(0),
+      .llc_sequence = static_cast<std::uint16_t>(sighting.llc_sequence.value_or(0) & 0x1ff),
+      .has_llc_sequence = sighting.llc_sequence.has_value(),
+      .has_time = sighting.has_time,
+      .is_inexact = static_cast<bool>(message.inexact),
+      .tlli_is_presumed = sighting.tlli_is_presumed,
+      .type = message.type.value_or(Type{}),
+      .direction = message.direction});
+  if (sighting.has_time) ledger.now = std::max(ledger.now, sighting.time);
+  return static_cast<MessageId>(ledger.messages.size());
+}
+
+MessageId Tracker::State::add_record(const Sighting& sighting, Direction direction, Bytes octets) {
+  const MessageId id = add_record(sighting, absent_message, octets);
+  ledger.message(id).direction = direction;
+  return id;
+}
+
+Step Tracker::State::step_without_message(MessageId id, SubscriberId subscriber, const Sighting& sighting) {
+  MessageRecord& record = ledger.message(id);
+  record.subscriber = subscriber;
+  return phones.step_of({ledger, sighting, links[sighting.leg], absent_message, {}, id, record});
+}
+
 Step Tracker::State::step_of_element(SubscriberId id, const Sighting& sighting) {
-  static const Message no_message(Type{}, Direction::downlink);
-  const MessageId added = add_record(ledger, sighting, no_message, {});
-  MessageRecord& record = ledger.message(added);
-  record.subscriber = id;
-  record.trail = ledger.trail.extend(subscriber(id).trail, sighting.frame);
-  return phones.step_of({ledger, sighting, links[sighting.leg], no_message, {}, added, record});
+  Step step = step_without_message(add_record(sighting, Direction::downlink), id, sighting);
+  step.record.trail = ledger.trail.extend(subscriber(id).trail, sighting.frame);
+  return step;
 }
 
 void Tracker::State::fail_radio(SubscriberId id, Time time) {
@@ -116,11 +120,14 @@ MessageId Tracker::observe(const Sighting& seen, const Decoded<Message>& decoded
   Ledger& ledger = state_->ledger;
   const Sighting sighting = with_sane_time(ledger, seen);
   const Message& message = decoded.value;
-  const MessageId id = add_record(ledger, sighting, message, octets);
+  const MessageId id = state_->add_record(sighting, message, octets);
   MessageRecord& record = ledger.message(id);
   const bool flawed = std::any_of(decoded.findings.begin(), decoded.findings.end(),
                                   [](auto& finding) { return finding.discards_message(); });
-  const Arrival arrival{ledger, sighting, state_->links[sighting.leg], message, octets, id, record, flawed};
+  const Arrival arrival{
+      ledger,  sighting, state_->links[sighting.leg],
+      message, octets,   id,
+      record,  flawed,   sighting.was_ciphered && decoded.findings.has(Rule::ciphered_with_old_key)};
   const bool ignored = is_ignored(decoded.findings);
   const std::optional<Claim> claim = ignored ? std::nullopt : claim_of(message, sighting.tlli);
   state_->identify(arrival, claim);
@@ -178,8 +185,8 @@ ConnectionId Tracker::observe_signal(const Sighting& seen, const IuSignal& signa
   Connections& connections = state_->directory.connections();
   sighting.connection = connections.follow(signal, sighting);
   const IuSignal::Step step = signal.step();
-  if (sighting.connection == 0 || (step == IuSignal::Step::data && sighting.imsi.empty() &&
-                                   !signal.is_security_mode() && !signal.is_release_request()))
+  if (sighting.connection == 0 ||
+      (step == IuSignal::Step::data && sighting.imsi.empty() && !signal.is_security_mode()))
     return sighting.connection;
 
   const SubscriberId id =
@@ -188,11 +195,11 @@ ConnectionId Tracker::observe_signal(const Sighting& seen, const IuSignal& signa
   Phone& phone = state_->phones.phone(id);
   Subscriber& subscriber = state_->subscriber(id);
   ledger.trail.extend(subscriber.trail, sighting.frame);
-  if (signal.is_release_request()) state_->fail_radio(id, sighting.time);
+
   if (signal.is_security_mode())
     hold_up_request(ledger, phone, signal.ranap_outcome != IuSignal::Outcome::successful);
   if (signal.is_security_mode() && signal.ranap_outcome != IuSignal::Outcome::unsuccessful)
-    accept_service_by_security_mode(ledger, phone, sighting.time);
+    accept_service_unsaid(ledger, phone, sighting.time);
   // With the connection gone no answer can come, though one logged out of order still finds its request.
   if (step == IuSignal::Step::release && !subscriber.request.is_redirected) {
     const IuLegs::Release release = subscriber.run.hear_release(sighting);
@@ -239,28 +246,7 @@ void Tracker::observe_llc_reset(const Sighting& seen) {
 void Tracker::observe_security_mode(const Sighting& seen) {
   const Sighting sighting = with_sane_time(state_->ledger, seen);
   if (const SubscriberId id = state_->identify_and_keep(sighting))
-    accept_service_by_security_mode(state_->ledger, state_->phones.phone(id), sighting.time);
-}
-
-void Tracker::observe_radio_failure(const Sighting& seen) {
-  const Sighting sighting = with_sane_time(state_->ledger, seen);
-  const SubscriberId id = state_->directory.find(sighting);
-  if (id == 0) return;
-  state_->ledger.trail.extend(state_->subscriber(id).trail, sighting.frame);
-  state_->fail_radio(id, sighting.time);
-}
-
-void Tracker::observe_paging(const Sighting& seen) {
-  const SubscriberId id = state_->directory.find(with_sane_time(state_->ledger, seen));
-  if (id == 0) return;
-  state_->ledger.trail.extend(state_->subscriber(id).trail, seen.frame);
-  Phone& phone = state_->phones.phone(id);
-  phone.attempts.is_paged = true;
-  if (seen.tlli) return;
-  // 4.7.9.1.2: paging with the IMSI makes the MS detach by itself, and delete what it has stored.
-  phone.values.forget({Value::key_number});
-  phone.attempts = {};
-  Facts(state_->directory.index(), id).grant_is_unsure();
+    accept_service_unsaid(state_->ledger, state_->phones.phone(id), sighting.time);
 }
 
 MessageId Tracker::observe_drx(const Sighting& seen, const DrxParameter& drx) {

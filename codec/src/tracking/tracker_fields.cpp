@@ -17,6 +17,11 @@ constexpr Field number = derived_field("procedure.number", "Procedure number");
 constexpr Field variant = derived_field("procedure.variant", "Variant", FieldType::text);
 constexpr Field outcome = derived_field("procedure.outcome", "Outcome", FieldType::text);
 constexpr Field cause = derived_field("procedure.cause", "Cause of the outcome");
+constexpr Field context_nsapi = derived_field("procedure.nsapi", "NSAPI");
+constexpr Field context_apn = derived_field("procedure.apn", "APN", FieldType::text);
+constexpr Field explained_in =
+    derived_field("procedure.explained_in", "Failure explained in", FieldType::frame);
+constexpr Field why_failed = derived_field("procedure.explanation", "Why it failed", FieldType::text);
 constexpr Field response_to = derived_field("response_to", "Response to", FieldType::request_frame);
 constexpr Field response_in = derived_field("response_in", "Response in", FieldType::answer_frame);
 constexpr Field response_time = derived_field("response_time", "Response time", FieldType::interval);
@@ -26,11 +31,32 @@ constexpr Field state = derived_field("state", "GMM state after this", FieldType
 constexpr Field update_status = derived_field("update_status", "Update status after this", FieldType::text);
 constexpr Field deactivated_nsapi = derived_field("pdp_status.deactivated_nsapi", "Deactivated NSAPI");
 
-constexpr Field all_fields[] = {
-    tracking,     subscriber,  subscriber_imsi, subscriber_imei,  subscriber_tac,
-    serving_cell, kind,        number,          variant,          outcome,
-    cause,        response_to, response_in,     response_time,    retransmission_of,
-    duplicate_of, state,       update_status,   deactivated_nsapi};
+constexpr Field all_fields[] = {tracking,
+                                subscriber,
+                                subscriber_imsi,
+                                subscriber_imei,
+                                subscriber_tac,
+                                serving_cell,
+                                kind,
+                                number,
+                                variant,
+                                outcome,
+                                cause,
+                                response_to,
+                                response_in,
+                                response_time,
+                                retransmission_of,
+                                duplicate_of,
+                                state,
+                                update_status,
+                                deactivated_nsapi,
+                                context_nsapi,
+                                context_apn,
+                                explained_in,
+                                why_failed,
+                                related_field::group,
+                                related_field::subscriber,
+                                related_field::imsi};
 
 }  // namespace
 
@@ -49,14 +75,22 @@ void Tracker::show(const MessageReport& report, bool hindsight, Observer& observ
   };
   Text summary;
   const bool summarises = observer.wants_summaries();
-  if (summarises) summary << "subscriber " << report.subscriber;
-  if (summarises && !report.imsi.empty()) summary << " (IMSI " << report.imsi.view() << ')';
+  if (summarises && report.subscriber != 0)
+    summary << "subscriber " << report.subscriber << (report.imsi.empty() ? "" : " ");
+  if (summarises && !report.imsi.empty()) summary << "(IMSI " << report.imsi.view() << ')';
 
-  observer.begin_group({.field = tracking});
-  unless_zero(subscriber, report.subscriber);
-  unless_empty(subscriber_imsi, report.imsi.view());
-  unless_empty(subscriber_imei, report.imei.view());
-  unless_empty(subscriber_tac, tac_of(report.imei.view()));
+  if (report.related) {
+    // gmm.subscriber stands on GMM alone.
+    observer.begin_group({.field = related_field::group});
+    unless_zero(related_field::subscriber, report.subscriber);
+    unless_empty(related_field::imsi, report.imsi.view());
+  } else {
+    observer.begin_group({.field = tracking});
+    unless_zero(subscriber, report.subscriber);
+    unless_empty(subscriber_imsi, report.imsi.view());
+    unless_empty(subscriber_imei, report.imei.view());
+    unless_empty(subscriber_tac, tac_of(report.imei.view()));
+  }
   if (const auto known = cell(report.cell))
     observer.field({.field = serving_cell, .text = name_of(*known).view()});
   if (report.procedure != 0) {
@@ -65,11 +99,18 @@ void Tracker::show(const MessageReport& report, bool hindsight, Observer& observ
     unless_empty(kind, name_of(whole.kind));
     unless_zero(number, report.procedure);
     unless_empty(variant, name_of(whole.variant));
+    unless_zero(context_nsapi, whole.nsapi.value_or(0));
+    unless_empty(context_apn, whole.apn);
     if (report.outcome != Outcome::open || hindsight) {
       const Outcome shown = hindsight || report.starts_procedure ? whole.outcome : report.outcome;
       if (summarises) summary << ' ' << name_of(shown);
       unless_empty(outcome, name_of(shown));
-      if (whole.cause && shown == Outcome::rejected) observer.field({.field = cause, .number = *whole.cause});
+      if (whole.cause && shown == whole.outcome) observer.field({.field = cause, .number = *whole.cause});
+      if (const auto why = shown != Outcome::accepted && shown == whole.outcome ? explain(report.procedure)
+                                                                                : std::nullopt) {
+        unless_zero(explained_in, why->frame);
+        unless_empty(why_failed, why->sentence.view());
+      }
     }
   }
   unless_zero(response_to, report.response_to);
@@ -91,8 +132,8 @@ void Tracker::show(const MessageReport& report, bool hindsight, Observer& observ
 
 const char* name_of(ProcedureKind procedure) {
   constexpr const char* names[] = {
-      "attach",         "routing_area_update", "detach", "service_request", "authentication",
-      "identification", "ptmsi_reallocation"};
+      "attach",         "routing_area_update", "detach",         "service_request",  "authentication",
+      "identification", "ptmsi_reallocation",  "pdp_activation", "pdp_deactivation", "paging"};
   return names[static_cast<std::size_t>(procedure)];
 }
 

@@ -4,6 +4,13 @@
 
 namespace gmm {
 
+/// Keeps differences and sums of times within 64 bits, whatever a capture file claims.
+[[nodiscard]] inline Sighting with_sane_time(const Ledger& ledger, Sighting sighting) {
+  constexpr Time limit{Time::max() / 4 + Time::max() / 5};
+  sighting.time = std::clamp(sighting.has_time ? sighting.time : ledger.now, Time{}, limit);
+  return sighting;
+}
+
 struct Tracker::State {
   Ledger ledger;
   Links links;
@@ -17,13 +24,17 @@ struct Tracker::State {
   SubscriberId identify(const Sighting& sighting);
   /// Likewise, for one that an export should keep.
   SubscriberId identify_and_keep(const Sighting& sighting);
+  MessageId add_record(const Sighting& sighting, const Message& message, Bytes octets);
+  /// For a frame that is no GMM message.
+  MessageId add_record(const Sighting& sighting, Direction direction, Bytes octets = {});
+  [[nodiscard]] Step step_without_message(MessageId id, SubscriberId subscriber, const Sighting& sighting);
   /// Gives an element that the SGSN sends outside a message a record, for its findings.
   [[nodiscard]] Step step_of_element(SubscriberId id, const Sighting& sighting);
   void fail_radio(SubscriberId id, Time time);
   [[nodiscard]] Heard heard(SubscriberId id, const Sighting& sighting, Direction direction);
   Continuity hear(SubscriberId id, const Heard& frame);
 
- private:
+  /// `arrival` is null for a frame that is no message.
   void follow_moves(const Arrival* arrival);
 };
 

@@ -126,6 +126,22 @@ Baseline::Baseline(cli::ByteSource source) {
   }
 }
 
+bool Baseline::excuses_field(std::string_view name, std::string_view stored) const {
+  if (edition_ > 1) return false;
+  // SM and paging now have subscribers and procedures too, which shifts the numbers, and SM ends contexts.
+  constexpr std::string_view renumbered[] = {"gmm.subscriber", "gmm.procedure.number",
+                                             "gmm.pdp_status.deactivated_nsapi"};
+  // These are now found in more places.
+  constexpr std::string_view extended[] = {"gmm.subscriber.imsi", "gmm.carrier", "gmm.ps_ho.",
+                                           "gmm.element.nas_container_for_ps_ho"};
+  // `accepted` is now harder to earn, and an SM message can decide what was unseen. A reject stays one.
+  const bool is_outcome = name == "procedure" || name == "gmm.procedure.outcome";
+  return std::ranges::count(renumbered, name) != 0 ||
+         (is_outcome && stored.find(name_of(Outcome::rejected)) == std::string_view::npos) ||
+         (stored.empty() &&
+          std::ranges::any_of(extended, [&](std::string_view start) { return name.starts_with(start); }));
+}
+
 bool Baseline::excuses(std::string_view rule, std::string_view stored, std::string_view found,
                        bool is_misframed) const {
   if (edition_ == rules_edition) return false;

@@ -76,7 +76,7 @@ void FieldComparison::report(std::uint64_t frame, std::string_view expected_line
   const bool is_misframed = both.contains(std::string(finding_prefix) + info_of(Rule::misframed_rest).name);
   for (const auto& [name, sides] : both) {
     if (sides.expected == sides.actual || (sides.expected.empty() && !baseline_.knows(name)) ||
-        is_ignored(name))
+        is_ignored(name) || baseline_.excuses_field(name, sides.expected))
       continue;
     if (name.starts_with(finding_prefix) &&
         baseline_.excuses(name.substr(finding_prefix.size()), sides.expected, sides.actual, is_misframed))

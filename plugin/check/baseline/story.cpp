@@ -30,7 +30,8 @@ void add_message(std::string& lines, const Results& results, std::size_t index, 
   const Entry& entry = results.entries[index];
   lines.append(entry.direction == Direction::unknown ? "--" : name_of(entry.direction))
       .append(" ")
-      .append(entry.name()) += '\n';
+      .append(entry.related ? name_of(Related{entry.related.matter, entry.related.phase}).view()
+                            : entry.name()) += '\n';
   if (entry.procedure != 0) {
     const Procedure& procedure = results.procedures[entry.procedure - 1];
     std::string words = name_of(procedure.kind);
@@ -38,8 +39,12 @@ void add_message(std::string& lines, const Results& results, std::size_t index, 
     // Whether its timer has run out depends on when the recording was stopped.
     const bool is_undecided = procedure.outcome == Outcome::open || procedure.outcome == Outcome::unseen;
     append_to_list(words, is_undecided ? "undecided" : name_of(procedure.outcome));
+    if (entry.related && procedure.cause) append_to_list(words, "cause " + std::to_string(*procedure.cause));
+    if (procedure.nsapi) append_to_list(words, "NSAPI " + std::to_string(*procedure.nsapi));
+    if (!procedure.apn.empty()) append_to_list(words, "APN=" + std::string(procedure.apn));
     add_detail(lines, "procedure", words);
   }
+  if (entry.related) return add_findings(lines, results.findings_of(index), ignored);
   const Bytes octets = results.octets_of(entry);
   const auto decoded = decode_message(octets, entry.context());
   const Message& message = decoded.value;
@@ -76,10 +81,14 @@ Direction direction_of_heading(std::string_view heading) {
                                      : Direction::unknown;
 }
 
-Stories stories_of(const Results& results, const Ignored& ignored) {
+Stories stories_of(const Results& results, const Ignored& ignored, bool with_related) {
+  // Of the other protocols, only what starts a procedure.
+  const auto is_stored = [&](const Entry& entry) {
+    return entry.is_first_sighting() || (with_related && entry.related && entry.procedure != 0);
+  };
   std::map<std::uint32_t, std::vector<std::size_t>> messages;
   for (std::size_t i = 0; i < results.entries.size(); ++i) {
-    if (results.entries[i].is_first_sighting()) messages[results.entries[i].subscriber].push_back(i);
+    if (is_stored(results.entries[i])) messages[results.entries[i].subscriber].push_back(i);
   }
   Stories stories;
   for (const auto& [number, own] : messages) {
@@ -95,9 +104,8 @@ Stories stories_of(const Results& results, const Ignored& ignored) {
   }
   // How often a carrier repeats an element depends on the user data, so only its faults count, once.
   std::vector<EntryFinding> elsewhere;
-  std::copy_if(
-      results.findings.begin(), results.findings.end(), std::back_inserter(elsewhere),
-      [&](const EntryFinding& finding) { return !results.entries[finding.entry].is_first_sighting(); });
+  std::copy_if(results.findings.begin(), results.findings.end(), std::back_inserter(elsewhere),
+               [&](const EntryFinding& finding) { return !is_stored(results.entries[finding.entry]); });
   std::string lines;
   add_findings(lines, elsewhere, ignored);
   if (!lines.empty())

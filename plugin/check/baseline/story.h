@@ -22,7 +22,7 @@ struct Stories {
   std::unordered_set<std::string> texts;
 };
 
-[[nodiscard]] Stories stories_of(const Results& results, const Ignored& ignored);
+[[nodiscard]] Stories stories_of(const Results& results, const Ignored& ignored, bool with_related);
 /// From Baseline::lines_of().
 [[nodiscard]] Stories stories_in(const cli::ByteSource& source);
 /// Hands over the text for the file, piece by piece.

@@ -171,6 +171,7 @@ class StoryComparer {
                             was != nullptr ? was->value : "", is != nullptr ? is->value : "",
                             actual.is_misframed))
         continue;
+      if (baseline_.excuses_field(name, was != nullptr ? was->value : "")) continue;
       Difference found{actual.frame,
                        name + " in " + std::string(actual.heading),
                        was != nullptr ? was->shown() : "",

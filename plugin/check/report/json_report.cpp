@@ -68,8 +68,9 @@ Json json_of(const Summary& summary) {
   for (const auto& [kind, procedure] : summary.procedures)
     object["procedures"].push_back(json_of(kind, procedure));
   for (const auto& [key, failed] : summary.ranked_failures())
-    object["failures"].push_back(
-        json_of(failed, {{"procedure", name_of(key.first)}, {"reason", key.second}}));
+    object["failures"].push_back(json_of(failed, {{"procedure", name_of(key.kind)},
+                                                  {"reason", key.reason},
+                                                  {"explanation", or_null(key.explanation)}}));
   for (const Limit& limit : summary.limits)
     object["limits"].push_back({{"limit", limit.name},
                                 {"kept", limit.is_kept},
@@ -186,6 +187,10 @@ class JsonReport final : public Report {
       object["response_time"] = procedure.response_time ? Json(in_seconds(*procedure.response_time)) : Json();
       object["area"] = or_null(procedure.area);
       object["cell"] = or_null(procedure.cell);
+      object["nsapi"] = or_null(procedure.nsapi);
+      object["apn"] = or_null(procedure.apn);
+      object["explained_in"] = procedure.explained_in != 0 ? Json(procedure.explained_in) : Json();
+      object["explanation"] = or_null(procedure.explanation);
       procedures_.add(object);
     }
   }

@@ -139,8 +139,9 @@ TextTable limits_table(const Summary& summary) {
 TextTable failures_table(const Summary& summary) {
   TextTable rows = {{"Procedure", "Reason", "Count", "First in"}};
   for (const auto& [key, failed] : summary.ranked_failures())
-    rows.push_back(
-        {name_of(key.first), key.second, std::to_string(failed.count), summary.places_of(failed, true)});
+    rows.push_back({name_of(key.kind),
+                    key.explanation.empty() ? key.reason : key.reason + ". " + key.explanation,
+                    std::to_string(failed.count), summary.places_of(failed, true)});
   return rows;
 }
 

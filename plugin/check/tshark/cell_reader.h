@@ -67,7 +67,10 @@ class CellReader {
   void read(Direction& direction) { read_up_to(direction, Direction::downlink); }
   void read(Kind& kind) { read_up_to(kind, Kind::note); }
   void read(Side& side) { read_up_to(side, Side::network); }
-  void read(ProcedureKind& kind) { read_up_to(kind, ProcedureKind::ptmsi_reallocation); }
+  void read(ProcedureKind& kind) { read_up_to(kind, last_procedure_kind); }
+  void read(Matter& matter) { read_up_to(matter, Matter::relocation); }
+  void read(Phase& phase) { read_up_to(phase, Phase::refusal); }
+  void read(CauseList& list) { read_up_to(list, CauseList::cancellation); }
   void read(Variant& variant) { read_up_to(variant, Variant::by_network); }
   void read(Outcome& outcome) { read_up_to(outcome, Outcome::incomplete); }
 

@@ -19,12 +19,13 @@ bool Procedure::has_failed() const {
 }
 
 std::string Procedure::reason() const {
-  if (cause) return std::string("rejected: ") + cause_name(*cause) + " (" + std::to_string(*cause) + ')';
+  if (cause && outcome == Outcome::rejected)
+    return "rejected: " + std::string(name_of_cause(cause_list_of(kind), *cause).view());
   switch (outcome) {
     case Outcome::rejected: return "rejected: with no cause, as by an Authentication and ciphering reject";
     case Outcome::aborted: return "aborted: another procedure took its place";
     case Outcome::unanswered: return "unanswered: no answer came";
-    case Outcome::incomplete: return "incomplete: the MS did not answer the accept";
+    case Outcome::incomplete: return "incomplete: no complete followed the accept";
     default: return name_of(outcome);
   }
 }

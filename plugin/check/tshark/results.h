@@ -12,7 +12,7 @@
 namespace gmm::check {
 
 struct Entry {
-  enum class What : std::uint8_t { message, element, other_frame };
+  enum class What : std::uint8_t { message, element, other_frame, related };
 
   std::uint64_t frame = 0;
   Time time{};
@@ -32,10 +32,13 @@ struct Entry {
   /// Its place in main_elements().
   std::uint8_t element = 0;
   std::uint8_t first_bit = 0;
+  Related related{};
 
   [[nodiscard]] Context context() const;
   [[nodiscard]] const char* name() const { return type ? name_of(*type) : "Message without a type"; }
   [[nodiscard]] bool is_first_sighting() const { return what == What::message && !is_copy && !is_quoted; }
+  /// A GMM message or a related frame, the first time that it is seen.
+  [[nodiscard]] bool is_step() const { return is_first_sighting() || (what == What::related && !is_copy); }
 };
 
 struct EntryFinding {
@@ -60,6 +63,11 @@ struct Procedure {
   std::optional<Time> response_time{};
   /// Empty where they are not known.
   std::string_view area{}, cell{};
+  Code nsapi{};
+  std::string_view apn{};
+  /// The frame that shows why it failed, or 0.
+  std::uint64_t explained_in = 0;
+  std::string_view explanation{};
 
   [[nodiscard]] bool has_failed() const;
   /// Like "rejected: PLMN not allowed (11)".

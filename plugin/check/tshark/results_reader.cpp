@@ -69,6 +69,25 @@ void ResultsReader::take(const results::OtherEntry& record) {
   add_entry({.frame = record.frame, .time = record.time, .what = Entry::What::other_frame}, {});
 }
 
+void ResultsReader::take(const results::RelatedEntry& record) {
+  add_entry({.frame = record.frame,
+             .time = record.time,
+             .what = Entry::What::related,
+             .direction = record.direction,
+             .is_copy = record.is_copy,
+             .related = record.related},
+            record.octets);
+}
+
+void ResultsReader::take(const results::MoreOfLastProcedure& record) {
+  if (results_.procedures.empty()) refuse_results();
+  Procedure& procedure = results_.procedures.back();
+  procedure.nsapi = record.nsapi;
+  procedure.apn = results_.keep(record.apn);
+  procedure.explained_in = record.explained_in;
+  procedure.explanation = results_.keep(record.explanation);
+}
+
 void ResultsReader::take(const results::FieldOfLastEntry& record) {
   listener_.field(record.name, record.number, record.text);
 }

@@ -112,6 +112,7 @@ Command command_for(const TsharkOptions& options, const std::string& path, const
   std::string letters;
   for (const auto& [wanted, option] : {std::pair{options.with_octets, Option::octets},
                                        {options.with_fields, Option::fields},
+                                       {options.with_related, Option::related},
                                        {path == "-", Option::early_warnings},
                                        {is_plain, Option::nothing_else}}) {
     if (wanted) letters += static_cast<char>(option);

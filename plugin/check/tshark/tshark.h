@@ -10,6 +10,7 @@ struct TsharkOptions {
   TsharkArguments arguments{};
   bool with_octets = false;
   bool with_fields = false;
+  bool with_related = false;
   bool trust_capture = false;
   std::string key_file{};
 };

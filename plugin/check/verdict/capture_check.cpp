@@ -39,11 +39,18 @@ class Checker final : ResultsListener {
   }
 
  private:
+  // A baseline of the first edition has no frames but those of GMM.
+  [[nodiscard]] bool compares_related() const {
+    return policy_.baseline == nullptr || policy_.baseline->edition() > 1;
+  }
+
   void entry(const Results& results) override {
-    if (snapshots_) snapshots_->add(results.entries.back(), results.octets_of(results.entries.back()));
+    skips_fields_ = results.entries.back().related && !compares_related();
+    if (snapshots_ && !skips_fields_)
+      snapshots_->add(results.entries.back(), results.octets_of(results.entries.back()));
   }
   void field(std::string_view name, std::int64_t number, std::string_view text) override {
-    if (snapshots_) snapshots_->add(name, number, text);
+    if (snapshots_ && !skips_fields_) snapshots_->add(name, number, text);
   }
   void early_warning(std::string_view rule, const std::string& line) override {
     if (!policy_.ignored.has_rule(rule)) progress_.tell_if_slow(line);
@@ -76,11 +83,12 @@ class Checker final : ResultsListener {
   void finish_baseline() {
     if (comparison_) comparison_->finish();
     if (policy_.recorded_format == BaselineFormat::behaviour)
-      write_stories(stories_of(result_.results, policy_.ignored),
+      write_stories(stories_of(result_.results, policy_.ignored, true),
                     [&](std::string_view text) { result_.record->write(text); });
     if (is_stored_as(BaselineFormat::behaviour))
-      compare_stories(*policy_.baseline, capture_.key, stories_of(result_.results, policy_.ignored),
-                      policy_.ignored, add_difference_);
+      compare_stories(*policy_.baseline, capture_.key,
+                      stories_of(result_.results, policy_.ignored, compares_related()), policy_.ignored,
+                      add_difference_);
   }
 
   void judge_file(const std::optional<ReadFault>& fault) {
@@ -141,6 +149,7 @@ class Checker final : ResultsListener {
   };
   std::optional<FieldComparison> comparison_;
   std::optional<Snapshots> snapshots_;
+  bool skips_fields_ = false;
 };
 
 }  // namespace

@@ -69,7 +69,7 @@ Limit parse_limit(Limit::Measure measure, const std::string& text) {
   std::replace(name.begin(), name.end(), '-', '_');
   if (name == "rau") name = name_of(ProcedureKind::routing_area_update);
   bool is_known = false;
-  for (int i = 0; i <= static_cast<int>(ProcedureKind::ptmsi_reallocation); ++i) {
+  for (int i = 0; i <= static_cast<int>(last_procedure_kind); ++i) {
     const auto kind = static_cast<ProcedureKind>(i);
     append_to_list(names, name_of(kind));
     if (name == name_of(kind)) limit.procedure = kind;
@@ -119,7 +119,9 @@ void Summary::add(const CaptureResult& capture) {
   for (const Procedure& procedure : capture.results.procedures) {
     ProcedureSummary& summary = procedures[procedure.kind];
     summary.outcomes.add(procedure);
-    if (procedure.has_failed()) failures[{procedure.kind, procedure.reason()}].add(capture, procedure.entry);
+    if (procedure.has_failed())
+      failures[{procedure.kind, procedure.reason(), std::string(procedure.explanation)}].add(capture,
+                                                                                             procedure.entry);
     if (!procedure.response_time) continue;
     if (summary.response_times.empty() || *procedure.response_time > summary.longest) {
       summary.longest = *procedure.response_time;

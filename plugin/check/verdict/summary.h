@@ -84,7 +84,16 @@ struct Summary {
     /// "ms", "network" or "both"; empty if it is not known.
     std::string side{};
   };
-  using FailureKey = std::pair<ProcedureKind, std::string>;
+  struct FailureKey {
+    ProcedureKind kind;
+    std::string reason;
+    /// Empty where the capture has none.
+    std::string explanation;
+
+    bool operator<(const FailureKey& other) const {
+      return std::tie(kind, reason, explanation) < std::tie(other.kind, other.reason, other.explanation);
+    }
+  };
 
   Totals totals{};
   std::map<FindingKey, FindingCount> findings{};

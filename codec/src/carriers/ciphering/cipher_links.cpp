@@ -54,7 +54,8 @@ void CipherLink::challenge(const Key128& rand, FrameMark source) {
   if (!challenges.empty() && challenges[0] == rand) return;
   challenges = challenges.empty() ? decltype(challenges){rand} : decltype(challenges){rand, challenges[0]};
   challenge_source = std::move(source);
-  key_follows_challenge = false;
+  key_follows_challenge = key_is_old = false;
+  answered.reset();
   iov.was_challenged = true;
   failures = 0;
 }

@@ -49,6 +49,10 @@ struct CipherLink {
   /// What opened the last frame.
   std::optional<CipherKey> key{};
   bool key_follows_challenge = false;
+  /// The MS has answered the latest challenge, at this time.
+  std::optional<Time> answered{};
+  /// `key` is proven to be that of an earlier challenge.
+  bool key_is_old = false;
   InputOffset iov{};
   /// By SAPI (signalling or SMS) and direction.
   FrameCounter counters[2][2]{};

@@ -45,6 +45,9 @@ void learn_from_message(Scan& scan, const Link& link, Bytes octets) {
         learn_challenge(scan, link, decoded().value);
       return;
     }
+    case MessageType::authentication_response:
+      if (link && !link->answered && !link->challenges.empty()) link->answered = scan.sighting.time;
+      return;
     case MessageType::attach_request:
     case MessageType::identity_response:
       if (!scan.state<KeyStore>().empty()) learn_identity(scan, decoded().value);

@@ -1,6 +1,8 @@
 // Opens a ciphered LLC frame, follows what it shows of its link, and notes where the sender strayed.
 #include "carriers/ciphering/deciphering.h"
 
+#include "tracking/ledger/windows.h"
+
 #include "carriers/ciphering/cipher_setup.h"
 #include "carriers/ciphering/key_search.h"
 
@@ -81,6 +83,23 @@ void follow_iov(CipherLink& link, const KeySearch::Result& found, Recovered& rec
   iov.in_use = found.iov;
 }
 
+// TS 24.008 4.7.7.3. What the network sent before it had the response may still have the old key; an accept
+// cannot.
+void check_key(const Scan& scan, CipherLink& link, const LlcFrame& header, KeySearch& search,
+               Recovered& recovered) {
+  const KeySearch::Result& found = search.result();
+  const bool is_same_key = link.key && link.key->value == found.key.value;
+  if (!link.answered || (is_same_key && link.key_follows_challenge && !link.key_is_old)) return;
+  link.key_is_old = (link.key_is_old && is_same_key) || search.found_old_key(link);
+  const Bytes message = read_llc({found.frame}).information.octets;
+  const bool is_accept = header.is_signalling && holds_gmm(message) && message.size() > 1 &&
+                         (MessageType{message[1]} == MessageType::attach_accept ||
+                          MessageType{message[1]} == MessageType::update_accept);
+  if (link.key_is_old && found.direction == Direction::downlink &&
+      (is_accept || scan.sighting.time - *link.answered > window::round_trip))
+    recovered.findings.push_back({.rule = Rule::ciphered_with_old_key});
+}
+
 void take_over(CipherLink& link, const LlcFrame& header, KeySearch::Result& found, Recovered& recovered) {
   follow_counter(link.counter(header.is_sms, found.direction), header, found.overflow, recovered);
   follow_iov(link, found, recovered);
@@ -121,6 +140,7 @@ std::optional<Closed> decipher(Scan& scan, Pdu frame, const LlcFrame& header, bo
   }
   Recovered& recovered = scan.recover();
   scan.context.direction = search.result().direction;
+  check_key(scan, *link, header, search, recovered);
   take_over(*link, header, search.result(), recovered);
   if (header.is_signalling) learn_from_message(scan, link, read_llc({recovered.frame}).information.octets);
   return {};

@@ -127,6 +127,21 @@ std::vector<CipherKey> KeySearch::own_keys(const CipherLink& link) {
   return own;
 }
 
+bool KeySearch::found_old_key(const CipherLink& link) {
+  const auto keys_of = [&](const Key128& rand) {
+    std::vector<CipherKey> derived;
+    for (const KnownKeys& known : keys_.keys_for(link.imsi, &rand)) derive(known, 0, derived);
+    return derived;
+  };
+  const auto has_found = [&](const std::vector<CipherKey>& keys) {
+    return std::ranges::count(keys, result_.key.value, &CipherKey::value) != 0;
+  };
+  const std::vector<CipherKey> due = keys_of(link.challenges[0]);
+  if (due.empty() || has_found(due)) return false;
+  return (link.key && link.key->value == result_.key.value && !link.key_follows_challenge) ||
+         (link.challenges.size() > 1 && has_found(keys_of(link.challenges[1])));
+}
+
 bool KeySearch::try_near(CipherLink& link) {
   const auto offsets = likely_offsets<Numbers>(link.iov);
   const bool is_settled = link.key && (link.key_follows_challenge || link.challenges.empty());

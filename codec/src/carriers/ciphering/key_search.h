@@ -27,6 +27,10 @@ class KeySearch {
   /// Keys that nothing ties to the link, and its own with any overflow counter.
   bool try_far(CipherLink& link, bool with_recent_vectors, std::uint32_t other_iov);
 
+  /// Whether the key that opened the frame is that of an earlier challenge, although the latest one's is
+  /// known.
+  [[nodiscard]] bool found_old_key(const CipherLink& link);
+
   [[nodiscard]] std::uint32_t tries_left() const { return tries_left_; }
   /// Whether try_near() had a key for the link's latest challenge.
   [[nodiscard]] bool had_key() const { return had_key_; }

@@ -63,6 +63,7 @@ LlcFrame read_llc(Pdu frame) {
   read.command_bit = (octets[0] & 0x40) != 0;
   read.sapi = octets[0] & 0xf;
   if ((octets[1] & 0xef) == 0xeb) {
+    read.is_any_xid = true;
     read_xid(frame.part(u_header, frame.sent() - u_header - fcs_size).octets, read);
   } else if ((octets[1] & 0xe0) == 0xc0 && (read.sapi == signalling_sapi || read.sapi == sms_sapi)) {
     (read.sapi == sms_sapi ? read.is_sms : read.is_signalling) = true;

@@ -15,6 +15,7 @@ struct LlcFrame {
   /// A UI frame on the SAPI of GMM and SM, or on that of SMS.
   bool is_signalling = false;
   bool is_sms = false;
+  bool is_any_xid = false;
   /// The parameters of an XID frame that count here.
   bool resets = false;
   std::optional<std::uint32_t> iov_ui{};

@@ -1,5 +1,9 @@
 #include "carriers/common/scan.h"
 
+#include <list>
+
+#include "messages/session_message.h"
+
 #include <utility>
 #include "base/digest.h"
 
@@ -36,7 +40,7 @@ void Scan::name_core_node(Direction direction) {
   sighting.stream = direction != Direction::unknown ? core : 0;
 }
 
-void Scan::add(Carried::What what, Bytes octets) {
+void Scan::add(Carried::What what, Bytes octets, const Related& related) {
   if (quoted_in != Quotation::none && what != Carried::What::message) return;
   // Another decoder may name a message with no carrier below it.
   if (!started) start(Sighting::Link::unknown, context);
@@ -45,10 +49,27 @@ void Scan::add(Carried::What what, Bytes octets) {
   sighting.is_damaged = context.checksum_wrong || context.carrier_damaged;
   found.push_back({what, layer, octets, context, sighting, quoted_in});
   found.back().recovered = recovered;
+  found.back().related = related;
+}
+
+void Scan::add_core(CoreMessage message) {
+  if (quoted_in != Quotation::none) return;
+  start(Sighting::Link::unknown, {});
+  add(Carried::What::core, {}, message.related);
+  found.back().core = &state_of_frame<std::list<CoreMessage>>().emplace_back(std::move(message));
+}
+
+Related related_in(Bytes message) {
+  if (is_session_management(message)) return read_session_message(message).related;
+  return is_short_message(message) ? Related{Matter::short_message} : Related();
 }
 
 void Scan::add_message(Pdu message) {
-  if (!holds_gmm(message.octets)) return;
+  if (!holds_gmm(message.octets)) {
+    if (const Related related = related_in(message.octets))
+      add(Carried::What::related, message.octets, related);
+    return;
+  }
   add(Carried::What::message, message.octets);
   found.back().context.uncaptured = message.uncaptured;
 }

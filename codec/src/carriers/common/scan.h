@@ -96,8 +96,10 @@ class Scan {
   /// On Gb and Iu: which end of the frame is the core network, if its direction says so.
   void name_core_node(Direction direction);
   /// Of a quotation, only messages are kept.
-  void add(Carried::What what, Bytes octets = {});
-  /// Passes over what is not GMM.
+  void add(Carried::What what, Bytes octets = {}, const Related& related = {});
+  void add_related(const Related& related) { add(Carried::What::related, {}, related); }
+  void add_core(CoreMessage message);
+  /// Of what is not GMM, it keeps SM and SMS as related.
   void add_message(Pdu message);
   void add_element(const EmbeddedElement& element, Bytes carrier, ElementCarrier kind);
   /// Reads a part of the PDU as a quotation. One within another is left alone.
@@ -110,6 +112,9 @@ class Scan {
 [[nodiscard]] inline std::uint64_t either_way(std::uint64_t one, std::uint64_t other) {
   return mix(std::min(one, other), std::max(one, other));
 }
+
+/// What a message of layer 3 is, if it is one of SM or SMS.
+[[nodiscard]] Related related_in(Bytes message);
 
 /// Adds the frame unless it is hidden or there already.
 void add_frame(std::vector<std::uint32_t>& frames, const FrameMark& frame);

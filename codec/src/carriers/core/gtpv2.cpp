@@ -1,9 +1,12 @@
-// GTPv2 (TS 29.274): the keys and GMM's elements in an MM context.
+// GTPv2-C (TS 29.274).
 #include "carriers/core/gtpv2.h"
 
-#include "carriers/common/numbers.h"
-#include "carriers/core/vectors.h"
-#include "messages/roles.h"
+#include <algorithm>
+
+#include "carriers/common/imsi_digits.h"
+#include "carriers/common/ps_handover_command.h"
+#include "carriers/core/gtp_tunnels.h"
+#include "carriers/core/value_reader.h"
 
 namespace gmm {
 namespace gtpv2 {
@@ -11,115 +14,135 @@ namespace {
 
 // 8.1
 enum Type : std::uint8_t {
+  imsi = 1,
+  cause = 2,
+  location = 86,
+  tunnel_end = 87,
   gsm_key_and_triplets = 103,
-  umts_key_cipher_and_quintuplets = 104,
   gsm_key_and_quintuplets = 105,
-  umts_key_and_quintuplets = 106,
   eps_context_and_quadruplets = 107,
   umts_key_and_quadruplets = 108,
+  ptmsi = 111,
+  guti = 117,
+  container = 118,
 };
 
-/// Walks the value of an MM context (8.38). Past the octets, it gives empty parts.
-class ContextReader {
- public:
-  ContextReader(Scan& scan, Bytes value) : scan_(scan), value_(value) {}
+// 6.1
+Related related_to(std::uint8_t type) {
+  constexpr std::pair<std::uint8_t, Matter> requests[] = {
+      {32, Matter::create_context},  {34, Matter::update_context},    {36, Matter::delete_context},
+      {95, Matter::other_gtp},       {97, Matter::other_gtp},         {99, Matter::delete_context},
+      {128, Matter::identification}, {130, Matter::context_transfer}, {133, Matter::relocation},
+      {135, Matter::other_gtp},      {139, Matter::other_gtp},        {170, Matter::other_gtp},
+      {176, Matter::other_gtp}};
+  for (const auto& [request, matter] : requests) {
+    if (type == request || type == request + 1)
+      return {matter, type == request ? Phase::request : Phase::answer, CauseList::gtpv2};
+  }
+  // The lowest types belong to the path, and to no subscriber.
+  return type > 3 ? Related{Matter::other_gtp} : Related();
+}
 
-  /// Returns the elements, with their bits counted from the start of the value.
-  EmbeddedElements read(std::uint8_t type) {
-    const Bytes flags = take(3);
-    if (flags.size() < 3) return {};
-    const bool is_eps = type == eps_context_and_quadruplets;
-    const unsigned vectors = flags[1] >> 5;
-    const unsigned quadruplets = type >= eps_context_and_quadruplets ? flags[1] >> 2 & 7 : 0;
-    key_in_use(type);
-    for (unsigned i = 0; i < quadruplets; ++i) quadruplet();
-    for (unsigned i = 0; i < vectors; ++i) type == gsm_key_and_triplets ? triplet() : quintuplet();
+// 8.38
+void read_mm_context(Scan& scan, CoreMessage& core, std::uint8_t type, Pdu value, bool is_damaged) {
+  constexpr std::size_t counts_and_kasme = 38, next_hop = 33, bit_rates = 8;
+  ValueReader reader(value.octets);
+  const Bytes flags = reader.take(3);
+  if (flags.empty()) return;
+  const bool is_eps = type == eps_context_and_quadruplets;
+  if (is_eps) {
+    reader.take(counts_and_kasme);
+  } else {
+    add_vector(scan, core,
+               type == gsm_key_and_triplets || type == gsm_key_and_quintuplets ? reader.gsm_key()
+                                                                               : reader.umts_key());
+  }
+  for (unsigned quadruplets = type >= eps_context_and_quadruplets ? flags[1] >> 2 & 7 : 0; quadruplets > 0;
+       --quadruplets) {
+    reader.take(16);               // RAND
+    reader.take(reader.number());  // XRES
+    reader.take(reader.number());  // AUTN
+    reader.take(32);               // KASME
+  }
+  for (unsigned vectors = flags[1] >> 5; vectors > 0; --vectors)
+    add_vector(scan, core, type == gsm_key_and_triplets ? reader.triplet() : reader.quintuplet());
+  if ((flags[0] & 0x08) != 0) reader.element(role::drx_parameter, 2);
+  if (is_eps && (flags[0] & 0x10) != 0) reader.take(next_hop);
+  if (is_eps ? (flags[2] & 0x80) != 0 : (flags[1] & 1) != 0) reader.take(bit_rates);  // Subscribed
+  if ((flags[1] & 2) != 0) reader.take(bit_rates);                                    // Used
+  reader.take(reader.number());                                                       // UE network capability
+  reader.element(role::ms_network_capability, reader.number());
+  reader.add_elements(scan, value.sent(), is_damaged);
+}
 
-    if ((flags[0] & 0x08) != 0) element(role::drx_parameter, 2);
-    constexpr std::size_t next_hop = 33, bit_rates = 8;
-    if (is_eps && (flags[0] & 0x10) != 0) take(next_hop);
-    if (is_eps ? (flags[2] & 0x80) != 0 : (flags[1] & 1) != 0) take(bit_rates);  // Subscribed
-    if ((flags[1] & 2) != 0) take(bit_rates);                                    // Used
-    take(length());                                                              // UE network capability
-    element(role::ms_network_capability, length());
-    return found_;
-  }
-  /// The octets that the parts read so far need.
-  [[nodiscard]] std::size_t size() const { return at_; }
+// 8.21: a CGI and a SAI may stand before the RAI.
+void read_location(CoreMessage& core, Bytes value) {
+  constexpr std::size_t identity_size = 7;
+  ValueReader reader(value);
+  const std::size_t flags = reader.number();
+  reader.take(identity_size * ((flags & 1) + (flags >> 1 & 1)));
+  if (const Bytes rai = reader.take(6); (flags & 4) != 0 && !rai.empty())
+    std::ranges::copy(rai, core.old_area.emplace().begin());
+}
 
- private:
-  Bytes take(std::size_t size) {
-    at_ += size;
-    return Pdu{value_}.part(at_ - size, size).octets;
-  }
-  std::size_t length() { return number_at(take(1), 0, 1).value_or(0); }
-  void keep(LayerKind part, std::size_t size) { scan_vector_part(scan_, part, take(size)); }
-  void element(const Element& role, std::size_t size) {
-    if (size != 0)
-      found_.push_back({&role, {static_cast<std::uint32_t>(8 * at_), static_cast<std::uint32_t>(8 * size)}});
-    take(size);
-  }
+// TS 23.003 2.8.2.2: an MME asks with the GUTI that the MS has made of its P-TMSI and RAI.
+void read_guti(CoreMessage& core, Bytes value) {
+  const auto m_tmsi = number_at(value, 6, 4);
+  if (!m_tmsi) return;
+  core.old_area = {value[0], value[1], value[2], value[3], value[4], value[7]};
+  core.old_identity = (*m_tmsi & 0xff00ffff) | std::uint32_t{value[5]} << 16;
+}
 
-  void key_in_use(std::uint8_t type) {
-    constexpr std::size_t counts_and_kasme = 38;
-    if (type == eps_context_and_quadruplets) {
-      take(counts_and_kasme);
-    } else if (type == gsm_key_and_triplets || type == gsm_key_and_quintuplets) {
-      keep(LayerKind::vector_kc, 8);
-    } else {
-      keep(LayerKind::vector_ck, 16);
-      keep(LayerKind::vector_ik, 16);
-    }
+void read_element(Scan& scan, GtpMessage& message, std::uint8_t type, Bytes value) {
+  constexpr std::uint8_t bss_container = 2, first_rejection = 64;
+  CoreMessage& core = message.core;
+  switch (type) {
+    case imsi: core.imsi = imsi_digits(value, 0); return;
+    case cause:
+      if (core.related.phase == Phase::answer && value[0] >= first_rejection)
+        core.related = {core.related.matter, Phase::refusal, CauseList::gtpv2, value[0]};
+      return;
+    case location: return read_location(core, value);
+    case ptmsi: core.old_identity = number_at(value, 0, 4); return;
+    case guti: return read_guti(core, value);
+    case tunnel_end:
+      // The sender's own comes first.
+      if (message.own_teid != 0) return;
+      message.own_teid = number_at(value, 1, 4).value_or(0);
+      if ((value[0] & 0x80) != 0) message.own_address = Pdu{value}.part(5, 4).octets;
+      return;
+    case container:
+      if ((value[0] & 0xf) == bss_container) scan_bss_container(scan, value.subspan(1));
+      return;
+    default: return;
   }
-  void triplet() {
-    keep(LayerKind::vector_rand, 16);
-    take(4);  // SRES
-    keep(LayerKind::vector_kc, 8);
-  }
-  void quintuplet() {
-    keep(LayerKind::vector_rand, 16);
-    take(length());  // XRES
-    keep(LayerKind::vector_ck, 16);
-    keep(LayerKind::vector_ik, 16);
-    take(length());  // AUTN
-  }
-  void quadruplet() {
-    take(16);        // RAND
-    take(length());  // XRES
-    take(length());  // AUTN
-    take(32);        // KASME
-  }
-
-  Scan& scan_;
-  Bytes value_;
-  std::size_t at_ = 0;
-  EmbeddedElements found_;
-};
+}
 
 }  // namespace
 }  // namespace gtpv2
 
 // 5.1, 8.2.1
-void scan_gtpv2(Scan& scan, Pdu message) {
+void scan_gtpv2(Scan& scan, Pdu pdu) {
   constexpr std::size_t before_length = 4, element_header = 4;
-  const auto length = number_at(message.octets, 2, 2);
-  if (!length || message.octets[0] >> 5 != 2) return;
+  const auto length = number_at(pdu.octets, 2, 2);
+  if (!length || pdu.octets[0] >> 5 != 2) return;
   const std::size_t end = before_length + *length;
-  const Bytes octets = message.part(0, end).octets;
+  const Bytes octets = pdu.part(0, end).octets;
   const bool has_teid = (octets[0] & 0x08) != 0;
+  GtpMessage message{.core = {gtpv2::related_to(octets[1])},
+                     .sequence = number_at(octets, has_teid ? 8 : 4, 3).value_or(0),
+                     .teid = has_teid ? number_at(octets, 4, 4).value_or(0) : 0};
   for (std::size_t at = has_teid ? 12 : 8; at + element_header <= octets.size();) {
     const std::uint8_t type = octets[at];
-    const std::size_t start = at + element_header, size = *number_at(octets, at + 1, 2);
-    at = start + size;
-    if (type < gtpv2::gsm_key_and_triplets || type > gtpv2::umts_key_and_quadruplets) continue;
-    const Bytes value = Pdu{octets}.part(start, size).octets;
-    gtpv2::ContextReader reader(scan, value);
-    for (EmbeddedElement element : reader.read(type)) {
-      element.carrier_damaged = reader.size() > size || at > end || end > message.sent();
-      if (element.bits.start < 8 * value.size()) scan.add_element(element, value, ElementCarrier::gtp);
+    const Pdu value = Pdu{octets}.part(at + element_header, *number_at(octets, at + 1, 2));
+    at += element_header + value.sent();
+    if (type >= gtpv2::gsm_key_and_triplets && type <= gtpv2::umts_key_and_quadruplets) {
+      gtpv2::read_mm_context(scan, message.core, type, value, at > end || end > pdu.sent());
+    } else if (value.uncaptured == 0 && !value.octets.empty()) {
+      gtpv2::read_element(scan, message, type, value.octets);
     }
-    finish_vector(scan);
   }
+  if (message.core.related) add_gtp_message(scan, std::move(message));
 }
 
 }  // namespace gmm

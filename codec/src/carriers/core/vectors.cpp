@@ -23,6 +23,17 @@ void scan_vector_part(Scan& scan, LayerKind kind, Bytes octets) {
   if (kind == LayerKind::vector_ik) take(scan, octets, vector.keys.ik);
 }
 
+void add_vector(Scan& scan, CoreMessage& message, const VectorParts& parts) {
+  finish_vector(scan);
+  for (const auto& [kind, octets] : {std::pair{LayerKind::vector_rand, parts.rand},
+                                     {LayerKind::vector_kc, parts.kc},
+                                     {LayerKind::vector_ck, parts.ck},
+                                     {LayerKind::vector_ik, parts.ik}})
+    scan_vector_part(scan, kind, octets);
+  finish_vector(scan);
+  if (!parts.rand.empty()) message.vectors.push_back({parts.rand, parts.sres, parts.xres});
+}
+
 void finish_vector(Scan& scan) {
   auto& vector = scan.state<Vector>();
   if (vector.keys.is_usable()) scan.state<KeyStore>().add(vector, scan.mark());

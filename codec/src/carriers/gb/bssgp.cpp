@@ -2,11 +2,13 @@
 #include "carriers/gb/bssgp.h"
 
 #include "base/tlli.h"
+#include "carriers/common/gb_elements.h"
 #include "carriers/common/imsi_digits.h"
 #include "carriers/common/llc_frame.h"
-#include "carriers/gb/gb_elements.h"
+#include "carriers/common/ps_handover_command.h"
 #include "carriers/gb/llc.h"
 #include "messages/roles.h"
+#include "tracking/ledger/windows.h"
 
 namespace gmm {
 namespace bssgp {
@@ -19,13 +21,24 @@ enum Type : std::uint8_t {
   ra_capability = 0x02,
   paging_ps = 0x06,
   paging_cs = 0x07,
+  ra_capability_update = 0x08,
   ra_capability_update_ack = 0x09,
   radio_status = 0x0a,
+  suspend = 0x0b,
+  suspend_ack = 0x0c,
+  suspend_nack = 0x0d,
+  resume = 0x0e,
+  resume_ack = 0x0f,
+  resume_nack = 0x10,
+  flush_ll = 0x2a,
+  flush_ll_ack = 0x2b,
   llc_discarded = 0x2c,
   status = 0x41,
   create_bss_pfc = 0x51,
   ps_handover_required = 0x59,
+  ps_handover_required_ack = 0x5a,
   ps_handover_request = 0x5c,
+  ps_handover_request_ack = 0x5d,
   perform_location_request = 0x60,
 };
 // 11.3
@@ -38,9 +51,11 @@ enum Iei : std::uint8_t {
   radio_access_capability = 0x13,
   pdu_in_error = 0x15,
   pdu_lifetime = 0x16,
+  radio_cause = 0x19,
   tlli = 0x1f,
   tmsi = 0x20,
   source_to_target_container = 0x64,
+  target_to_source_container = 0x65,
   nas_container_for_ps_ho = 0x66,
   redirection_indication = 0x88,
   coverage_class = 0x98,
@@ -50,6 +65,40 @@ enum Iei : std::uint8_t {
 constexpr std::size_t unitdata_header = 8;
 
 bool is_unitdata(std::uint8_t type) { return type == dl_unitdata || type == ul_unitdata; }
+
+/// A PDU without an LLC frame that concerns one MS.
+struct AboutMs {
+  Direction direction{};
+  Related related{};
+};
+
+AboutMs about_ms(std::uint8_t type) {
+  constexpr Direction up = Direction::uplink, down = Direction::downlink;
+  switch (type) {
+    case paging_ps: return {down, {Matter::paging}};
+    case radio_status: return {up, {Matter::radio_status, Phase::none, CauseList::radio}};
+    case llc_discarded: return {up, {Matter::llc_discarded}};
+    case suspend: return {up, {Matter::suspend}};
+    case suspend_ack: return {down, {Matter::suspend, Phase::answer}};
+    case suspend_nack: return {down, {Matter::suspend, Phase::refusal}};
+    case resume: return {up, {Matter::resume}};
+    case resume_ack: return {down, {Matter::resume, Phase::answer}};
+    case resume_nack: return {down, {Matter::resume, Phase::refusal}};
+    case ps_handover_required: return {up, {Matter::ps_handover}};
+    case ps_handover_request: return {down, {Matter::ps_handover, Phase::request}};
+    case ps_handover_request_ack: return {up, {Matter::ps_handover, Phase::answer}};
+    case ps_handover_required_ack: return {down, {Matter::ps_handover, Phase::answer}};
+    case ra_capability_update:
+    case flush_ll_ack: return {up, {Matter::other_bssgp}};
+    case paging_cs:
+    case ra_capability:
+    case ra_capability_update_ack:
+    case flush_ll:
+    case create_bss_pfc:
+    case perform_location_request: return {down, {Matter::other_bssgp}};
+    default: return {};
+  }
+}
 
 /// Clause 10: the element that each type starts with.
 bool starts_rightly(std::uint8_t type, const GbElement& first) {
@@ -61,21 +110,16 @@ bool starts_rightly(std::uint8_t type, const GbElement& first) {
     case status: return first.iei == cause && first.length == 1;
     case radio_status:
       return first.iei == imsi || ((first.iei == tlli || first.iei == tmsi) && first.length == 4);
-    case llc_discarded:
-    case ra_capability:
-    case ra_capability_update_ack:
-    case create_bss_pfc:
-    case ps_handover_required:
-    case ps_handover_request:
-    case perform_location_request: return first.iei == tlli && first.length == 4;
-    default: return false;
+    default: return about_ms(type).related && first.iei == tlli && first.length == 4;
   }
 }
 
 struct Contents {
   BssgpPdu fields;
   std::optional<Pdu> llc_frame, initial_llc_frame, in_error;
+  Bytes handover_commands;
   std::optional<std::uint32_t> tmsi;
+  Code radio_cause;
   bool redirected = false;
   bool extended_coverage = false;
   /// Its lengths disagree, or it does not start as its type must.
@@ -99,6 +143,8 @@ void note_element(Contents& contents, Pdu pdu, const GbElement& element) {
     case redirection_indication: contents.redirected = true; break;
     case coverage_class: contents.extended_coverage = true; break;
     case pdu_in_error: contents.in_error = value; break;
+    case target_to_source_container: contents.handover_commands = value.octets; break;
+    case radio_cause: contents.radio_cause = number_at(value.octets, 0, 1); break;
     case imsi:
       if (value.uncaptured == 0) fields.imsi = value.octets;
       break;
@@ -142,6 +188,28 @@ Contents read(Pdu pdu) {
   const bool is_checkable = pdu.uncaptured == 0 || llc_end > pdu.octets.size();
   contents.is_damaged |= is_checkable && (at != pdu.sent() || (is_unitdata(pdu.octets[0]) && llc_end == 0));
   return contents;
+}
+
+struct LastPaging {
+  std::optional<Time> time;
+};
+
+// Only then is user data worth a look: any uplink frame answers a paging.
+bool is_soon_after_paging(const Scan& scan) {
+  const std::optional<Time>& paged = scan.state<LastPaging>().time;
+  return paged && scan.sighting.time - *paged <= window::paging;
+}
+
+void add_about_ms(Scan& scan, std::uint8_t type, const Contents& contents) {
+  scan_bss_container(scan, contents.handover_commands);
+  AboutMs about = about_ms(type);
+  if (!about.related) return;
+  if (type == paging_ps) scan.state<LastPaging>().time = scan.sighting.time;
+  if (contents.tmsi && type != paging_cs) scan.sighting.tlli = local_tlli(*contents.tmsi);
+  if (type == radio_status) about.related.cause = contents.radio_cause;
+  scan.context.direction = about.direction;
+  scan.name_core_node(about.direction);
+  scan.add_related(about.related);
 }
 
 }  // namespace
@@ -199,23 +267,21 @@ void scan_bssgp_on(Scan& scan, Pdu pdu, std::uint16_t bvci) {
   describe_link(contents.fields, scan.sighting);
   scan.sighting.bvci = bvci;
   scan.sighting.extended_coverage = contents.extended_coverage;
-  const std::uint8_t type = pdu.octets.empty() ? 0 : pdu.octets[0];
-  const bool is_failure = type == bssgp::radio_status || type == bssgp::llc_discarded;
-  const bool is_paging = type == bssgp::paging_ps;
-  scan.name_core_node(is_failure  ? Direction::uplink
-                      : is_paging ? Direction::downlink
-                                  : contents.fields.direction);
-  if (contents.tmsi && (is_failure || is_paging)) scan.sighting.tlli = local_tlli(*contents.tmsi);
-  if ((is_failure || is_paging) && !contents.is_damaged)
-    scan.add(is_paging ? Carried::What::paging : Carried::What::radio_failure);
+  scan.name_core_node(contents.fields.direction);
   scan.sighting.redirected = contents.redirected;
   scan.context.carrier_damaged = contents.is_damaged;
+  const std::size_t found_before = scan.found.size();
   if (contents.llc_frame) scan_llc(scan, *contents.llc_frame);
+  if (scan.found.size() == found_before && contents.fields.direction == Direction::uplink &&
+      bssgp::is_soon_after_paging(scan))
+    scan.add(Carried::What::contact);
   if (!contents.llc_frame && pdu.uncaptured != 0 && starts_as_unitdata(pdu)) scan.count_cut_signalling();
   for (EmbeddedElement element : contents.fields.elements) {
     element.carrier_damaged = contents.is_damaged || scan.context.checksum_wrong;
     scan.add_element(element, pdu.octets, ElementCarrier::bssgp);
   }
+  if (!contents.llc_frame && !contents.is_damaged && !pdu.octets.empty())
+    bssgp::add_about_ms(scan, pdu.octets[0], contents);
   if (contents.initial_llc_frame) {
     scan.context.direction = Direction::uplink;
     scan.sighting.redirected = false;

@@ -12,10 +12,15 @@ void add_information(Scan& scan, const LlcFrame& frame, Pdu information) {
   // A frame that is cut before its discriminator may be GMM, so it has to count as missing.
   if (information.octets.empty()) {
     if (frame.is_signalling && information.uncaptured != 0) scan.count_cut_signalling();
+    // An MS answers a paging with it, or shows its new cell.
+    if (frame.is_signalling && information.uncaptured == 0 && scan.recovered == nullptr)
+      scan.add(Carried::What::other_signalling, {}, {Matter::empty_frame});
     return;
   }
-  if (frame.is_signalling) return scan.add(Carried::What::other_signalling, information.octets);
-  if (scan.recovered != nullptr) scan.add(Carried::What::short_message, information.octets);
+  if (frame.is_signalling)
+    return scan.add(Carried::What::other_signalling, information.octets, related_in(information.octets));
+  scan.add(scan.recovered != nullptr ? Carried::What::short_message : Carried::What::related,
+           information.octets, {Matter::short_message});
 }
 
 bool add_ciphered(Scan& scan, Pdu frame, const LlcFrame& read, bool is_sure) {
@@ -27,8 +32,10 @@ bool add_ciphered(Scan& scan, Pdu frame, const LlcFrame& read, bool is_sure) {
     ++scan.census().deciphered_frames;
     add_information(scan, read, read_llc({scan.recovered->frame}).information);
   } else if (is_sure && can_try && read.is_signalling) {
-    scan.add(Carried::What::ciphered, read.information.octets);
+    scan.add(Carried::What::ciphered, read.information.octets, {Matter::ciphered_frame});
     scan.found.back().closed = *closed;
+  } else if (is_sure && read.is_sms) {
+    scan.add_related({Matter::short_message});
   }
   return !closed || is_sure;
 }
@@ -37,7 +44,7 @@ bool add_llc_frame(Scan& scan, Pdu frame, const LlcFrame& read, bool is_sure) {
   const bool is_sent = scan.quoted_in == Quotation::none;
   if (read.is_xid()) {
     if (is_sent) learn_from_xid(scan, read);
-    if (read.resets) scan.add(Carried::What::llc_reset);
+    scan.add(read.resets ? Carried::What::llc_reset : Carried::What::related, {}, {Matter::xid});
     return true;
   }
   if (read.is_signalling) {
@@ -54,7 +61,7 @@ void add_whole_frame(Scan& scan, Pdu frame, const LlcFrame& read) {
   scan.rest = Scan::Rest::nothing;
   if (frame.uncaptured != 0 && frame.octets.size() < llc_ui_header && !scan.context.carrier_damaged)
     scan.count_cut_signalling();
-  if (!read.matters()) return;
+  if (!read.matters()) return read.is_any_xid ? scan.add_related({Matter::xid}) : void();
   // The FCS of a ciphered frame is ciphered too.
   if (!read.ciphered && frame.uncaptured == 0 && (!scan.trusts_capture() || scan.context.carrier_damaged)) {
     const bool is_right = has_right_fcs(frame.octets, read);
@@ -94,6 +101,7 @@ void take_as_deciphered(Scan& scan, Pdu message) {
   for (Carried& carried : scan.found) {
     if (carried.what != Carried::What::ciphered || carried.octets.data() != message.octets.data()) continue;
     carried.what = holds_gmm(carried.octets) ? Carried::What::message : Carried::What::other_signalling;
+    carried.related = related_in(carried.octets);
   }
 }
 

@@ -1,8 +1,8 @@
 // The network service of Gb (TS 48.016), and Frame Relay below it.
 #include "carriers/gb/ns.h"
 
+#include "carriers/common/gb_elements.h"
 #include "carriers/gb/bssgp.h"
-#include "carriers/gb/gb_elements.h"
 
 namespace gmm {
 namespace {

@@ -1,6 +1,8 @@
 // RANAP (TS 25.413).
 #include "carriers/iu/ranap.h"
 
+#include "carriers/common/ps_handover_command.h"
+
 #include "carriers/common/imsi_digits.h"
 #include "carriers/iu/aligned_per.h"
 #include "carriers/iu/iu_transports.h"
@@ -11,12 +13,15 @@ namespace {
 
 // 9.3.6
 enum Id : std::uint16_t {
+  domain = 3,
   lai = 15,
   nas_pdu = 16,
   imsi = 23,
   rac = 55,
   sapi = 59,
-  redirection_indication = 129
+  temporary_identity = 64,
+  redirection_indication = 129,
+  bss_container = 162,
 };
 constexpr std::uint32_t reroute_nas_request = 49;
 
@@ -24,7 +29,22 @@ struct Messages {
   std::optional<Pdu> sent, returned;
   /// Octets behind the message that its element still claims.
   std::size_t excess = 0;
+  Bytes bss_container;
+  bool is_of_packet_domain = false;
+  std::optional<std::uint32_t> paged_identity;
 };
+
+Related related_to(const IuSignal& signal, const Messages& messages) {
+  constexpr std::uint32_t release = 1, paging = 14;
+  constexpr Phase phases[] = {Phase::request, Phase::answer, Phase::refusal, Phase::answer};
+  const Phase phase = phases[static_cast<std::size_t>(signal.ranap_outcome)];
+  if (signal.is_security_mode()) return {Matter::security_mode, phase};
+  if (signal.is_release_request()) return {Matter::iu_release_request};
+  if (signal.ranap_procedure == release)
+    return {Matter::iu_release, phase == Phase::request ? Phase::none : phase};
+  return {signal.ranap_procedure == paging && messages.is_of_packet_domain ? Matter::paging
+                                                                           : Matter::other_ranap};
+}
 
 // The LAI and the IMSI each start with an octet of PER's own.
 Messages read(Bytes pdu, IuSignal& signal, Sighting& sighting) {
@@ -35,6 +55,9 @@ Messages read(Bytes pdu, IuSignal& signal, Sighting& sighting) {
     if (id == lai) location = value;
     if (id == rac) code = value;
     if (id == sapi) signal.has_sapi = true;
+    if (id == domain) messages.is_of_packet_domain = number_at(value, 0, 1) >= 0x80U;
+    if (id == temporary_identity) messages.paged_identity = number_at(value, 1, 4);
+    if (id == bss_container) messages.bss_container = take_with_length(value).octets;
     if (id == imsi && !value.empty() && value.size() == 4U + (value[0] >> 4))
       sighting.imsi = imsi_digits(value, 2);
     if (id == nas_pdu) {
@@ -64,7 +87,12 @@ void scan_ranap(Scan& scan, Pdu pdu) {
   const ranap::Messages messages = ranap::read(pdu.octets, signal, scan.sighting);
   const bool returns_all = signal.ranap_procedure == ranap::reroute_nas_request;
   const bool is_spliced = is_spliced_across_gap(scan);
+  const Related related =
+      messages.sent || messages.returned ? Related() : ranap::related_to(signal, messages);
+  if (related.matter == Matter::paging) scan.sighting.tlli = messages.paged_identity;
   scan.end_waiting();
+  if (scan.quoted_in == Quotation::none) scan.found.back().related = related;
+  scan_bss_container(scan, messages.bss_container);
   constexpr std::size_t header = 3;
   scan.context.carrier_damaged = is_spliced || !is_filled_by_value(pdu.from(header)) ||
                                  messages.excess != 0 ||

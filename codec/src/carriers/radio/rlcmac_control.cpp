@@ -1,15 +1,14 @@
 #include "carriers/radio/rlcmac_control.h"
 
-#include "layout/bit_cursor.h"
+#include "carriers/common/csn_reader.h"
 
 namespace gmm {
 namespace {
 
-/// Reads just far enough to find the owner and the TFI. Past the end, all bits are 0.
-class ControlReader {
+/// Reads just far enough to find the owner and the TFI.
+class ControlReader : CsnReader {
  public:
-  explicit ControlReader(Bytes octets)
-      : bits_(octets.data(), {0, static_cast<std::uint32_t>(8 * octets.size())}) {}
+  using CsnReader::CsnReader;
 
   // 11.2.7
   Assignments downlink_assignment() {
@@ -108,19 +107,7 @@ class ControlReader {
   }
 
  private:
-  std::uint32_t take(std::uint32_t width) {
-    std::uint32_t value = 0;
-    bits_.take(width, value);
-    return value;
-  }
   std::uint8_t octet(std::uint32_t width) { return static_cast<std::uint8_t>(take(width)); }
-  bool flag() { return take(1) != 0; }
-  void skip(std::uint32_t width) {
-    if (bits_.has(width)) bits_.move_to(bits_.position() + width);
-  }
-  void skip_if_present(std::uint32_t width) {
-    if (flag()) skip(width);
-  }
 
   /// A global TFI (12.10), a TLLI, a TQI or a request reference.
   bool address() {
@@ -165,21 +152,12 @@ class ControlReader {
     const std::uint32_t encoding = take(2);
     if (encoding == 0) {
       found_.arfcn = static_cast<std::uint16_t>(take(10));
-    } else if (encoding == 1) {
-      skip(10);
-      if (!flag()) return;
-      skip(2);
-      skip_if_present(2);
-    } else if (encoding == 2) {
-      skip(12);
-      while (flag()) skip(4);
-      if (!flag()) return skip(take(6) + 1);
-      while (flag()) skip(6);
     } else {
-      skip(12);
-      skip(8 * (take(4) + 3));
+      skip(6);  // MAIO
+      skip_hopping(encoding);
     }
   }
+
   /// The end of a dynamic allocation.
   std::uint8_t uplink_timeslots() {
     skip_if_present(8);                  // RLC_DATA_BLOCKS_GRANTED, of older releases
@@ -195,7 +173,6 @@ class ControlReader {
     return static_cast<std::uint8_t>(timeslots);
   }
 
-  BitCursor bits_;
   Assignment found_;
   Assignments assigned_;
 };

@@ -1,5 +1,8 @@
 #include "tracking/evidence/outcomes.h"
 
+#include "tracking/evidence/delivery.h"
+#include "tracking/ledger/windows.h"
+
 namespace gmm {
 namespace {
 
@@ -85,6 +88,14 @@ void Awaited::release(Ledger& ledger, Time time, bool downlink_is_whole, bool up
   });
 }
 
+void Awaited::note_trouble(Ledger& ledger, Time time, Trouble trouble, MessageId frame) {
+  update(ledger, [&](ProcedureRecord& procedure) {
+    if (procedure.ending == Ending::none && time < procedure.deadline + window::round_trip)
+      procedure.note_trouble(trouble, frame);
+    return false;
+  });
+}
+
 void Awaited::lose_sight(Ledger& ledger) {
   update(ledger, [](ProcedureRecord& procedure) {
     doubt(procedure);
@@ -119,7 +130,9 @@ Outcome outcome_of(const Ledger& ledger, const ProcedureRecord& procedure) {
 }
 
 std::optional<Finding> silence_of(const Ledger& ledger, const ProcedureRecord& procedure) {
-  if (procedure.awaited == Direction::unknown || procedure.is_held_up || procedure.authentication_failed)
+  // We do not judge session management, and a paged MS may be out of coverage.
+  if (procedure.awaited == Direction::unknown || procedure.is_held_up || procedure.authentication_failed ||
+      procedure.kind >= ProcedureKind::pdp_activation)
     return {};
   const Outcome outcome = outcome_of(ledger, procedure);
   if (!procedure.is_at_limit && outcome != Outcome::unanswered && outcome != Outcome::incomplete) return {};

@@ -16,6 +16,7 @@ class Awaited {
   void reset_llc(Ledger& ledger, Time time);
   /// No more can come on the connection.
   void release(Ledger& ledger, Time time, bool downlink_is_whole, bool uplink_is_whole);
+  void note_trouble(Ledger& ledger, Time time, Trouble trouble, MessageId frame);
   /// The subscriber's frames go on in another record.
   void lose_sight(Ledger& ledger);
 

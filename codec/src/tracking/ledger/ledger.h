@@ -7,6 +7,7 @@
 #include "base/key_map.h"
 #include "gmm/tracker.h"
 #include "tracking/ledger/cells.h"
+#include "tracking/ledger/core_log.h"
 #include "tracking/ledger/finding_list.h"
 #include "tracking/ledger/finding_sets.h"
 #include "tracking/ledger/frame_trail.h"
@@ -70,6 +71,12 @@ struct MessageRecord {
   Outcome outcome : 3 = Outcome::open;
   /// It counts only until the message is known to be delivered.
   Miss miss : 3 = Miss::none;
+  /// `link` is then its number in the core log.
+  bool is_known_by_imsi : 1 = false;
+  bool is_of_circuit_domain : 1 = false;
+  /// Of a frame that is no GMM message, and so is not among the subscriber's `previous` ones.
+  Related related{};
+  Code nsapi{};
 };
 
 /// Whether it is one of the messages with which the MS starts a procedure.
@@ -93,12 +100,22 @@ enum class Silence : std::uint8_t {
 /// Why a procedure is no longer waited for.
 enum class Ending : std::uint8_t { none, timed_out, left_behind, collision };
 
+/// What a frame of the subscriber's own link has shown about why a procedure may fail.
+enum class Trouble : std::uint8_t { none, radio, old_key, wrong_response, refused_by_sim };
+
 struct ProcedureRecord {
   /// When the timer of the last transmission runs out.
   Time deadline{};
   Area area = 0;
   MessageId request = 0;
   MessageId last_sent = 0;
+  MessageId troubled_in = 0;
+  /// The refusal of the HLR, although its accept stands.
+  MessageId refused_in = 0;
+  /// Its number in Ledger::apns.
+  std::uint32_t apn = 0;
+  Code nsapi{};
+  Trouble trouble = Trouble::none;
   ProcedureKind kind{};
   Variant variant{};
   /// `open` until a message decides it; outcomes.h says what silence makes of it.
@@ -116,6 +133,13 @@ struct ProcedureRecord {
   bool is_at_limit : 1 = false;
   /// A later message has the finding that its answer is missing.
   bool silence_is_reported : 1 = false;
+
+  /// The first trouble counts, but any other outweighs one of the radio.
+  void note_trouble(Trouble kind, MessageId frame) {
+    if (trouble != Trouble::none && (trouble != Trouble::radio || kind == Trouble::radio)) return;
+    trouble = kind;
+    troubled_in = frame;
+  }
 };
 
 /// To ask for message 0 is a fault of the tracker's. The checked builds stop on it; a user's must go on.
@@ -132,6 +156,8 @@ struct Ledger {
   FindingSets finding_sets;
   FrameTrail trail;
   Cells cells;
+  CoreLog core;
+  Names apns;
   /// From each RAND that was answered to its request.
   KeyMap answered_challenges;
   Time now = Time::min();

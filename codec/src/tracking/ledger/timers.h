@@ -34,6 +34,10 @@ inline constexpr Timer t3350_in_reallocation{"T3350", 6s, "4.7.6.4", "4.7.6.3"};
 inline constexpr Timer t3360{"T3360", 6s, "4.7.7.6", "4.7.7.3"};
 inline constexpr Timer t3370{"T3370", 6s, "4.7.8.4", "4.7.8.3"};
 
+// Of session management (11.2.3)
+inline constexpr Timer t3380{"T3380", 30s, ""};
+inline constexpr Timer t3390{"T3390", 8s, ""};
+
 inline constexpr Time default_t3302 = 12min;
 /// Where no protected message gives them, the MS draws these two at random, from these values up.
 inline constexpr Time least_random_t3346 = 15min;

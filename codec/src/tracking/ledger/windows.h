@@ -44,6 +44,11 @@ inline constexpr Time queue = 1s;
 /// An SGSN that hands its phones to another gives them a T3312 below this (TS 23.236 4.5a.1).
 inline constexpr Time offload_t3312 = 1min;
 
+/// T3313 is the network's own choice. It pages again, or gives up, within this.
+inline constexpr Time paging = 15s;
+/// A registration that lasts no longer than this, several times in a row, is a loop.
+inline constexpr Time loop = 1min;
+
 // Identities
 
 /// Frames to a TLLI that was just replaced can still be on their way, or be sent again by T3350.

@@ -101,7 +101,7 @@ void check_grants(Step& step, const ProcedureRecord& procedure, const AcceptKind
 
 void check_contexts(Step& step, const char* clause) {
   const auto* kept = step.message.usable(step.message.pdp_context_status);
-  const auto listed = step.phone.pdp_contexts.requested;
+  const auto listed = step.phone.pdp_contexts.requested();
   // NSAPI 0 to 4 have a rule of their own.
   const unsigned surplus = kept != nullptr && listed ? kept->mask() & ~unsigned{*listed} & 0xffe0 : 0;
   if (surplus == 0) return;

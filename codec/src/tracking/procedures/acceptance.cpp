@@ -1,6 +1,7 @@
 #include <utility>
 
 #include "tracking/procedures/accept_rules.h"
+#include "tracking/procedures/hlr.h"
 #include "tracking/procedures/step.h"
 
 namespace gmm {
@@ -75,6 +76,8 @@ void on_accept(Step& step, const AcceptKind& kind) {
     check_protocol_error_handling(step, {});
     check_protection_of_accept(step, *procedure);
     check_replayed_capabilities(step);
+    check_hlr_before_accept(step, *procedure);
+    phone.loops.note_accept(step, *procedure);
     step.ledger.trail.make_anchor(step.ledger.message(phone.request.exchange.first).trail);
     if (const auto* rai = step.message.usable(step.message.new_rai); rai != nullptr && procedure->area == 0)
       procedure->area = pack(*rai);
@@ -91,7 +94,7 @@ void on_accept(Step& step, const AcceptKind& kind) {
   give_identity(step, answer != Answer::none);
   if (adopt_early_answer(step, {kind.complete}) || !demands.needs_complete) conclude(step, Outcome::accepted);
   store_from_accept(step, answer == Answer::first);
-  phone.pdp_contexts.synchronise(step.message, answer != Answer::none, step.record);
+  phone.pdp_contexts.synchronise(step.message, answer != Answer::none, step.record, step.id);
   enter_registered_state(phone);
 }
 

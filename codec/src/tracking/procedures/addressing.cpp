@@ -39,7 +39,8 @@ void check_area(Step& step) {
       phone.state != GmmState::registered || phone.rejection.message != 0 || phone.attempts.failed_in != 0 ||
       phone.registration.last_grant == 0 || same_codes(step.contact.area, step.held.current.rai))
     return;
-  step.judge({.rule = Rule::update_not_first, .element = name_of(step.record.type)},
+  step.judge({.rule = Rule::update_not_first,
+              .element = step.record.related ? "An SM message" : name_of(step.record.type)},
              {phone.registration.last_grant});
 }
 

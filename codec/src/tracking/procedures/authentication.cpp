@@ -22,6 +22,28 @@ ProcedureRecord* enclosing_procedure(const Step& step) {
   return procedure != nullptr && procedure->kind != ProcedureKind::detach ? procedure : nullptr;
 }
 
+/// It may be why the authentication fails, and with it the procedure that it is part of.
+void note_trouble(Step& step, Trouble trouble) {
+  for (ProcedureRecord* procedure : {step.ledger.procedure_of(step.id), enclosing_procedure(step)}) {
+    if (procedure != nullptr) procedure->note_trouble(trouble, step.id);
+  }
+}
+
+// 4.7.7.3
+void compare_with_vector(Step& step, const Authentication::Request& request) {
+  const Message& message = step.message;
+  const auto* first = message.usable(message.authentication_response);
+  if (first == nullptr || message.cut || message.inexact) return;
+  Octets<16> whole;
+  for (const std::uint8_t octet : first->octets) whole.push_back(octet);
+  if (const auto* rest = message.usable(message.authentication_response_extension)) {
+    for (const std::uint8_t octet : rest->octets) whole.push_back(octet);
+  }
+  if (!step.ledger.core.contradicts(step.imsi(), request.rand, whole)) return;
+  step.phone.protection.wrong_response = step.id;
+  note_trouble(step, Trouble::wrong_response);
+}
+
 void fail_authentication(Step& step, Code cause) {
   conclude(step, Outcome::rejected, cause);
   if (ProcedureRecord* enclosing = enclosing_procedure(step)) {
@@ -99,7 +121,7 @@ void store_key(Step& step, const Authentication::Request& request, bool is_sure)
 Authentication::Request request_in(const Step& step, std::uint32_t own_digest) {
   const Message& message = step.message;
   const Rand* rand = message.usable(message.rand);
-  return {.rand = rand != nullptr ? mix(digest({rand->octets.data(), rand->octets.size()}), 0) : 0,
+  return {.rand = rand != nullptr ? digest_of_rand(rand->octets) : 0,
           .digest = own_digest,
           .cipher = message.ciphering_algorithm ? message.ciphering_algorithm->algorithm.value_or(0)
                                                 : std::uint8_t{},
@@ -152,6 +174,8 @@ void on_authentication_request(Step& step, Authentication& authentication) {
   if (request.has_challenge) step.phone.protection.challenged_in = step.id;
   if (request.has_challenge && !is_repeated) {
     step.phone.protection.open_challenge = step.id;
+    step.phone.protection.wrong_response = 0;
+    if (ProcedureRecord* enclosing = enclosing_procedure(step)) enclosing->trouble = Trouble::none;
     step.phone.values.forget({Value::key_number});
   }
   if (ProcedureRecord* enclosing = enclosing_procedure(step)) enclosing->authentication_failed = false;
@@ -204,6 +228,7 @@ void on_authentication_response(Step& step, const Authentication& authentication
   if (answer != Answer::first) return;
   conclude(step, Outcome::accepted);
   if (fits) check_response(step, request);
+  if (fits && !is_late && !step.run.has_gap_since(request.exchange.first)) compare_with_vector(step, request);
   if (fits && request.is_gsm_challenge) check_gsm_challenge_on_iu(step, request.exchange.first);
   take_into_use(step, request);
   store_key(step, request, fits && !is_late);
@@ -216,7 +241,9 @@ void on_authentication_failure(Step& step, const Exchange& exchange) {
   // 4.7.7.5.1: only a USIM checks the network.
   step.phone.values[Value::has_usim] = {step.id, 1};
   if (answer == Answer::none) keep_as_early_answer(step, {.cause = cause});
-  if (answer != Answer::again) fail_authentication(step, cause);
+  if (answer == Answer::again) return;
+  fail_authentication(step, cause);
+  note_trouble(step, Trouble::refused_by_sim);
 }
 
 // 4.7.7.5: the MS aborts any procedure.

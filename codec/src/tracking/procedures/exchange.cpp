@@ -132,6 +132,22 @@ ProcedureRecord& begin_procedure(Step& step, Exchange& exchange, ProcedureKind k
   return procedure;
 }
 
+ProcedureRecord& begin_related_procedure(Step& step, ProcedureKind kind, Variant variant, Time period) {
+  ProcedureRecord& procedure = step.ledger.procedures.emplace_back(
+      ProcedureRecord{.area = step.contact.area, .request = step.id, .kind = kind, .variant = variant});
+  step.record.procedure = static_cast<ProcedureId>(step.ledger.procedures.size());
+  await_answer(step, {"", period, ""});
+  return procedure;
+}
+
+void continue_related_procedure(Step& step, MessageId first, Time period) {
+  step.record.repeats = first;
+  step.record.procedure = step.ledger.message(first).procedure;
+  await_answer(step, {"", period, ""});
+  // The sender has had no answer so far. These procedures have no fixed count that would show more.
+  step.ledger.procedure(step.record.procedure).silence = Silence::proven;
+}
+
 bool continue_exchange(Step& step, Exchange& exchange, const Timer& timer, bool prompted) {
   if (exchange.first == 0 || step.run.has_restarted_since(exchange.first)) return false;
   // 4.7.3.1.5 b, 4.7.5.1.5 b: after a failure of the lower layers the MS begins anew.

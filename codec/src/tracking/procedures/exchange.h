@@ -49,6 +49,9 @@ struct EarlyAnswer {
 void begin_exchange(Step& step, Exchange& exchange, const Timer& timer);
 ProcedureRecord& begin_procedure(Step& step, Exchange& exchange, ProcedureKind kind, Variant variant,
                                  const Timer& timer);
+/// For a frame that is no GMM message: starts a procedure with it, or makes it a retransmission of `first`.
+ProcedureRecord& begin_related_procedure(Step& step, ProcedureKind kind, Variant variant, Time period);
+void continue_related_procedure(Step& step, MessageId first, Time period);
 /// For a message that says the same as the exchange's. If its sender can still be waiting for an answer,
 /// records it as a retransmission and checks count and timing. A repeated request prompts one besides the
 /// timer.

@@ -119,7 +119,7 @@ Request on_request(Step& step, const Claim& claim, const RequestKind& kind) {
     return Request::spent;
   }
   adopt_claim(step, claim);
-  phone.pdp_contexts.note_request(step.message);
+  phone.pdp_contexts.note_request(step);
   return Request::fresh;
 }
 

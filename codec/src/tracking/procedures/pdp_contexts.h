@@ -1,30 +1,40 @@
-// The exchange of PDP context status: each side drops what the other calls inactive (4.7.5.1.3, 4.7.13.3).
+// The PDP contexts of one phone, and the exchange of their status: each side drops what the other calls
+// inactive (4.7.5.1.3, 4.7.13.3).
 #pragma once
+
+#include <vector>
 
 #include "tracking/ledger/ledger.h"
 
 namespace gmm {
 
-/// Bit n stands for NSAPI n.
-struct PdpContexts {
-  /// Those that the network is known to hold.
-  std::uint16_t active = 0;
+struct Step;
+
+/// In a mask, bit n stands for NSAPI n.
+class PdpContexts {
+ public:
   /// Those that the last request listed.
-  std::optional<std::uint16_t> requested{};
+  [[nodiscard]] std::optional<std::uint16_t> requested() const { return requested_; }
 
-  void note_request(const Message& request) {
-    const auto* status = request.usable(request.pdp_context_status);
-    requested = status != nullptr ? std::optional(status->mask()) : std::nullopt;
-  }
+  /// The MS has asked for it, and so counts it as active already.
+  void begin(std::uint8_t nsapi);
+  void activate(std::uint8_t nsapi) { active_ |= static_cast<std::uint16_t>(1U << nsapi); }
+  void end(unsigned mask, MessageId message);
+  /// A context has ended whose NSAPI we do not know; it is none of these.
+  void end_one_but(unsigned mask) { active_ &= static_cast<std::uint16_t>(mask); }
+  void end_all(MessageId message) { end(active_, message); }
 
-  void synchronise(const Message& accept, bool answers_request, MessageRecord& shown_on) {
-    const bool ms_told = answers_request && requested;
-    const auto* of_network = accept.usable(accept.pdp_context_status);
-    if (!ms_told && of_network == nullptr) return;
-    const unsigned held = active | (ms_told ? *requested : 0);
-    active = (ms_told ? *requested : 0xffff) & (of_network != nullptr ? of_network->mask() : 0xffff);
-    shown_on.deactivated_nsapis = static_cast<std::uint16_t>(held & ~unsigned{active});
-  }
+  /// For a new request of the MS.
+  void note_request(Step& step);
+  /// `shown_on` is the accept, or the request where no message marks that. `id` is its own.
+  void synchronise(const Message& accept, bool answers_request, MessageRecord& shown_on, MessageId id);
+
+ private:
+  /// Those that the network is known to hold.
+  std::uint16_t active_ = 0;
+  std::optional<std::uint16_t> requested_{};
+  /// By NSAPI: the message that ended it for the MS, or 0. Empty until one has.
+  std::vector<MessageId> ended_in_;
 };
 
 }  // namespace gmm

@@ -5,6 +5,7 @@
 #include "tracking/procedures/acceptance.h"
 #include "tracking/procedures/attempts.h"
 #include "tracking/procedures/capabilities.h"
+#include "tracking/procedures/loops.h"
 #include "tracking/procedures/ms_request.h"
 #include "tracking/procedures/pdp_contexts.h"
 #include "tracking/procedures/protection.h"
@@ -12,6 +13,7 @@
 #include "tracking/procedures/reception.h"
 #include "tracking/procedures/registration.h"
 #include "tracking/procedures/rejection.h"
+#include "tracking/procedures/sessions.h"
 #include "tracking/procedures/stored_values.h"
 
 namespace gmm {
@@ -29,6 +31,8 @@ struct Stored {
   Attempts attempts{};
   Capabilities capabilities{};
   PdpContexts pdp_contexts{};
+  Sessions sessions{};
+  Loops loops{};
 };
 
 /// With what is under way.
@@ -39,12 +43,14 @@ struct Phone : Stored {
   Protection protection{};
   ProtocolError protocol_error{};
   Awaited awaited{};
+  /// The first transmission of a paging that waits for its answer, or 0.
+  MessageId paged_in = 0;
   InlineVector<EarlyAnswer, 4> early_answers{};
 
   void deregister(MessageId message) {
     deregistered_in = message;
     state = GmmState::deregistered;
-    pdp_contexts.active = 0;
+    pdp_contexts.end_all(message);
     // 4.7.7.4: the MS does not keep the algorithm.
     protection.ciphered_since = 0;
   }

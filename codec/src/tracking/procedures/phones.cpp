@@ -1,6 +1,8 @@
 #include "tracking/procedures/phones.h"
+
 #include <utility>
 #include "tracking/procedures/addressing.h"
+#include "tracking/procedures/paging.h"
 
 namespace gmm {
 
@@ -18,10 +20,13 @@ Step Phones::step_of(const Arrival& arrival, const Identities* held) {
 
 void Phones::run(Step& step) {
   follow_reception(step);
+  if (step.phone.paged_in != 0) note_contact(step);
   check_protection(step);
   check_area(step);
   std::apply([&](auto&... procedure) { (procedure.on_message(step), ...); },
              entry(step.record.subscriber).procedures);
+  if (ProcedureRecord* procedure = step.has_old_key ? step.ledger.procedure_of(step.id) : nullptr)
+    procedure->note_trouble(Trouble::old_key, step.id);
   const Phone& own = step.phone;
   step.facts.stands(own.state == GmmState::deregistered           ? Standing::detached
                     : own.state == GmmState::registered_initiated ? Standing::attaching
@@ -35,6 +40,8 @@ void Phones::announce(Step& step, Turn turn) {
   };
   std::apply([&](auto&... procedure) { (tell(procedure), ...); }, entry(step.record.subscriber).procedures);
 }
+
+std::string_view Step::imsi() const { return phones.imsi(record.subscriber); }
 
 void Step::announce(Turn turn) { phones.announce(*this, turn); }
 

@@ -15,6 +15,8 @@ class Phones {
 
   Phone& phone(SubscriberId id) { return entry(id).phone; }
   [[nodiscard]] const Subscriber& subscriber(SubscriberId id) const { return index_.subscriber(id); }
+  [[nodiscard]] std::string_view imsi(SubscriberId id) const { return index_.name(id).imsi.view(); }
+
   /// For a message whose record has its subscriber. `held` replaces what that has.
   [[nodiscard]] Step step_of(const Arrival& arrival, const Identities* held = nullptr);
 

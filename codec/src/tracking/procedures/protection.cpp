@@ -2,6 +2,7 @@
 
 #include "elements/value_names.h"
 #include "tracking/evidence/delivery.h"
+#include "tracking/evidence/explanations.h"
 #include "tracking/procedures/step.h"
 
 namespace gmm {
@@ -42,6 +43,8 @@ void check_authentication(Step& step, const ProcedureRecord& procedure) {
                  phone.protection.authenticated_in > procedure.request
                      ? grounds_of_request(step)
                      : Grounds{.since = step.id, .excuse = crossing});
+  } else if (const MessageId response = phone.protection.wrong_response; response > procedure.request) {
+    step.suspect({.rule = Rule::accept_after_wrong_response, .wanted = step.frame_of(response)}, {response});
   } else if (const MessageId challenge = phone.protection.open_challenge; challenge > procedure.request) {
     // A reset and the response, both lost, leave no gap in N(U). So only trust makes it a violation.
     step.judge({.rule = Rule::accept_without_response,
@@ -156,7 +159,9 @@ void check_protection_of_reject(Step& step) {
   const MessageId request = step.phone.request.exchange.first;
   const bool took_imsi = protection.imsi_given_in > request,
              took_equipment = protection.equipment_given_in > request;
-  if ((!took_imsi && !took_equipment) || !was_not_challenged(step)) return;
+  if ((!took_imsi && !took_equipment) || !was_not_challenged(step) ||
+      refusal_of_hlr(step.ledger, step.imsi(), *step.ledger.procedure_of(step.id)) != 0)
+    return;
   // A network needs the IMSI to decide, but not the IMEI.
   step.note({.rule = took_equipment ? Rule::identities_then_reject : Rule::imsi_then_reject,
              .field = took_imsi ? "IMSI and the IMEI" : "IMEI",

@@ -69,7 +69,7 @@ void follow_request(Step& step) {
 void follow_reception(Step& step) {
   constexpr std::uint8_t wrong_state = 98;
   if (step.link.has_several_phones) note_miss(step.record, Miss::other_phone);
-  if (step.flawed || step.sighting.is_damaged) note_miss(step.record, Miss::discarded);
+  if (step.flawed || step.has_old_key || step.sighting.is_damaged) note_miss(step.record, Miss::discarded);
   if (step.direction() == Direction::downlink) follow_downlink(step);
   if (step.claim != nullptr) follow_request(step);
   if (step.record.type == Type::status && step.message.cause && step.message.cause->cause == wrong_state)

@@ -1,4 +1,5 @@
 #include "elements/value_names.h"
+#include "tracking/procedures/hlr.h"
 #include "tracking/procedures/step.h"
 
 namespace gmm {
@@ -153,7 +154,11 @@ void impose_demands(Step& step, Combined combined) {
   phone.rejection = {*reaction, step.contact.area, step.id,
                      step.message.cause ? step.message.cause->cause : Code()};
   store_from_refusal(step, *reaction);
-  if (reaction->state == GmmState::deregistered) phone.deregister(step.id);
+  if (reaction->state == GmmState::deregistered) {
+    phone.loops.note_detach(step);
+    note_accept_withdrawn(step);
+    phone.deregister(step.id);
+  }
   // 4.7.4.2.2: this detach stops T3346.
   if (step.record.type == Type::detach_request && reaction->next_step == NextStep::attach)
     phone.attempts = {};

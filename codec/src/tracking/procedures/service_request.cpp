@@ -24,7 +24,7 @@ void on_service_accept(Step& step) {
     check_protocol_error_handling(step, {});
     check_contexts(step, "4.7.13.3");
   }
-  step.phone.pdp_contexts.synchronise(step.message, answer == Answer::first, step.record);
+  step.phone.pdp_contexts.synchronise(step.message, answer == Answer::first, step.record, step.id);
   step.phone.state = GmmState::registered;
 }
 
@@ -39,7 +39,7 @@ void ServiceRequest::on_message(Step& step) {
   }
 }
 
-void accept_service_by_security_mode(Ledger& ledger, Phone& phone, Time time) {
+void accept_service_unsaid(Ledger& ledger, Phone& phone, Time time) {
   ProcedureRecord* procedure = ledger.procedure_of(phone.request.exchange.first);
   if (procedure == nullptr || procedure->kind != ProcedureKind::service_request ||
       procedure->outcome != Outcome::open || procedure->ending != Ending::none ||
@@ -49,7 +49,7 @@ void accept_service_by_security_mode(Ledger& ledger, Phone& phone, Time time) {
   conclude(*procedure, Outcome::accepted);
   phone.state = GmmState::registered;
   // No message marks this, so the request shows it.
-  phone.pdp_contexts.synchronise(Message(), true, ledger.message(procedure->request));
+  phone.pdp_contexts.synchronise(Message(), true, ledger.message(procedure->request), procedure->request);
 }
 
 }  // namespace gmm

@@ -9,7 +9,8 @@ struct ServiceRequest {
   static void on_message(Step& step);
 };
 
-/// 4.7.13.3: in idle mode, security mode control stands for the accept.
-void accept_service_by_security_mode(Ledger& ledger, Phone& phone, Time time);
+/// 4.7.13.3: in idle mode, security mode control stands for the accept. So does any message of session
+/// management that the network sends.
+void accept_service_unsaid(Ledger& ledger, Phone& phone, Time time);
 
 }  // namespace gmm

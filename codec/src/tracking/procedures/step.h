@@ -33,6 +33,8 @@ struct Step : Arrival {
   /// Lets each procedure of the phone give way, as its own clause says.
   void announce(Turn turn);
 
+  /// Empty while it is not known.
+  [[nodiscard]] std::string_view imsi() const;
   [[nodiscard]] Evidence evidence() const { return {ledger, sighting, link, run, id}; }
   [[nodiscard]] bool is_sure(const Grounds& grounds) const { return !evidence().doubt_about(grounds); }
   [[nodiscard]] std::uint32_t frame_of(MessageId other) const { return ledger.frame_of(other); }

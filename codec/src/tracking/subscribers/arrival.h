@@ -16,6 +16,8 @@ struct Arrival {
   MessageRecord& record;
   /// The receiver must discard the message.
   bool flawed = false;
+  /// It is ciphered with a key that its receiver no longer uses.
+  bool has_old_key = false;
 
   [[nodiscard]] Direction direction() const { return record.direction; }
   [[nodiscard]] Time since(Time earlier) const { return sighting.time - earlier; }

@@ -61,6 +61,9 @@ SubscriberId Directory::search(const Arrival& arrival, const std::optional<Claim
   InlineString<17> imsi = sent_imsi != nullptr ? sent_imsi->digits : sighting.imsi;
   if (imsi.empty() && last == 0 && sighting.link == Sighting::Link::iu)
     imsi = connections_.take_imsi(sighting.connection);
+  if (imsi.empty() && last == 0 && sighting.tlli && !announced_.empty()) {
+    if (auto* announced = announced_.find(local_tlli(*sighting.tlli))) imsi = std::exchange(*announced, {});
+  }
   const bool is_other_sim =
       last != 0 && !imsi.empty() && !index_.name(last).imsi.empty() && !(index_.name(last).imsi == imsi);
 
@@ -123,6 +126,22 @@ SubscriberId Directory::identify(const Sighting& sighting) {
     id = with_imsi(id, sighting.imsi, sighting.time);
   if (id != 0) bind(id, sighting, sighting.direction);
   return id;
+}
+
+SubscriberId Directory::find_or_make(const Sighting& sighting) {
+  if (const SubscriberId known = find(sighting)) return known;
+  const InlineString<17> imsi =
+      sighting.link == Sighting::Link::iu ? connections_.take_imsi(sighting.connection) : sighting.imsi;
+  const SubscriberId id = imsi.empty() ? index_.create() : with_imsi(0, imsi, sighting.time);
+  bind(id, sighting, sighting.direction);
+  return id;
+}
+
+SubscriberId Directory::find_by_old_identity(std::uint32_t identity, Area area) const {
+  if (const SubscriberId asking = index_.by_request(identity, area)) return asking;
+  // Else the capture is of the old SGSN.
+  const SubscriberId holder = index_.by_ptmsi(identity, area, 0);
+  return holder != 0 && index_.subscriber(holder).held.are({area, identity}) ? holder : 0;
 }
 
 SubscriberId Directory::find(const Sighting& sighting) {

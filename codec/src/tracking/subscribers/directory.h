@@ -2,6 +2,8 @@
 #pragma once
 
 #include <vector>
+#include "base/aging_map.h"
+#include "base/tlli.h"
 #include "tracking/subscribers/connections.h"
 #include "tracking/subscribers/copies.h"
 #include "tracking/subscribers/index.h"
@@ -37,6 +39,14 @@ class Directory {
   /// For a frame of a subscriber's signalling that is no GMM message. Makes no subscriber; 0 if there is
   /// none.
   SubscriberId identify(const Sighting& sighting);
+  /// For a frame that starts a procedure, whose record is the last: makes a subscriber if there is none.
+  SubscriberId find_or_make(const Sighting& sighting);
+  /// Whom an SGSN or an MME means by a P-TMSI or TLLI of that routing area; 0 for nobody.
+  [[nodiscard]] SubscriberId find_by_old_identity(std::uint32_t identity, Area area) const;
+  /// The core network says which IMSI this subscriber has.
+  void name(SubscriberId id, const InlineString<17>& imsi, Time time) { with_imsi(id, imsi, time); }
+  /// A PS handover will bring this IMSI on this TLLI.
+  void announce(std::uint32_t tlli, const InlineString<17>& imsi) { announced_[local_tlli(tlli)] = imsi; }
   /// Only looks.
   [[nodiscard]] SubscriberId find(const Sighting& sighting);
 
@@ -79,6 +89,7 @@ class Directory {
   Copies copies_;
   SharedTllis shared_tllis_{index_, copies_};
   std::vector<Move> moves_;
+  AgingMap<InlineString<17>, 1024> announced_;
 };
 
 }  // namespace gmm

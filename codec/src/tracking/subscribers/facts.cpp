@@ -5,6 +5,7 @@ namespace gmm {
 void Facts::asked(MessageId request, const Claim& claim) {
   own_.request = {request, claim.identity.ptmsi, claim.identity.signature};
   own_.switched_off_in = 0;
+  index_.add_request(id_, claim.identity);
 }
 
 void Facts::claimed(const Claim& claim) {

@@ -81,6 +81,19 @@ void Index::add_imei(SubscriberId id, const InlineString<17>& imei) {
 
 void Index::add_stream(SubscriberId id, const Sighting& sighting) { keys_.set(stream_key(sighting), id); }
 
+void Index::add_request(SubscriberId id, const TemporaryIdentity& identity) {
+  if (identity.ptmsi && identity.rai != 0)
+    requests_[request_count_++ % requests_.size()] = {identity.rai, *identity.ptmsi, id};
+}
+
+SubscriberId Index::by_request(std::uint32_t ptmsi, Area area) const {
+  for (std::size_t age = 1; age <= std::min(request_count_, requests_.size()); ++age) {
+    const Request& request = requests_[(request_count_ - age) % requests_.size()];
+    if (request.area == area && same_ptmsi(request.ptmsi, ptmsi)) return survivor(request.subscriber);
+  }
+  return 0;
+}
+
 SubscriberId Index::add_tlli(SubscriberId id, std::uint32_t tlli) {
   return add_in(key_of(KeyKind::tlli, tlli), subscriber(id).contact.area, id);
 }

@@ -43,6 +43,11 @@ class Index {
   /// that still has it in that routing area, if there is one.
   SubscriberId add_ptmsi(SubscriberId id, bool is_from_network);
 
+  /// A request has named this identity as its old one.
+  void add_request(SubscriberId id, const TemporaryIdentity& identity);
+  /// The subscriber that has named it lately, or 0.
+  [[nodiscard]] SubscriberId by_request(std::uint32_t ptmsi, Area area) const;
+
   /// Whether this network hands a P-TMSI on to another phone so often that one alone proves nothing.
   [[nodiscard]] bool recycles_ptmsis() const {
     return !ledger_.trusts_capture && recycled_ >= 2 && 1000 * recycled_ >= allocated_;
@@ -62,6 +67,14 @@ class Index {
   const Ledger& ledger_;
   std::deque<Entry> entries_;
   KeyMap keys_;
+  struct Request {
+    Area area = 0;
+    std::uint32_t ptmsi = 0;
+    SubscriberId subscriber = 0;
+  };
+  /// An SGSN asks the old one at once, so a few are enough.
+  std::array<Request, 256> requests_{};
+  std::size_t request_count_ = 0;
   std::uint64_t allocated_ = 0;
   std::uint64_t recycled_ = 0;
 };

@@ -1,0 +1,106 @@
+// What concerns a subscriber besides GMM. Of other protocols we read only whose frame it is, what was asked,
+// and how it ended.
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "gmm/element.h"
+
+namespace gmm {
+
+enum class Matter : std::uint8_t {
+  none,
+  // With the MS
+  pdp_activation,
+  pdp_deactivation,
+  other_session_management,
+  short_message,
+  xid,
+  empty_frame,
+  ciphered_frame,
+  // With the radio network
+  paging,
+  suspend,
+  resume,
+  radio_status,
+  llc_discarded,
+  ps_handover,
+  other_bssgp,
+  security_mode,
+  iu_release_request,
+  iu_release,
+  other_ranap,
+  // With the HLR, in GSUP or MAP
+  authentication_info,
+  update_location,
+  subscriber_data,
+  cancel_location,
+  purge,
+  other_hlr,
+  // With the GGSN, in GTP-C
+  create_context,
+  update_context,
+  delete_context,
+  other_gtp,
+  // With another SGSN or an MME
+  context_transfer,
+  identification,
+  relocation,
+};
+
+/// Whom the SGSN talks to.
+enum class Party : std::uint8_t { ms, radio_network, hlr, ggsn, other_sgsn };
+[[nodiscard]] Party party_of(Matter matter);
+/// Like "HLR".
+[[nodiscard]] const char* name_of(Party party);
+
+enum class Phase : std::uint8_t { none, request, answer, refusal };
+
+/// The spec that gives a cause its meaning.
+enum class CauseList : std::uint8_t { gmm, session_management, map, gtp, gtpv2, radio, cancellation };
+[[nodiscard]] const char* cause_name(CauseList list, std::uint8_t cause);
+/// Like "Missing or unknown APN (27)".
+[[nodiscard]] Text name_of_cause(CauseList list, std::uint8_t cause);
+
+struct Related {
+  Matter matter = Matter::none;
+  Phase phase = Phase::none;
+  CauseList cause_list = CauseList::gmm;
+  Code cause{};
+
+  explicit operator bool() const { return matter != Matter::none; }
+};
+/// Like "SendAuthInfo error: IMSI unknown in HLR (2)".
+[[nodiscard]] Text name_of(const Related& related);
+
+/// A message of GSUP, MAP or GTP-C. Its views point into the message.
+struct CoreMessage {
+  Related related{};
+  bool is_from_sgsn = false;
+  /// It concerns the MSC, which has the same HLR.
+  bool is_of_circuit_domain = false;
+  /// Empty where neither the message nor an earlier one of its dialogue or tunnel names it.
+  InlineString<17> imsi{};
+  /// The same in a request, its retransmissions and its answer.
+  std::uint64_t transaction = 0;
+  Code nsapi{};
+  /// What an SGSN or an MME asks for: a P-TMSI or a TLLI, in the routing area of these six octets.
+  std::optional<std::uint32_t> old_identity{};
+  std::optional<std::array<std::uint8_t, 6>> old_area{};
+
+  /// What the MS should answer: SRES, XRES, or either.
+  struct Vector {
+    Bytes rand{}, sres{}, xres{};
+  };
+  std::vector<Vector> vectors{};
+};
+
+/// Shown on each frame that concerns a subscriber.
+namespace related_field {
+inline constexpr Field group = derived_field("related", "Concerns a GMM subscriber", FieldType::group);
+inline constexpr Field subscriber = derived_field("related.subscriber", "Subscriber");
+inline constexpr Field imsi = derived_field("related.imsi", "IMSI", FieldType::text);
+}  // namespace related_field
+
+}  // namespace gmm

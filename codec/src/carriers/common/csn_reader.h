@@ -1,0 +1,45 @@
+#pragma once
+
+#include "layout/bit_cursor.h"
+
+namespace gmm {
+
+/// Walks the CSN.1 of TS 44.060. Past the end, all bits are 0.
+class CsnReader {
+ public:
+  explicit CsnReader(Bytes octets)
+      : bits_(octets.data(), {0, static_cast<std::uint32_t>(8 * octets.size())}) {}
+
+ protected:
+  std::uint32_t take(std::uint32_t width) {
+    std::uint32_t value = 0;
+    bits_.take(width, value);
+    return value;
+  }
+  bool flag() { return take(1) != 0; }
+  void skip(std::uint32_t width) {
+    if (bits_.has(width)) bits_.move_to(bits_.position() + width);
+  }
+  void skip_if_present(std::uint32_t width) {
+    if (flag()) skip(width);
+  }
+
+  /// The three kinds of hopping that frequency parameters can have (12.8, 12.10a), behind their MAIO.
+  void skip_hopping(std::uint32_t encoding) {
+    if (encoding == 1) {
+      skip(4);  // MA_NUMBER
+      if (!flag()) return;
+      skip(2);
+      return skip_if_present(2);
+    }
+    skip(6);  // HSN
+    if (encoding == 3) return skip(8 * (take(4) + 3));
+    while (flag()) skip(4);
+    if (!flag()) return skip(take(6) + 1);
+    while (flag()) skip(6);
+  }
+
+  BitCursor bits_;  // NOLINT(misc-non-private-member-variables-in-classes)
+};
+
+}  // namespace gmm

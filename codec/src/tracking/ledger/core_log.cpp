@@ -1,0 +1,53 @@
+#include "tracking/ledger/core_log.h"
+
+#include <algorithm>
+
+#include "base/digest.h"
+#include "gmm/mix.h"
+
+namespace gmm {
+namespace {
+
+std::uint32_t short_digest(Bytes octets) { return static_cast<std::uint32_t>(mix(digest(octets), 0)); }
+
+}  // namespace
+
+std::uint64_t digest_of_rand(Bytes rand) { return mix(digest(rand), 0); }
+
+std::uint32_t CoreLog::add(std::string_view imsi, MessageId id) {
+  const std::uint32_t number = imsis_.add(imsi);
+  messages_.resize(std::max<std::size_t>(messages_.size(), number));
+  // A request may get its IMSI from its answer.
+  std::vector<MessageId>& own = messages_[number - 1];
+  own.insert(std::upper_bound(own.begin(), own.end(), id), id);
+  return number;
+}
+
+std::span<const MessageId> CoreLog::messages_of(std::string_view imsi) const {
+  const std::uint32_t number = messages_.empty() ? 0 : imsis_.find(imsi);
+  return number != 0 ? messages_[number - 1] : std::span<const MessageId>();
+}
+
+void CoreLog::expect(std::string_view imsi, const CoreMessage::Vector& vector) {
+  constexpr std::size_t word = 4;
+  Responses allowed;
+  if (!vector.sres.empty()) allowed.push_back(short_digest(vector.sres));
+  if (vector.xres.size() >= word) {
+    // TS 33.102 6.8.1.2: a SIM, or an MS without UMTS, folds it into four octets.
+    std::array<std::uint8_t, word> folded{};
+    for (std::size_t i = 0; i < vector.xres.size(); ++i) folded[i % word] ^= vector.xres[i];
+    for (const Bytes response : {vector.xres, vector.xres.first(word), Bytes(folded)})
+      allowed.push_back(short_digest(response));
+  }
+  if (!allowed.empty()) responses_[mix(imsis_.find(imsi), digest_of_rand(vector.rand))] = allowed;
+}
+
+bool CoreLog::contradicts(std::string_view imsi, std::uint64_t rand_digest, Bytes response) {
+  const Responses* allowed =
+      responses_.empty() ? nullptr : responses_.find(mix(imsis_.find(imsi), rand_digest));
+  // With SRES alone we cannot check a longer response.
+  return allowed != nullptr && (allowed->size() > 1 || response.size() == 4) &&
+         std::ranges::count(*allowed, short_digest(response)) == 0;
+}
+
+}  // namespace gmm

@@ -1,0 +1,150 @@
+#include "tracking/procedures/sessions.h"
+
+#include <algorithm>
+
+#include "tracking/ledger/windows.h"
+#include "tracking/procedures/addressing.h"
+#include "tracking/procedures/service_request.h"
+#include "tracking/procedures/step.h"
+
+namespace gmm {
+namespace {
+
+// A phone has at most eleven contexts.
+constexpr std::size_t most_sessions = 16, most_recent_sessions = 8;
+
+ProcedureRecord* waiting_since(const Step& step, MessageId request) {
+  ProcedureRecord* procedure = step.ledger.procedure_of(request);
+  return procedure != nullptr && procedure->awaited != Direction::unknown &&
+                 step.sighting.time < procedure->deadline + window::latest_answer
+             ? procedure
+             : nullptr;
+}
+
+bool answer_request(Step& step, MessageId request) {
+  ProcedureRecord* procedure = waiting_since(step, request);
+  if (procedure == nullptr) return false;
+  step.ledger.message(request).answered_by = step.id;
+  step.record.answers = request;
+  step.record.procedure = step.ledger.message(request).procedure;
+  const Related& answer = step.record.related;
+  // A deactivation has its cause in the request.
+  conclude(step, answer.phase == Phase::refusal ? Outcome::rejected : Outcome::accepted,
+           answer.cause ? answer.cause : procedure->cause);
+  return true;
+}
+
+}  // namespace
+
+Sessions::Session& Sessions::session_of(const Step& step, const SessionMessage& message) {
+  // Nearly always the MS chooses the transaction, which tells the direction where a log does not.
+  if (step.record.direction == Direction::unknown)
+    step.record.direction = message.is_from_originator ? Direction::uplink : Direction::downlink;
+  const bool is_chosen_by_ms = message.is_from_originator == (step.direction() == Direction::uplink);
+  const auto found = std::ranges::find_if(sessions_, [&](const Session& session) {
+    return session.transaction == message.transaction && session.is_chosen_by_ms == is_chosen_by_ms;
+  });
+  if (found != sessions_.end()) return *found;
+  if (sessions_.size() == most_sessions) sessions_.erase(sessions_.begin());
+  return sessions_.emplace_back(Session{message.transaction, is_chosen_by_ms, message.transaction});
+}
+
+bool Sessions::is_copy(Step& step) {
+  MessageRecord& own = step.record;
+  const auto twin = std::ranges::find_if(recent_, [&](MessageId id) {
+    const MessageRecord& other = step.ledger.message(id);
+    const Time apart = std::chrono::abs(step.since(other.time));
+    if (other.digest != own.digest) return false;
+    if (own.has_llc_sequence && other.has_llc_sequence)
+      return own.llc_sequence == other.llc_sequence && own.link == other.link && apart < window::probe_lag;
+    return own.has_time &&
+           apart < (own.leg != other.leg ? window::copy_on_another_leg : window::copy_on_same_leg);
+  });
+  own.is_copy = twin != recent_.end();
+  if (own.is_copy) {
+    own.repeats = *twin;
+    return true;
+  }
+  if (recent_.size() == most_recent_sessions) recent_.erase(recent_.begin());
+  recent_.push_back(step.id);
+  return false;
+}
+
+/// Returns whether it starts a procedure.
+bool Sessions::on_request(Step& step, const Session& session, MessageId& request,
+                          const SessionMessage& message) {
+  const bool activates = message.related.matter == Matter::pdp_activation;
+  const Time period = activates ? t3380.period : t3390.period;
+  if (ProcedureRecord* earlier = waiting_since(step, request)) {
+    if (step.ledger.message(request).digest == step.record.digest &&
+        step.sighting.time < earlier->deadline + period / 2) {
+      continue_related_procedure(step, request, period);
+      return false;
+    }
+    end(*earlier, step.sighting.time, Ending::collision);
+  }
+  const Variant variant = activates                               ? Variant::none
+                          : step.direction() == Direction::uplink ? Variant::by_ms
+                                                                  : Variant::by_network;
+  ProcedureRecord& procedure = begin_related_procedure(
+      step, activates ? ProcedureKind::pdp_activation : ProcedureKind::pdp_deactivation, variant, period);
+  procedure.cause = message.related.cause;
+  procedure.nsapi = session.nsapi;
+  procedure.apn = session.apn;
+  request = step.id;
+  return true;
+}
+
+void Sessions::on_activation(Step& step, Session& session, const SessionMessage& message) {
+  PdpContexts& contexts = step.phone.pdp_contexts;
+  if (message.related.phase != Phase::request) {
+    if (!answer_request(step, session.activation) || !session.nsapi) return;
+    return message.related.phase == Phase::answer ? contexts.activate(*session.nsapi)
+                                                  : contexts.end(1U << *session.nsapi, step.id);
+  }
+  const auto primary = std::ranges::find(sessions_, message.linked_transaction, &Session::transaction);
+  session.apn = primary != sessions_.end() ? primary->apn : step.ledger.apns.add(message.apn.view());
+  session.primary = primary != sessions_.end() ? primary->primary : session.transaction;
+  // An NSAPI belongs to one transaction at a time.
+  for (Session& other : sessions_) {
+    if (other.nsapi == message.nsapi) other.nsapi.reset();
+  }
+  session.nsapi = message.nsapi;
+  if (on_request(step, session, session.activation, message) && session.nsapi) contexts.begin(*session.nsapi);
+}
+
+void Sessions::end_context(Step& step, const Session& session) {
+  unsigned ended = 0, others = 0;
+  for (const Session& other : sessions_) {
+    const bool ends = &other == &session || (session.tears_down && other.primary == session.primary);
+    if (other.nsapi) (ends ? ended : others) |= 1U << *other.nsapi;
+  }
+  step.phone.pdp_contexts.end(ended, step.id);
+  if (!session.nsapi) step.phone.pdp_contexts.end_one_but(others);
+}
+
+void Sessions::on_deactivation(Step& step, Session& session, const SessionMessage& message) {
+  const bool is_of_ms = (step.direction() == Direction::uplink) == (message.related.phase == Phase::request);
+  MessageId& request = is_of_ms ? session.deactivation_by_ms : session.deactivation_by_network;
+  if (message.related.phase == Phase::request) {
+    session.tears_down = message.tears_down;
+    // 6.1.3.4.3: it ends an activation that still waits.
+    if (ProcedureRecord* activation = waiting_since(step, session.activation))
+      end(*activation, step.sighting.time, Ending::collision);
+    on_request(step, session, request, message);
+  } else if (answer_request(step, request)) {
+    end_context(step, session);
+  }
+}
+
+void Sessions::on_message(Step& step, const SessionMessage& message) {
+  Session& session = session_of(step, message);
+  if (is_copy(step)) return;
+  check_area(step);
+  if (step.direction() == Direction::downlink)
+    accept_service_unsaid(step.ledger, step.phone, step.sighting.time);
+  if (message.related.matter == Matter::pdp_activation) on_activation(step, session, message);
+  if (message.related.matter == Matter::pdp_deactivation) on_deactivation(step, session, message);
+}
+
+}  // namespace gmm

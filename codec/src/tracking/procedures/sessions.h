@@ -1,0 +1,43 @@
+// The activation and the deactivation of PDP contexts (6.1.3.1, 6.1.3.2, 6.1.3.4).
+#pragma once
+
+#include <vector>
+
+#include "messages/session_message.h"
+#include "tracking/ledger/ledger.h"
+
+namespace gmm {
+
+struct Step;
+
+class Sessions {
+ public:
+  void on_message(Step& step, const SessionMessage& message);
+
+ private:
+  struct Session {
+    std::uint8_t transaction = 0;
+    bool is_chosen_by_ms = true;
+    /// The transaction of the context whose address it has.
+    std::uint8_t primary = 0;
+    Code nsapi{};
+    std::uint32_t apn = 0;
+    /// The first transmissions of its last requests. Both sides may ask for the deactivation at once.
+    MessageId activation = 0, deactivation_by_ms = 0, deactivation_by_network = 0;
+    bool tears_down = false;
+  };
+
+  Session& session_of(const Step& step, const SessionMessage& message);
+  [[nodiscard]] bool is_copy(Step& step);
+  static bool on_request(Step& step, const Session& session, MessageId& request,
+                         const SessionMessage& message);
+  void on_activation(Step& step, Session& session, const SessionMessage& message);
+  void on_deactivation(Step& step, Session& session, const SessionMessage& message);
+  void end_context(Step& step, const Session& session);
+
+  std::vector<Session> sessions_;
+  /// The latest messages, for a second probe's copies.
+  std::vector<MessageId> recent_;
+};
+
+}  // namespace gmm
