@@ -7,6 +7,7 @@ add_library(gmm_test_support STATIC
   support/blocks.cpp
   support/carriers.cpp
   support/ciphered.cpp
+  support/core_frames.cpp
   support/files.cpp
   support/iu_frames.cpp
   support/messages.cpp
@@ -16,6 +17,7 @@ add_library(gmm_test_support STATIC
   support/scenarios.cpp
   support/scenarios_of_protection.cpp
   support/scenarios_of_requests.cpp
+  support/scenarios_of_service.cpp
   support/scenarios_of_stored_values.cpp
   support/shown.cpp
   support/traffic.cpp
@@ -125,6 +127,7 @@ if(GMM_PLUGIN)
     plugin/noise_test.cpp
     plugin/osmo_sgsn_test.cpp
     plugin/simulation_test.cpp
+    plugin/story_test.cpp
     plugin/tracking_test.cpp
   )
   # These tests start tshark a thousand times, and a third of a start goes into dictionaries that they never use.

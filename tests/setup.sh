@@ -4,7 +4,7 @@
 # shellcheck source=plugin/setup.sh
 source plugin/setup.sh
 
-test_packages=("${build_packages[@]}" libgtest-dev libgmock-dev libbenchmark-dev osmo-sgsn valgrind
+test_packages=("${build_packages[@]}" libgtest-dev libgmock-dev libbenchmark-dev osmo-sgsn osmo-hlr valgrind
   git jq file dpkg-dev time bsdutils bsdextrautils xxd chromium)
 
 # Builds build/release with the tests, and puts its programs in $bin.

@@ -71,6 +71,7 @@ constexpr Landmark landmarks[] = {
     {"gtpv2", LayerKind::gtpv2, Take::rest, true},
     {"gsup", LayerKind::gsup, Take::buffer, true},
     {"tcap", LayerKind::tcap, Take::buffer, true},
+{"gsm_map", LayerKind::tcap, Take::buffer, true},
     {"sndcp", LayerKind::user_plane, Take::none, true},
     {"rrc.UL_DCCH_Message_element", LayerKind::rrc_uplink, Take::rest},
     {"rrc.DL_DCCH_Message_element", LayerKind::rrc_downlink, Take::rest},
@@ -94,7 +95,7 @@ constexpr std::pair<const char*, Roles> roles[] = {
     {"sccp", role::carrier}, {"sua", role::carrier}, {"rua", role::carrier}, {"ranap", role::carrier},
     {"rrc", role::carrier}, {"gtpv2", role::carrier}, {"gsm_rlcmac", role::carrier},
     {"gtp", role::carrier | role::tunnel}, {"pdcp-lte", role::holder | role::tunnel}, {"pdcp-nr", role::tunnel}, {"rlc", role::tunnel},
-    {"gsup", role::holder}, {"tcap", role::holder}, {"nas-eps", role::holder}, {"lte_rrc", role::holder},
+    {"gsup", role::holder}, {"tcap", role::holder}, {"gsm_map", role::holder}, {"nas-eps", role::holder}, {"lte_rrc", role::holder},
     // These call LTE RRC without a layer of its own.
     {"s1ap", role::holder}, {"x2ap", role::holder}, {"ngap", role::holder},
     {"icmp", role::icmp}, {"icmpv6", role::icmp},

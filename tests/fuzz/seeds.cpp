@@ -5,7 +5,7 @@
 #include "gmm/scanner.h"
 #include "subject.h"
 #include "support/blocks.h"
-#include "support/ciphered.h"
+#include "support/core_frames.h"
 #include "support/files.h"
 #include "support/scenarios.h"
 
@@ -40,6 +40,23 @@ std::vector<Packet> layer_seeds() {
   }
   seeds.push_back(
       layer(LayerKind::m3ua, iu_chunk({Transport::m3ua}, uplink, Signal::request, initial).payload));
+  const auto on_gb = [](Direction direction, std::uint16_t sequence, Bytes message) {
+    return layer(LayerKind::ns, cli::ns_unitdata(direction, {.sequence = sequence}, message));
+  };
+  const OctetString activation = octets_of("0a41 05 03 03000000 020121 2804 03617069");
+  for (const Packet& core :
+       {layer(LayerKind::gsup, gsup(Gsup::vectors_result, gsup_triplet(1, octets_of("01020304")))),
+        layer(LayerKind::gsup, gsup(Gsup::update_error, gsup_cause(7))),
+        layer(LayerKind::tcap, map_vectors_request(1)).add(layer(LayerKind::tcap, map_error(1, 1))),
+        layer(LayerKind::gtpv2, gtpv2_context_request(1, area()))
+            .add(layer(LayerKind::gtpv2, gtpv2_context_response(1))),
+        layer(LayerKind::gtp, Bytes(gtp_context(octets_of("0a00"), octets_of("e5e0"))).subspan(28)),
+        layer(LayerKind::ranap, ranap_paging(packed_imsi(), true)),
+        layer(LayerKind::ps_handover_command, octets_of("5402000100800020041a20310a0795fde01b")),
+        on_gb(uplink, 1, activation)
+            .add(on_gb(downlink, 0, octets_of("8a431b")))
+            .add(on_gb(uplink, 2, octets_of("0a462491")))})
+    seeds.push_back(on_gb(uplink, 0, request).add(core).add(on_gb(downlink, 1, refusal)));
   const Packet ciphered = ciphered_llc(downlink, 1, attach_accept(0xc0000001), {.iov = 5});
   const Packet clear = cli::llc(downlink, {}, challenge(1));
   seeds.push_back(layer(LayerKind::vector_rand, rand_value(1), true).add(layer(LayerKind::vector_kc, kc(1))));

@@ -1,7 +1,7 @@
 #include <gmock/gmock.h>
 
 #include "support/blocks.h"
-#include "support/ciphered.h"
+#include "support/core_frames.h"
 #include "support/tshark.h"
 
 namespace gmm::test::ciphered_captures {
@@ -12,8 +12,6 @@ using testing::HasSubstr;
 Packet on_gb(Direction direction, Bytes frame) {
   return cli::udp(direction, 2157, ns_around(direction, frame));
 }
-
-Packet tlv(std::uint8_t tag, Bytes value) { return Packet().u8(tag).u8(value.size()).add(value); }
 
 Packet triplet(std::uint8_t number) { return Packet().add(rand_value(number)).u32(0).add(kc(number)); }
 

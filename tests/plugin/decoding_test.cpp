@@ -18,9 +18,9 @@ INSTANTIATE_TEST_SUITE_P(Testdata, EachCapture, testing::ValuesIn(all_testdata()
 std::string names_without_hindsight() {
   std::string names = "frame.number";
   for (const CatalogueEntry& entry : catalogue()) {
-    const bool looks_ahead = entry.name.starts_with("gmm.response_") ||
-                             entry.name.starts_with("gmm.subscriber.") ||
-                             entry.name.starts_with("gmm.procedure.");
+    const bool looks_ahead =
+        entry.name.starts_with("gmm.response_") || entry.name.starts_with("gmm.subscriber.") ||
+        entry.name.starts_with("gmm.related") || entry.name.starts_with("gmm.procedure.");
     if (!looks_ahead) names.append(" ").append(entry.name);
   }
   return names;

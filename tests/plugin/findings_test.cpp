@@ -43,7 +43,7 @@ TEST(Findings, HaveTheSeverityOfTheirKindAndPlace) {
   Recording recording;
   std::uint32_t phone = 0x78000000;
   for (const char* hex :
-       {"0809204900f1100001018c", "0821490103", "08120100", "0809004900f110000101", "080404"})
+       {"0809204900f1100001018c32020000", "0821490103", "08120100", "0809004900f110000101", "080404"})
     recording.gb(downlink, octets_of(hex), {.tlli = ++phone});
   const auto frames = [&](const char* filter) {
     return column(fields(recording, "frame.number", {"-Y", filter}));
@@ -59,7 +59,7 @@ TEST(Findings, HaveTheSeverityOfTheirKindAndPlace) {
 
 TEST(Findings, OfOneRuleDifferInSeverityUnlessTheUserChoosesOne) {
   // A reserved value in a mandatory element, in an optional one, and in a frame whose FCS is wrong
-  const OctetString in_mandatory = octets_of("0809204900f1100001018c");
+  const OctetString in_mandatory = octets_of("0809204900f1100001018c32020000");
   OctetString damaged = cli::llc(downlink, {}, in_mandatory).octets();
   damaged.back() ^= 1;
   Recording recording;
@@ -83,7 +83,7 @@ TEST(Findings, ReachEachReaderOfATreeThatIsNotShown) {
   };
   const ScratchFolder folder;
   for (const auto& [hex, severity] :
-       {Case{"080404", "Note"}, {"0821490103", "Warning"}, {"0809204900f1100001018c", "Error"}}) {
+       {Case{"080404", "Note"}, {"0821490103", "Warning"}, {"0809204900f1100001018c32020000", "Error"}}) {
     SCOPED_TRACE(severity);
     Recording().gb(downlink, octets_of(hex)).save(folder / "finding");
     const Words read = {"-r", folder / "finding"};

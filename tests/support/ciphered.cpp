@@ -11,32 +11,44 @@ void inform(CipheredGb& gb, std::uint16_t sequence, const Ciphering& how) {
     throw std::runtime_error("a frame of a cipher case stays closed");
 }
 
-constexpr CipherCase all_cipher_cases[] = {{Rule::overflow_counter_unexpected,
-                                            [](CipheredGb& gb, bool faulty) {
-                                              gb.clear(downlink, 509, challenge(1));
-                                              inform(gb, 510, {});
-                                              inform(gb, 511, {.overflow = faulty ? 512U : 0U});
-                                              inform(gb, 0, {.overflow = 512});
-                                            }},
-                                           {Rule::iov_ui_reversed,
-                                            [](CipheredGb& gb, bool faulty) {
-                                              gb.clear(downlink, 0, challenge(1));
-                                              gb.read(downlink, xid_reset(0x12345678));
-                                              inform(gb, 0, {.iov = faulty ? 0x78563412U : 0x12345678U});
-                                            }},
-                                           {Rule::iov_ui_kept_over_new_key,
-                                            [](CipheredGb& gb, bool faulty) {
-                                              gb.clear(downlink, 0, challenge(1));
-                                              gb.read(downlink, xid_reset(0x12345678));
-                                              inform(gb, 0, {.iov = 0x12345678});
-                                              gb.clear(downlink, 1, challenge(2));
-                                              inform(gb, 2, {.kc = kc(2), .iov = faulty ? 0x12345678U : 0U});
-                                            }},
-                                           {Rule::iov_ui_not_used, [](CipheredGb& gb, bool faulty) {
-                                              gb.clear(downlink, 0, challenge(1));
-                                              gb.read(downlink, xid_reset(0x12345678));
-                                              inform(gb, 0, {.iov = faulty ? 0U : 0x12345678U});
-                                            }}};
+constexpr CipherCase all_cipher_cases[] = {
+    {Rule::overflow_counter_unexpected,
+     [](CipheredGb& gb, bool faulty) {
+       gb.clear(downlink, 509, challenge(1));
+       inform(gb, 510, {});
+       inform(gb, 511, {.overflow = faulty ? 512U : 0U});
+       inform(gb, 0, {.overflow = 512});
+     }},
+    {Rule::iov_ui_reversed,
+     [](CipheredGb& gb, bool faulty) {
+       gb.clear(downlink, 0, challenge(1));
+       gb.read(downlink, xid_reset(0x12345678));
+       inform(gb, 0, {.iov = faulty ? 0x78563412U : 0x12345678U});
+     }},
+    {Rule::iov_ui_kept_over_new_key,
+     [](CipheredGb& gb, bool faulty) {
+       gb.clear(downlink, 0, challenge(1));
+       gb.read(downlink, xid_reset(0x12345678));
+       inform(gb, 0, {.iov = 0x12345678});
+       gb.clear(downlink, 1, challenge(2));
+       inform(gb, 2, {.kc = kc(2), .iov = faulty ? 0x12345678U : 0U});
+     }},
+    {Rule::ciphered_with_old_key,
+     [](CipheredGb& gb, bool faulty) {
+       gb.clear(downlink, 0, challenge(1));
+       inform(gb, 1, {});
+       gb.clear(downlink, 2, challenge(2));
+       gb.clear(uplink, 0, authentication_response(2));
+       // It may have been on its way.
+       if (!faulty) inform(gb, 3, {});
+       gb.read(downlink,
+               ciphered_llc(downlink, faulty ? 3 : 4, attach_accept(0xc0000001), {.kc = kc(faulty ? 1 : 2)}));
+     }},
+    {Rule::iov_ui_not_used, [](CipheredGb& gb, bool faulty) {
+       gb.clear(downlink, 0, challenge(1));
+       gb.read(downlink, xid_reset(0x12345678));
+       inform(gb, 0, {.iov = faulty ? 0U : 0x12345678U});
+     }}};
 
 }  // namespace
 

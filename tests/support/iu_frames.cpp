@@ -85,6 +85,12 @@ Packet ranap_initial_message(Bytes routing_area, Bytes message) {
            information_element(55, routing_area.last(1)), information_element(16, with_per_length(message))});
 }
 
+Packet ranap_paging(Bytes packed_imsi, bool is_of_packet_domain) {
+  return procedure(14,
+                   {information_element(3, Packet().u8(is_of_packet_domain ? 0x80 : 0)),
+                    information_element(23, Packet().u8((packed_imsi.size() - 3) << 4).add(packed_imsi))});
+}
+
 Packet ranap_direct_transfer(Bytes message) {
   return procedure(20, {information_element(16, with_per_length(message))});
 }

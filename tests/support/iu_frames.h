@@ -13,6 +13,7 @@ using cli::Packet;
 /// A direct transfer with a Redirection Indication.
 [[nodiscard]] Packet ranap_redirection(Bytes reject, Bytes request);
 [[nodiscard]] Packet ranap_common_id(std::string_view imsi);
+[[nodiscard]] Packet ranap_paging(Bytes packed_imsi, bool is_of_packet_domain);
 [[nodiscard]] Packet ranap_security_mode_command();
 [[nodiscard]] Packet ranap_security_mode_complete();
 [[nodiscard]] Packet ranap_release_request();

@@ -3,7 +3,7 @@
 #include <map>
 #include <utility>
 
-#include "gmm/tracker.h"
+#include "gmm/scanner.h"
 #include "support/scenarios.h"
 
 namespace gmm::test {
@@ -68,6 +68,13 @@ class Player {
   void play_one(const Event& event) {
     ++sighting.frame;
     sighting.time += event.delay;
+    if (event.what == Event::What::gsup) {
+      Scanner scanner;
+      for (const Carried& carried :
+           scanner.scan({sighting.frame, sighting.time}, {LayerKind::gsup, event.octets}))
+        tracker.observe_core(carried.sighting, *carried.core);
+      return;
+    }
     const bool on_gb = sighting.link == Sighting::Link::gb;
     sighting.area.reset();
     if (event.direction == Direction::uplink && on_gb)

@@ -33,6 +33,17 @@ Recording& Recording::iu_transfer(const IuConnection& connection, Direction dire
   return iu(direction, {iu_chunk(connection, direction, Signal::data, ranap_direct_transfer(message))});
 }
 
+Recording& Recording::gsup(Direction direction, Bytes message) {
+  constexpr std::uint32_t hosts[] = {cli::core_address, cli::core_address + 1};
+  constexpr std::uint16_t ports[] = {40000, 4222};
+  const std::size_t from = direction == downlink ? 0 : 1, to = 1 - from;
+  const Packet ipa = Packet().u16(message.size() + 1).u16(0xee05).add(message);
+  Packet tcp;
+  tcp.u16(ports[from]).u16(ports[to]).u32(tcp_numbers_[from]).u32(tcp_numbers_[to]).u32(0x5018ffff).u32(0);
+  tcp_numbers_[from] += static_cast<std::uint32_t>(ipa.octets().size());
+  return frame(cli::ipv4(hosts[from], hosts[to], 6, tcp.add(ipa)));
+}
+
 void Recording::save(const std::filesystem::path& path) const {
   cli::AtomicFile file(path);
   file.write(file_);

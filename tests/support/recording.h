@@ -31,6 +31,9 @@ class Recording {
   Recording& iu_connect(const IuConnection& connection, Bytes message, const RoutingAreaId& rai = area());
   Recording& iu_transfer(const IuConnection& connection, Direction direction, Bytes message);
 
+  /// In IPA over TCP. Downlink is from the SGSN.
+  Recording& gsup(Direction direction, Bytes message);
+
   [[nodiscard]] const std::string& contents() const { return file_; }
   [[nodiscard]] std::size_t frames() const { return frames_; }
   void save(const std::filesystem::path& path) const;
@@ -41,6 +44,8 @@ class Recording {
   /// 2024-01-01
   std::chrono::microseconds time_ = 1'704'067'200s;
   SctpAssociation association_;
+  /// From the SGSN, and to it.
+  std::uint32_t tcp_numbers_[2] = {1, 1};
 };
 
 [[nodiscard]] Packet exported_pdu(std::string_view dissector, Bytes payload);

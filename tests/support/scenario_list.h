@@ -64,5 +64,6 @@ void add_duties_of_network(ScenarioList& table);
 void add_requests(ScenarioList& table);
 void add_integrity(ScenarioList& table);
 void add_protection(ScenarioList& table);
+void add_troubles_of_service(ScenarioList& table);
 
 }  // namespace gmm::test::listing

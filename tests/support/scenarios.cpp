@@ -285,13 +285,19 @@ const std::vector<Scenario>& scenarios() {
   static const std::vector<Scenario> rows = [] {
     using namespace listing;
     ScenarioList table;
-    for (const auto add :
-         {add_accepts, add_identities, add_rejects, add_timers_and_collisions, add_security, add_grants,
-          add_requests, add_integrity, add_protection, add_stored_values, add_duties_of_network})
+    for (const auto add : {add_accepts, add_identities, add_rejects, add_timers_and_collisions, add_security,
+                           add_grants, add_requests, add_integrity, add_protection, add_stored_values,
+                           add_duties_of_network, add_troubles_of_service})
       add(table);
     return table.rows;
   }();
   return rows;
+}
+
+Event with_hlr(OctetString octets) {
+  Event event = octets.at(0) % 4 == 0 ? down(0, std::move(octets)) : up(0, std::move(octets));
+  event.what = Event::What::gsup;
+  return event;
 }
 
 Recording record(const Events& events, Mode mode) {
@@ -303,6 +309,8 @@ Recording record(const Events& events, Mode mode) {
     if (event.restarts_llc) recording.llc_numbers.restart(event.tlli);
     if (event.what == Event::What::handover) {
       recording.frame(ps_handover_request(event.tlli, event.octets));
+    } else if (event.what == Event::What::gsup) {
+      recording.gsup(event.direction, event.octets);
     } else if (event.what == Event::What::drx) {
       recording.gb(downlink, octets_of("8a47"),
                    {.tlli = event.tlli, .elements = cli::bssgp_element(0x0a, event.octets).octets()});

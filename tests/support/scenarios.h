@@ -7,7 +7,7 @@
 namespace gmm::test {
 
 struct Event {
-  enum class What : std::uint8_t { message, ciphered, handover, drx };
+  enum class What : std::uint8_t { message, ciphered, handover, drx, gsup };
 
   Direction direction;
   /// Used on Gb; on Iu all events share one connection.
@@ -39,6 +39,8 @@ using Events = std::vector<Event>;
 
 [[nodiscard]] Event up(std::uint32_t tlli, OctetString octets);
 [[nodiscard]] Event down(std::uint32_t tlli, OctetString octets);
+/// GSUP. Its type says which way it goes.
+[[nodiscard]] Event with_hlr(OctetString octets);
 [[nodiscard]] Events operator+(Events first, const Events& second);
 
 inline constexpr std::uint32_t random_tlli = 0x78000001;

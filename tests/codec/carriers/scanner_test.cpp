@@ -18,7 +18,9 @@ std::string describe(std::span<const Carried> all) {
   constexpr const char* names[] = {"message", "element", "ciphered", "other", "reset", "signal", "security"};
   std::string line;
   for (const Carried& carried : all) {
-    line.append(line.empty() ? "" : "; ").append(names[static_cast<std::size_t>(carried.what)]);
+    line.append(line.empty() ? "" : "; ")
+        .append(carried.what > What::security_mode ? "related"
+                                                   : names[static_cast<std::size_t>(carried.what)]);
     if (carried.what == What::element || carried.what == What::iu_signal) continue;
     if (carried.quoted_in != Quotation::none) {
       line.append(" in ").append(name_of(carried.quoted_in));
@@ -63,7 +65,7 @@ TEST(Llc, AnXidResetIsFoundWhereverItStands) {
   EXPECT_EQ(scanned_everywhere(downlink, with_fcs("41fb 30 8410 01020304")), "reset dl gb");
   EXPECT_EQ(scanned_everywhere(downlink, with_fcs("41fb 8410 01020304 30")), "reset dl gb");
   // The code of Reset is only a value here.
-  EXPECT_EQ(scanned_everywhere(downlink, with_fcs("41fb 8410 30303030")), "");
+  EXPECT_EQ(scanned_everywhere(downlink, with_fcs("41fb 8410 30303030")), "related dl gb");
 }
 
 TEST(Llc, TheFcsIsThatOfARealFrame) {

@@ -110,7 +110,7 @@ TEST(Rules, OnlyAFaultInAMandatoryPartDiscardsTheMessage) {
 }
 
 TEST(Rules, OfAModeNeedTheMode) {
-  for (const char* hex : {"081511", "080d", "08120000", "0802014944 00f110000101"})
+  for (const char* hex : {"081511", "080d32020000", "08120000", "0802014944 00f110000101"})
     EXPECT_TRUE(findings_of("dl", hex, true).empty()) << hex;
 }
 

@@ -58,11 +58,13 @@ bool has_right_fcs(Bytes frame, const LlcFrame& read) {
 LlcFrame read_llc(Pdu frame) {
   const Bytes octets = frame.octets;
   LlcFrame read;
-  if (octets.size() < llc_ui_header || frame.sent() < llc_ui_header + fcs_size || (octets[0] & 0x80) != 0)
-    return read;
+  if (octets.size() < llc_ui_header || (octets[0] & 0x80) != 0) return read;
+  // An XID response may have no parameter.
+  const bool is_xid = (octets[1] & 0xef) == 0xeb;
+  if (frame.sent() < (is_xid ? u_header : llc_ui_header) + fcs_size) return read;
   read.command_bit = (octets[0] & 0x40) != 0;
   read.sapi = octets[0] & 0xf;
-  if ((octets[1] & 0xef) == 0xeb) {
+  if (is_xid) {
     read.is_any_xid = true;
     read_xid(frame.part(u_header, frame.sent() - u_header - fcs_size).octets, read);
   } else if ((octets[1] & 0xe0) == 0xc0 && (read.sapi == signalling_sapi || read.sapi == sms_sapi)) {

@@ -114,9 +114,12 @@ void read_component(Scan& scan, const BerElement& component, End& sender, Matter
                     CoreMessage& core) {
   Bytes rest = component.value;
   if (component.tag == invoke) return read_invoke(rest, sender, core);
-  if (answered == Matter::none) return;
   take_ber(rest);  // The id of its invoke
   const bool is_result = component.tag == last_result || component.tag == partial_result;
+  // A result with contents names its operation, so its keys serve even where the invoke was missed.
+  if (Bytes after = rest; const auto result = is_result ? take_ber(after) : std::nullopt)
+    answered = matter_of(small_number_in(result->value, integer).value_or(0));
+  if (answered == Matter::none) return;
   core.related = {answered, is_result ? Phase::answer : Phase::refusal, CauseList::map,
                   component.tag == error ? small_number_in(rest, integer) : Code()};
   if (is_result && answered == Matter::authentication_info) read_vectors(scan, core, rest, 0);
@@ -129,6 +132,13 @@ void scan_map(Scan& scan, Pdu message) {
   using namespace tcap;
   const auto whole = take_ber(message.octets);
   if (!whole || scan.quoted_in != Quotation::none) return;
+  if (whole->tag == last_result || whole->tag == partial_result) {
+    // An exported component has no dialogue around it.
+    End nobody;
+    CoreMessage core;
+    return read_component(scan, *whole, nobody, Matter::none, core);
+  }
+  if (whole->tag >= invoke) return;
   // Each node numbers its own dialogues. A transfer point passes them on under other addresses, so the id
   // alone is the last resort.
   const auto& [origin, destination] = scan.state_of_frame<PointCodes>();

@@ -172,7 +172,10 @@ bool Run::may_lack_last_word(const Ledger& ledger, const LinkFlaws& link, Messag
     return request_before_ != 0 && ledger.message(request_before_).answered_by == 0;
   const MessageRecord& reply = ledger.message(message);
   const Side& own = sides_[reply.direction];
-  const MessageId own_before = own.last_frame == message ? own.frame_before : own.last_frame;
+  // An element of BSSGP has a record of its own, behind that of the LLC frame beside it.
+  const bool is_last = own.last_frame == message || (own.last_frame + 1 == message && own.last_frame != 0 &&
+                                                     ledger.message(own.last_frame).frame == reply.frame);
+  const MessageId own_before = is_last ? own.frame_before : own.last_frame;
   if (own_before > sides_[opposite(reply.direction)].last_frame || !reply.has_time) return true;
   // With no frame to answer, the other side speaks only when its timer runs out. The MS then repeats its
   // request as it was, but the network may ask in other words.

@@ -114,7 +114,8 @@ TEST(LlcWithMac, EndsItsMessageBeforeTheMac) {
     EXPECT_EQ(to_hex(found[0].octets), message);
     EXPECT_FALSE(found[0].context.checksum_wrong);
   }
-  EXPECT_TRUE(scanner.scan({}, {LayerKind::llc, with_fcs("01d001 0803")}).empty());
+  for (const Carried& found : scanner.scan({}, {LayerKind::llc, with_fcs("01d001 0803")}))
+    EXPECT_NE(found.what, Carried::What::message);
 }
 
 }  // namespace

@@ -55,7 +55,8 @@ TEST_F(CheckCommand, PassesSoundAndFailsFaultyCaptures) {
 
 TEST_F(CheckCommand, FailsOnTheKindsNamedLessTheRulesIgnored) {
   EXPECT_EQ(check({"--fail-on", "legacy", sound}).status, 1);
-  EXPECT_EQ(check({"--fail-on", "legacy", "--ignore", "gea1_offered", sound}).status, 0);
+  EXPECT_EQ(check({"--fail-on", "legacy", "--ignore", "gea1_offered,pdp_status_not_returned", sound}).status,
+            0);
   EXPECT_EQ(check({"--fail-on", "gea1_offered", sound}).status, 1);
   EXPECT_EQ(check({"--fail-on", "a5_2_offered", sound}).status, 0);
   EXPECT_EQ(check({"--fail-on", "legacy", faulty}).status, 1);

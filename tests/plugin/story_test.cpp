@@ -1,0 +1,149 @@
+// One subscriber across GMM, sessions and the core network, through real tshark.
+#include <gmock/gmock.h>
+
+#include <nlohmann/json.hpp>
+
+#include "support/core_frames.h"
+#include "support/scenarios.h"
+#include "support/tshark.h"
+
+namespace gmm::test {
+namespace {
+
+using testing::HasSubstr;
+
+constexpr std::uint8_t hlr = 6, sgsn = 149, ranap = 142;
+
+Path core_case(const std::string& name) { return source_file("tests/cases/core/" + name); }
+
+/// Each procedure of this kind, as its outcome and explanation.
+Words explained(const Recording& recording, const std::string& kind) {
+  Words found;
+  const auto report =
+      nlohmann::json::parse(run({"gmm-check", "--format", "json", "-"}, recording.contents()).out);
+  for (const auto& procedure : report["procedures"]) {
+    if (procedure["procedure"] != kind) continue;
+    found.push_back(procedure["outcome"].get<std::string>());
+    if (!procedure["explanation"].is_null())
+      found.back() +=
+          " in " + procedure["explained_in"].dump() + ": " + procedure["explanation"].get<std::string>();
+  }
+  return found;
+}
+
+Chunk connectionless(std::uint8_t from, std::uint8_t to, Bytes data) {
+  return {Transport::m3ua, m3ua_data(from, to, sccp_unitdata(from, to, data))};
+}
+
+TEST(Story, EachSignallingFrameOfARealCoreIsOnItsImsi) {
+  for (const std::string name : {"life", "two_sgsns"}) {
+    const Table shown = fields(core_case(name + ".pcap"), "gmm.related.imsi", {"-2"});
+    for (const Words& row : read_table(core_case(name + ".frames.txt"))) {
+      const std::string& imsis = shown.at(std::stoul(row[0]) - 1).at(0);
+      if (row[3].find("user data") != std::string::npos) {
+        EXPECT_EQ(imsis, "") << name << ' ' << row[0];
+      } else {
+        EXPECT_THAT(imsis, HasSubstr(row[2])) << name << ' ' << row[0] << ' ' << row[3];
+      }
+    }
+  }
+}
+
+TEST(Story, TheFiltersOfGmmPassOverOtherProtocols) {
+  const char* filter = "(gmm || gmm.subscriber) && (gsup || gtp) && !gmm.carrier";
+  EXPECT_EQ(column(fields(core_case("life.pcap"), "frame.number", {"-2", "-Y", filter})), "");
+}
+
+TEST(Story, AnErrorOfMapExplainsTheRejectOfItsSubscriberAlone) {
+  Recording recording;
+  for (const std::uint8_t phone : {1, 2}) {
+    recording.gb(uplink, attach_request(imsi(phone)), {.tlli = random_tlli + phone})
+        .iu(downlink, {connectionless(sgsn, hlr, map_vectors_request(phone, phone))});
+  }
+  recording.iu(uplink, {connectionless(hlr, sgsn, map_error(1, 1))});
+  for (const std::uint8_t phone : {1, 2})
+    recording.gb(downlink, reject(MessageType::attach_reject, 7), {.tlli = random_tlli + phone});
+  EXPECT_THAT(
+      explained(recording, "attach"),
+      testing::ElementsAre(testing::ContainsRegex("^rejected in 5: The HLR refused .*[Uu]nknown.*\\(1\\)"),
+                           HasSubstr("rejected in 4: The HLR did not answer")));
+  EXPECT_EQ(
+      column(fields(recording, "frame.number", {"-Y", "gmm.related.imsi == \"" + imsi_digits(1) + '"'})),
+      "1 2 5 6");
+}
+
+TEST(Story, WithoutAFrameThatShowsItThereIsNoExplanation) {
+  Recording recording;
+  recording.gb(uplink, attach_request(imsi()))
+      .gsup(downlink, gsup(Gsup::vectors_request, {}, 2))
+      .gsup(uplink, gsup(Gsup::vectors_error, gsup_cause(2), 2))
+      .gb(downlink, reject(MessageType::attach_reject, 7));
+  EXPECT_EQ(explained(recording, "attach"), Words{"rejected"});
+}
+
+TEST(Story, AContextTransferOfGtpv2NamesThePhone) {
+  Recording recording;
+  recording
+      .gb(uplink, update_from(first_ptmsi),
+          {.tlli = foreign(first_ptmsi), .routing_area = octets_of(area(2))})
+      .frame(cli::udp(downlink, 2123, gtpv2_context_request(first_ptmsi, area())))
+      .frame(cli::udp(uplink, 2123, gtpv2_context_response(7)));
+  EXPECT_EQ(fields(recording, "gmm.related.imsi gmm.related.subscriber", {"-2"}),
+            Table(3, {imsi_digits(7), "1"}));
+}
+
+TEST(Story, APagingOfRanapCountsOnlyInThePacketDomain) {
+  Recording recording;
+  recording.iu_connect({}, attach_request(imsi()))
+      .iu_transfer({}, downlink, attach_accept(first_ptmsi))
+      .iu_transfer({}, uplink, bare(MessageType::attach_complete))
+      .wait(5min);
+  for (const bool is_of_packet_domain : {false, true})
+    recording.iu(downlink, {connectionless(ranap, ranap, ranap_paging(packed_imsi(), is_of_packet_domain))})
+        .wait(1s);
+  recording.iu_connect({.radio_reference = 2, .core_reference = 0x200}, service_request(first_ptmsi, 2));
+  EXPECT_EQ(explained(recording, "paging"), Words{"accepted"});
+}
+
+// TS 44.060 9.1.12b, 10.3.1
+TEST(Story, APsHandoverCommandInTwoBlocksIsRead) {
+  const OctetString command = octets_of("54020001008000200418188503cafef00d");
+  const auto block = [](std::uint8_t second_octet, Bytes contents) {
+    Packet packet =
+        Packet().u32(0x02040107).u32(0).u32(0).u32(0x0b000000).u8(0x80).u8(second_octet).add(contents);
+    while (packet.octets().size() < 16 + 23) packet.u8(0x2b);
+    return cli::udp(downlink, 4729, packet);
+  };
+  Recording recording;
+  recording.frame(block(0x04, command)).frame(block(0x86, {}));
+  EXPECT_EQ(fields(recording, "gmm.ps_ho.iov_ui"), (Table{{""}, {"0xcafef00d"}}));
+}
+
+TEST(Story, NamesTheLoopsOfABrokenPool) {
+  EXPECT_THAT(run({"gmm-check", "--summary", core_case("broken_pool.pcap")}).out,
+              testing::ContainsRegex("note +(attach|update)_loop"));
+}
+
+TEST(Story, NoReportHasAKeyOrAnExpectedResponse) {
+  const Path capture = core_case("life.pcap");
+  const std::string sent = column(fields(capture, "udp.payload", {"-Y", "bssgp"}));
+  std::string reports = tshark({"-r", capture, "-2", "-O", "gmm", "-Y", "gmm.related.imsi"});
+  for (const char* format : {"text", "json", "junit", "html"})
+    reports += run({"gmm-check", "--format", format, capture}).out;
+  int secrets = 0;
+  for (const Words& row :
+       fields(capture, "gsup.kc gsup.ck gsup.ik gsup.sres gsup.res", {"-Y", "gsup.rand"})) {
+    for (const std::string& cell : row) {
+      for (const std::string& secret : split(cell, ',')) {
+        // What the MS has answered is no longer one.
+        if (sent.find(secret.substr(0, 8)) != std::string::npos) continue;
+        ++secrets;
+        EXPECT_THAT(reports.find(secret), std::string::npos) << secret;
+      }
+    }
+  }
+  EXPECT_GT(secrets, 100);
+}
+
+}  // namespace
+}  // namespace gmm::test
