@@ -5,6 +5,14 @@ pkg_get_variable(wireshark_libdir wireshark libdir)
 set(system_plugins ${wireshark_libdir}/wireshark/plugins/${wireshark_series})
 set(built_plugins ${PROJECT_BINARY_DIR}/plugins/${wireshark_series})
 
+# Wireshark's pkg-config file leaves it out.
+find_library(WIRETAP_LIBRARY wiretap HINTS ${wireshark_libdir} REQUIRED)
+find_library(WSUTIL_LIBRARY wsutil HINTS ${wireshark_libdir} REQUIRED)
+pkg_check_modules(GLIB REQUIRED IMPORTED_TARGET glib-2.0)
+add_library(wiretap_library INTERFACE)
+target_include_directories(wiretap_library SYSTEM INTERFACE ${WIRESHARK_INCLUDE_DIRS})
+target_link_libraries(wiretap_library INTERFACE ${WIRETAP_LIBRARY} ${WSUTIL_LIBRARY} PkgConfig::GLIB)
+
 add_library(gmm_plugin MODULE
   src/display.cpp
   src/first_pass.cpp
@@ -28,7 +36,7 @@ target_compile_definitions(gmm_plugin PRIVATE GMM_VERSION="${PROJECT_VERSION}")
 # Each frame makes dozens of calls into Wireshark.
 target_compile_options(gmm_plugin PRIVATE -fno-plt)
 target_include_directories(gmm_plugin PRIVATE .)
-target_link_libraries(gmm_plugin PRIVATE gmm::keys PkgConfig::WIRESHARK)
+target_link_libraries(gmm_plugin PRIVATE gmm::keys PkgConfig::WIRESHARK wiretap_library)
 target_link_options(gmm_plugin PRIVATE LINKER:--no-undefined LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
 
 # The built folder takes the place of the system's, so it links to the plugins that came with Wireshark.

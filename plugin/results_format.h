@@ -20,6 +20,8 @@ enum class Option : char {
   fields = 'f',
   /// All frames that concern a subscriber, and not only those of SM and paging.
   related = 'r',
+  /// Each entry comes with its place on its link.
+  carriage = 'c',
   /// Violations are also told at once.
   early_warnings = 'w',
   /// Nothing else reads the dissection, so no tree is needed.
@@ -94,6 +96,19 @@ struct FieldOfLastEntry {
   auto cells() { return std::tie(name, number, text); }
 };
 
+struct CarriageOfLastEntry {
+  static constexpr char letter = 'G';
+  /// They tell one link, and one node of the core network, from another.
+  std::uint32_t leg{}, stream{};
+  std::optional<std::uint32_t> tlli{}, old_tlli{};
+  std::optional<std::uint16_t> sequence{}, cell{};
+  std::uint16_t bvci{};
+  Mode mode{};
+  bool resets{};
+  Bytes area{};
+  auto cells() { return std::tie(leg, stream, tlli, old_tlli, sequence, cell, bvci, mode, resets, area); }
+};
+
 struct FindingOfEntry {
   static constexpr char letter = 'F';
   std::uint64_t entry{};
@@ -148,6 +163,12 @@ struct ProcedureOfEntry {
   auto cells() { return std::tie(entry, kind, variant, outcome, cause, response_time, area, cell); }
 };
 
+struct LastProcedureIsInLog {
+  static constexpr char letter = 'I';
+  bool answer_is_stamped_first{};
+  auto cells() { return std::tie(answer_is_stamped_first); }
+};
+
 /// Only where there is anything to say.
 struct MoreOfLastProcedure {
   static constexpr char letter = 'D';
@@ -169,18 +190,20 @@ struct ProtocolCount {
 struct End {
   static constexpr char letter = 'Z';
   std::uint64_t frames{}, cut_frames{};
+  Time last_time{};
   bool has_elements{};
   Census census{};
   auto cells() {
-    return std::tie(frames, cut_frames, has_elements, census.read, census.ciphered, census.cut,
+    return std::tie(frames, cut_frames, last_time, has_elements, census.read, census.ciphered, census.cut,
                     census.deciphered_frames, census.gb_starts, census.gb_start_acknowledgements,
                     census.gb_upkeep);
   }
 };
 
-using AllRecords = std::tuple<MessageEntry, OwnerOfEntry, ProcedureOfEntry, FindingOfEntry, FieldOfLastEntry,
-                              ElementEntry, OtherEntry, RelatedEntry, MoreOfLastProcedure, SubscriberName,
-                              EarlyWarning, Position, ProtocolCount, Start, End>;
+using AllRecords =
+    std::tuple<MessageEntry, OwnerOfEntry, ProcedureOfEntry, FindingOfEntry, FieldOfLastEntry, ElementEntry,
+               OtherEntry, RelatedEntry, MoreOfLastProcedure, LastProcedureIsInLog, CarriageOfLastEntry,
+               SubscriberName, EarlyWarning, Position, ProtocolCount, Start, End>;
 
 [[nodiscard]] constexpr std::uint16_t pack(const Context& context) {
   return static_cast<std::uint16_t>(

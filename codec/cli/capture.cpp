@@ -7,6 +7,12 @@ namespace {
 
 std::string as_string(const Packet& packet) { return {packet.octets().begin(), packet.octets().end()}; }
 
+std::string pcapng_block(std::uint32_t type, Packet body) {
+  while (body.octets().size() % 4 != 0) body.u8(0);
+  const std::size_t size = body.octets().size() + 12;
+  return as_string(Packet().u32(type).u32(size).add(body).u32(size));
+}
+
 }  // namespace
 
 Packet& Packet::bits(std::uint64_t value, unsigned width) {
@@ -106,6 +112,12 @@ Packet frame_for(Direction direction, Mode mode, std::uint16_t sequence, Bytes m
   return gsmtap(GsmtapType::layer_3, direction, message);
 }
 
+Packet logged_frame_for(Direction direction, Mode mode, std::uint16_t sequence, Bytes message) {
+  if (direction == Direction::unknown || mode != Mode::gb)
+    return frame_for(direction, mode, sequence, message);
+  return gsmtap(GsmtapType::llc, direction, llc(direction, {.sequence = sequence}, message));
+}
+
 std::string pcap_header(LinkType link_type) {
   return as_string(Packet()
                        .u32(0xa1b2c3d4)
@@ -126,6 +138,30 @@ std::string pcap_record(std::chrono::microseconds time, Bytes frame, std::size_t
                        .u32(captured)
                        .u32(frame.size())
                        .add(frame.first(captured)));
+}
+
+std::string pcapng_header() {
+  constexpr std::uint32_t section = 0x0a0d0d0a, interface = 1, resolution_option = 0x00090001,
+                          nanoseconds = 9 << 24;
+  return pcapng_block(section, Packet().u32(0x1a2b3c4d).u16(1).u16(0).bits(UINT64_MAX, 64)) +
+         pcapng_block(interface, Packet()
+                                     .u16(static_cast<std::uint16_t>(LinkType::raw_ip))
+                                     .u16(0)
+                                     .u32(0)
+                                     .u32(resolution_option)
+                                     .u32(nanoseconds)
+                                     .u32(0));
+}
+
+std::string pcapng_record(std::chrono::nanoseconds time, Bytes frame, std::size_t uncaptured) {
+  constexpr std::uint32_t enhanced_packet = 6;
+  const std::size_t captured = frame.size() - uncaptured;
+  return pcapng_block(enhanced_packet, Packet()
+                                           .u32(0)
+                                           .bits(static_cast<std::uint64_t>(time.count()), 64)
+                                           .u32(captured)
+                                           .u32(frame.size())
+                                           .add(frame.first(captured)));
 }
 
 }  // namespace gmm::cli

@@ -63,10 +63,18 @@ struct GbLink {
 /// The IP packet whose carrier says just what is known: Gb, RRC, or bare GSMTAP for the rest.
 [[nodiscard]] Packet frame_for(Direction direction, Mode mode, std::uint16_t sequence, Bytes message);
 
+/// The same in GSMTAP alone, as one phone's log, which names no TLLI and no cell.
+[[nodiscard]] Packet logged_frame_for(Direction direction, Mode mode, std::uint16_t sequence, Bytes message);
+
 enum class LinkType : std::uint16_t { raw_ip = 101, exported_pdu = 252 };
 [[nodiscard]] std::string pcap_header(LinkType link_type = LinkType::raw_ip);
 /// `uncaptured` octets at the end are left out, as by a snapshot length.
 [[nodiscard]] std::string pcap_record(std::chrono::microseconds time, Bytes frame,
                                       std::size_t uncaptured = 0);
+
+/// For frames of raw IP.
+[[nodiscard]] std::string pcapng_header();
+[[nodiscard]] std::string pcapng_record(std::chrono::nanoseconds time, Bytes frame,
+                                        std::size_t uncaptured = 0);
 
 }  // namespace gmm::cli

@@ -30,6 +30,7 @@ int encode(const std::string& pcap_path, bool is_strict) {
   JsonSplitter values(lines);
   int status = 0;
   std::size_t count = 0;
+  std::uint16_t next_up = 0, next_down = 0;
   while (const auto value = values.next()) {
     try {
       for (const EncodedJson& subject : encode_json(*value)) {
@@ -42,10 +43,12 @@ int encode(const std::string& pcap_path, bool is_strict) {
         if (pcap && subject.element != nullptr)
           throw InputError("--pcap takes whole messages, not single elements");
         if (pcap) {
-          const auto sequence = static_cast<std::uint16_t>(count % 512);
-          pcap->write(pcap_record(
-              std::chrono::seconds(count),
-              frame_for(subject.context.direction, subject.context.mode, sequence, subject.octets)));
+          const Context& context = subject.context;
+          std::uint16_t& sequence = context.direction == Direction::uplink ? next_up : next_down;
+          // The input has no times, and a capture that is all stamped 0 counts as having none.
+          pcap->write(
+              pcap_record({}, logged_frame_for(context.direction, context.mode, sequence, subject.octets)));
+          if (context.mode == Mode::gb) ++sequence;
         }
         if (pcap_path != "-") std::cout << to_hex(subject.octets) << '\n';
         ++count;

@@ -15,13 +15,22 @@ add_library(gmm_check STATIC
   baseline/story_comparison.cpp
   report/html/charts.cpp
   report/html/ladders.cpp
+  report/html/models.cpp
   report/html/page.cpp
+  report/export.cpp
   report/json_report.cpp
   report/junit_report.cpp
+  report/outputs.cpp
   report/phones.cpp
+  report/rungs.cpp
+  report/statements.cpp
+  report/story_report.cpp
   report/text_report.cpp
+  tshark/anonymiser.cpp
   tshark/complaints.cpp
   tshark/key_option.cpp
+  tshark/merger.cpp
+  tshark/origins.cpp
   tshark/process.cpp
   tshark/progress.cpp
   tshark/results.cpp
@@ -29,12 +38,17 @@ add_library(gmm_check STATIC
   tshark/spool.cpp
   tshark/tshark.cpp
   tshark/tshark_arguments.cpp
+  verdict/accepted.cpp
+  verdict/attempts.cpp
   verdict/batch.cpp
   verdict/capture_check.cpp
   verdict/contents.cpp
+  verdict/selection.cpp
   verdict/summary.cpp
+  verdict/troubles.cpp
 )
-target_include_directories(gmm_check PUBLIC . ..)
+target_include_directories(gmm_check PUBLIC . .. PRIVATE ${PROJECT_SOURCE_DIR}/codec/keys)
+target_link_libraries(gmm_check PRIVATE wiretap_library)
 target_link_libraries(gmm_check PUBLIC gmm_cli gmm::keys pugixml::pugixml Threads::Threads)
 
 add_executable(gmm-check main.cpp)

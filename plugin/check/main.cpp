@@ -8,7 +8,8 @@
 #include "atomic_file.h"
 #include "baseline/baseline_file.h"
 #include "gmm/finding.h"
-#include "report/report.h"
+#include "report/outputs.h"
+#include "tshark/anonymiser.h"
 #include "tshark/key_option.h"
 #include "verdict/batch.h"
 
@@ -22,8 +23,11 @@ struct Options {
   std::string format = "text";
   bool summary_only = false;
   std::vector<std::string> fail_on, ignore, min_success, max_response_time;
+  std::vector<std::string> reports;
   std::string baseline;
-  std::optional<std::string> keys, max_unread, side;
+  std::optional<std::string> keys, max_unread, side, accept, subscriber, write;
+  bool merge = false;
+  bool anonymise = false;
   bool update = false;
   bool behaviour = false;
   unsigned jobs = std::max(1U, std::thread::hardware_concurrency());
@@ -56,6 +60,21 @@ void declare(CLI::App& app, Options& options) {
   app.add_option("--format", options.format, "The form of the report")
       ->check(CLI::IsMember({"text", "json", "junit", "html"}));
   app.add_flag("--summary", options.summary_only, "Print only the summary, as text or JSON");
+  app.add_option("--report", options.reports,
+                 "Also write a report to a file, as in html=gmm.html; may be repeated")
+      ->allow_extra_args(false)
+      ->type_name("FORMAT=FILE");
+  app.add_flag("--merge", options.merge, "Read the files as one capture, in time order");
+  CLI::Option* subscriber =
+      app.add_option("--subscriber", options.subscriber, "Report only this subscriber; as text, in a ladder")
+          ->type_name("IMSI");
+  app.add_option("--write", options.write, "Write that subscriber's GMM and SM, deciphered, as pcapng")
+      ->type_name("FILE")
+      ->needs(subscriber);
+  CLI::Option* anonymise = app.add_flag("--anonymise", options.anonymise,
+                                        "Replace identities, addresses and the values of authentication");
+  app.add_option("--accept", options.accept, "A table of known findings, which do not fail the run")
+      ->type_name("FILE");
   add_list("--fail-on", options.fail_on, "KIND|RULE", "Also fail on findings of this kind or rule")
       ->check(kind_or_rule);
   app.add_option("--side", options.side, "Let only the findings of this side fail the run")
@@ -65,7 +84,7 @@ void declare(CLI::App& app, Options& options) {
   add_list("--min-success", options.min_success, "PROCEDURE=PERCENT",
            "Fail if fewer succeed, as in attach=99");
   add_list("--max-response-time", options.max_response_time, "PROCEDURE=SECONDS",
-           "Fail if an answer takes longer, as in attach=2");
+           "Fail if an answer takes longer, as in attach=2, or more than 5% do, as in attach:p95=2");
   app.add_option("--max-unread", options.max_unread,
                  "Exit with 2 if more of a capture's signalling is cut or stays ciphered")
       ->type_name("PERCENT");
@@ -77,8 +96,11 @@ void declare(CLI::App& app, Options& options) {
   CLI::Option* baseline =
       app.add_option("--baseline", options.baseline,
                      "Fail on differences from this file, not on the violations that it holds")
-          ->type_name("FILE");
-  app.add_flag("--update", options.update, "Write the baseline from these captures")->needs(baseline);
+          ->type_name("FILE")
+          ->excludes(subscriber);
+  app.add_flag("--update", options.update, "Write the baseline from these captures")
+      ->needs(baseline)
+      ->excludes(anonymise);
   app.add_flag("--behaviour", options.behaviour,
                "With --update: store what each subscriber did, for new recordings")
       ->needs(baseline);
@@ -103,6 +125,17 @@ std::vector<Capture> name_captures(const std::vector<std::string>& paths) {
   for (Capture& capture : captures)
     capture.key = cli::printable(uses[file_name(capture.path)] == 1 ? file_name(capture.path) : capture.path);
   return captures;
+}
+
+std::vector<Capture> captures_of(const Options& options) {
+  std::vector<Capture> captures = name_captures(options.paths);
+  if (!options.merge && look_like_one_ring(options.paths))
+    std::cerr << "gmm-check: these files look like parts of one capture. Add --merge to follow subscribers "
+                 "from one to the next.\n";
+  if (!options.merge || captures.size() == 1) return captures;
+  Capture merged{std::to_string(captures.size()) + " merged files", "merged files"};
+  for (const Capture& capture : captures) merged.parts.push_back(capture.path);
+  return {merged};
 }
 
 void match_with_baseline(std::vector<Capture>& captures, const Baseline& baseline) {
@@ -132,12 +165,56 @@ BaselineFormat format_to_write(Options& options) {
   return BaselineFormat::behaviour;
 }
 
-std::unique_ptr<Report> make_report(const Options& options) {
-  if (options.format == "text") return text_report(std::cout, options.summary_only);
-  if (options.format == "json") return json_report(std::cout, options.summary_only);
-  if (options.summary_only)
-    throw cli::InputError("--summary goes with text or JSON, not with " + options.format);
-  return options.format == "junit" ? junit_report(std::cout) : html_report(std::cout);
+/// Also asks tshark for what the report needs.
+Outputs::Maker maker_of(const std::string& format, bool summary_only, Options& options) {
+  const bool is_story = format == "text" && options.subscriber && !summary_only;
+  TsharkOptions& tshark = options.policy.tshark;
+  tshark.with_related |= is_story || format == "html";
+  tshark.with_octets |= is_story || format == "html" || (format == "json" && !summary_only);
+  if (is_story) return story_report;
+  if (format == "text") return [=](std::ostream& out) { return text_report(out, summary_only); };
+  if (format == "json") return [=](std::ostream& out) { return json_report(out, summary_only); };
+  if (summary_only) throw cli::InputError("--summary goes with text or JSON, not with " + format);
+  if (format == "junit") return junit_report;
+  if (format == "html") return html_report;
+  throw cli::InputError("--report needs text, json, junit or html, and a file, as in html=gmm.html");
+}
+
+std::vector<std::string> inputs_of(const Options& options) {
+  std::vector<std::string> inputs = options.paths;
+  inputs.insert(inputs.end(), {options.baseline, options.keys.value_or(""), options.accept.value_or("")});
+  return inputs;
+}
+
+void add_outputs(Options& options, Outputs& outputs) {
+  outputs.to_console(maker_of(options.format, options.summary_only, options));
+  for (const std::string& report : options.reports) {
+    const std::size_t equals = report.find('=');
+    const Outputs::Maker maker =
+        maker_of(equals != std::string::npos ? report.substr(0, equals) : "", false, options);
+    outputs.to_file(maker, report.substr(equals + 1));
+  }
+  if (!options.write) return;
+  TsharkOptions& tshark = options.policy.tshark;
+  tshark.with_octets = tshark.with_related = tshark.with_carriage = true;
+  outputs.to_file(export_report, *options.write, true);
+}
+
+std::string imsi_in(std::string text) {
+  std::erase_if(text, [](char letter) { return letter == ' ' || letter == '-'; });
+  if (text.empty() || text.find_first_not_of("0123456789") != std::string::npos)
+    throw cli::InputError("--subscriber needs the digits of an IMSI, as in 001010000000001");
+  return text;
+}
+
+void anonymise(Anonymiser& anonymiser, CaptureResult& result) {
+  anonymiser.rewrite(result.results);
+  for (Difference& difference : result.differences) {
+    for (std::string* text :
+         {&difference.name, &difference.expected, &difference.actual, &difference.subscriber})
+      *text = anonymiser.without_values(*text);
+    for (std::string& line : difference.story) line = anonymiser.without_values(line);
+  }
 }
 
 Summary summary_with_limits(const Options& options) {
@@ -157,6 +234,8 @@ void complete_policy(Options& options, std::optional<Baseline>& baseline) {
     if (!policy.ignored.add(name))
       throw cli::InputError("--ignore: there is no rule '" + name + "', and no such field");
   }
+  if (options.accept) policy.acceptances = read_acceptances(*options.accept);
+  if (options.subscriber) policy.imsi = imsi_in(*options.subscriber);
   if (options.side) policy.side = *options.side == name_of(Side::ms) ? Side::ms : Side::network;
   if (options.max_unread) policy.most_unread = parse_percentage("--max-unread", *options.max_unread);
   if (options.keys) policy.tshark.key_file = prepare_key_file(*options.keys);
@@ -175,32 +254,29 @@ void complete_policy(Options& options, std::optional<Baseline>& baseline) {
   }
   policy.tshark.with_fields = policy.recorded_format == BaselineFormat::fields ||
                               (baseline && baseline->format() == BaselineFormat::fields);
-  policy.tshark.with_related = options.format == "html";
-  policy.tshark.with_octets = !options.baseline.empty() || options.format == "html" ||
-                              (options.format == "json" && !options.summary_only);
-}
-
-void flush_output() {
-  if (!std::cout.flush()) throw cli::InputError("cannot write to standard output");
+  policy.tshark.with_octets |= !options.baseline.empty();
+  policy.tshark.warns_early = !options.anonymise && !options.subscriber && !options.accept;
 }
 
 int check(Options& options) {
-  const auto report = make_report(options);
+  Outputs outputs(inputs_of(options));
+  add_outputs(options, outputs);
   Summary summary = summary_with_limits(options);
   std::optional<Baseline> baseline;
   complete_policy(options, baseline);
   const Policy& policy = options.policy;
-  std::vector<Capture> captures = name_captures(options.paths);
+  std::vector<Capture> captures = captures_of(options);
   if (baseline) match_with_baseline(captures, *baseline);
 
   std::optional<cli::AtomicFile> new_baseline;
-  check_all(policy, captures, options.jobs, [&](const CaptureResult& result) {
+  Anonymiser anonymiser;
+  check_all(policy, captures, options.jobs, [&](CaptureResult& result) {
+    if (options.anonymise) anonymise(anonymiser, result);
     summary.add(result);
-    report->add(result);
+    outputs.add(result);
     if (options.update && !new_baseline)
       new_baseline.emplace(options.baseline).write(baseline_header(*policy.recorded_format, policy.ignored));
     if (result.record) result.record->copy_to([&](std::string_view text) { new_baseline->write(text); });
-    flush_output();
     if (!result.error.empty()) std::cerr << "gmm-check: " << result.file << ": " << result.error << ".\n";
   });
   summary.finish(policy);
@@ -211,8 +287,7 @@ int check(Options& options) {
   } else if (new_baseline) {
     std::cerr << "gmm-check: the baseline is left as it was.\n";
   }
-  report->end(summary);
-  flush_output();
+  outputs.end(summary);
   return summary.totals.exit_status();
 }
 

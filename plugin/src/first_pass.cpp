@@ -4,6 +4,7 @@
 
 #include "command_line.h"
 #include "display.h"
+#include "results.h"
 
 namespace gmm::plugin {
 namespace {
@@ -89,6 +90,7 @@ bool scan_frame(Session& state, tvbuff_t* frame, packet_info* pinfo, proto_tree*
   };
   bool has_gmm = false;
   for (const Carried& carried : all) {
+    set_source_of_results(&carried);
     const auto what = shown_as(carried);
     const MessageId tracked = feed && what != Placement::What::message ? feed->add(carried) : 0;
     if (what) {
@@ -104,6 +106,7 @@ bool scan_frame(Session& state, tvbuff_t* frame, packet_info* pinfo, proto_tree*
           state.add_related(pinfo->num, feed->related()), frame,
           carried.related.matter <= Matter::other_session_management ? carried.octets : Bytes());
   }
+  set_source_of_results(nullptr);
   return has_gmm;
 }
 

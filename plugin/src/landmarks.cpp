@@ -42,6 +42,7 @@ constexpr Roles tunnel = 1 << 6;
 constexpr Roles transport = 1 << 7;
 constexpr Roles icmp = 1 << 8;
 constexpr Roles circuit_channel = 1 << 9;
+constexpr Roles exported = 1 << 10;
 }  // namespace role
 
 struct Landmark {
@@ -71,7 +72,7 @@ constexpr Landmark landmarks[] = {
     {"gtpv2", LayerKind::gtpv2, Take::rest, true},
     {"gsup", LayerKind::gsup, Take::buffer, true},
     {"tcap", LayerKind::tcap, Take::buffer, true},
-{"gsm_map", LayerKind::tcap, Take::buffer, true},
+    {"gsm_map", LayerKind::tcap, Take::buffer, true},
     {"sndcp", LayerKind::user_plane, Take::none, true},
     {"rrc.UL_DCCH_Message_element", LayerKind::rrc_uplink, Take::rest},
     {"rrc.DL_DCCH_Message_element", LayerKind::rrc_downlink, Take::rest},
@@ -98,7 +99,7 @@ constexpr std::pair<const char*, Roles> roles[] = {
     {"gsup", role::holder}, {"tcap", role::holder}, {"gsm_map", role::holder}, {"nas-eps", role::holder}, {"lte_rrc", role::holder},
     // These call LTE RRC without a layer of its own.
     {"s1ap", role::holder}, {"x2ap", role::holder}, {"ngap", role::holder},
-    {"icmp", role::icmp}, {"icmpv6", role::icmp},
+    {"exported_pdu", role::exported}, {"icmp", role::icmp}, {"icmpv6", role::icmp},
     {"lapdm", role::circuit_channel}, {"gsm_abis_rsl", role::circuit_channel},
 };
 // clang-format on
@@ -268,6 +269,17 @@ class TreeWalk {
 };
 static_assert(std::is_trivially_destructible_v<TreeWalk>, "Wireshark's exceptions skip destructors");
 
+// Not from packet_info, where Wireshark's GMM decoder puts its own idea of the direction.
+Direction direction_in_file(const packet_info* pinfo) {
+  guint32 flags = 0;
+  if (pinfo->rec->block == nullptr ||
+      wtap_block_get_uint32_option_value(pinfo->rec->block, OPT_PKT_FLAGS, &flags) != WTAP_OPTTYPE_SUCCESS)
+    return Direction::unknown;
+  return PACK_FLAGS_DIRECTION(flags) == PACK_FLAGS_DIRECTION_OUTBOUND  ? Direction::uplink
+         : PACK_FLAGS_DIRECTION(flags) == PACK_FLAGS_DIRECTION_INBOUND ? Direction::downlink
+                                                                       : Direction::unknown;
+}
+
 // Wireshark gives a datagram to the protocol of its lower port, which may be the source port of a logger.
 void find_hidden_gsmtap(FrameLayers& found, tvbuff_t* frame, packet_info* pinfo, proto_tree* root) {
   static dissector_handle_t gsmtap = dissector_get_default_uint_handle("udp.port", gsmtap_port);
@@ -320,6 +332,11 @@ void find_layers(FrameLayers& found, tvbuff_t* frame, packet_info* pinfo, proto_
     return;
   found.built_in_ran = outline.has(role::built_in) && diverted_messages.empty();
   proto_tree* root = proto_tree_get_root(tree);
+  if (outline.has(role::exported) && !outline.has(role::datagram | role::transport)) {
+    found.layers.push_back(
+        {.kind = LayerKind::exported_pdu, .value = static_cast<std::uint32_t>(direction_in_file(pinfo))});
+    found.sources.emplace_back();
+  }
   TreeWalk(found, frame, outline).run(root->first_child, diverted_messages);
   if (!outline.has(role::gsmtap)) find_hidden_gsmtap(found, frame, pinfo, root);
   diverted_messages.clear();

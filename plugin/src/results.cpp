@@ -1,5 +1,6 @@
 #include "results.h"
 
+#include <bitset>
 #include <map>
 #include <utility>
 
@@ -18,6 +19,11 @@ using results::Option;
 constexpr std::uint64_t frames_between_progress = 4096;
 
 const Tracker* current_tracker() { return session ? session->tracker.get() : nullptr; }
+
+Time stamp_of(const packet_info* pinfo) {
+  constexpr std::int64_t latest = std::int64_t{1} << 32;
+  return Time(std::clamp<std::int64_t>(pinfo->abs_ts.secs, 0, latest) * 1'000'000'000 + pinfo->abs_ts.nsecs);
+}
 
 /// Hands on only fields and findings.
 template <class OnField, class OnFinding>
@@ -40,17 +46,17 @@ class FlatObserver final : public Observer {
 
 class Results {
  public:
-  Results(std::string mark, std::string options) : out_(std::move(mark)), options_(std::move(options)) {
+  Results(std::string mark, const std::string& options) : out_(std::move(mark)) {
+    for (const char letter : options) options_.set(static_cast<unsigned char>(letter));
     out_.write(results::Start{results::version});
     out_.flush();
   }
 
-  [[nodiscard]] bool has(Option option) const {
-    return options_.find(static_cast<char>(option)) != std::string::npos;
-  }
+  [[nodiscard]] bool has(Option option) const { return options_[static_cast<unsigned char>(option)]; }
 
   void frame(const packet_info* pinfo) {
     cut_frames_ += pinfo->fd->cap_len != pinfo->fd->pkt_len ? 1 : 0;
+    last_time_ = stamp_of(pinfo);
     if (!has_message_) count_protocols(pinfo);
     if (++frames_ % frames_between_progress != 0) return;
     out_.write(results::Position{frames_, pinfo->fd->file_off});
@@ -67,6 +73,7 @@ class Results {
     owners_.push_back(
         {placement.tracked != 0 ? placement.tracked : result.companion, placement.tracked != 0});
     if (has(Option::fields)) add_fields(result, report, tracker);
+    if (result.carried != nullptr) add_carriage(*result.carried);
     const auto tell = [&](const Finding& finding) {
       add_finding(first_entry_ + owners_.size() - 1, finding);
       warn_early(pinfo, finding);
@@ -98,7 +105,7 @@ class Results {
       for (const auto& [id, count] : protocols_)
         out_.write(results::ProtocolCount{proto_get_protocol_filter_name(id), count.frames});
     }
-    out_.write(results::End{frames_, cut_frames_, has_elements_, census_});
+    out_.write(results::End{frames_, cut_frames_, last_time_, has_elements_, census_});
     out_.flush();
   }
 
@@ -136,9 +143,7 @@ class Results {
 
   void describe(const packet_info* pinfo, const Result& result, const MessageReport& report) {
     const Placement& placement = result.placement;
-    constexpr std::int64_t latest = std::int64_t{1} << 32;
-    const Time time(std::clamp<std::int64_t>(pinfo->abs_ts.secs, 0, latest) * 1'000'000'000 +
-                    pinfo->abs_ts.nsecs);
+    const Time time = stamp_of(pinfo);
     const Bytes octets = has(Option::octets) ? result.octets : Bytes();
     if (placement.what == Placement::What::message) {
       const bool is_quoted = placement.quoted_in != Quotation::none;
@@ -171,6 +176,14 @@ class Results {
       const bool is_ciphered = placement.what == Placement::What::ciphered;
       out_.write(results::OtherEntry{pinfo->num, time, is_ciphered ? name_of(placement.closed) : ""});
     }
+  }
+
+  void add_carriage(const Carried& carried) {
+    const Sighting& seen = carried.sighting;
+    out_.write(results::CarriageOfLastEntry{
+        static_cast<std::uint32_t>(seen.leg), static_cast<std::uint32_t>(seen.stream), seen.tlli,
+        seen.old_tlli, seen.llc_sequence, seen.cell_identity, seen.bvci, carried.context.mode,
+        carried.what == Carried::What::llc_reset, seen.area ? Bytes(*seen.area) : Bytes()});
   }
 
   void add_fields(const Result& result, const MessageReport& report, const Tracker* tracker) {
@@ -240,6 +253,7 @@ class Results {
                                          .response_time = procedure.response_time,
                                          .area = area.view(),
                                          .cell = cell_name.view()});
+    if (procedure.is_in_log) out_.write(results::LastProcedureIsInLog{procedure.answer_is_stamped_first});
     const auto why =
         procedure.outcome != Outcome::accepted ? tracker.explain(report.procedure) : std::nullopt;
     if (why || procedure.nsapi)
@@ -248,12 +262,13 @@ class Results {
   }
 
   ResultWriter out_;
-  std::string options_;
+  std::bitset<256> options_;
   /// For each entry from `first_entry_` on.
   std::deque<Owner> owners_;
   std::uint64_t first_entry_ = 0;
   std::uint64_t subscribers_before_ = 0;
   std::uint64_t frames_ = 0, cut_frames_ = 0;
+  Time last_time_{};
   bool has_message_ = false, has_elements_ = false;
   Census census_;
   std::map<int, ProtocolCount> protocols_;
@@ -263,6 +278,7 @@ class Results {
 constexpr const char* result_tap_name = "gmm_results";
 int result_tap = -1;
 std::optional<Results> listener;
+const Carried* source_of_results = nullptr;
 
 void listen(const char* tap, const std::string& filter, tap_packet_cb packet, tap_draw_cb draw) {
   GString* error =
@@ -320,10 +336,13 @@ bool results_are_wanted() { return listener.has_value(); }
 
 bool only_results_are_wanted() { return listener && listener->has(Option::nothing_else); }
 
+void set_source_of_results(const Carried* carried) { source_of_results = carried; }
+
 void send_result(packet_info* pinfo, const Result& result, std::span<const Finding> findings, bool is_copy) {
   Result* kept = std::construct_at(wmem_new(pinfo->pool, Result), result);
   kept->first_pass = !PINFO_FD_VISITED(pinfo);
   kept->has_more_findings &= !is_copy;
+  if (kept->first_pass && listener->has(Option::carriage)) kept->carried = source_of_results;
   // Later frames of the same packet may move what these point to.
   for (auto* frames : {&kept->recovered.blocks, &kept->recovered.other_frames}) {
     if (!frames->empty())

@@ -20,6 +20,8 @@ struct Result {
   MessageId companion = 0;
   bool is_first_element = false;
   bool first_pass = false;
+  /// Only on the first pass, and if it was asked for.
+  const Carried* carried = nullptr;
 };
 
 void register_results();
@@ -29,6 +31,8 @@ void settle_results();
 [[nodiscard]] bool results_are_wanted();
 /// Nothing reads a tree, a column or expert info.
 [[nodiscard]] bool only_results_are_wanted();
+/// The results that follow are of this, which must last for the frame's dissection. Null ends that.
+void set_source_of_results(const Carried* carried);
 /// Copies the findings, less those that a copy repeats.
 void send_result(packet_info* pinfo, const Result& result, std::span<const Finding> findings, bool is_copy);
 

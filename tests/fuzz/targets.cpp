@@ -128,9 +128,8 @@ void fuzz_scanner(Bytes input) {
     const std::uint8_t flags = input[1];
     const Bytes octets = input.subspan(3, std::min<std::size_t>(input[2], input.size() - 3));
     // Each layer gets its own memory, so that a read past its end is caught.
-    layers.push_back(
-        {static_cast<LayerKind>(input[0] % (static_cast<int>(LayerKind::ps_handover_command) + 1)),
-         buffers.emplace_back(octets.begin(), octets.end()), flags & 3U, flags});
+    layers.push_back({static_cast<LayerKind>(input[0] % (static_cast<int>(LayerKind::exported_pdu) + 1)),
+                      buffers.emplace_back(octets.begin(), octets.end()), flags & 3U, flags});
     input = input.subspan(3 + octets.size());
     if (const auto plain = as_plain_datagram(buffers.back())) layers.back() = {plain->kind, plain->payload};
     if ((flags & 0x80) != 0) continue;

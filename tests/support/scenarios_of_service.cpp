@@ -12,8 +12,9 @@ Edit has_contexts(const char* hex) {
 
 void add_loops(ScenarioList& table) {
   const auto short_attach = [](std::uint32_t turn, std::chrono::seconds lasting) {
-    return Events{up(tlli + turn, attach_request(imsi())).after(1s).restarted(),
-                  down(tlli + turn, attach_accept(one + turn)), up(one + turn, bare(Type::attach_complete)),
+    const std::uint32_t link = turn == 0 ? tlli : foreign(one + turn - 1);
+    return Events{up(link, attach_request(turn == 0 ? imsi() : ptmsi(one + turn - 1))).after(1s).restarted(),
+                  down(link, attach_accept(one + turn)), up(one + turn, bare(Type::attach_complete)),
                   down(one + turn, network_detach(DetachType::reattach_required)).after(lasting)};
   };
   const auto accepted = [](std::uint32_t turn) { return Events{up(one + turn, detach_accept(uplink))}; };

@@ -39,6 +39,8 @@ struct RuleInfo {
 /// Whether it tells what a phone or a network always does, so that a report counts it once for each
 /// subscriber.
 [[nodiscard]] bool is_standing_trait(Rule rule);
+/// One of those that all subscribers of a network meet alike.
+[[nodiscard]] bool is_trait_of_network(Rule rule);
 
 /// Counts the releases that have changed what a rule finds. A stored result of an earlier edition than
 /// `edition_of(rule)` says nothing about that rule today.

@@ -63,6 +63,8 @@ enum class LayerKind : std::uint8_t {
   tcap,
   /// A PS HANDOVER COMMAND of RLC/MAC, from its type on. Other messages are passed over.
   ps_handover_command,
+  /// It has no octets. Its value is the Direction that the file gives the frame: outbound is uplink.
+  exported_pdu,
 };
 
 struct Layer {

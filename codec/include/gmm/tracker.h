@@ -147,6 +147,9 @@ struct ProcedureReport {
   /// Of a PDP context. The APN lasts as long as the tracker.
   Code nsapi{};
   std::string_view apn{};
+  /// Its times are those of a logger, which may stamp a message long after it was sent.
+  bool is_in_log = false;
+  bool answer_is_stamped_first = false;
 };
 
 /// Why a procedure failed, as one frame shows it.

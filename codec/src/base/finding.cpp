@@ -123,19 +123,24 @@ const char* name_of(Kind kind) {
   return names[static_cast<std::size_t>(kind)];
 }
 
+bool is_trait_of_network(Rule rule) {
+  constexpr Rule traits[] = {Rule::weak_cipher_selected,    Rule::no_ciphering,
+                             Rule::clear_after_ciphering,   Rule::cell_notification_missing,
+                             Rule::cell_notification_in_iu, Rule::ptmsi_never_changes,
+                             Rule::key_number_reused,       Rule::overflow_counter_unexpected,
+                             Rule::iov_ui_reversed,         Rule::iov_ui_kept_over_new_key,
+                             Rule::iov_ui_not_used,         Rule::rai_not_of_cell,
+                             Rule::pdp_status_not_returned, Rule::allocated_ptmsi_of_vlr};
+  return std::ranges::count(traits, rule) != 0;
+}
+
 bool is_standing_trait(Rule rule) {
-  constexpr Rule traits[] = {
-      // Of a phone
-      Rule::imei_check_digit_sent, Rule::network_capability_missing, Rule::pdp_status_missing,
-      Rule::tmsi_status_not_combined, Rule::detach_without_ptmsi, Rule::unknown_bits_set,
-      // Of a network
-      Rule::weak_cipher_selected, Rule::no_ciphering, Rule::clear_after_ciphering,
-      Rule::cell_notification_missing, Rule::cell_notification_in_iu, Rule::ptmsi_never_changes,
-      Rule::key_number_reused, Rule::overflow_counter_unexpected, Rule::iov_ui_reversed,
-      Rule::iov_ui_kept_over_new_key, Rule::iov_ui_not_used, Rule::rai_not_of_cell,
-      Rule::pdp_status_not_returned, Rule::attach_loop, Rule::update_loop, Rule::allocated_ptmsi_of_vlr};
+  constexpr Rule traits[] = {Rule::imei_check_digit_sent, Rule::network_capability_missing,
+                             Rule::pdp_status_missing,    Rule::tmsi_status_not_combined,
+                             Rule::detach_without_ptmsi,  Rule::unknown_bits_set,
+                             Rule::attach_loop,           Rule::update_loop};
   return std::find(std::begin(traits), std::end(traits), rule) != std::end(traits) ||
-         is_about_capabilities(rule);
+         is_trait_of_network(rule) || is_about_capabilities(rule);
 }
 
 unsigned edition_of(Rule rule) {

@@ -55,6 +55,13 @@ void scan_layer_3(Scan& scan, Pdu message) {
   is_in_log(scan) ? scan_logged_message(scan, message) : scan.add_message(message);
 }
 
+// text2pcap makes such frames of the lines of a modem's log.
+void start_text_log(Scan& scan, const Layer& exported, const Layer& content) {
+  if (scan.started || (content.kind != LayerKind::layer_3 && content.kind != LayerKind::llc)) return;
+  scan.start(Sighting::Link::phone_log,
+             {.direction = static_cast<Direction>(exported.value % 3), .logged = true});
+}
+
 void scan_layer(Scan& scan, const Layer& layer) {
   using Kind = LayerKind;
   const Pdu pdu{layer.octets, layer.uncaptured};
@@ -82,6 +89,7 @@ void scan_layer(Scan& scan, const Layer& layer) {
     case Kind::gsup: return scan_gsup(scan, pdu);
     case Kind::tcap: return scan_map(scan, pdu);
     case Kind::ps_handover_command: return void(scan_ps_handover_command(scan, pdu.octets));
+    case Kind::exported_pdu: return;
     case Kind::eps_nas: return scan_eps_nas(scan, pdu);
     case Kind::lte_capability_container: return scan_lte_capability(scan, pdu);
     case Kind::vector_rand:
@@ -160,6 +168,8 @@ std::span<const Carried> Scanner::scan(const Envelope& envelope, std::span<const
   Scan scan(envelope, state_->memory, state_->found);
   for (; scan.layer < layers.size(); ++scan.layer) {
     const std::size_t found_before = scan.found.size();
+    if (scan.layer != 0 && layers[scan.layer - 1].kind == LayerKind::exported_pdu)
+      start_text_log(scan, layers[scan.layer - 1], layers[scan.layer]);
     scan_layer(scan, layers[scan.layer]);
     for (const Carried& added : std::span(scan.found).subspan(found_before)) {
       if (is_handover_container(added)) learn_from_handover(scan, added);

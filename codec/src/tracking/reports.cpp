@@ -101,9 +101,11 @@ ProcedureReport Tracker::procedure(ProcedureId id) const {
   if (record.area != 0) report.area = unpack(record.area);
   const MessageRecord& request = ledger.message(record.request);
   if (request.answered_by != 0) {
-    if (const auto time = time_between(request, ledger.message(request.answered_by)); time >= Time{})
-      report.response_time = time;
+    const auto time = time_between(request, ledger.message(request.answered_by));
+    if (time >= Time{}) report.response_time = time;
+    report.answer_is_stamped_first = time && *time < Time{};
   }
+  report.is_in_log = request.is_in_log;
   return report;
 }
 

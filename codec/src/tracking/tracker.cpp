@@ -63,6 +63,7 @@ MessageId Tracker::State::add_record(const Sighting& sighting, const Message& me
       .llc_sequence = static_cast<std::uint16_t>(sighting.llc_sequence.value_or(0) & 0x1ff),
       .has_llc_sequence = sighting.llc_sequence.has_value(),
       .has_time = sighting.has_time,
+      .is_in_log = sighting.link == Sighting::Link::phone_log,
       .is_inexact = static_cast<bool>(message.inexact),
       .tlli_is_presumed = sighting.tlli_is_presumed,
       .type = message.type.value_or(Type{}),

@@ -16,6 +16,8 @@ struct Difference {
   /// differs.
   std::string subscriber{};
   std::vector<std::string> story{};
+  /// Of a merged capture: the place of the frame's file.
+  std::uint32_t file = 0;
 };
 
 using DifferenceSink = std::function<void(Difference)>;

@@ -2,6 +2,7 @@
 
 #include "report/phones.h"
 #include "report/report.h"
+#include "report/statements.h"
 #include "tshark/wording.h"
 
 namespace gmm::check {
@@ -25,6 +26,7 @@ Json json_of(const Totals& totals) {
   for (std::size_t kind = 0; kind < totals.findings.size(); ++kind)
     object[name_of(static_cast<Kind>(kind))] = totals.findings[kind];
   object.update({{"ignored", totals.ignored},
+                 {"accepted", totals.accepted},
                  {"failing", totals.failing},
                  {"differences", totals.differences},
                  {"partly_checked", totals.partial_files}});
@@ -44,10 +46,14 @@ Json json_of(ProcedureKind kind, const ProcedureSummary& procedure) {
   Json object = {{"procedure", name_of(kind)},
                  {"count", outcomes.all},
                  {"success_percent", nullptr},
+                 {"success_range", nullptr},
                  {"response_time", nullptr}};
   if (outcomes.decided() != 0)
     object["success_percent"] =
         100.0 * static_cast<double>(outcomes.accepted()) / static_cast<double>(outcomes.decided());
+  if (const auto whole = static_cast<double>(outcomes.answerable()); whole != 0)
+    object["success_range"] = {100 * static_cast<double>(outcomes.accepted()) / whole,
+                               100 * static_cast<double>(outcomes.accepted() + outcomes.unknown()) / whole};
   for (std::size_t i = 0; i < outcomes.counts.size(); ++i)
     object["outcomes"][name_of(static_cast<Outcome>(i))] = outcomes.counts[i];
   for (const auto& [name, percent] : {std::pair{"median", 50U}, {"p95", 95U}, {"max", 100U}}) {
@@ -57,14 +63,35 @@ Json json_of(ProcedureKind kind, const ProcedureSummary& procedure) {
   return object;
 }
 
+Json json_of(const CommonFailure& trouble) {
+  Json object = {{"sentence", trouble.sentence()},     {"reason", trouble.reason},
+                 {"failures", trouble.failures},       {"attempts", trouble.attempts},
+                 {"subscribers", trouble.subscribers}, {"from", in_seconds(trouble.from)},
+                 {"until", in_seconds(trouble.until)}};
+  for (const ProcedureKind kind : trouble.kinds) object["procedures"].push_back(name_of(kind));
+  for (const Scope scope : all_scopes)
+    object[name_of(scope)] = scope == trouble.scope ? Json(trouble.place) : Json();
+  return object;
+}
+
 Json json_of(const Summary& summary) {
-  Json object;
-  for (const char* list : {"findings", "procedures", "failures", "limits"}) object[list] = Json::array();
+  const Statement service = service_of(summary);
+  Json object = {{"conformance", conformance_of(summary).details},
+                 {"service", service.headline + ". " + service.details}};
+  for (const char* list : {"findings", "procedures", "failures", "limits", "troubles", "unused_acceptances"})
+    object[list] = Json::array();
+  for (const CommonFailure& trouble : summary.troubles) object["troubles"].push_back(json_of(trouble));
+  for (const Acceptance& unused : summary.unused_acceptances)
+    object["unused_acceptances"].push_back({{"line", unused.line},
+                                            {"pattern", cli::printable(unused.pattern)},
+                                            {"rule", info_of(unused.rule).name},
+                                            {"reason", unused.reason}});
   for (const auto& [key, found] : summary.findings)
     object["findings"].push_back(json_of(found, {{"rule", key.rule},
                                                  {"kind", name_of(key.kind)},
                                                  {"clause", found.clause},
-                                                 {"side", or_null(found.side)}}));
+                                                 {"side", or_null(found.side)},
+                                                 {"accepted", found.accepted}}));
   for (const auto& [kind, procedure] : summary.procedures)
     object["procedures"].push_back(json_of(kind, procedure));
   for (const auto& [key, failed] : summary.ranked_failures())
@@ -104,13 +131,17 @@ class JsonReport final : public Report {
   void add(const CaptureResult& capture) override {
     Json file = {{"file", capture.file}, {"error", or_null(capture.error)}};
     file.update(json_of(capture.totals));
+    for (const auto& [path, frames, fault] : capture.merged)
+      file["merged"].push_back({{"file", cli::printable(path)},
+                                {"frames", frames},
+                                {"error", fault ? Json(fault->text) : Json()}});
     files_.push_back(std::move(file));
     if (summary_only_) return;
     add_findings(capture);
     add_subscribers(capture);
     add_procedures(capture);
     for (const Difference& difference : capture.differences) {
-      differences_.add({{"file", capture.file},
+      differences_.add({{"file", capture.file_at(difference.file)},
                         {"frame", difference.frame},
                         {"name", difference.name},
                         {"expected", or_null(difference.expected)},
@@ -136,7 +167,7 @@ class JsonReport final : public Report {
  private:
   /// Reusing one object saves most of the time that its keys would take.
   static void set_place(Json& object, const CaptureResult& capture, const Entry& entry) {
-    object["file"] = capture.file;
+    object["file"] = capture.file_at(entry.file);
     object["frame"] = entry.frame;
     object["subscriber"] = entry.subscriber != 0 ? Json(entry.subscriber) : Json();
     object["imsi"] = or_null(capture.results.subscriber(entry.subscriber).imsi);
@@ -152,6 +183,8 @@ class JsonReport final : public Report {
       object["side"] = or_null(name_of(finding.side));
       object["sentence"] = finding.sentence;
       object["fails"] = finding.fails;
+      object["accepted"] = or_null(finding.accepted);
+      object["subscribers"] = finding.subscribers;
       findings_.add(object);
     }
   }
@@ -162,14 +195,16 @@ class JsonReport final : public Report {
       const auto& subscriber = capture.results.subscribers[number];
       if (!subscriber) continue;
       const Abilities& own = abilities[number];
-      subscribers_.add({{"file", capture.file},
-                        {"subscriber", number},
-                        {"imsi", or_null(subscriber->imsi)},
-                        {"imei", or_null(subscriber->imei)},
-                        {"tac", or_null(tac_of(subscriber->imei))},
-                        {"ciphers", own.ciphers ? Json(own.cipher_names()) : Json()},
-                        {"gprs_class", or_null(own.gprs_class)},
-                        {"egprs_class", or_null(own.egprs_class)}});
+      subscribers_.add(
+          {{"file", capture.file},
+           {"subscriber", number},
+           {"imsi", or_null(subscriber->imsi)},
+           {"imei", or_null(subscriber->imei)},
+           {"tac", or_null(tac_of(subscriber->imei))},
+           {"ciphers", own.ciphers ? Json(own.cipher_names()) : Json()},
+           {"chosen_cipher", own.chosen_cipher ? Json(name_of_cipher(*own.chosen_cipher)) : Json()},
+           {"gprs_class", or_null(own.gprs_class)},
+           {"egprs_class", or_null(own.egprs_class)}});
     }
   }
 
@@ -190,6 +225,8 @@ class JsonReport final : public Report {
       object["nsapi"] = or_null(procedure.nsapi);
       object["apn"] = or_null(procedure.apn);
       object["explained_in"] = procedure.explained_in != 0 ? Json(procedure.explained_in) : Json();
+      object["explained_in_file"] =
+          procedure.explained_in != 0 ? Json(capture.file_at(procedure.explained_in_file)) : Json();
       object["explanation"] = or_null(procedure.explanation);
       procedures_.add(object);
     }

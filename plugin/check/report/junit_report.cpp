@@ -12,34 +12,38 @@ class JunitReport final : public Report {
   explicit JunitReport(std::ostream& out) : out_(out) {}
 
   void add(const CaptureResult& capture) override {
-    const auto in_frame = [](std::uint64_t frame) { return "frame " + std::to_string(frame) + ": "; };
-    for (const EntryFinding& finding : capture.results.findings) {
-      add_case(
-          capture.file, in_frame(capture.results.entries[finding.entry].frame) + info_of(finding.rule).name,
-          finding.fails ? "failure" : "system-out", name_of(finding.kind), line_of(capture.results, finding));
+    const Results& results = capture.results;
+    for (const EntryFinding& finding : results.findings) {
+      const std::string& imsi = results.subscriber(results.entries[finding.entry].subscriber).imsi;
+      // Which phone meets a network's trait first is chance.
+      const bool names_phone = !imsi.empty() && !is_trait_of_network(finding.rule);
+      add_case(capture.file_of(finding), info_of(finding.rule).name + (names_phone ? ", IMSI " + imsi : ""),
+               finding.fails              ? "failure"
+               : finding.accepted.empty() ? "system-out"
+                                          : "skipped",
+               name_of(finding.kind), line_of(results, finding));
     }
     for (const Difference& difference : capture.differences) {
-      add_case(capture.file,
-               (difference.subscriber.empty() ? in_frame(difference.frame) : difference.subscriber + ": ") +
-                   difference.name,
+      add_case(capture.file_at(difference.file),
+               difference.name + (difference.subscriber.empty() ? "" : ", " + difference.subscriber),
                "failure", "difference", line_of(difference), difference.story);
     }
     const bool checked = capture.error.empty();
-    add_case(capture.file, "capture is read", checked ? "system-out" : "error", "unchecked",
-             checked ? line_of(capture.totals) : capture.error,
+    add_case(capture.merged.empty() ? capture.file : "merged", "capture is read",
+             checked ? "system-out" : "error", "unchecked", checked ? line_of(capture.totals) : capture.error,
              checked ? std::vector<std::string>() : std::vector{line_of(capture.totals)});
   }
 
   void end(const Summary& summary) override {
     for (const Limit& limit : summary.limits)
       add_case("limits", limit.name, limit.is_kept ? "system-out" : "failure", "limit", limit.sentence);
-    if (!summary.error.empty())
-      add_case("keys", "keys open the ciphered frames", "error", "unchecked", summary.error);
-    const Totals& totals = summary.totals;
+    if (!summary.error.empty()) add_case("run", "run is checked", "error", "unchecked", summary.error);
+    for (const Acceptance& unused : summary.unused_acceptances)
+      add_case("accept", cli::printable(unused.pattern) + ' ' + info_of(unused.rule).name, "skipped",
+               "unused", line_of(unused));
     std::ostringstream counts;
-    counts << R"( name="gmm-check" tests=")" << case_count_ << R"(" failures=")"
-           << totals.failing + totals.differences + totals.missed_limits << R"(" errors=")"
-           << totals.unchecked_files + (totals.has_error_of_run ? 1 : 0) << "\">\n";
+    counts << R"( name="gmm-check" tests=")" << case_count_ << R"(" failures=")" << outcomes_["failure"]
+           << R"(" errors=")" << outcomes_["error"] << R"(" skipped=")" << outcomes_["skipped"] << "\">\n";
     out_ << R"(<?xml version="1.0" encoding="UTF-8"?>)"
          << "\n<testsuites" << counts.str() << "  <testsuite" << counts.str();
     cases_.copy_to([&](std::string_view text) { out_ << text; });
@@ -51,8 +55,14 @@ class JunitReport final : public Report {
                 const std::string& type, std::string text, const std::vector<std::string>& more_lines = {}) {
     pugi::xml_document document;
     pugi::xml_node test = document.append_child("testcase");
-    test.append_attribute("classname") = file.c_str();
-    test.append_attribute("name") = name.c_str();
+    // Jenkins takes what follows the last dot for the class, and GitLab keeps one case of each name.
+    std::string class_name = file;
+    std::ranges::replace(class_name, '.', '_');
+    const std::uint64_t uses = ++uses_[class_name + '\n' + name];
+    test.append_attribute("classname") = ("gmm-check." + class_name).c_str();
+    test.append_attribute("name") = (uses == 1 ? name : name + " #" + std::to_string(uses)).c_str();
+    test.append_attribute("file") = file.c_str();
+    ++outcomes_[outcome];
     pugi::xml_node result = test.append_child(outcome.c_str());
     if (outcome != "system-out") {
       result.append_attribute("type") = type.c_str();
@@ -69,6 +79,7 @@ class JunitReport final : public Report {
   std::ostream& out_;
   Spool cases_;
   std::uint64_t case_count_ = 0;
+  std::unordered_map<std::string, std::uint64_t> uses_, outcomes_;
 };
 
 }  // namespace

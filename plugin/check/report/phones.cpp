@@ -2,10 +2,14 @@
 
 namespace gmm::check {
 
+std::string name_of_cipher(unsigned algorithm) {
+  return algorithm == 0 ? "none" : "GEA/" + std::to_string(algorithm);
+}
+
 std::vector<std::string> Abilities::cipher_names() const {
   std::vector<std::string> names;
   for (unsigned algorithm = 1; algorithm <= 7; ++algorithm) {
-    if ((ciphers.value_or(0) >> algorithm & 1) != 0) names.push_back("GEA/" + std::to_string(algorithm));
+    if ((ciphers.value_or(0) >> algorithm & 1) != 0) names.push_back(name_of_cipher(algorithm));
   }
   return names;
 }
@@ -13,6 +17,13 @@ std::vector<std::string> Abilities::cipher_names() const {
 std::vector<Abilities> abilities_in(const Results& results) {
   std::vector<Abilities> all(results.subscribers.size());
   for (auto entry = results.entries.rbegin(); entry != results.entries.rend(); ++entry) {
+    if (entry->type == MessageType::authentication_request && entry->is_first_sighting() &&
+        entry->subscriber != 0 && !all[entry->subscriber].chosen_cipher &&
+        entry->context().mode != Mode::iu) {
+      const auto challenge = decode_message(results.octets_of(*entry), entry->context());
+      if (const auto& chosen = challenge.value.ciphering_algorithm)
+        all[entry->subscriber].chosen_cipher = chosen->algorithm;
+    }
     const bool is_request =
         entry->type == MessageType::attach_request || entry->type == MessageType::update_request;
     if (!is_request || !entry->is_first_sighting() || entry->subscriber == 0) continue;

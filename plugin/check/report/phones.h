@@ -9,14 +9,15 @@ struct Abilities {
   /// Empty if no message says. Bit n stands for GEA/n.
   std::optional<std::uint8_t> ciphers{};
   Code gprs_class{}, egprs_class{};
+  /// What the network last chose for it outside Iu, which ciphers below GMM.
+  Code chosen_cipher{};
 
   /// Like "GEA/1".
   [[nodiscard]] std::vector<std::string> cipher_names() const;
-  bool operator<(const Abilities& other) const {
-    return std::tie(ciphers, gprs_class, egprs_class) <
-           std::tie(other.ciphers, other.gprs_class, other.egprs_class);
-  }
 };
+
+/// Like "GEA/3", or "none".
+[[nodiscard]] std::string name_of_cipher(unsigned algorithm);
 
 /// By subscriber. The results must have the octets.
 [[nodiscard]] std::vector<Abilities> abilities_in(const Results& results);

@@ -19,10 +19,18 @@ class Report {
 [[nodiscard]] std::unique_ptr<Report> junit_report(std::ostream& out);
 [[nodiscard]] std::unique_ptr<Report> html_report(std::ostream& out);
 
+/// One subscriber's frames as a ladder.
+[[nodiscard]] std::unique_ptr<Report> story_report(std::ostream& out);
+/// One subscriber's GMM and SM as pcapng.
+[[nodiscard]] std::unique_ptr<Report> export_report(std::ostream& out);
+
 // The lines of the text report, which the others quote.
 [[nodiscard]] std::string line_of(const Results& results, const EntryFinding& finding);
 [[nodiscard]] std::string line_of(const Difference& difference);
 [[nodiscard]] std::string line_of(const Totals& totals);
+[[nodiscard]] std::string line_of(const Acceptance& unused);
+/// Like "PASSED: 1 file, 2 messages: ...".
+[[nodiscard]] std::string last_line_of(const Totals& totals);
 /// Empty if there are none.
 [[nodiscard]] std::string line_of_subscribers(const Summary& summary);
 

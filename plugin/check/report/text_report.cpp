@@ -1,4 +1,5 @@
 #include "report/report.h"
+#include "report/statements.h"
 #include "tshark/wording.h"
 
 namespace gmm::check {
@@ -26,9 +27,9 @@ class TextReport final : public Report {
   void add(const CaptureResult& capture) override {
     if (summary_only_) return;
     for (const EntryFinding& finding : capture.results.findings)
-      out_ << capture.file << ": " << line_of(capture.results, finding) << '\n';
+      out_ << capture.file_of(finding) << ": " << line_of(capture.results, finding) << '\n';
     for (const Difference& difference : capture.differences) {
-      out_ << capture.file << ": " << line_of(difference) << '\n';
+      out_ << capture.file_at(difference.file) << ": " << line_of(difference) << '\n';
       for (const std::string& line : difference.story) out_ << "    " << line << '\n';
     }
     has_lines_ |= !capture.results.findings.empty() || !capture.differences.empty();
@@ -36,17 +37,23 @@ class TextReport final : public Report {
 
   void end(const Summary& summary) override {
     if (has_lines_) out_ << '\n';
+    const Statement conformance = conformance_of(summary), service = service_of(summary);
+    out_ << "Conformance: " << conformance.details << "\nService: " << service.headline << ". "
+         << service.details << '\n';
+    for (const CommonFailure& trouble : summary.troubles) out_ << "  " << trouble.sentence() << '\n';
+    out_ << '\n';
     print_table(out_, "Findings by rule", findings_table(summary));
     if (const std::string line = line_of_subscribers(summary); !line.empty()) out_ << line << "\n\n";
     print_table(out_, "Procedures", procedures_table(summary));
+    if (summary.totals.unmeasured_times != 0) out_ << line_of_unmeasured_times(summary.totals) << "\n\n";
     print_table(out_, "Failed procedures", failures_table(summary));
     TextTable closed = {{"Reason", "Frames"}};
     for (const auto& [reason, count] : summary.closed_frames)
       closed.push_back({reason, std::to_string(count)});
     print_table(out_, "Ciphered frames not read", closed);
     print_table(out_, "Limits", limits_table(summary));
-    out_ << summary.totals.verdict() << ": " << counted(summary.totals.files, "file") << ", "
-         << line_of(summary.totals) << '\n';
+    for (const Acceptance& unused : summary.unused_acceptances) out_ << line_of(unused) << '\n';
+    out_ << last_line_of(summary.totals) << '\n';
   }
 
  private:
@@ -85,6 +92,7 @@ std::string line_of(const Totals& totals) {
     if (count != 0) line += "; " + counted(count, thing) + ' ' + words;
   };
   mention(totals.ignored, "finding", "ignored");
+  mention(totals.accepted, "finding", "accepted");
   mention(totals.spared, "finding", "not counted because of --side");
   mention(totals.differences, "difference", "from the baseline");
   mention(totals.missed_limits, "limit", "missed");
@@ -99,6 +107,12 @@ std::string line_of(const Totals& totals) {
   return line;
 }
 
+std::string line_of(const Acceptance& unused) { return "--accept " + unused.name() + " matches no finding."; }
+
+std::string last_line_of(const Totals& totals) {
+  return totals.verdict() + (": " + counted(totals.files, "file")) + ", " + line_of(totals);
+}
+
 std::string line_of_subscribers(const Summary& summary) {
   const std::uint64_t others = summary.subscribers_without_imsi;
   if (summary.imsis.empty() && others == 0) return {};
@@ -110,8 +124,13 @@ std::string line_of_subscribers(const Summary& summary) {
 TextTable findings_table(const Summary& summary) {
   TextTable rows = {{"Kind", "Rule", "Clause", "Count", "Side", "First in"}};
   for (const auto& [key, found] : summary.findings)
-    rows.push_back({name_of(key.kind), std::string(key.rule), found.clause, std::to_string(found.count),
-                    found.side.empty() ? "-" : found.side, summary.places_of(found, false)});
+    rows.push_back(
+        {name_of(key.kind), std::string(key.rule), found.clause, std::to_string(found.count),
+         found.side.empty() ? "-" : found.side,
+         summary.places_of(found, false) +
+             (found.subscribers > found.count ? "; the same for " + counted(found.subscribers, "subscriber")
+                                              : "") +
+             (found.accepted != 0 ? "; " + std::to_string(found.accepted) + " accepted" : "")});
   return rows;
 }
 
@@ -122,7 +141,7 @@ TextTable procedures_table(const Summary& summary) {
     const Outcomes& outcomes = procedure.outcomes;
     rows.push_back({name_of(kind), std::to_string(outcomes.all), std::to_string(outcomes.accepted()),
                     std::to_string(outcomes.failed), std::to_string(outcomes.unknown()), outcomes.success()});
-    for (const unsigned percent : {50, 95, 100})
+    for (const double percent : {50, 95, 100})
       rows.back().push_back(procedure.response_times.empty() ? "-"
                                                              : seconds_text(procedure.percentile(percent)));
   }

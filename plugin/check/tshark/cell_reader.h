@@ -65,6 +65,7 @@ class CellReader {
   void read(bool& flag) { read_up_to(flag, true); }
   void read(MessageType& type) { read_up_to(type, MessageType{UINT8_MAX}); }
   void read(Direction& direction) { read_up_to(direction, Direction::downlink); }
+  void read(Mode& mode) { read_up_to(mode, Mode::iu); }
   void read(Kind& kind) { read_up_to(kind, Kind::note); }
   void read(Side& side) { read_up_to(side, Side::network); }
   void read(ProcedureKind& kind) { read_up_to(kind, last_procedure_kind); }

@@ -10,7 +10,8 @@ using LineSink = std::function<void(std::string_view)>;
 
 struct Command {
   std::vector<std::string> words;
-  bool passes_input = false;
+  /// The descriptor that it gets as standard input, or -1.
+  int input = -1;
   /// Like "NAME=value", in place of what this program has under those names.
   std::vector<std::string> environment{};
 };

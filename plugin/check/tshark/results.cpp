@@ -10,10 +10,13 @@ Context Entry::context() const { return results::unpack(packed_context, other_si
 std::string EntryFinding::text() const {
   std::string line = name_of(kind) + (' ' + std::string(info_of(rule).name));
   line.append(" [").append(clause).append("]: ").append(sentence);
-  return side != Side::unknown ? line + " (side: " + name_of(side) + ')' : line;
+  if (side != Side::unknown) line.append(" (side: ").append(name_of(side)) += ')';
+  if (subscribers > 1) line += " (the same for " + std::to_string(subscribers) + " subscribers)";
+  if (!accepted.empty()) line.append(" (accepted: ").append(accepted) += ')';
+  return line;
 }
 
-bool Procedure::has_failed() const {
+bool is_failure(Outcome outcome) {
   return outcome == Outcome::rejected || outcome == Outcome::aborted || outcome == Outcome::unanswered ||
          outcome == Outcome::incomplete;
 }
@@ -28,6 +31,10 @@ std::string Procedure::reason() const {
     case Outcome::incomplete: return "incomplete: no complete followed the accept";
     default: return name_of(outcome);
   }
+}
+
+std::string Procedure::explained_reason() const {
+  return explanation.empty() ? reason() : reason().append(". ").append(explanation);
 }
 
 const Subscriber& Results::subscriber(std::uint32_t number) const {

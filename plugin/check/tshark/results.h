@@ -21,6 +21,8 @@ struct Entry {
   std::uint32_t subscriber = 0;
   /// 1 + the place of the procedure that it starts.
   std::uint32_t procedure = 0;
+  /// Its place in the files of a merged capture.
+  std::uint32_t file = 0;
   std::uint16_t size = 0;
   /// Of a message: octets not captured. Of an element: octets sent.
   std::uint16_t other_size = 0;
@@ -48,10 +50,16 @@ struct EntryFinding {
   Side side{};
   std::string_view clause{}, sentence{};
   bool fails = false;
+  /// Why it is accepted; empty if it is not.
+  std::string_view accepted{};
+  /// For a trait of the network: how many met it.
+  std::uint32_t subscribers = 1;
 
   /// Like "violation no_ptmsi [4.7.3.1.3]: The sentence. (side: network)".
   [[nodiscard]] std::string text() const;
 };
+
+[[nodiscard]] bool is_failure(Outcome outcome);
 
 struct Procedure {
   /// Of its request.
@@ -68,10 +76,25 @@ struct Procedure {
   /// The frame that shows why it failed, or 0.
   std::uint64_t explained_in = 0;
   std::string_view explanation{};
+  std::uint32_t explained_in_file = 0;
+  bool is_in_log = false, answer_is_stamped_first = false;
 
-  [[nodiscard]] bool has_failed() const;
+  [[nodiscard]] bool has_failed() const { return is_failure(outcome); }
   /// Like "rejected: PLMN not allowed (11)".
   [[nodiscard]] std::string reason() const;
+  /// With the explanation behind it.
+  [[nodiscard]] std::string explained_reason() const;
+};
+
+/// The place of an entry on its link, as far as the carrier says.
+struct Carriage {
+  std::uint32_t leg = 0, stream = 0;
+  std::optional<std::uint32_t> tlli{}, old_tlli{};
+  std::optional<std::uint16_t> sequence{}, cell{};
+  std::uint16_t bvci = 0;
+  Mode mode{};
+  bool resets = false;
+  Octets<6> area{};
 };
 
 struct Subscriber {
@@ -91,6 +114,12 @@ struct Results {
   /// In the order of their entries.
   std::vector<EntryFinding> findings;
   std::deque<Procedure> procedures;
+  /// By entry, if they were asked for.
+  std::deque<Carriage> carriages;
+  /// Empty unless the capture is merged from these.
+  std::vector<std::string> files;
+  /// Of the first entry and of the last frame.
+  Time start{}, end{};
   /// By number; not every number is in use.
   std::vector<std::optional<Subscriber>> subscribers;
   std::vector<std::uint8_t> octets;

@@ -88,6 +88,20 @@ void ResultsReader::take(const results::MoreOfLastProcedure& record) {
   procedure.explanation = results_.keep(record.explanation);
 }
 
+void ResultsReader::take(const results::LastProcedureIsInLog& record) {
+  if (results_.procedures.empty()) refuse_results();
+  results_.procedures.back().is_in_log = true;
+  results_.procedures.back().answer_is_stamped_first = record.answer_is_stamped_first;
+}
+
+void ResultsReader::take(const results::CarriageOfLastEntry& record) {
+  if (results_.entries.empty() || record.area.size() > 6) refuse_results();
+  results_.carriages.resize(results_.entries.size());
+  results_.carriages.back() = {record.leg,  record.stream, record.tlli, record.old_tlli, record.sequence,
+                               record.cell, record.bvci,   record.mode, record.resets};
+  results_.carriages.back().area.assign(record.area);
+}
+
 void ResultsReader::take(const results::FieldOfLastEntry& record) {
   listener_.field(record.name, record.number, record.text);
 }
@@ -137,12 +151,15 @@ void ResultsReader::take(const results::ProtocolCount& record) {
 void ResultsReader::take(const results::End& record) {
   results_.frames = record.frames;
   results_.cut_frames = record.cut_frames;
+  results_.end = record.last_time;
   results_.has_elements = record.has_elements;
   results_.census = record.census;
   has_ended_ = true;
 }
 
 void ResultsReader::finish() {
+  if (!results_.entries.empty()) results_.start = results_.entries.front().time;
+  if (!results_.carriages.empty()) results_.carriages.resize(results_.entries.size());
   std::stable_sort(
       results_.findings.begin(), results_.findings.end(),
       [](const EntryFinding& one, const EntryFinding& other) { return one.entry < other.entry; });

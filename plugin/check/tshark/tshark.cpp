@@ -75,11 +75,7 @@ ReadFault explain_failure(const TsharkOptions& options, const std::string& path,
   }
   if (complaints.has(Topic::cut_short)) {
     if (!reader.has_ended()) return {"the file is cut short within its header. Copy or capture it again"};
-    return {
-        "partly checked: the file is cut short in the middle of a frame, so only the frames before were "
-        "checked. "
-        "Copy or capture it again, or accept that with --allow-partial",
-        true};
+    return cut_at_end();
   }
   if (complaints.has(Topic::damaged))
     return {
@@ -104,7 +100,8 @@ bool is_standard_input(const std::string& path) {
   return path == "-" || name == "/dev/stdin" || name == "/dev/fd/0" || name == "/proc/self/fd/0";
 }
 
-Command command_for(const TsharkOptions& options, const std::string& path, const std::string& mark) {
+Command command_for(const TsharkOptions& options, const std::string& path, int input,
+                    const std::string& mark) {
   using results::Option;
   const TsharkArguments& own = options.arguments;
   // Anything that the user adds may need Wireshark's own trees.
@@ -113,13 +110,14 @@ Command command_for(const TsharkOptions& options, const std::string& path, const
   for (const auto& [wanted, option] : {std::pair{options.with_octets, Option::octets},
                                        {options.with_fields, Option::fields},
                                        {options.with_related, Option::related},
-                                       {path == "-", Option::early_warnings},
+                                       {options.with_carriage, Option::carriage},
+                                       {input == STDIN_FILENO && options.warns_early, Option::early_warnings},
                                        {is_plain, Option::nothing_else}}) {
     if (wanted) letters += static_cast<char>(option);
   }
   Command command{{options.program, "-n", "-q", "-r", path, "-z",
                    std::string(results::tap_name) + ',' + mark + ',' + letters + ',' + own.filter},
-                  path == "-"};
+                  input};
   const auto prefer = [&](const std::string& setting) {
     command.words.insert(command.words.end(), {"-o", setting});
   };
@@ -139,6 +137,21 @@ Command command_for(const TsharkOptions& options, const std::string& path, const
   return command;
 }
 
+std::optional<ReadFault> run_tshark(const TsharkOptions& options, const std::string& path, int input,
+                                    ResultsReader& reader) {
+  // A script or a profile may make tshark print, but no packet can know this mark.
+  const std::string mark((Text() << Hex{std::random_device()(), 8}).view().substr(2));
+  Complaints complaints(path);
+  const auto take_record = [&](std::string_view line) {
+    if (line.starts_with(mark)) reader.read(line.substr(mark.size()));
+  };
+  const ProcessResult result = run_process(command_for(options, path, input, mark), take_record,
+                                           [&](std::string_view line) { complaints.add(line); });
+  if (complaints.has(Topic::plugin_failed)) return ReadFault{complaints.text()};
+  if (result.start_error == 0 && result.status == 0 && reader.has_ended()) return {};
+  return explain_failure(options, path, result, complaints, reader);
+}
+
 }  // namespace
 
 std::string default_tshark() {
@@ -156,18 +169,19 @@ std::optional<ReadFault> read_capture(const TsharkOptions& options, const std::s
   if (std::error_code error; std::filesystem::is_directory(path, error))
     return ReadFault{"it is a folder. Name the captures in it"};
 
-  // A script or a profile may make tshark print, but no packet can know this mark.
-  const std::string mark((Text() << Hex{std::random_device()(), 8}).view().substr(2));
-  const std::string input = is_standard_input(path) ? "-" : path;
-  Complaints complaints(input);
-  const auto take_record = [&](std::string_view line) {
-    if (line.starts_with(mark)) reader.read(line.substr(mark.size()));
-  };
-  const ProcessResult result = run_process(command_for(options, input, mark), take_record,
-                                           [&](std::string_view line) { complaints.add(line); });
-  if (complaints.has(Topic::plugin_failed)) return ReadFault{complaints.text()};
-  if (result.start_error == 0 && result.status == 0 && reader.has_ended()) return {};
-  return explain_failure(options, input, result, complaints, reader);
+  return is_standard_input(path) ? read_stream(options, STDIN_FILENO, reader)
+                                 : run_tshark(options, path, -1, reader);
+}
+
+std::optional<ReadFault> read_stream(const TsharkOptions& options, int descriptor, ResultsReader& reader) {
+  return run_tshark(options, "-", descriptor, reader);
+}
+
+ReadFault cut_at_end() {
+  return {
+      "partly checked: the file is cut short in the middle of a frame, so only the frames before were "
+      "checked. Copy or capture it again, or accept that with --allow-partial",
+      true};
 }
 
 }  // namespace gmm::check

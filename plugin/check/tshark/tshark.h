@@ -11,6 +11,8 @@ struct TsharkOptions {
   bool with_octets = false;
   bool with_fields = false;
   bool with_related = false;
+  bool with_carriage = false;
+  bool warns_early = true;
   bool trust_capture = false;
   std::string key_file{};
 };
@@ -29,5 +31,11 @@ struct ReadFault {
 /// Reads a capture ("-" for standard input) into the reader.
 [[nodiscard]] std::optional<ReadFault> read_capture(const TsharkOptions& options, const std::string& path,
                                                     ResultsReader& reader);
+
+/// The same for a capture that comes through a descriptor.
+[[nodiscard]] std::optional<ReadFault> read_stream(const TsharkOptions& options, int descriptor,
+                                                   ResultsReader& reader);
+/// The fault of a file that ends within a frame.
+[[nodiscard]] ReadFault cut_at_end();
 
 }  // namespace gmm::check

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdio>
+#include <ctime>
 #include <string>
 
 #include "gmm/tracker.h"
@@ -28,6 +29,17 @@ inline void append_to_list(std::string& list, std::string_view item) {
 /// Like "0.250 s", or with more digits for less than a millisecond.
 [[nodiscard]] inline std::string seconds_text(Time time) {
   return decimal(in_seconds(time), time > Time{} && time < std::chrono::milliseconds(1) ? 6 : 3) + " s";
+}
+
+/// In UTC, by a format of strftime. "%f" stands for the milliseconds, and only at the end.
+[[nodiscard]] inline std::string clock_text(Time time, std::string format = "%Y-%m-%d %H:%M:%S") {
+  if (format.ends_with("%f"))
+    format.replace(format.size() - 2, 2,
+                   std::to_string(1000 + time / std::chrono::milliseconds(1) % 1000).substr(1));
+  const std::time_t seconds = time / std::chrono::seconds(1);
+  std::tm parts{};
+  char text[48];
+  return {text, std::strftime(text, sizeof text, format.c_str(), ::gmtime_r(&seconds, &parts))};
 }
 
 /// Rounds down, so that a rate with any failure is below 100%.

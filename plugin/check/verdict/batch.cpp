@@ -6,7 +6,7 @@
 namespace gmm::check {
 
 void check_all(const Policy& policy, const std::vector<Capture>& captures, unsigned jobs,
-               const std::function<void(const CaptureResult&)>& take) {
+               const std::function<void(CaptureResult&)>& take) {
   using namespace std::chrono_literals;
   // A finished capture keeps its results in memory until its turn.
   const std::size_t most_waiting = 4 * std::size_t{jobs};
@@ -29,7 +29,7 @@ void check_all(const Policy& policy, const std::vector<Capture>& captures, unsig
       progress.draw();
       continue;
     }
-    const CaptureResult result = queue.front().get();
+    CaptureResult result = queue.front().get();
     queue.pop_front();
     const auto output = progress.make_way();
     take(result);

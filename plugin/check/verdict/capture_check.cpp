@@ -8,6 +8,7 @@
 #include "gmm/standing_traits.h"
 #include "tshark/wording.h"
 #include "verdict/contents.h"
+#include "verdict/selection.h"
 
 namespace gmm::check {
 namespace {
@@ -22,19 +23,26 @@ class Checker final : ResultsListener {
     std::optional<ReadFault> fault;
     try {
       start_baseline();
-      fault = read_capture(policy_.tshark, capture_.path, reader);
+      for (const std::string& path : capture_.parts) result_.merged.push_back({path});
+      fault = capture_.parts.empty() ? read_capture(policy_.tshark, capture_.path, reader)
+                                     : read_merged(policy_.tshark, result_.merged, origins_, reader);
       if (snapshots_) snapshots_->finish_frame();
     } catch (const cli::InputError& error) {
       fault = {error.what()};
     }
     reader.finish();
     judge_file(fault);
+    const std::uint64_t faulty_parts = judge_parts();
     if (result_.error.empty()) finish_baseline();
+    if (!capture_.parts.empty()) relocate();
+    if (!policy_.imsi.empty()) keep_only_subscriber(result_.results, policy_.imsi);
     judge_findings();
     progress_.finish(capture_.path);
     Totals& totals = result_.totals;
     totals.differences = result_.differences.size();
-    totals.unchecked_files = result_.error.empty() ? 0 : 1;
+    totals.messages = result_.results.messages;
+    totals.unmeasured_times = drop_unmeasured_times(result_.results);
+    totals.unchecked_files = faulty_parts != 0 ? faulty_parts : result_.error.empty() ? 0 : 1;
     return std::move(result_);
   }
 
@@ -95,7 +103,7 @@ class Checker final : ResultsListener {
     const Results& results = result_.results;
     Totals& totals = result_.totals;
     totals.frames = results.frames;
-    totals.messages = results.messages;
+
     totals.ciphered_frames = results.ciphered_frames();
     totals.cut_frames = results.cut_frames;
     totals.census = results.census;
@@ -114,25 +122,85 @@ class Checker final : ResultsListener {
     }
   }
 
+  /// Returns how many of the merged files fail the run. Their faults say more than what follows from them.
+  std::uint64_t judge_parts() {
+    constexpr std::uint64_t most_named = 5;
+    std::uint64_t faulty = 0;
+    for (const auto& [path, frames, fault] : result_.merged) {
+      result_.results.files.push_back(cli::printable(path));
+      if (!fault) continue;
+      result_.totals.partial_files += fault->is_cut_at_end ? 1 : 0;
+      if ((fault->is_cut_at_end && policy_.allow_partial) || ++faulty > most_named) continue;
+      result_.error = (faulty == 1 ? "" : result_.error + ". ") + cli::printable(path) + ": " + fault->text;
+    }
+    if (faulty > most_named) result_.error += ". So with " + counted(faulty - most_named, "more file");
+    result_.totals.files = std::max<std::size_t>(1, result_.merged.size());
+    return faulty;
+  }
+
+  void relocate() {
+    origins_.relocate(result_.results);
+    for (Difference& difference : result_.differences) {
+      const Origins::Place place = origins_.place_of(difference.frame);
+      difference.file = place.file;
+      difference.frame = place.frame;
+    }
+  }
+
+  std::string_view reason_to_accept(const EntryFinding& finding) {
+    if (policy_.acceptances.empty()) return {};
+    const std::uint32_t file = result_.results.entries[finding.entry].file;
+    const auto [first, is_new] = acceptances_.try_emplace({file, finding.rule});
+    for (const Acceptance& acceptance :
+         is_new ? std::span(policy_.acceptances) : std::span<const Acceptance>()) {
+      if (acceptance.rule != finding.rule ||
+          !acceptance.covers(capture_.parts.empty() ? capture_.path : capture_.parts[file]))
+        continue;
+      result_.used_acceptances.insert(acceptance.line);
+      if (first->second == nullptr) first->second = &acceptance;
+    }
+    return first->second != nullptr ? first->second->reason : std::string_view();
+  }
+
+  /// A phone's trait counts once for each subscriber, and a network's once.
+  std::vector<EntryFinding> findings_that_count() {
+    // An accepted one must not hide one that is not.
+    std::array<StandingTraits, 2> traits;
+    std::map<std::tuple<Rule, Kind, bool>, std::size_t> traits_of_network;
+    std::vector<EntryFinding> counting;
+    for (EntryFinding found : result_.results.findings) {
+      found.accepted = reason_to_accept(found);
+      if (!traits[found.accepted.empty() ? 0 : 1].counts(result_.results.entries[found.entry].subscriber,
+                                                         found.rule, found.kind))
+        continue;
+      if (is_trait_of_network(found.rule)) {
+        const auto [first, is_new] =
+            traits_of_network.try_emplace({found.rule, found.kind, found.accepted.empty()}, counting.size());
+        if (!is_new) ++counting[first->second].subscribers;
+        if (!is_new) continue;
+      }
+      counting.push_back(found);
+    }
+    return counting;
+  }
+
   void judge_findings() {
     Totals& totals = result_.totals;
-    StandingTraits traits;
-    std::vector<EntryFinding> reported;
-    for (EntryFinding found : result_.results.findings) {
-      if (!traits.counts(result_.results.entries[found.entry].subscriber, found.rule, found.kind)) continue;
-      if (policy_.ignored.has(found.rule)) {
-        ++totals.ignored;
-        continue;
-      }
+    std::vector<EntryFinding> reported = findings_that_count();
+    totals.ignored =
+        std::erase_if(reported, [&](const EntryFinding& found) { return policy_.ignored.has(found.rule); });
+    for (EntryFinding& found : reported) {
       const char* rule = info_of(found.rule).name;
-      const bool is_named = policy_.failing.contains(name_of(found.kind)) || policy_.failing.contains(rule);
+      const bool is_named = found.accepted.empty() &&
+                            (policy_.failing.contains(name_of(found.kind)) || policy_.failing.contains(rule));
       found.fails = is_named && policy_.side.value_or(found.side) == found.side;
       totals.spared += is_named && !found.fails ? 1 : 0;
+      totals.accepted += found.accepted.empty() ? 0 : 1;
       ++totals.findings[static_cast<std::size_t>(found.kind)];
       totals.failing += found.fails ? 1 : 0;
-      reported.push_back(found);
-      if (found.rule == Rule::message_too_long && result_.error.empty()) {
+      if (found.rule == Rule::message_too_long && found.accepted.empty() && result_.error.empty()) {
         result_.error = "frame " + std::to_string(result_.results.entries[found.entry].frame) +
+                        (capture_.parts.empty() ? "" : " of " + result_.file_of(found)) +
                         " has a message over the limit of " + std::to_string(longest_message) +
                         " octets. To pass over it, add --ignore " + rule;
       }
@@ -149,6 +217,8 @@ class Checker final : ResultsListener {
   };
   std::optional<FieldComparison> comparison_;
   std::optional<Snapshots> snapshots_;
+  Origins origins_;
+  std::map<std::pair<std::uint32_t, Rule>, const Acceptance*> acceptances_;
   bool skips_fields_ = false;
 };
 
@@ -158,7 +228,8 @@ Totals& Totals::operator+=(const Totals& other) {
   for (const auto member :
        {&Totals::files, &Totals::unchecked_files, &Totals::partial_files, &Totals::frames, &Totals::messages,
         &Totals::ciphered_frames, &Totals::cut_frames, &Totals::ignored, &Totals::failing, &Totals::spared,
-        &Totals::differences, &Totals::files_with_elements_alone}) {
+        &Totals::accepted, &Totals::unmeasured_times, &Totals::differences,
+        &Totals::files_with_elements_alone}) {
     this->*member += other.*member;
   }
   for (std::size_t kind = 0; kind < findings.size(); ++kind) findings[kind] += other.findings[kind];

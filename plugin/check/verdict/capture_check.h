@@ -5,8 +5,9 @@
 
 #include "baseline/baseline.h"
 #include "baseline/difference.h"
+#include "tshark/merger.h"
 #include "tshark/progress.h"
-#include "tshark/tshark.h"
+#include "verdict/accepted.h"
 
 namespace gmm::check {
 
@@ -17,6 +18,9 @@ struct Policy {
   /// If set, only its findings fail.
   std::optional<Side> side{};
   Ignored ignored{};
+  std::vector<Acceptance> acceptances{};
+  /// If set, only this subscriber is reported and judged.
+  std::string imsi{};
   bool allow_empty = false;
   bool allow_partial = false;
   /// Percent of a capture's signalling.
@@ -31,6 +35,8 @@ struct Capture {
   std::string path;
   /// Its name in a baseline.
   std::string key;
+  /// If there are any, they are merged, and `path` only names them.
+  std::vector<std::string> parts{};
 };
 
 struct Totals {
@@ -48,6 +54,8 @@ struct Totals {
   std::uint64_t failing = 0;
   /// Those that would fail, but are not of the chosen side.
   std::uint64_t spared = 0;
+  std::uint64_t accepted = 0;
+  std::uint64_t unmeasured_times = 0;
   std::uint64_t differences = 0;
   std::uint64_t missed_limits = 0;
   std::uint64_t files_with_elements_alone = 0;
@@ -78,6 +86,17 @@ struct CaptureResult {
   std::string error{};
   /// Its part of a new baseline.
   std::optional<Spool> record{};
+  std::vector<MergedFile> merged{};
+  /// The lines of the acceptances that have matched a finding.
+  std::set<std::size_t> used_acceptances{};
+
+  /// Takes the `file` of an entry or a difference.
+  [[nodiscard]] const std::string& file_at(std::uint32_t place) const {
+    return results.files.empty() ? file : results.files[place];
+  }
+  [[nodiscard]] const std::string& file_of(const EntryFinding& finding) const {
+    return file_at(results.entries[finding.entry].file);
+  }
 };
 
 [[nodiscard]] CaptureResult check_capture(const Policy& policy, const Capture& capture, Progress& progress);

@@ -11,7 +11,7 @@ namespace {
 
 Example example_of(const CaptureResult& capture, std::size_t index) {
   const Entry& entry = capture.results.entries[index];
-  return {capture.file, entry.frame, capture.results.subscriber(entry.subscriber).imsi};
+  return {capture.file_at(entry.file), entry.frame, capture.results.subscriber(entry.subscriber).imsi};
 }
 
 // A limit on what the run never shows would be a check that cannot fail.
@@ -25,7 +25,7 @@ void check_limit(Limit& limit, const ProcedureSummary& procedure) {
         100.0 * static_cast<double>(outcomes.accepted()) / static_cast<double>(outcomes.decided());
     limit.is_kept = *limit.measured >= limit.value - 1e-9;
     limit.sentence = std::to_string(outcomes.accepted()) + " of " + std::to_string(outcomes.decided()) +
-                     " succeeded, which is " + outcomes.success();
+                     " succeeded, which is " + percent_text(outcomes.accepted(), outcomes.decided());
     if (outcomes.unknown() != 0)
       limit.sentence += "; the outcome of " + std::to_string(outcomes.unknown()) + " more is unknown";
     return;
@@ -35,10 +35,13 @@ void check_limit(Limit& limit, const ProcedureSummary& procedure) {
   const Time most(std::llround(limit.value * 1e9));
   const auto slower = procedure.response_times.end() - std::upper_bound(procedure.response_times.begin(),
                                                                         procedure.response_times.end(), most);
-  limit.measured = in_seconds(procedure.longest);
-  limit.is_kept = slower == 0;
+  const Time measured = procedure.percentile(limit.percentile);
+  limit.measured = in_seconds(measured);
+  limit.is_kept = measured <= most;
   limit.sentence = std::to_string(slower) + " of " + std::to_string(procedure.response_times.size()) +
-                   " took longer; the slowest took " + seconds_text(procedure.longest) + ", from frame " +
+                   " took longer; " +
+                   (limit.percentile < 100 ? "the percentile is " + seconds_text(measured) + "; " : "") +
+                   "the slowest took " + seconds_text(procedure.longest) + ", from frame " +
                    std::to_string(procedure.slowest.frame) + " of " + procedure.slowest.file;
 }
 
@@ -48,16 +51,21 @@ void Occurrences::add(const CaptureResult& capture, std::size_t entry) {
   if (++count <= 3) first.push_back(example_of(capture, entry));
 }
 
-void Outcomes::add(const Procedure& procedure) {
-  ++counts[static_cast<std::size_t>(procedure.outcome)];
+void Outcomes::add(Outcome outcome) {
+  ++counts[static_cast<std::size_t>(outcome)];
   ++all;
-  failed += procedure.has_failed() ? 1 : 0;
+  failed += is_failure(outcome) ? 1 : 0;
 }
 
-std::string Outcomes::success() const { return decided() != 0 ? percent_text(accepted(), decided()) : "-"; }
+std::string Outcomes::success() const {
+  if (decided() == 0) return "-";
+  if (!is_uncertain()) return percent_text(accepted(), decided());
+  return percent_text(accepted(), answerable()) + " to " + percent_text(accepted() + unknown(), answerable());
+}
 
-Time ProcedureSummary::percentile(unsigned percent) const {
-  return response_times[(response_times.size() * percent + 99) / 100 - 1];
+Time ProcedureSummary::percentile(double percent) const {
+  const double rank = std::ceil(static_cast<double>(response_times.size()) * percent / 100 - 1e-9);
+  return response_times[static_cast<std::size_t>(std::max(rank, 1.0)) - 1];
 }
 
 Limit parse_limit(Limit::Measure measure, const std::string& text) {
@@ -66,6 +74,11 @@ Limit parse_limit(Limit::Measure measure, const std::string& text) {
               .name = (is_rate ? "min-success " : "max-response-time ") + cli::printable(text)};
   const std::size_t equals = std::min(text.find('='), text.size());
   std::string name = text.substr(0, equals), names;
+  if (const std::size_t colon = name.find(':'); colon != std::string::npos && !is_rate) {
+    const std::size_t digits = colon + (name[colon + 1] == 'p' ? 2 : 1);
+    limit.percentile = parse_percentage("the percentile in --" + limit.name, name.substr(digits));
+    name.resize(colon);
+  }
   std::replace(name.begin(), name.end(), '-', '_');
   if (name == "rau") name = name_of(ProcedureKind::routing_area_update);
   bool is_known = false;
@@ -100,6 +113,12 @@ double parse_percentage(const std::string& option, const std::string& text) {
 
 void Summary::add(const CaptureResult& capture) {
   totals += capture.totals;
+  attempts.add(capture.results);
+  used_acceptances.insert(capture.used_acceptances.begin(), capture.used_acceptances.end());
+  if (!capture.results.entries.empty() && capture.results.end != Time{}) {
+    start = std::min(start, capture.results.start);
+    end = std::max({end, capture.results.end, capture.results.entries.back().time});
+  }
   for (const auto& [reason, count] : capture.results.closed_frames) closed_frames[reason] += count;
   for (const auto& subscriber : capture.results.subscribers) {
     if (!subscriber) continue;
@@ -115,10 +134,12 @@ void Summary::add(const CaptureResult& capture) {
     if (const char* side = name_of(finding.side); finding.side != Side::unknown && count.side != side)
       count.side = count.side.empty() ? side : "both";
     count.add(capture, finding.entry);
+    count.accepted += finding.accepted.empty() ? 0 : 1;
+    count.subscribers += finding.subscribers;
   }
   for (const Procedure& procedure : capture.results.procedures) {
     ProcedureSummary& summary = procedures[procedure.kind];
-    summary.outcomes.add(procedure);
+    summary.outcomes.add(procedure.outcome);
     if (procedure.has_failed())
       failures[{procedure.kind, procedure.reason(), std::string(procedure.explanation)}].add(capture,
                                                                                              procedure.entry);
@@ -137,6 +158,14 @@ void Summary::finish(const Policy& policy) {
     error = "the keys open none of the ciphered frames. " + cure_for_ciphering(closed_frames, true);
     totals.has_error_of_run = true;
   }
+  if (!policy.imsi.empty() && imsis.empty() && totals.unchecked_files == 0) {
+    error = "no subscriber has that IMSI. --format json lists those that the capture names";
+    totals.has_error_of_run = true;
+  }
+  attempts.finish();
+  troubles = find_troubles(attempts);
+  std::ranges::copy_if(policy.acceptances, std::back_inserter(unused_acceptances),
+                       [&](const Acceptance& one) { return !used_acceptances.contains(one.line); });
   for (auto& [kind, summary] : procedures)
     std::sort(summary.response_times.begin(), summary.response_times.end());
   for (Limit& limit : limits) {

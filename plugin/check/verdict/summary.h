@@ -2,6 +2,7 @@
 #pragma once
 
 #include "verdict/capture_check.h"
+#include "verdict/troubles.h"
 
 namespace gmm::check {
 
@@ -25,7 +26,7 @@ struct Outcomes {
   std::array<std::uint64_t, 8> counts{};
   std::uint64_t all = 0, failed = 0;
 
-  void add(const Procedure& procedure);
+  void add(Outcome outcome);
   [[nodiscard]] std::uint64_t accepted() const { return counts[static_cast<std::size_t>(Outcome::accepted)]; }
   /// What the capture leaves open is neither success nor failure.
   [[nodiscard]] std::uint64_t decided() const { return accepted() + failed; }
@@ -33,7 +34,11 @@ struct Outcomes {
   [[nodiscard]] std::uint64_t unknown() const {
     return all - decided() - counts[static_cast<std::size_t>(Outcome::no_answer_due)];
   }
-  /// Like "66.6%", or "-" where none is decided.
+  /// Of those that have or may have had an answer.
+  [[nodiscard]] std::uint64_t answerable() const { return decided() + unknown(); }
+  /// Whether the unknown outcomes could move the rate by more than five points.
+  [[nodiscard]] bool is_uncertain() const { return 20 * unknown() > answerable(); }
+  /// Like "66.6%", or "4.0% to 96.0%" if it is uncertain, or "-" where none is decided.
   [[nodiscard]] std::string success() const;
 };
 
@@ -45,7 +50,7 @@ struct ProcedureSummary {
   Example slowest{};
 
   /// The time that so many percent of the answers keep. There must be one.
-  [[nodiscard]] Time percentile(unsigned percent) const;
+  [[nodiscard]] Time percentile(double percent) const;
 };
 
 struct Limit {
@@ -55,6 +60,8 @@ struct Limit {
   ProcedureKind procedure{};
   /// Percent or seconds.
   double value = 0;
+  /// The share of the response times that must keep it.
+  double percentile = 100;
   /// Like "min-success attach=99".
   std::string name{};
 
@@ -64,7 +71,7 @@ struct Limit {
   std::string sentence{};
 };
 
-/// Takes "attach=99". Throws InputError.
+/// Takes "attach=99", or "attach:p95=2" for a percentile. Throws InputError.
 [[nodiscard]] Limit parse_limit(Limit::Measure measure, const std::string& text);
 
 /// Takes "5" or "5%". Throws InputError.
@@ -83,6 +90,9 @@ struct Summary {
     std::string clause{};
     /// "ms", "network" or "both"; empty if it is not known.
     std::string side{};
+    std::uint64_t accepted = 0;
+    /// Counts a trait of the network for each that met it.
+    std::uint64_t subscribers = 0;
   };
   struct FailureKey {
     ProcedureKind kind;
@@ -101,6 +111,12 @@ struct Summary {
   std::map<FailureKey, Occurrences> failures{};
   FrameCounts closed_frames{};
   std::vector<Limit> limits{};
+  Attempts attempts{};
+  std::vector<CommonFailure> troubles{};
+  std::set<std::size_t> used_acceptances{};
+  std::vector<Acceptance> unused_acceptances{};
+  /// Of all captures that have time stamps.
+  Time start = Time::max(), end{};
   /// Why the run as a whole could not check, and the cure; empty if it could.
   std::string error{};
   /// Each counts once, however many captures have it.

@@ -54,6 +54,7 @@ struct MessageRecord {
   bool has_llc_sequence : 1 = false;
   bool is_copy : 1 = false;
   bool has_time : 1 = true;
+  bool is_in_log : 1 = false;
   /// Some of its octets may not have been sent.
   bool is_inexact : 1 = false;
   /// Its receiver has answered it, or done what only this message explains.

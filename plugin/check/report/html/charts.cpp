@@ -1,27 +1,17 @@
 #include "report/html/charts.h"
 
-#include <ctime>
-
+#include "report/statements.h"
 #include "tshark/wording.h"
 
 namespace gmm::check {
 namespace {
 
 using namespace std::chrono_literals;
+using Counts = std::map<std::uint32_t, std::uint64_t>;
 
-constexpr std::size_t slices = 48, most_causes = 5, most_places = 40;
-constexpr ProcedureKind requests_of_ms[] = {ProcedureKind::attach, ProcedureKind::routing_area_update,
-                                            ProcedureKind::service_request};
-
-struct Share {
-  std::uint64_t accepted = 0, all = 0;
-
-  void add(bool is_accepted) {
-    accepted += is_accepted ? 1 : 0;
-    ++all;
-  }
-  [[nodiscard]] double fraction() const { return static_cast<double>(accepted) / static_cast<double>(all); }
-};
+constexpr std::size_t slices = 48, most_colours = 8, most_places = 40;
+// Fewer make no curve.
+constexpr std::size_t fewest_for_a_chart = 30;
 
 std::string rough_span(Time span) {
   const double seconds = in_seconds(span);
@@ -42,157 +32,167 @@ std::vector<std::uint32_t> ranked(const std::map<std::uint32_t, std::uint64_t>& 
   return keys;
 }
 
+/// Some attempts, over time.
+struct Course {
+  Outcomes outcomes;
+  Counts reasons;
+  /// By the rank of a colour.
+  std::array<Counts, slices> by_slice;
+};
+
+class Charts {
+ public:
+  explicit Charts(const Summary& summary)
+      : attempts_(summary.attempts),
+        first_(attempts_.all().front().time),
+        span_(attempts_.all().back().time - first_) {
+    Counts failures;
+    for (const Attempt& attempt : attempts_.all()) {
+      if (attempt.reason != 0) ++failures[attempt.reason];
+    }
+    reasons_ = ranked(failures);
+    reasons_.resize(std::min(reasons_.size(), most_colours));
+  }
+
+  [[nodiscard]] bool has_curves() const {
+    return attempts_.all().size() >= fewest_for_a_chart && span_ > Time{};
+  }
+
+  void draw_kinds(Node page) const {
+    std::map<ProcedureKind, Course> courses;
+    for (const Attempt& attempt : attempts_.all()) add(attempt, courses[attempt.kind]);
+    std::erase_if(courses, [](const auto& one) { return one.second.outcomes.all < fewest_for_a_chart; });
+    if (!has_curves() || courses.empty()) return;
+    page.add("h2", "Outcomes over time");
+    page.add_remark("Each bar counts the requests of " + rough_span(span_ / slices) + ". Times are in UTC.");
+    for (const auto& [kind, course] : courses) draw_kind(page, kind, course);
+  }
+
+  void draw_places(Node page, Scope scope, const std::string& what) const {
+    Counts failures;
+    for (const Attempt& attempt : attempts_.all())
+      failures[attempt.place(scope)] += attempt.reason != 0 ? 1 : 0;
+    if (failures.size() == 1 && failures.contains(0)) return;
+    std::vector<std::uint32_t> shown = ranked(failures);
+    shown.resize(std::min(shown.size(), most_places));
+    std::map<std::uint32_t, Course> courses;
+    for (const std::uint32_t place : shown) courses[place];
+    for (const Attempt& attempt : attempts_.all()) {
+      if (const auto course = courses.find(attempt.place(scope)); course != courses.end())
+        add(attempt, course->second);
+    }
+    TextTable table = {{"Name", "Requests", "Unknown", "Success", "Commonest failure"}};
+    if (has_curves()) table[0].emplace_back("Over time");
+    for (const std::uint32_t place : shown) {
+      const auto& [outcomes, reasons, by_slice] = courses[place];
+      table.push_back({place != 0 ? attempts_.name(place) : "not named by the carrier",
+                       std::to_string(outcomes.all), std::to_string(outcomes.unknown()), outcomes.success(),
+                       reasons.empty() ? "" : attempts_.name(ranked(reasons)[0])});
+    }
+    page.add("h2", "Requests by " + what);
+    std::vector<Node> rows = page.add("div").styled("places").add_table(table);
+    constexpr double step = 6, height = 26;
+    for (std::size_t row = 0; row < rows.size() && has_curves(); ++row)
+      draw_bars(rows[row].add("td").add_svg(step * slices, height, "Outcomes over time"), courses[shown[row]],
+                0, height, step, height);
+    if (failures.size() > shown.size())
+      page.add_remark("Left out: " + std::to_string(failures.size() - shown.size()) +
+                      " with fewer failures. The JSON report has each procedure's " + what + '.');
+  }
+
+ private:
+  // A cause has one colour on the whole page. The commonest come first, then these.
+  enum Colour : std::uint8_t { other_failure = most_colours, accepted, unknown };
+
+  void add(const Attempt& attempt, Course& course) const {
+    course.outcomes.add(attempt.outcome);
+    std::uint32_t colour = attempt.outcome == Outcome::accepted ? accepted : unknown;
+    if (attempt.reason != 0) {
+      ++course.reasons[attempt.reason];
+      colour = static_cast<std::uint32_t>(std::ranges::find(reasons_, attempt.reason) - reasons_.begin());
+    }
+    ++course.by_slice[static_cast<std::size_t>((attempt.time - first_) / (span_ / slices + 1ns))][colour];
+  }
+
+  [[nodiscard]] std::string name_of_colour(std::uint32_t colour) const {
+    return colour == accepted        ? "accepted"
+           : colour == unknown       ? "unknown"
+           : colour == other_failure ? "other failures"
+                                     : attempts_.name(reasons_[colour]);
+  }
+
+  [[nodiscard]] std::string start_of(std::size_t slice, bool with_day) const {
+    const char* time = span_ > 1h ? "%H:%M" : span_ > 10s ? "%T" : "%T.%f";
+    return clock_text(first_ + span_ / slices * slice, with_day ? std::string("%F ") + time : time);
+  }
+
+  static std::uint64_t peak_of(const Course& course) {
+    std::uint64_t peak = 1;
+    for (const Counts& counts : course.by_slice) {
+      std::uint64_t sum = 0;
+      for (const auto& [colour, count] : counts) sum += count;
+      peak = std::max(peak, sum);
+    }
+    return peak;
+  }
+
+  void draw_bars(Node chart, const Course& course, double left, double bottom, double step,
+                 double height) const {
+    const double unit = height / static_cast<double>(peak_of(course));
+    for (std::size_t slice = 0; slice < slices; ++slice) {
+      double y = bottom;
+      for (const auto& [colour, count] : course.by_slice[slice]) {
+        const double size = unit * static_cast<double>(count);
+        chart
+            .add_box(left + step * static_cast<double>(slice), y -= size, 0.88 * step, size,
+                     "series" + std::to_string(colour))
+            .add("title",
+                 start_of(slice, true) + ": " + std::to_string(count) + ' ' + name_of_colour(colour));
+      }
+    }
+  }
+
+  void draw_kind(Node page, ProcedureKind kind, const Course& course) const {
+    constexpr double left = 52, top = 8, height = 110, step = 21;
+    page.add("h3", name_of(kind) + (": " + course.outcomes.success()) + " of " +
+                       std::to_string(course.outcomes.all));
+    Node chart = page.add_svg(left + step * slices + 8, top + height + 24,
+                              std::string("Outcomes over time of ") + name_of(kind));
+    for (const auto& [y, count] : {std::pair{top, peak_of(course)}, {top + height, 0}}) {
+      chart.add_box(left, y, step * slices, 0.5, "grid");
+      chart.add_label(left - 6, y + 4, std::to_string(count), "faint end");
+    }
+    for (std::size_t slice = 0; slice < slices; slice += 8)
+      chart.add_label(left + step * static_cast<double>(slice), top + height + 16,
+                      start_of(slice, slice == 0 || span_ > 12h), "faint");
+    draw_bars(chart, course, left, top + height, step, height);
+    Counts sums;
+    for (const Counts& counts : course.by_slice) {
+      for (const auto& [colour, count] : counts) sums[colour] += count;
+    }
+    Node legend = page.add("p").styled("legend");
+    for (const auto& [colour, count] : sums)
+      legend.add("span", std::to_string(count) + ' ' + name_of_colour(colour))
+          .styled("series" + std::to_string(colour));
+  }
+
+  const Attempts& attempts_;
+  Time first_, span_;
+  /// Those with a colour of their own.
+  std::vector<std::uint32_t> reasons_;
+};
+
 }  // namespace
 
-std::uint32_t Charts::place_of(std::string_view name) {
-  if (const auto known = places_.find(name); known != places_.end()) return known->second;
-  names_.emplace_back(name.empty() ? "not named by the carrier" : name);
-  return places_[std::string(name)] = static_cast<std::uint32_t>(names_.size() - 1);
+void draw_outcomes(Node page, const Summary& summary) {
+  if (summary.attempts.all().empty()) return;
+  const Charts charts(summary);
+  charts.draw_kinds(page);
+  charts.draw_places(page, Scope::area, "routing area");
+  charts.draw_places(page, Scope::cell, "cell");
 }
 
-void Charts::add(const Results& results) {
-  for (const Procedure& procedure : results.procedures) {
-    if (std::count(std::begin(requests_of_ms), std::end(requests_of_ms), procedure.kind) == 0) continue;
-    if (!procedure.has_failed() && procedure.outcome != Outcome::accepted) {
-      ++unknown_in_areas_[place_of(procedure.area)];
-      ++unknown_in_cells_[place_of(procedure.cell)];
-      continue;
-    }
-    const Time time = results.entries[procedure.entry].time;
-    first_ = std::min(first_, time);
-    last_ = std::max(last_, time);
-    points_.push_back({time, procedure.kind, procedure.has_failed() ? place_of(procedure.reason()) : 0,
-                       place_of(procedure.area), place_of(procedure.cell)});
-  }
-}
-
-std::size_t Charts::slice_of(Time time) const {
-  return static_cast<std::size_t>((time - first_) / ((last_ - first_) / slices + 1ns));
-}
-
-std::string Charts::start_of(std::size_t slice) const {
-  const std::time_t time =
-      std::chrono::duration_cast<std::chrono::seconds>(first_ + (last_ - first_) / slices * slice).count();
-  std::tm parts{};
-  char text[32];
-  return {text, std::strftime(text, sizeof text, last_ - first_ > 12h ? "%Y-%m-%d %H:%M" : "%H:%M:%S",
-                              ::gmtime_r(&time, &parts))};
-}
-
-void Charts::draw_causes(Node page, ProcedureKind kind) const {
-  std::map<std::uint32_t, std::uint64_t> failures;
-  std::array<std::map<std::uint32_t, std::uint64_t>, slices> by_slice;
-  Share whole;
-  for (const Point& point : points_) {
-    if (point.kind != kind) continue;
-    whole.add(point.reason == 0);
-    ++by_slice[slice_of(point.time)][point.reason];
-    if (point.reason != 0) ++failures[point.reason];
-  }
-  if (whole.all == 0) return;
-  std::vector<std::uint32_t> reasons = ranked(failures);
-  reasons.insert(reasons.begin(), 0);
-  const auto style_of = [](std::size_t rank) {
-    return "series" + std::to_string(std::min(rank, most_causes + 1));
-  };
-
-  constexpr double left = 44, top = 8, height = 120, step = 19;
-  page.add("h3", name_of(kind) + (": " + percent_text(whole.accepted, whole.all)) + " of " +
-                     std::to_string(whole.all));
-  Node chart = page.add_svg(left + step * slices + 8, top + height + 24,
-                            std::string("Outcomes over time of ") + name_of(kind));
-  for (const int percent : {0, 50, 100}) {
-    const double y = top + height * (100 - percent) / 100;
-    chart.add_box(left, y, step * slices, 0.5, "grid");
-    chart.add_label(left - 6, y + 4, std::to_string(percent) + '%', "faint end");
-  }
-  for (std::size_t slice = 0; slice < slices; ++slice) {
-    const double x = left + step * static_cast<double>(slice);
-    if (slice % 8 == 0) chart.add_label(x, top + height + 16, start_of(slice), "faint");
-    std::uint64_t all = 0;
-    for (const auto& [reason, count] : by_slice[slice]) all += count;
-    double y = top + height;
-    for (std::size_t rank = 0; rank < reasons.size(); ++rank) {
-      const auto found = by_slice[slice].find(reasons[rank]);
-      if (found == by_slice[slice].end()) continue;
-      const double size = height * static_cast<double>(found->second) / static_cast<double>(all);
-      chart.add_box(x, y -= size, step - 2, size, style_of(rank))
-          .add("title", start_of(slice) + ": " + names_[found->first] + ", " + std::to_string(found->second) +
-                            " of " + std::to_string(all));
-    }
-  }
-  Node legend = page.add("p").styled("legend");
-  for (std::size_t rank = 0; rank < std::min(reasons.size(), most_causes + 2); ++rank) {
-    const std::string count = std::to_string(rank == 0 ? whole.accepted : failures[reasons[rank]]);
-    legend
-        .add("span", rank > most_causes ? counted(reasons.size() - rank, "other reason")
-                                        : names_[reasons[rank]] + ": " + count)
-        .styled(style_of(rank));
-  }
-}
-
-void Charts::draw_places(Node page, const char* what, std::uint32_t Point::*place,
-                         const Counts& unknown) const {
-  std::map<std::uint32_t, std::uint64_t> failures;
-  for (const Point& point : points_) failures[point.*place] += point.reason != 0 ? 1 : 0;
-  std::vector<std::uint32_t> shown = ranked(failures);
-  shown.resize(std::min(shown.size(), most_places));
-  struct Course {
-    Share whole;
-    std::array<Share, slices> by_slice;
-    std::map<std::uint32_t, std::uint64_t> reasons;
-  };
-  std::map<std::uint32_t, Course> courses;
-  for (const std::uint32_t one : shown) courses[one];
-  for (const Point& point : points_) {
-    const auto course = courses.find(point.*place);
-    if (course == courses.end()) continue;
-    course->second.whole.add(point.reason == 0);
-    course->second.by_slice[slice_of(point.time)].add(point.reason == 0);
-    if (point.reason != 0) ++course->second.reasons[point.reason];
-  }
-
-  TextTable table = {{"Name", "Known outcomes", "Unknown", "Success", "Commonest failure", "Over time"}};
-  for (const std::uint32_t one : shown) {
-    const Course& course = courses[one];
-    table.push_back({names_[one], std::to_string(course.whole.all),
-                     std::to_string(unknown.contains(one) ? unknown.at(one) : 0),
-                     percent_text(course.whole.accepted, course.whole.all),
-                     course.reasons.empty() ? "" : names_[ranked(course.reasons)[0]]});
-  }
-  page.add("h3", std::string("By ") + what);
-  std::vector<Node> rows = page.add_table(table);
-  constexpr double step = 6, height = 22;
-  for (std::size_t row = 0; row < rows.size(); ++row) {
-    Node strip = rows[row].add("td").add_svg(step * slices, height, "Success over time");
-    for (std::size_t slice = 0; slice < slices; ++slice) {
-      const Share share = courses[shown[row]].by_slice[slice];
-      if (share.all == 0) continue;
-      const double x = step * static_cast<double>(slice), failed = height * (1 - share.fraction());
-      Node bar = strip.add("g");
-      bar.add("title",
-              start_of(slice) + ": " + std::to_string(share.accepted) + " of " + std::to_string(share.all));
-      bar.add_box(x, 0, step - 1, failed, "series1");
-      bar.add_box(x, failed, step - 1, height - failed, "series0");
-    }
-  }
-  if (failures.size() > shown.size())
-    page.add_remark("Left out: " + std::to_string(failures.size() - shown.size()) +
-                    " with fewer failures. The JSON report has each procedure's " + what + '.');
-}
-
-void Charts::draw_success(Node page) const {
-  page.add("h2", "Success over time");
-  if (points_.empty())
-    return page.add_remark("No attach, update or service request has an outcome that the capture shows.");
-  page.add_remark("The attaches, updates and service requests whose outcome the capture shows. Each bar is " +
-                  rough_span((last_ - first_) / slices) + " wide; times are in UTC.");
-  for (const ProcedureKind kind : requests_of_ms) draw_causes(page, kind);
-  draw_places(page, "routing area", &Point::area, unknown_in_areas_);
-  draw_places(page, "cell", &Point::cell, unknown_in_cells_);
-}
-
-void Charts::draw_response_times(Node page, const Summary& summary) {
+void draw_response_times(Node page, const Summary& summary) {
   constexpr std::pair<Time, const char*> bounds[] = {
       {10ms, "10 ms"}, {20ms, "20"}, {50ms, "50"}, {100ms, "100"}, {200ms, "200"},       {500ms, "500"},
       {1s, "1 s"},     {2s, "2"},    {5s, "5"},    {10s, "10"},    {Time::max(), "more"}};
@@ -201,6 +201,7 @@ void Charts::draw_response_times(Node page, const Summary& summary) {
   TextTable table = procedures_table(summary);
   table[0].emplace_back("Answers within");
   std::vector<Node> rows = page.add("div").styled("tight").add_table(table);
+  if (summary.totals.unmeasured_times != 0) page.add_remark(line_of_unmeasured_times(summary.totals));
   auto row = rows.begin();
   for (const auto& [kind, procedure] : summary.procedures) {
     Node chart = (row++)->add("td").add_svg(step * std::size(bounds), height + 14,

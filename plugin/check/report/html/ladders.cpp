@@ -1,5 +1,7 @@
 #include "report/html/ladders.h"
 
+#include <utility>
+
 #include "tshark/wording.h"
 
 namespace gmm::check {
@@ -9,8 +11,7 @@ using Interest = Ladders::Interest;
 
 constexpr std::size_t most_ladders = 200, most_arrows = 40, most_remarks = 8, first_open = 3;
 // A failure shows in the messages after its request.
-constexpr std::size_t context_before = 3, context_after = 6;
-constexpr std::size_t letters_in_a_line = 118;
+constexpr std::size_t context_before = 3, context_after = 10;
 
 Interest interest_in(const Results& results, std::size_t entry) {
   const std::uint32_t procedure = results.entries[entry].procedure;
@@ -41,44 +42,36 @@ std::set<std::size_t> choose(const Results& results, const std::vector<std::size
   return chosen;
 }
 
-Ladders::Arrow arrow_of(const Results& results, std::size_t index, std::set<std::string>& gist) {
+Ladders::Arrow arrow_of(const CaptureResult& capture, std::size_t index, std::set<std::string>& gist) {
+  const Results& results = capture.results;
   const Entry& entry = results.entries[index];
-  Ladders::Arrow arrow{.when = "frame " + std::to_string(entry.frame) + ", " +
-                               seconds_text(entry.time - results.entries[0].time),
-                       .label = entry.what == Entry::What::element
-                                    ? main_elements()[entry.element].element->label
-                                    : entry.name(),
-                       .direction = entry.direction};
-  if (entry.what == Entry::What::message) {
-    const Text details = headline(decode_message(results.octets_of(entry), entry.context()).value);
-    arrow.label.append(entry.is_retransmission ? " (sent again)" : "")
-        .append(details.empty() ? "" : ": " + cli::printable(details.view()));
-  }
+  Ladders::Arrow arrow{
+      .when = "frame " + std::to_string(entry.frame) + ", " + clock_text(entry.time, "%T.%f"),
+      .rung = rung_of(capture, index)};
   if (entry.procedure != 0 && results.procedures[entry.procedure - 1].has_failed()) {
     const Procedure& procedure = results.procedures[entry.procedure - 1];
-    arrow.remarks.push_back({"failure", name_of(procedure.kind) + (' ' + procedure.reason())});
     gist.insert(name_of(procedure.kind) + (" " + std::string(name_of(procedure.outcome))));
   }
-  const auto findings = results.findings_of(index);
-  for (const EntryFinding& finding : findings.first(std::min(findings.size(), most_remarks))) {
-    arrow.remarks.push_back({name_of(finding.kind), finding.text()});
-    gist.insert(info_of(finding.rule).name);
+  for (const EntryFinding& finding : results.findings_of(index)) gist.insert(info_of(finding.rule).name);
+  if (std::vector<Rung::Remark>& remarks = arrow.rung.remarks; remarks.size() > most_remarks) {
+    remarks[most_remarks] = {"faint", counted(remarks.size() - most_remarks, "more finding") + " left out"};
+    remarks.resize(most_remarks + 1);
   }
-  if (findings.size() > most_remarks)
-    arrow.remarks.push_back({"faint", counted(findings.size() - most_remarks, "more finding") + " left out"});
   return arrow;
 }
 
 Ladders::Ladder ladder_of(const CaptureResult& capture, std::uint32_t subscriber, Interest interest,
                           const std::vector<std::size_t>& entries) {
-  Ladders::Ladder ladder{interest,
-                         capture.file,
-                         subscriber != 0 ? capture.results.name_of_subscriber(subscriber) : "no subscriber",
-                         {}};
+  Ladders::Ladder ladder{
+      interest, subscriber != 0 ? capture.results.name_of_subscriber(subscriber) : "no subscriber", {}};
   std::set<std::string> gist;
   std::size_t next = 0;
+  std::string last_place;
   for (const std::size_t place : choose(capture.results, entries)) {
-    ladder.arrows.push_back(arrow_of(capture.results, entries[place], gist));
+    ladder.arrows.push_back(arrow_of(capture, entries[place], gist));
+    const Entry& entry = capture.results.entries[entries[place]];
+    const std::string file_and_day = capture.file_at(entry.file) + ", " + clock_text(entry.time, "%F");
+    if (std::exchange(last_place, file_and_day) != file_and_day) ladder.arrows.back().place = file_and_day;
     ladder.arrows.back().skipped = place - next;
     next = place + 1;
   }
@@ -88,7 +81,9 @@ Ladders::Ladder ladder_of(const CaptureResult& capture, std::uint32_t subscriber
 }
 
 /// SVG does not wrap text. A line ends at a space, or else between two characters.
-std::vector<std::string_view> wrapped(std::string_view text) {
+std::vector<std::string_view> wrapped(std::string_view text, double width) {
+  constexpr double letter_width = 6.9;
+  const auto letters_in_a_line = static_cast<std::size_t>(width / letter_width);
   std::vector<std::string_view> lines;
   while (text.size() > letters_in_a_line) {
     std::size_t end = text.rfind(' ', letters_in_a_line);
@@ -102,40 +97,52 @@ std::vector<std::string_view> wrapped(std::string_view text) {
   return lines;
 }
 
+constexpr double ms_x = 200, sgsn_x = 720, core_x = 1080, line_height = 16;
+
+/// Returns the height at which the next may start.
+double draw_arrow(Node chart, double y, const Ladders::Arrow& arrow) {
+  const Rung& rung = arrow.rung;
+  const double left = rung.is_in_core ? sgsn_x : ms_x, right = rung.is_in_core ? core_x : sgsn_x;
+  for (const std::string_view words : wrapped(rung.label, right - left))
+    chart.add_label((left + right) / 2, y += line_height, words, "middle");
+  y += 6;
+  chart.add_label(ms_x - 10, y + 4, arrow.when, "faint end");
+  const std::string style = rung.remarks.empty() ? "arrow" : rung.remarks[0].style;
+  chart.add_box(left, y - 0.75, right - left, 1.5, style);
+  if (rung.direction != Direction::unknown) {
+    const bool points_right = (rung.direction == Direction::uplink) != rung.is_in_core;
+    chart.add("path")
+        .set("d", 'M' + decimal(points_right ? right : left, 0) + ' ' + decimal(y, 0) +
+                      (points_right ? "l-10 -5v10z" : "l10 -5v10z"))
+        .styled(style);
+  }
+  for (const Rung::Remark& remark : rung.remarks) {
+    for (const std::string_view words : wrapped(remark.text, core_x - ms_x))
+      chart.add_label(ms_x + 14, y += line_height, words, remark.style + " outlined");
+  }
+  return y + 8;
+}
+
 void draw_ladder(Node parent, const Ladders::Ladder& ladder) {
-  constexpr double left = 190, right = 1000, middle = (left + right) / 2, line = 16;
   Node chart = parent.add("svg").set("role", "img").set("aria-label", "The messages of " + ladder.subscriber);
-  chart.add_label(left, 14, "MS", "middle strong");
-  chart.add_label(right, 14, "SGSN", "middle strong");
+  Node lifelines = chart.add("g");
   double y = 24;
   const auto skip = [&](std::size_t count) {
     if (count != 0)
-      chart.add_label(middle, (y += 1.5 * line) - 6, counted(count, "message") + " left out", "faint middle");
+      chart.add_label((ms_x + sgsn_x) / 2, (y += 1.5 * line_height) - 6,
+                      counted(count, "message") + " left out", "faint middle");
   };
   for (const Ladders::Arrow& arrow : ladder.arrows) {
     skip(arrow.skipped);
-    for (const std::string_view words : wrapped(arrow.label))
-      chart.add_label(middle, y += line, words, "middle");
-    y += 6;
-    chart.add_label(left - 10, y + 4, arrow.when, "faint end");
-    const std::string style = arrow.remarks.empty() ? "arrow" : arrow.remarks[0].style;
-    chart.add_box(left, y - 0.75, right - left, 1.5, style);
-    if (arrow.direction != Direction::unknown) {
-      const bool up = arrow.direction == Direction::uplink;
-      chart.add("path")
-          .set("d", 'M' + decimal(up ? right : left, 0) + ' ' + decimal(y, 0) +
-                        (up ? "l-10 -5v10z" : "l10 -5v10z"))
-          .styled(style);
-    }
-    for (const Ladders::Remark& remark : arrow.remarks) {
-      for (const std::string_view words : wrapped(remark.text))
-        chart.add_label(left + 14, y += line, words, remark.style);
-    }
-    y += 8;
+    if (!arrow.place.empty()) chart.add_label(0, y += line_height, arrow.place, "faint strong outlined");
+    y = draw_arrow(chart, y, arrow);
   }
   skip(ladder.skipped_at_end);
-  for (const double x : {left, right}) chart.add_box(x - 0.5, 20, 1, y - 14, "arrow");
-  chart.set("width", right + 30).set("height", y + 10);
+  for (const auto& [x, name] : {std::pair{ms_x, "MS"}, {sgsn_x, "SGSN"}, {core_x, "Core"}}) {
+    lifelines.add_label(x, 14, name, "middle strong");
+    lifelines.add_box(x - 0.5, 20, 1, y - 14, "grid");
+  }
+  chart.set("width", core_x + 30).set("height", y + 10);
 }
 
 }  // namespace
@@ -164,8 +171,7 @@ void Ladders::add(const CaptureResult& capture) {
   for (const auto& [interest, subscriber] : ranked) entries[subscriber];
   for (std::size_t i = 0; i < results.entries.size(); ++i) {
     const auto own = entries.find(results.entries[i].subscriber);
-    if (own != entries.end() && (results.entries[i].is_first_sighting() || !results.findings_of(i).empty()))
-      own->second.push_back(i);
+    if (own != entries.end() && is_on_ladder(results, i)) own->second.push_back(i);
   }
   for (const auto& [interest, subscriber] : ranked)
     ladders_.push_back(ladder_of(capture, subscriber, interest, entries[subscriber]));
@@ -174,7 +180,7 @@ void Ladders::add(const CaptureResult& capture) {
   if (ladders_.size() > most_ladders) ladders_.erase(ladders_.begin() + most_ladders, ladders_.end());
 }
 
-void Ladders::draw(Node page, bool names_files) const {
+void Ladders::draw(Node page) const {
   page.add("h2", "Subscribers with a failure or a finding");
   if (ladders_.empty()) return page.add_remark("There is none.");
   if (candidates_ > ladders_.size()) {
@@ -187,7 +193,7 @@ void Ladders::draw(Node page, bool names_files) const {
     Node box = page.add("details");
     if (i < first_open) box.set("open", "");
     Node title = box.add("summary");
-    title.add("b", (names_files ? ladder.file + ": " : "") + ladder.subscriber);
+    title.add("b", ladder.subscriber);
     title.add("span", ladder.gist).styled(ladder.interest <= Interest::failure ? "violation" : "faint");
     draw_ladder(box, ladder);
   }

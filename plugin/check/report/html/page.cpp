@@ -1,7 +1,8 @@
 // The HTML report: one page, with no script and nothing to fetch.
 #include "report/html/charts.h"
 #include "report/html/ladders.h"
-#include "report/phones.h"
+#include "report/html/models.h"
+#include "report/statements.h"
 #include "tshark/wording.h"
 
 namespace gmm::check {
@@ -12,8 +13,10 @@ constexpr std::size_t most_rows = 100;
 // It holds no character that XML would escape.
 constexpr const char* style_sheet = R"(
 body { font: 14px/1.45 system-ui, sans-serif; color: #1d2430; max-width: 1120px; margin: 24px auto; padding: 0 16px }
-h1 { font-size: 22px; margin: 0; padding: 12px 16px; border-radius: 6px; color: #fff; background: #a3620a }
-h1.status0 { background: #1f7a4d } h1.status1 { background: #b3261e }
+.statements { display: flex; gap: 12px } .statement { flex: 1; padding: 10px 16px; border-radius: 6px; color: #fff }
+.tone0 { background: #1f7a4d } .tone1 { background: #b3261e } .tone2 { background: #a3620a }
+h1 { font-size: 22px; margin: 0 } .statement p { margin: 0 } li { margin: 4px 0 } .places td:first-child { white-space: nowrap }
+.outlined { paint-order: stroke; stroke: #fff; stroke-width: 4px }
 h2 { font-size: 18px; margin: 28px 0 8px; border-bottom: 1px solid #d5d9e0 } h3 { font-size: 14px; margin: 16px 0 4px }
 table { border-collapse: collapse; width: 100% } th { color: #5b6472; font-weight: 600 }
 th, td { text-align: left; padding: 3px 14px 3px 0; border-bottom: 1px solid #e8ebef; overflow-wrap: break-word }
@@ -22,12 +25,18 @@ details { border-bottom: 1px solid #e8ebef; padding: 5px 0; overflow-x: auto } s
 svg text { font-size: 12px } svg .small { font-size: 10px } .middle { text-anchor: middle } .end { text-anchor: end } .strong { font-weight: 600 }
 .remark, .faint { color: #5b6472; fill: #5b6472 } .remark { margin: 4px 0 } .grid { fill: #b9c0ca } .arrow { fill: #465063 } .neutral { fill: #5c82b8 }
 .violation, .failure { color: #b3261e; fill: #b3261e } .security { fill: #a35a00 } .legacy { fill: #756200 } .note { fill: #1f5fa8 }
-.legend { margin: 0 0 0 44px } .legend span { display: inline-block; border-left: 12px solid; padding-left: 5px; margin-right: 16px; line-height: 13px }
-.series0 { fill: #79c2a0 } .series1 { fill: #c8372d } .series2 { fill: #e69f00 } .series3 { fill: #7b4fa8 }
-.series4 { fill: #0072b2 } .series5 { fill: #cc79a7 } .series6 { fill: #6b7280 }
-span.series0 { border-color: #79c2a0 } span.series1 { border-color: #c8372d } span.series2 { border-color: #e69f00 }
-span.series3 { border-color: #7b4fa8 } span.series4 { border-color: #0072b2 } span.series5 { border-color: #cc79a7 }
-span.series6 { border-color: #6b7280 }
+.legend { margin: 0 0 0 52px } .legend span { display: inline-block; border-left: 12px solid; padding-left: 5px; margin-right: 16px; line-height: 13px }
+.series0 { fill: #c8372d; border-color: #c8372d !important }
+.series1 { fill: #e69f00; border-color: #e69f00 !important }
+.series2 { fill: #7b4fa8; border-color: #7b4fa8 !important }
+.series3 { fill: #0072b2; border-color: #0072b2 !important }
+.series4 { fill: #cc79a7; border-color: #cc79a7 !important }
+.series5 { fill: #8c510a; border-color: #8c510a !important }
+.series6 { fill: #56b4e9; border-color: #56b4e9 !important }
+.series7 { fill: #e8d420; border-color: #e8d420 !important }
+.series8 { fill: #3d4450; border-color: #3d4450 !important }
+.series9 { fill: #79c2a0; border-color: #79c2a0 !important }
+.series10 { fill: #d5d9e0; border-color: #d5d9e0 !important }
 )";
 
 void add_section(Node page, const char* title, TextTable rows) {
@@ -40,12 +49,12 @@ void add_section(Node page, const char* title, TextTable rows) {
     page.add_remark("Left out: " + counted(left_out, "more row") + ". The JSON report has them all.");
 }
 
-/// A TAC, and what its phones can do.
-using Model = std::pair<std::string, Abilities>;
-
-struct SubscriberCount {
-  std::uint64_t with_imsi = 0, without_imsi = 0;
-};
+void add_statement(Node page, const char* topic, const Statement& statement) {
+  Node box = page.add("div").styled("statement tone" + std::to_string(static_cast<int>(statement.tone)));
+  box.add("p", topic);
+  box.add("h1", statement.headline);
+  box.add("p", statement.details);
+}
 
 class HtmlReport final : public Report {
  public:
@@ -56,16 +65,10 @@ class HtmlReport final : public Report {
     files_.insert(is_checked ? files_.end() : files_.begin() + 1,
                   {capture.file, is_checked ? line_of(capture.totals) : capture.error});
     for (const Difference& difference : capture.differences) {
-      if (differences_.size() < most_rows) differences_.emplace_back(capture.file, difference);
+      if (differences_.size() < most_rows)
+        differences_.emplace_back(capture.file_at(difference.file), difference);
     }
-    const std::vector<Abilities> abilities = abilities_in(capture.results);
-    for (std::size_t i = 0; i < abilities.size(); ++i) {
-      const auto& subscriber = capture.results.subscribers[i];
-      if (!subscriber || (!subscriber->imsi.empty() && !imsis_.insert(subscriber->imsi).second)) continue;
-      SubscriberCount& count = models_[{std::string(tac_of(subscriber->imei)), abilities[i]}];
-      ++(subscriber->imsi.empty() ? count.without_imsi : count.with_imsi);
-    }
-    charts_.add(capture.results);
+    models_.add(capture.results);
     ladders_.add(capture);
   }
 
@@ -82,12 +85,13 @@ class HtmlReport final : public Report {
 
     Node page = html.add("body");
     add_verdict(page, summary);
-    charts_.draw_success(page);
-    if (!summary.procedures.empty()) Charts::draw_response_times(page, summary);
+    draw_outcomes(page, summary);
+    if (!summary.procedures.empty()) draw_response_times(page, summary);
     add_section(page, "Failed procedures", failures_table(summary));
     add_section(page, "Findings by rule", findings_table(summary));
-    add_section(page, "Phones by TAC", models_table());
-    ladders_.draw(page, summary.totals.files > 1);
+    add_section(page, "Phones by TAC", models_.table(summary));
+    add_section(page, "Ciphers that the network chose", models_.ciphers_table());
+    ladders_.draw(page);
     out_ << "<!DOCTYPE html>\n";
     document.save(out_, "", pugi::format_no_declaration | pugi::format_no_empty_element_tags,
                   pugi::encoding_utf8);
@@ -96,12 +100,23 @@ class HtmlReport final : public Report {
  private:
   void add_verdict(Node page, const Summary& summary) const {
     const Totals& totals = summary.totals;
-    page.add("h1", totals.verdict()).styled("status" + std::to_string(totals.exit_status()));
+    Node statements = page.add("div").styled("statements");
+    add_statement(statements, "Conformance", conformance_of(summary));
+    add_statement(statements, "Service", service_of(summary));
+    if (!summary.troubles.empty()) {
+      page.add("h2", "The largest troubles");
+      Node list = page.add("ol");
+      for (const CommonFailure& trouble : summary.troubles) list.add("li", trouble.sentence());
+    }
+    page.add("h2", "What was checked");
+    if (const std::string span = span_of(summary); !span.empty())
+      page.add("p", span + ", " + counted(totals.frames, "frame"));
     page.add("p",
              (totals.files == 1 ? files_[1][0] : counted(totals.files, "file")) + ", " + line_of(totals));
     if (!summary.error.empty()) page.add("p", "Not checked: " + summary.error + '.');
     if (const std::string line = line_of_subscribers(summary); !line.empty()) page.add("p", line);
-    if (totals.files > 1 || totals.unchecked_files != 0) add_section(page, "Captures", files_);
+    for (const Acceptance& unused : summary.unused_acceptances) page.add("p", line_of(unused));
+    if (files_.size() > 2 || totals.unchecked_files != 0) add_section(page, "Captures", files_);
     add_section(page, "Limits", limits_table(summary));
     if (!differences_.empty()) page.add("h2", "Differences from the baseline");
     for (const auto& [file, difference] : differences_) {
@@ -115,35 +130,11 @@ class HtmlReport final : public Report {
                       ". The text report has them all.");
   }
 
-  [[nodiscard]] TextTable models_table() const {
-    std::vector<std::pair<Model, SubscriberCount>> ranked(models_.begin(), models_.end());
-    std::stable_sort(ranked.begin(), ranked.end(), [](auto& one, auto& other) {
-      return std::tie(one.second.with_imsi, one.second.without_imsi) >
-             std::tie(other.second.with_imsi, other.second.without_imsi);
-    });
-    const auto or_dash = [](Code code) { return code ? std::to_string(*code) : "-"; };
-    TextTable rows = {{"TAC", "With an IMSI", "Without", "Ciphers offered", "GPRS class", "EGPRS class"}};
-    for (const auto& [model, count] : ranked) {
-      const auto& [tac, abilities] = model;
-      std::string ciphers;
-      for (const std::string& name : abilities.cipher_names()) append_to_list(ciphers, name);
-      rows.push_back({tac.empty() ? "no IMEI seen" : tac, std::to_string(count.with_imsi),
-                      std::to_string(count.without_imsi),
-                      !abilities.ciphers ? "not seen"
-                      : ciphers.empty()  ? "none"
-                                         : ciphers,
-                      or_dash(abilities.gprs_class), or_dash(abilities.egprs_class)});
-    }
-    return rows;
-  }
-
   std::ostream& out_;
   /// Those that could not be checked come first.
   TextTable files_ = {{"File", "Result"}};
   std::vector<std::pair<std::string, Difference>> differences_;
-  std::map<Model, SubscriberCount> models_;
-  std::unordered_set<std::string> imsis_;
-  Charts charts_;
+  Models models_;
   Ladders ladders_;
 };
 

@@ -1,0 +1,162 @@
+// One subscriber's GMM and SM in frames made anew, so that no octet of anyone else's, and no key, comes
+// along.
+#include <algorithm>
+#include <utility>
+
+#include "capture.h"
+#include "report/report.h"
+
+namespace gmm::check {
+namespace {
+
+using namespace std::chrono_literals;
+using cli::Packet;
+
+constexpr std::size_t fcs_size = 3;
+
+/// Keeps N(U) without a gap where the frames that are left out make none for the tracker.
+class Numbering {
+ public:
+  std::uint16_t of_written(std::uint16_t sent) {
+    if (!std::exchange(was_reset_, false) && sent == 0 && last_sent_ != last_number) offset_ = 0;
+    last_sent_ = sent;
+    next_ = sent + offset_ + 1;
+    return static_cast<std::uint16_t>((sent + offset_) & last_number);
+  }
+  void skip_empty_frame() { --offset_; }
+  void reset() {
+    offset_ = next_;
+    was_reset_ = true;
+  }
+
+ private:
+  static constexpr unsigned last_number = 511;
+  unsigned next_ = 0, offset_ = 0, last_sent_ = 0;
+  bool was_reset_ = false;
+};
+
+// TS 48.018 11.3.14
+Packet imsi_element(const std::string& imsi) {
+  const std::string halves = (imsi.size() % 2 != 0 ? '9' : '1') + imsi + 'f';
+  Packet value;
+  for (std::size_t i = 0; i + 1 < halves.size(); i += 2)
+    value.u8(static_cast<unsigned>(16 * hex_value(halves[i + 1]) + hex_value(halves[i])));
+  return cli::bssgp_element(0x0d, value);
+}
+
+class ExportReport final : public Report {
+ public:
+  explicit ExportReport(std::ostream& out) : out_(out) { out_ << cli::pcapng_header(); }
+
+  void add(const CaptureResult& capture) override {
+    const Results& results = capture.results;
+    if (results.carriages.empty()) return;
+    const auto in_cell = std::ranges::find_if(
+        results.carriages, [](const Carriage& carriage) { return carriage.tlli && carriage.cell; });
+    has_gb_ = in_cell != results.carriages.end();
+    if (has_gb_) take_cell(*in_cell);
+    for (std::size_t i = 0; i < results.entries.size(); ++i) {
+      if (results.entries[i].is_step()) add_step(results, results.entries[i], results.carriages[i]);
+    }
+    show_security_mode(last_time_);
+    // Only a later frame shows that the time for an answer has passed.
+    const bool has_waited = std::ranges::any_of(results.procedures, [&](const Procedure& procedure) {
+      return (procedure.outcome == Outcome::unanswered || procedure.outcome == Outcome::unseen ||
+              procedure.outcome == Outcome::incomplete) &&
+             procedure.kind != ProcedureKind::paging &&
+             last_time_ - results.entries[procedure.entry].time < 10min;
+    });
+    constexpr std::uint8_t ns_alive = 0x0a;
+    if (has_waited && results.end > last_time_)
+      write(results.end, cli::udp(Direction::downlink, link_.port, Packet().u8(ns_alive)));
+  }
+
+  void end(const Summary& /*summary*/) override {}
+
+ private:
+  void write(Time time, Bytes frame, std::size_t uncaptured = 0) {
+    out_ << cli::pcapng_record(last_time_ = time, frame, uncaptured);
+  }
+
+  void take_cell(const Carriage& carriage) {
+    if (!carriage.cell || carriage.area.empty()) return;
+    link_.routing_area.assign(carriage.area.begin(), carriage.area.end());
+    link_.cell = *carriage.cell;
+  }
+
+  // 4.7.13.3: no message of GMM need say that a service request has succeeded.
+  void show_security_mode(Time time) {
+    if (!std::exchange(owes_security_mode_, false)) return;
+    constexpr std::uint16_t security_mode_complete = 0x5000;
+    write(time,
+          cli::gsmtap(cli::GsmtapType::umts_rrc, Direction::uplink, Packet().u16(security_mode_complete)));
+  }
+
+  void add_step(const Results& results, const Entry& entry, const Carriage& carriage) {
+    const Matter matter = entry.related.matter;
+    std::array<Numbering, 2>& both = numberings_[carriage.stream];
+    Numbering& numbering = both[entry.direction == Direction::uplink ? 0 : 1];
+    if (carriage.resets) std::ranges::for_each(both, &Numbering::reset);
+    if (matter == Matter::empty_frame) numbering.skip_empty_frame();
+    if (matter == Matter::security_mode) show_security_mode(entry.time);
+    if (matter > Matter::other_session_management) return;
+
+    const Procedure* started = entry.procedure != 0 ? &results.procedures[entry.procedure - 1] : nullptr;
+    if (entry.type == MessageType::service_accept) owes_security_mode_ = false;
+    if (entry.related || (started != nullptr && started->kind <= ProcedureKind::service_request))
+      show_security_mode(last_time_);
+    owes_security_mode_ |= started != nullptr && started->kind == ProcedureKind::service_request &&
+                           started->outcome == Outcome::accepted;
+
+    link_.sequence = carriage.sequence ? numbering.of_written(*carriage.sequence) : 0;
+    const Bytes octets = results.octets_of(entry);
+    const std::size_t cut =
+        entry.what == Entry::What::message ? std::min<std::size_t>(entry.other_size, longest_message) : 0;
+    cli::OctetString message(octets.begin(), octets.end());
+    message.resize(message.size() + cut);
+    const bool has_llc = carriage.sequence && entry.direction != Direction::unknown;
+    const Mode mode = has_llc ? Mode::gb : carriage.mode == Mode::iu && cut == 0 ? Mode::iu : Mode::unknown;
+    write(entry.time,
+          has_llc && has_gb_ && carriage.tlli
+              ? on_gb(entry.direction, carriage, results.subscriber(entry.subscriber).imsi, message)
+              : cli::logged_frame_for(entry.direction, mode, link_.sequence, message),
+          cut != 0 && has_llc ? cut + fcs_size : cut);
+  }
+
+  Packet on_gb(Direction direction, const Carriage& carriage, const std::string& imsi, Bytes message) {
+    const bool is_down = direction == Direction::downlink;
+    take_cell(carriage);
+    link_.tlli = carriage.tlli.value_or(0);
+    link_.bvci = std::max<std::uint16_t>(carriage.bvci, 2);
+    Packet elements = is_down ? imsi_element(imsi) : Packet();
+    if (is_down && carriage.old_tlli)
+      elements.add(cli::bssgp_element(0x1f, Packet().u32(*carriage.old_tlli)));
+    link_.elements = elements.octets();
+    const Packet ns = cli::ns_unitdata(direction, link_, message);
+    const std::uint32_t radio = address_of(radio_nodes_, carriage.leg, 0),
+                        core = address_of(core_nodes_, carriage.stream, 1);
+    constexpr std::uint8_t udp = 17;
+    return cli::ipv4(is_down ? core : radio, is_down ? radio : core, udp,
+                     Packet().u16(link_.port).u16(link_.port).u16(8 + ns.octets().size()).u16(0).add(ns));
+  }
+
+  /// The nodes stay apart, but lose their real addresses.
+  static std::uint32_t address_of(std::map<std::uint32_t, std::uint32_t>& nodes, std::uint32_t node,
+                                  std::uint32_t side) {
+    return cli::radio_address + side + 2 * (nodes.try_emplace(node, nodes.size()).first->second % 127);
+  }
+
+  std::ostream& out_;
+  cli::GbLink link_;
+  /// By the node of the core network, and by direction.
+  std::map<std::uint32_t, std::array<Numbering, 2>> numberings_;
+  std::map<std::uint32_t, std::uint32_t> radio_nodes_, core_nodes_;
+  Time last_time_{};
+  bool has_gb_ = false, owes_security_mode_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Report> export_report(std::ostream& out) { return std::make_unique<ExportReport>(out); }
+
+}  // namespace gmm::check

@@ -1,0 +1,59 @@
+#include "report/html/models.h"
+
+#include "report/phones.h"
+#include "tshark/wording.h"
+
+namespace gmm::check {
+
+void Models::add(const Results& results) {
+  const std::vector<Abilities> all = abilities_in(results);
+  for (std::size_t i = 0; i < all.size(); ++i) {
+    const auto& subscriber = results.subscribers[i];
+    if (!subscriber) continue;
+    Model& model = models_[std::string(tac_of(subscriber->imei))];
+    const Abilities& own = all[i];
+    const std::vector<std::string> ciphers = own.cipher_names();
+    model.ciphers.insert(ciphers.begin(), ciphers.end());
+    if (own.ciphers && ciphers.empty()) model.ciphers.insert(name_of_cipher(0));
+    if (own.gprs_class) model.gprs_classes.insert(*own.gprs_class);
+    if (own.egprs_class) model.egprs_classes.insert(*own.egprs_class);
+    if (!subscriber->imsi.empty() && !imsis_.insert(subscriber->imsi).second) continue;
+    ++(subscriber->imsi.empty() ? model.without_imsi : model.with_imsi);
+    if (own.chosen_cipher) ++chosen_ciphers_[*own.chosen_cipher];
+  }
+}
+
+TextTable Models::table(const Summary& summary) const {
+  std::map<std::string_view, Outcomes> outcomes;
+  for (const Attempt& attempt : summary.attempts.all())
+    outcomes[summary.attempts.name(attempt.place(Scope::model))].add(attempt.outcome);
+  std::vector<std::pair<std::string, Model>> ranked(models_.begin(), models_.end());
+  std::ranges::stable_sort(ranked, std::greater(), [&](const auto& one) {
+    return std::tuple(outcomes[one.first].failed, one.second.with_imsi, one.second.without_imsi);
+  });
+  const auto list_of = [](const std::set<unsigned>& numbers) {
+    std::string list;
+    for (const unsigned number : numbers) append_to_list(list, std::to_string(number));
+    return list.empty() ? "-" : list;
+  };
+  TextTable rows = {{"TAC", "With an IMSI", "Without", "Requests", "Success", "Ciphers offered", "GPRS class",
+                     "EGPRS class"}};
+  for (const auto& [tac, model] : ranked) {
+    std::string ciphers;
+    for (const std::string& name : model.ciphers) append_to_list(ciphers, name);
+    rows.push_back({tac.empty() ? "no IMEI seen" : tac, std::to_string(model.with_imsi),
+                    std::to_string(model.without_imsi), std::to_string(outcomes[tac].all),
+                    outcomes[tac].success(), ciphers.empty() ? "not seen" : ciphers,
+                    list_of(model.gprs_classes), list_of(model.egprs_classes)});
+  }
+  return rows;
+}
+
+TextTable Models::ciphers_table() const {
+  TextTable rows = {{"Cipher", "Subscribers"}};
+  for (const auto& [algorithm, count] : chosen_ciphers_)
+    rows.push_back({name_of_cipher(algorithm), std::to_string(count)});
+  return rows;
+}
+
+}  // namespace gmm::check

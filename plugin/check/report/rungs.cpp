@@ -1,0 +1,48 @@
+#include "report/rungs.h"
+
+namespace gmm::check {
+namespace {
+
+std::string label_of(const Results& results, const Entry& entry) {
+  if (entry.what == Entry::What::element) return main_elements()[entry.element].element->label;
+  if (entry.what == Entry::What::other_frame) return "Deciphered frame";
+  const char* again = entry.is_retransmission ? " (sent again)" : "";
+  if (entry.what == Entry::What::message) {
+    const Text details = headline(decode_message(results.octets_of(entry), entry.context()).value);
+    return std::string(entry.name()) + again + (details.empty() ? "" : ": " + cli::printable(details.view()));
+  }
+  const Party party = party_of(entry.related.matter);
+  std::string label = party != Party::ms ? name_of(party) + std::string(": ") : "";
+  label.append(name_of(entry.related).view()).append(again);
+  if (entry.procedure != 0 && !results.procedures[entry.procedure - 1].apn.empty())
+    label.append(", APN ").append(results.procedures[entry.procedure - 1].apn);
+  return label;
+}
+
+}  // namespace
+
+bool is_on_ladder(const Results& results, std::size_t entry) {
+  return results.entries[entry].is_step() || !results.findings_of(entry).empty();
+}
+
+Rung rung_of(const CaptureResult& capture, std::size_t entry) {
+  const Results& results = capture.results;
+  const Entry& own = results.entries[entry];
+  Rung rung{label_of(results, own), party_of(own.related.matter) >= Party::hlr, own.direction};
+  if (own.procedure != 0 && results.procedures[own.procedure - 1].has_failed()) {
+    const Procedure& procedure = results.procedures[own.procedure - 1];
+    std::string text = name_of(procedure.kind) + (' ' + procedure.explained_reason());
+    if (procedure.explained_in != 0) {
+      text += " See frame " + std::to_string(procedure.explained_in) +
+              (procedure.explained_in_file != own.file ? " of " + capture.file_at(procedure.explained_in_file)
+                                                       : "") +
+              '.';
+    }
+    rung.remarks.push_back({"failure", text});
+  }
+  for (const EntryFinding& finding : results.findings_of(entry))
+    rung.remarks.push_back({name_of(finding.kind), finding.text()});
+  return rung;
+}
+
+}  // namespace gmm::check

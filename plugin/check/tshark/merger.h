@@ -1,0 +1,24 @@
+// Reads many files as one capture, in time order and with no copy on disk.
+#pragma once
+
+#include "tshark/origins.h"
+#include "tshark/tshark.h"
+
+namespace gmm::check {
+
+struct MergedFile {
+  std::string path;
+  std::uint32_t frames = 0;
+  /// The frames before it are read, and so are the other files.
+  std::optional<ReadFault> fault{};
+};
+
+/// Fills in `files` and `origins`. Returns a fault of the whole.
+[[nodiscard]] std::optional<ReadFault> read_merged(const TsharkOptions& options,
+                                                   std::vector<MergedFile>& files, Origins& origins,
+                                                   ResultsReader& reader);
+
+/// Whether two of the names are as dumpcap, editcap or tcpdump give them to the parts of one capture.
+[[nodiscard]] bool look_like_one_ring(const std::vector<std::string>& paths);
+
+}  // namespace gmm::check

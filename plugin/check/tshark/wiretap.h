@@ -1,0 +1,141 @@
+// Capture files through Wireshark's own library, with the differences between its versions.
+#pragma once
+
+#include <unistd.h>
+#include <wiretap/wtap.h>
+#include <ws_version.h>
+
+#include <map>
+#include <string>
+
+#include "gmm/tracker.h"
+
+namespace gmm::check {
+
+#define GMM_FRAME_HOLDS_OCTETS (WIRESHARK_VERSION_MAJOR * 100 + WIRESHARK_VERSION_MINOR >= 406)
+
+/// Reads a file of any format and compression that Wireshark knows, frame by frame.
+class FrameReader {
+ public:
+  explicit FrameReader(const std::string& path)
+      : file_(wtap_open_offline(path.c_str(), WTAP_TYPE_AUTO, &error_, &details_, FALSE)) {
+    constexpr std::size_t usual_size = 2048;
+#if GMM_FRAME_HOLDS_OCTETS
+    wtap_rec_init(&frame_, usual_size);
+#else
+    wtap_rec_init(&frame_);
+    ws_buffer_init(&octets_, usual_size);
+#endif
+  }
+  ~FrameReader() {
+    wtap_rec_cleanup(&frame_);
+#if !GMM_FRAME_HOLDS_OCTETS
+    ws_buffer_free(&octets_);
+#endif
+    if (file_ != nullptr) wtap_close(file_);
+    g_free(details_);
+  }
+  FrameReader(const FrameReader&) = delete;
+  FrameReader& operator=(const FrameReader&) = delete;
+
+  /// False at the end, and after a fault.
+  bool next() {
+    if (file_ == nullptr) return false;
+    wtap_rec_reset(&frame_);
+    gint64 offset = 0;
+#if GMM_FRAME_HOLDS_OCTETS
+    return wtap_read(file_, &frame_, &error_, &details_, &offset);
+#else
+    return wtap_read(file_, &frame_, &octets_, &error_, &details_, &offset) != 0;
+#endif
+  }
+  /// Empty for a frame without a stamp.
+  [[nodiscard]] std::optional<std::pair<std::int64_t, int>> time() const {
+    if ((frame_.presence_flags & WTAP_HAS_TS) == 0) return {};
+    return std::pair{frame_.ts.secs, frame_.ts.nsecs};
+  }
+  /// An errno, a WTAP_ERR_ code, or 0.
+  [[nodiscard]] int error() const { return error_; }
+
+ private:
+  friend class FrameWriter;
+
+  int error_ = 0;
+  char* details_ = nullptr;
+  wtap* file_;
+  wtap_rec frame_{};
+#if !GMM_FRAME_HOLDS_OCTETS
+  Buffer octets_{};
+#endif
+};
+
+/// Writes pcapng, with one interface for each link type.
+class FrameWriter {
+ public:
+  /// It closes the descriptor.
+  explicit FrameWriter(int descriptor) {
+    wtap_dump_params parameters{};
+    parameters.encap = WTAP_ENCAP_PER_PACKET;
+    parameters.tsprec = WTAP_TSPREC_NSEC;
+    wtapng_iface_descriptions_t first{g_array_new(FALSE, FALSE, sizeof(wtap_block_t))};
+    // The library does not start without an interface.
+    wtap_block_t interface = new_interface(WTAP_ENCAP_ETHERNET);
+    g_array_append_val(first.interface_data, interface);
+    parameters.idb_inf = &first;
+    file_ = wtap_dump_fdopen(descriptor, wtap_pcapng_file_type_subtype(), WTAP_UNCOMPRESSED, &parameters,
+                             &error_, &details_);
+    wtap_block_array_free(first.interface_data);
+    if (file_ == nullptr) ::close(descriptor);
+  }
+  ~FrameWriter() {
+    if (file_ != nullptr) wtap_dump_close(file_, nullptr, &error_, &details_);
+    g_free(details_);
+  }
+  FrameWriter(const FrameWriter&) = delete;
+  FrameWriter& operator=(const FrameWriter&) = delete;
+
+  enum class Written : std::uint8_t { yes, no_packet, wrong_link_type, reader_is_gone };
+
+  Written write(FrameReader& source) {
+    wtap_rec& frame = source.frame_;
+    if (file_ == nullptr) return Written::reader_is_gone;
+    if (frame.rec_type != REC_TYPE_PACKET) return Written::no_packet;
+    const int link_type = frame.rec_header.packet_header.pkt_encap;
+    if (!interfaces_.contains(link_type)) {
+      if (wtap_dump_can_write_encap(wtap_pcapng_file_type_subtype(), link_type) == 0)
+        return Written::wrong_link_type;
+      wtap_block_t interface = new_interface(link_type);
+      wtap_dump_add_idb(file_, interface, &error_, &details_);
+      wtap_block_unref(interface);
+    }
+    frame.rec_header.packet_header.interface_id = interfaces_[link_type];
+    frame.presence_flags |= WTAP_HAS_INTERFACE_ID;
+#if GMM_FRAME_HOLDS_OCTETS
+    if (wtap_dump(file_, &frame, &error_, &details_)) return Written::yes;
+#else
+    if (wtap_dump(file_, &frame, ws_buffer_start_ptr(&source.octets_), &error_, &details_) != 0)
+      return Written::yes;
+#endif
+    return error_ > 0 || error_ == WTAP_ERR_SHORT_WRITE ? Written::reader_is_gone : Written::wrong_link_type;
+  }
+
+ private:
+  wtap_block_t new_interface(int link_type) {
+    interfaces_.emplace(link_type, interfaces_.size());
+    wtap_block_t block = wtap_block_create(WTAP_BLOCK_IF_ID_AND_INFO);
+    auto* facts = static_cast<wtapng_if_descr_mandatory_t*>(wtap_block_get_mandatory_data(block));
+    facts->wtap_encap = link_type;
+    facts->time_units_per_second = std::nano::den;
+    facts->tsprecision = WTAP_TSPREC_NSEC;
+    facts->snap_len = 0;
+    wtap_block_add_uint8_option(block, OPT_IDB_TSRESOL, 9);
+    return block;
+  }
+
+  std::map<int, std::uint32_t> interfaces_;
+  int error_ = 0;
+  char* details_ = nullptr;
+  wtap_dumper* file_ = nullptr;
+};
+
+}  // namespace gmm::check

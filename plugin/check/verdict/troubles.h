@@ -1,0 +1,24 @@
+// The few largest troubles of a run: which cause, from when, and where.
+#pragma once
+
+#include "verdict/attempts.h"
+
+namespace gmm::check {
+
+struct CommonFailure {
+  /// With its explanation.
+  std::string reason{};
+  std::vector<ProcedureKind> kinds{};
+  /// `attempts` are all of these kinds at its place and time.
+  std::uint64_t failures = 0, attempts = 0, subscribers = 0;
+  Time from{}, until{};
+  std::optional<Scope> scope{};
+  std::string place{};
+
+  [[nodiscard]] std::string sentence() const;
+};
+
+/// The largest first. A cause that is rare and evenly spread is none.
+[[nodiscard]] std::vector<CommonFailure> find_troubles(const Attempts& attempts);
+
+}  // namespace gmm::check
