@@ -116,7 +116,12 @@ if(GMM_PLUGIN)
     plugin/check/baseline/files_test.cpp
     plugin/check/tshark/causes_test.cpp
     plugin/check/verdict/check_command_test.cpp
+    plugin/check/report/outputs_test.cpp
     plugin/check/report/reports_test.cpp
+    plugin/check/report/subscriber_test.cpp
+    plugin/check/tshark/merge_test.cpp
+    plugin/check/verdict/accept_test.cpp
+    plugin/check/verdict/troubles_test.cpp
     plugin/carriers_test.cpp
     plugin/case_tables_test.cpp
     plugin/deciphering_test.cpp
@@ -128,6 +133,7 @@ if(GMM_PLUGIN)
     plugin/osmo_sgsn_test.cpp
     plugin/simulation_test.cpp
     plugin/story_test.cpp
+    plugin/text_log_test.cpp
     plugin/tracking_test.cpp
   )
   # These tests start tshark a thousand times, and a third of a start goes into dictionaries that they never use.

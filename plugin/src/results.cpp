@@ -200,7 +200,13 @@ class Results {
       fields.field({.field = carrier_field, .text = name_of_carrier(result.placement)});
     show_carriage(result.placement, result.recovered, fields);
     for (const Finding& finding : result.recovered.findings) fields.finding(finding);
-    if (report.subscriber != 0) tracker->show(report, !result.first_pass, fields);
+    // The DRX parameter has a subscriber only for the sake of a finding.
+    if (result.placement.what == Placement::What::element &&
+        main_elements()[result.placement.element].short_name == std::string_view("drx")) {
+      for (const Finding& finding : report.findings) fields.finding(finding);
+    } else if (report.subscriber != 0) {
+      tracker->show(report, !result.first_pass, fields);
+    }
   }
 
   template <class Tell>

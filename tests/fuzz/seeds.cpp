@@ -103,6 +103,7 @@ void write_seeds(const Path& folder) {
               .octets());
     }
   }
+  add("message", octets_of("00 0a41 05 03 03000000 0601210a000001 2804 03617069 2701 80"));
   for (const Packet& seed : layer_seeds()) add("scanner", seed.octets());
   for (const char* name : {"mixed", "iov_made_up"})
     add("keys", read_file(source_file("tests/cases/lab/" + std::string(name) + ".keys.tsv")));
@@ -110,6 +111,7 @@ void write_seeds(const Path& folder) {
   for (const auto& file : std::filesystem::directory_iterator(source_file("tests/cases/pasted")))
     file.path().extension() == ".json" ? add("json", read_file(file))
                                        : add("paste", "0" + read_file(file) + "0804072a012c\n");
+  add("keys", std::string("Rule;Reason;Capture\nno_ciphering;\"a;b\";*.pcap\n"));
   add("paste", std::string("00000000 0408 000b\n*\n0000010\n[8, -4, 11]\n"));
   add("ra_capability", octets_of("1613422b259eb980"));
   add("net_capability", octets_of("e5e00481"));

@@ -15,6 +15,8 @@
 #include "support/ciphered.h"
 #include "support/properties.h"
 #include "support/shown.h"
+#include "tshark/anonymiser.h"
+#include "verdict/accepted.h"
 
 namespace gmm::test {
 namespace {
@@ -59,6 +61,15 @@ void observe_carrier(Tracker& tracker, Sighting& sighting, std::uint8_t flags, B
 }  // namespace
 
 void fuzz_message(Bytes input) {
+  for (const auto what : {check::Entry::What::message, check::Entry::What::related}) {
+    check::Results results;
+    const Bytes octets = input.subspan(input.empty() ? 0 : 1,
+                                       std::min(input.size() - (input.empty() ? 0 : 1), longest_message));
+    results.octets.assign(octets.begin(), octets.end());
+    results.entries.push_back({.size = static_cast<std::uint16_t>(octets.size()), .what = what});
+    check::Anonymiser().rewrite(results);
+    require_no(results.entries[0].size > octets.size() ? "anonymising has made a message longer" : "");
+  }
   if (input.empty()) return;
   Context context = context_from(input[0]);
   context.uncaptured = input[0] >> 7;
@@ -240,6 +251,15 @@ void fuzz_baseline(Bytes input) {
 }
 
 void fuzz_keys(Bytes input) {
+  // The table of --accept has the same cells.
+  try {
+    for (const check::Acceptance& row : check::parse_acceptances(cli::read_from(as_text(input))))
+      require_no(row.reason.empty() || cli::printable(row.reason) != row.reason
+                     ? "a reason is not fit to print"
+                     : "");
+  } catch (const cli::InputError& error) {
+    require_no(error.what()[0] == '\0' ? "an error has no text" : "");
+  }
   const KeyTable table = parse_key_table(as_text(input));
   for (const KeyEntry& entry : table.entries)
     require_no(entry.sim || entry.keys.is_usable() ? "" : "an entry has no key");

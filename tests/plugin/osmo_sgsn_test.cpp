@@ -244,7 +244,7 @@ void expect_the_hlr_to_explain_a_reject() {
   const Finished result = run({"gmm-check", "-"}, record({5}, settings, 0xc1000000, &hlr));
   EXPECT_THAT(result.out,
               testing::ContainsRegex(
-                  "attach +rejected: .* The HLR refused SendAuthInfo: IMSI unknown in HLR \\(2\\)"));
+                  "attach +rejected: .*\n +The HLR refused SendAuthInfo: IMSI unknown in HLR \\(2\\)"));
   EXPECT_THAT(result.out, testing::Not(testing::HasSubstr("identities_then_reject")));
 }
 

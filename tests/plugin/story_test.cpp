@@ -14,8 +14,6 @@ using testing::HasSubstr;
 
 constexpr std::uint8_t hlr = 6, sgsn = 149, ranap = 142;
 
-Path core_case(const std::string& name) { return source_file("tests/cases/core/" + name); }
-
 /// Each procedure of this kind, as its outcome and explanation.
 Words explained(const Recording& recording, const std::string& kind) {
   Words found;

@@ -1,5 +1,7 @@
 #include "support/tshark.h"
 
+#include <nlohmann/json.hpp>
+
 #include <algorithm>
 
 namespace gmm::test {
@@ -54,6 +56,12 @@ long Statistics::operator[](const std::string& path) const {
 }
 
 Path testdata(const std::string& name) { return source_file("testdata/" + name + ".pcap"); }
+
+Path core_case(const std::string& name) { return source_file("tests/cases/core/" + name); }
+
+nlohmann::json json_report(const Words& arguments) {
+  return nlohmann::json::parse(run(Words{"gmm-check", "--format", "json"} + arguments).out);
+}
 
 std::vector<Path> all_testdata() {
   std::vector<Path> captures;

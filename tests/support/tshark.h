@@ -1,5 +1,7 @@
 #pragma once
 
+#include <nlohmann/json_fwd.hpp>
+
 #include "support/files.h"
 #include "support/recording.h"
 
@@ -13,6 +15,9 @@ namespace gmm::test {
 /// The cells of one column that are not empty, separated by spaces.
 [[nodiscard]] std::string column(const Table& table, std::size_t index = 0);
 
+/// The JSON report of gmm-check.
+[[nodiscard]] nlohmann::json json_report(const Words& arguments);
+
 /// The counts of `-z gmm,tree` by their path, such as "Procedures/attach/accepted"; 0 for one that is not
 /// there.
 class Statistics {
@@ -25,6 +30,8 @@ class Statistics {
 };
 
 [[nodiscard]] Path testdata(const std::string& name);
+/// A recording of osmo-sgsn with its HLR and GGSN.
+[[nodiscard]] Path core_case(const std::string& name);
 [[nodiscard]] std::vector<Path> all_testdata();
 
 inline const Words trusting = {"-o", "gmm.trust_capture:TRUE"};

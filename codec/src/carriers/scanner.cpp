@@ -57,7 +57,7 @@ void scan_layer_3(Scan& scan, Pdu message) {
 
 // text2pcap makes such frames of the lines of a modem's log.
 void start_text_log(Scan& scan, const Layer& exported, const Layer& content) {
-  if (scan.started || (content.kind != LayerKind::layer_3 && content.kind != LayerKind::llc)) return;
+  if (scan.started || content.kind != LayerKind::layer_3) return;
   scan.start(Sighting::Link::phone_log,
              {.direction = static_cast<Direction>(exported.value % 3), .logged = true});
 }

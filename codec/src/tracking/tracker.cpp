@@ -257,6 +257,11 @@ MessageId Tracker::observe_drx(const Sighting& seen, const DrxParameter& drx) {
   if (id == 0 || state_->subscriber(id).contact.network != sighting.stream ||
       !has_stale_drx(state_->ledger, state_->phones.phone(id), sighting.time, drx))
     return 0;
+  // An SGSN that rejects the MS may have no context for it.
+  const MessageId last = state_->subscriber(id).last_message;
+  constexpr MessageType without_context[] = {MessageType::attach_request, MessageType::update_request,
+                                             MessageType::attach_reject, MessageType::update_reject};
+  if (last != 0 && std::ranges::count(without_context, state_->ledger.message(last).type) != 0) return 0;
   Step step = state_->step_of_element(id, sighting);
   report_stale_drx(step);
   return step.id;

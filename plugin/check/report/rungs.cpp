@@ -29,6 +29,10 @@ Rung rung_of(const CaptureResult& capture, std::size_t entry) {
   const Results& results = capture.results;
   const Entry& own = results.entries[entry];
   Rung rung{label_of(results, own), party_of(own.related.matter) >= Party::hlr, own.direction};
+  // An element has no direction of its own.
+  if (own.what == Entry::What::element && own.subscriber != 0 && !results.findings_of(entry).empty() &&
+      results.findings_of(entry)[0].side == Side::network)
+    rung.direction = Direction::downlink;
   if (own.procedure != 0 && results.procedures[own.procedure - 1].has_failed()) {
     const Procedure& procedure = results.procedures[own.procedure - 1];
     std::string text = name_of(procedure.kind) + (' ' + procedure.explained_reason());

@@ -31,8 +31,7 @@ Statement service_of(const Summary& summary) {
     const auto seen = summary.procedures.find(kind);
     if (seen == summary.procedures.end()) continue;
     const Outcomes& outcomes = seen->second.outcomes;
-    append_to_list(rates, name_of(kind) + (' ' + (outcomes.decided() != 0 ? outcomes.success() : "unknown")) +
-                              " of " + std::to_string(outcomes.all));
+    append_to_list(rates, name_of(kind) + (' ' + outcomes.success()) + " of " + std::to_string(outcomes.all));
     is_uncertain |= outcomes.is_uncertain();
     is_low |= 20 * outcomes.failed > outcomes.answerable();
   }

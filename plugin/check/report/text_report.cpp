@@ -5,17 +5,25 @@
 namespace gmm::check {
 namespace {
 
+std::string_view first_line(std::string_view cell) { return cell.substr(0, cell.find('\n')); }
+
+// What a cell has after a line break goes below its row.
 void print_table(std::ostream& out, const char* title, const TextTable& rows) {
   if (rows.size() < 2) return;
   std::vector<std::size_t> widths(rows[0].size());
   for (const auto& row : rows) {
-    for (std::size_t i = 0; i < row.size(); ++i) widths[i] = std::max(widths[i], row[i].size());
+    for (std::size_t i = 0; i < row.size(); ++i) widths[i] = std::max(widths[i], first_line(row[i]).size());
   }
   out << title << '\n';
   for (const auto& row : rows) {
     for (std::size_t i = 0; i < row.size(); ++i)
-      out << "  " << row[i] << std::string(i + 1 < row.size() ? widths[i] - row[i].size() : 0, ' ');
+      out << "  " << first_line(row[i])
+          << std::string(i + 1 < row.size() ? widths[i] - first_line(row[i]).size() : 0, ' ');
     out << '\n';
+    for (const std::string& cell : row) {
+      if (cell != first_line(cell))
+        out << std::string(widths[0] + 6, ' ') << cell.substr(cell.find('\n') + 1) << '\n';
+    }
   }
   out << '\n';
 }
@@ -159,7 +167,7 @@ TextTable failures_table(const Summary& summary) {
   TextTable rows = {{"Procedure", "Reason", "Count", "First in"}};
   for (const auto& [key, failed] : summary.ranked_failures())
     rows.push_back({name_of(key.kind),
-                    key.explanation.empty() ? key.reason : key.reason + ". " + key.explanation,
+                    key.explanation.empty() ? key.reason : key.reason + ".\n" + key.explanation,
                     std::to_string(failed.count), summary.places_of(failed, true)});
   return rows;
 }

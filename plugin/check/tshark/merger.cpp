@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <sys/resource.h>
+#include <wsutil/wslog.h>
 
 #include <cstring>
 #include <filesystem>
@@ -129,6 +130,7 @@ class Merger {
 
 std::optional<ReadFault> read_merged(const TsharkOptions& options, std::vector<MergedFile>& files,
                                      Origins& origins, ResultsReader& reader) {
+  ws_log_set_level(LOG_LEVEL_ERROR);
   wtap_init(FALSE);
   int ends[2];
   if (::pipe2(ends, O_CLOEXEC) != 0)

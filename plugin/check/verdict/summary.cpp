@@ -58,7 +58,7 @@ void Outcomes::add(Outcome outcome) {
 }
 
 std::string Outcomes::success() const {
-  if (decided() == 0) return "-";
+  if (answerable() == 0) return "-";
   if (!is_uncertain()) return percent_text(accepted(), decided());
   return percent_text(accepted(), answerable()) + " to " + percent_text(accepted() + unknown(), answerable());
 }

@@ -38,7 +38,7 @@ struct Outcomes {
   [[nodiscard]] std::uint64_t answerable() const { return decided() + unknown(); }
   /// Whether the unknown outcomes could move the rate by more than five points.
   [[nodiscard]] bool is_uncertain() const { return 20 * unknown() > answerable(); }
-  /// Like "66.6%", or "4.0% to 96.0%" if it is uncertain, or "-" where none is decided.
+  /// Like "66.6%", or "4.0% to 96.0%" if it is uncertain, or "-" where no answer was due.
   [[nodiscard]] std::string success() const;
 };
 

@@ -97,7 +97,7 @@ void check_key(const Scan& scan, CipherLink& link, const LlcFrame& header, KeySe
                           MessageType{message[1]} == MessageType::update_accept);
   if (link.key_is_old && found.direction == Direction::downlink &&
       (is_accept || scan.sighting.time - *link.answered > window::round_trip))
-    recovered.findings.push_back({.rule = Rule::ciphered_with_old_key});
+    recovered.findings.push_back({.rule = Rule::ciphered_with_old_key, .blamed = Side::network});
 }
 
 void take_over(CipherLink& link, const LlcFrame& header, KeySearch::Result& found, Recovered& recovered) {

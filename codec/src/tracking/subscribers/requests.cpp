@@ -150,8 +150,8 @@ SubscriberId Directory::by_claim(const Arrival& arrival, const Claim& claim, Sub
   const bool same_without_rai = claim.identity.rai == 0 && same_ptmsi(held.ptmsi, claim.identity.ptmsi);
   const bool stays_on_its_tlli =
       sighting.tlli && is_local(*sighting.tlli) && (!held.ptmsi || same_ptmsi(held.ptmsi, sighting.tlli));
-  const bool names_its_tlli =
-      on_link->request.id == 0 && !held.ptmsi && same_ptmsi(claim.identity.ptmsi, sighting.tlli);
+  const bool names_its_tlli = on_link->request.id == 0 && on_link->contact.has_uplink && !held.ptmsi &&
+                              same_ptmsi(claim.identity.ptmsi, sighting.tlli);
   const bool runs_on = sighting.link == Sighting::Link::gb &&
                        (on_link->runs_on(sighting) || names_its_tlli) &&
                        on_link->contact.tlli == sighting.tlli &&

@@ -91,6 +91,27 @@ TEST_F(Reports, LimitsFailTheRunAndAreCasesInJunit) {
   EXPECT_TRUE(xml.select_node("//testcase[@name='max-response-time attach=2']/system-out"));
 }
 
+TEST_F(Reports, ALimitOnAPercentileLetsTheSlowestPass) {
+  EXPECT_EQ(check({"--max-response-time", "attach:p75=0.6"}).status, 0);
+  EXPECT_EQ(check({"--max-response-time", "attach:p75.1=0.6"}).status, 1);
+  for (const char* bad : {"attach:=1", "attach:p101=1", "attach:px=1"})
+    EXPECT_EQ(check({"--max-response-time", bad}).status, 2) << bad;
+}
+
+TEST_F(Reports, ATraitOfTheNetworkCountsOnceAndAHandfulOfProceduresGetNoChart) {
+  Recording recording;
+  for (std::uint32_t phone = 1; phone <= 3; ++phone) {
+    recording.gb(uplink, attach_request(imsi(phone)), {.tlli = 0x78000000 + phone})
+        .gb(downlink, authentication_request(phone, 0), {.tlli = 0x78000000 + phone});
+  }
+  recording.save(capture);
+  EXPECT_THAT(check({}).out, testing::ContainsRegex(
+                                 "no_ciphering +10.5.5.3 +1 +network +frame 2; the same for 3 subscribers"));
+  const std::string page = check({"--format", "html"}).out;
+  EXPECT_THAT(page, HasSubstr("<td>none</td>\n<td>3</td>"));
+  EXPECT_THAT(page, Not(HasSubstr("ver time")));
+}
+
 TEST_F(Reports, ThePageOpensInABrowserKeepsTextAsTextAndSaysWhatItLeftOut) {
   const std::string markup = "<img src=x onerror=alert(1)>", hostile = folder / (markup + "&amp;");
   Recording recording = attaches(804);

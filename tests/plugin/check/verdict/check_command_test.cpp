@@ -220,7 +220,7 @@ TEST_F(CheckCommand, AHostileFileNameStaysTextInEveryFormat) {
   pugi::xml_document xml;
   ASSERT_TRUE(xml.load_string(check({"--format", "junit", path, folder / "missing"}).out.c_str()));
   const pugi::xml_node suite = xml.child("testsuites").child("testsuite");
-  EXPECT_EQ(suite.child("testcase").attribute("classname").value(), shown);
+  EXPECT_EQ(suite.child("testcase").attribute("file").value(), shown);
   EXPECT_EQ(suite.attribute("tests").as_ullong(), suite.select_nodes("testcase").size());
   EXPECT_EQ(suite.attribute("failures").as_int(), 3);
   EXPECT_EQ(suite.select_nodes("testcase/failure").size(), 3U);

@@ -1,0 +1,128 @@
+// --subscriber, --write and --anonymise
+#include <gmock/gmock.h>
+
+#include <nlohmann/json.hpp>
+
+#include "support/tshark.h"
+
+namespace gmm::test::one_subscriber {
+namespace {
+
+using testing::HasSubstr;
+using testing::Not;
+
+const std::string life = core_case("life.pcap");
+
+Words outcomes_in(const nlohmann::json& report) {
+  Words outcomes;
+  for (const auto& one : report["procedures"]) {
+    if (one["procedure"] != "paging")
+      outcomes.push_back(nlohmann::json{one["procedure"], one["outcome"], one["cause"], one["time"]}.dump());
+  }
+  return outcomes;
+}
+
+TEST(Subscriber, GetsALadderWithTheCoreAndTheExplanation) {
+  const Finished result = run({"gmm-check", "--subscriber", "001010110003026", life});
+  EXPECT_EQ(result.status, 0);
+  EXPECT_THAT(result.out,
+              testing::ContainsRegex(R"(218 +[0-9:.]+ +\|---->\| +\| +Activate PDP context request, APN )"));
+  EXPECT_THAT(result.out, testing::ContainsRegex(R"(220 +[0-9:.]+ +\| +\|<----\| +GGSN: )"));
+  EXPECT_THAT(result.out,
+              HasSubstr("The GGSN refused Create PDP context: Missing or unknown APN (219). See frame 220."));
+  EXPECT_THAT(result.out, Not(HasSubstr("001010110008826")));
+  EXPECT_EQ(run({"gmm-check", "--subscriber", "001010110009624", life}).status, 1);
+}
+
+TEST(Subscriber, ThatIsNotThereIsAnErrorAndWritesNothing) {
+  const ScratchFolder folder;
+  for (const char* imsi : {"001019999999999", "abc"})
+    EXPECT_EQ(run({"gmm-check", "--subscriber", imsi, "--write", folder / "out", life}).status, 2);
+  EXPECT_TRUE(std::filesystem::is_empty(folder / ""));
+}
+
+TEST(Export, HasTheSameOutcomesForEachPhone) {
+  const ScratchFolder folder;
+  const std::pair<std::string, Words> cases[] = {
+      {life, {"001010110009624", "001010110007795", "001010110008826", "001010110007403"}},
+      {core_case("two_sgsns.pcap"), {"001010210004609"}},
+      {testdata("iu_rua"), {imsi_digits(2)}},
+      {testdata("faults"), {imsi_digits(12)}}};
+  for (const auto& [capture, imsis] : cases) {
+    for (const std::string& imsi : imsis) {
+      const Words expected =
+          outcomes_in(json_report({"--subscriber", imsi, "--write", folder / "out", capture}));
+      const auto exported = json_report({folder / "out"});
+      EXPECT_FALSE(expected.empty());
+      EXPECT_EQ(outcomes_in(exported), expected) << imsi;
+      EXPECT_EQ(exported["subscribers"].size(), 1U) << imsi;
+    }
+  }
+}
+
+TEST(Export, IsDecipheredForStockWiresharkAndHasNoKey) {
+  const ScratchFolder folder;
+  const std::string imsi = "001010110009624";
+  static_cast<void>(json_report({"--subscriber", imsi, "--write", folder / "out", life}));
+  const Words stock = {"--disable-protocol", "gmm"};
+  EXPECT_EQ(column(fields(folder / "out", "gsm_a.dtap.msg_gmm_type", stock)),
+            column(fields(life, "gmm.type", {"-2", "-Y", "gmm.subscriber.imsi == \"" + imsi + '"'})));
+  EXPECT_EQ(
+      column(fields(folder / "out", "frame.number", stock + Words{"-Y", "_ws.malformed || gsup || gtp"})),
+      "");
+  const std::string written = read_file(folder / "out"),
+                    in_hex = to_hex(OctetString(written.begin(), written.end()));
+  const Table keys = fields(life, "gsup.kc", {"-Y", "gsup.kc && e212.imsi == \"" + imsi + '"'});
+  ASSERT_FALSE(keys.empty());
+  for (const std::string& key : split(keys[0][0], ',')) EXPECT_THAT(in_hex, Not(HasSubstr(key)));
+}
+
+TEST(Anonymise, LeavesNoRealValueInTheExportOrAnyReportAndKeepsTheStory) {
+  const ScratchFolder folder;
+  const Words phone = {"--subscriber", "001010110008321", life};
+  const Words outcomes = outcomes_in(json_report(phone + Words{"--write", folder / "plain"}));
+  Words options = {"gmm-check", "--anonymise", "--write", folder / "export"};
+  for (const std::string format : {"json", "junit", "html"})
+    options = options + Words{"--report", format + '=' + folder / format};
+  std::string all = run(options + phone).out;
+  for (const char* format : {"json", "junit", "html"}) all += read_file(folder / format);
+  all += tshark({"-r", folder / "export", "-V"});
+
+  for (const char* field :
+       {"e212.imsi", "gsm_a.imei", "gsm_a.imeisv", "gmm.ptmsi", "gsm_a.rr.tlli", "gsm_a.dtap.rand",
+        "gsm_a.dtap.autn", "gsm_a.dtap.sres", "gsm_a.gm.sm.ip4_address"}) {
+    const Words values = split(column(fields(folder / "plain", field, {"-E", "aggregator=/s"})), ' ');
+    ASSERT_FALSE(values.empty() || values[0].empty()) << field;
+    for (const std::string& value : values)
+      EXPECT_EQ(all.find(value), std::string::npos) << field << ' ' << value;
+  }
+  const auto exported = json_report({folder / "export"});
+  EXPECT_EQ(outcomes_in(exported), outcomes);
+  ASSERT_EQ(exported["subscribers"].size(), 1U);
+  EXPECT_EQ(exported["subscribers"][0]["tac"], "00440111");
+  EXPECT_EQ(exported["subscribers"][0]["imsi"],
+            nlohmann::json::parse(read_file(folder / "json"))["subscribers"][0]["imsi"]);
+}
+
+TEST(Anonymise, ReachesSentencesAndDifferences) {
+  const ScratchFolder folder;
+  Recording recording;
+  recording.gb(uplink, attach_request(imsi(4711)))
+      .gb(downlink, attach_accept(0x8badf00d))
+      .save(folder / "capture");
+  Recording().gb(uplink, attach_request(imsi(815))).save(folder / "other");
+  for (const Words& kind : {Words{}, Words{"--behaviour"}}) {
+    ASSERT_EQ(run(Words{"gmm-check", "--update", "--baseline", folder / "baseline", folder / "other"} + kind)
+                  .status,
+              0);
+    const Words command = {"gmm-check", "--baseline", folder / "baseline", folder / "capture"};
+    ASSERT_THAT(run(command).out, testing::AllOf(HasSubstr("8badf00d"), HasSubstr(imsi_digits(4711))));
+    const std::string hidden = run(command + Words{"--anonymise"}).out;
+    for (const std::string& value :
+         Words{"8badf00d", std::to_string(0x8badf00dU), imsi_digits(4711), imsi_digits(815)})
+      EXPECT_THAT(hidden, Not(HasSubstr(value)));
+  }
+}
+
+}  // namespace
+}  // namespace gmm::test::one_subscriber
