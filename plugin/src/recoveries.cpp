@@ -18,8 +18,9 @@ std::uint32_t Recoveries::keep(const Recovered& recovered, std::uint32_t frame) 
   numbers_.insert(numbers_.end(), recovered.blocks.begin(), recovered.blocks.end());
   numbers_.insert(numbers_.end(), recovered.other_frames.begin(), recovered.other_frames.end());
   for (const Finding& finding : recovered.findings)
-    numbers_.insert(numbers_.end(), {static_cast<std::uint32_t>(finding.rule), finding.bits.size,
-                                     finding.seen, finding.wanted});
+    numbers_.insert(numbers_.end(),
+                    {static_cast<std::uint32_t>(finding.rule), finding.bits.size, finding.seen,
+                     finding.wanted, static_cast<std::uint32_t>(finding.side())});
   for (const std::uint32_t block : recovered.blocks) {
     const BlockLink link{block, frame};
     if (block != frame)
@@ -34,9 +35,12 @@ RecoveredView Recoveries::at(std::uint32_t number) const {
   RecoveredView view{Bytes(octets_).subspan(kept.octets, kept.size), kept.algorithm,
                      numbers.first(kept.block_count), numbers.subspan(kept.block_count, kept.other_count)};
   for (std::size_t i = 0; i < kept.finding_count; ++i) {
-    const auto parts = numbers.subspan(kept.block_count + kept.other_count + 4 * i);
-    view.findings.push_back(
-        {.rule = static_cast<Rule>(parts[0]), .bits = {0, parts[1]}, .seen = parts[2], .wanted = parts[3]});
+    const auto parts = numbers.subspan(kept.block_count + kept.other_count + 5 * i);
+    view.findings.push_back({.rule = static_cast<Rule>(parts[0]),
+                             .bits = {0, parts[1]},
+                             .seen = parts[2],
+                             .wanted = parts[3],
+                             .blamed = static_cast<Side>(parts[4])});
   }
   return view;
 }

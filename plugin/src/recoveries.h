@@ -41,7 +41,7 @@ class Recoveries {
 
   std::deque<Kept> kept_;
   std::vector<std::uint8_t> octets_;
-  /// For each frame: its blocks, its other frames, and then four numbers for each finding.
+  /// For each frame: its blocks, its other frames, and then five numbers for each finding.
   std::vector<std::uint32_t> numbers_;
   /// By block.
   std::vector<BlockLink> links_;

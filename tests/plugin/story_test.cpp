@@ -117,6 +117,12 @@ TEST(Story, APsHandoverCommandInTwoBlocksIsRead) {
   EXPECT_EQ(fields(recording, "gmm.ps_ho.iov_ui"), (Table{{""}, {"0xcafef00d"}}));
 }
 
+TEST(Story, TheOldKeyIsTheFaultOfTheNetwork) {
+  const Words gate = {"gmm-check", "--subscriber", "001010110009624", core_case("life.pcap"), "--side"};
+  EXPECT_EQ(run(gate + Words{"network"}).status, 1);
+  EXPECT_EQ(run(gate + Words{"ms", "--trust-capture"}).status, 0);
+}
+
 TEST(Story, NamesTheLoopsOfABrokenPool) {
   EXPECT_THAT(run({"gmm-check", "--summary", core_case("broken_pool.pcap")}).out,
               testing::ContainsRegex("note +(attach|update)_loop"));

@@ -16,9 +16,11 @@ void add_key_numbers(ScenarioList& table) {
   };
   table.add("another key's number in an update", Rule::key_number_not_as_stored, "4.7.7.4", keyed,
             {update(0)}, {update(1)});
+  table.in_doubt(Doubt::none, Doubt::circumstance);
   table.add("another key's number in a Service request", Rule::key_number_not_as_stored, "4.7.7.4", keyed,
             {up(one, service_request(one, 0, has_key(0)))}, {up(one, service_request(one, 0, has_key(1)))},
             Mode::iu);
+  table.in_doubt(Doubt::circumstance);
   table.add("no key, although one was given", Rule::key_number_not_as_stored, "4.7.7.4", keyed, {update(7)},
             {update(1)}, Mode::gb);
   table.in_doubt(Doubt::circumstance);

@@ -32,6 +32,10 @@ void check_key_number(Step& step, const Claim& claim) {
        step.since(step.ledger.message(before.last).time) < window::latest_answer))
     return;
   Grounds grounds;
+  // Only N(U) would show that the first try was lost on the air.
+  if (!step.sighting.llc_sequence &&
+      step.since(step.ledger.message(known.set_in).time) < window::latest_answer)
+    grounds.circumstance = "the MS may be sending again a request that it made before";
   if (sent->number == KeySequenceNumber::no_key) {
     if (follows_failed_attach(step, claim)) return step.phone.values.forget({Value::key_number});
     grounds.circumstance = "the MS may have lost its key with its SIM or its power";

@@ -46,6 +46,9 @@ class Charts {
       : attempts_(summary.attempts),
         first_(attempts_.all().front().time),
         span_(attempts_.all().back().time - first_) {
+    for (const ProcedureKind kind : procedures_of_service)
+      has_curves_ |= span_ > Time{} && summary.procedures.contains(kind) &&
+                     summary.procedures.at(kind).outcomes.all >= fewest_for_a_chart;
     Counts failures;
     for (const Attempt& attempt : attempts_.all()) {
       if (attempt.reason != 0) ++failures[attempt.reason];
@@ -54,15 +57,11 @@ class Charts {
     reasons_.resize(std::min(reasons_.size(), most_colours));
   }
 
-  [[nodiscard]] bool has_curves() const {
-    return attempts_.all().size() >= fewest_for_a_chart && span_ > Time{};
-  }
-
   void draw_kinds(Node page) const {
     std::map<ProcedureKind, Course> courses;
     for (const Attempt& attempt : attempts_.all()) add(attempt, courses[attempt.kind]);
     std::erase_if(courses, [](const auto& one) { return one.second.outcomes.all < fewest_for_a_chart; });
-    if (!has_curves() || courses.empty()) return;
+    if (!has_curves_) return;
     page.add("h2", "Outcomes over time");
     page.add_remark("Each bar counts the requests of " + rough_span(span_ / slices) + ". Times are in UTC.");
     for (const auto& [kind, course] : courses) draw_kind(page, kind, course);
@@ -82,7 +81,7 @@ class Charts {
         add(attempt, course->second);
     }
     TextTable table = {{"Name", "Requests", "Unknown", "Success", "Commonest failure"}};
-    if (has_curves()) table[0].emplace_back("Over time");
+    if (has_curves_) table[0].emplace_back("Over time");
     for (const std::uint32_t place : shown) {
       const auto& [outcomes, reasons, by_slice] = courses[place];
       table.push_back({place != 0 ? attempts_.name(place) : "not named by the carrier",
@@ -92,7 +91,7 @@ class Charts {
     page.add("h2", "Requests by " + what);
     std::vector<Node> rows = page.add("div").styled("places").add_table(table);
     constexpr double step = 6, height = 26;
-    for (std::size_t row = 0; row < rows.size() && has_curves(); ++row)
+    for (std::size_t row = 0; row < rows.size() && has_curves_; ++row)
       draw_bars(rows[row].add("td").add_svg(step * slices, height, "Outcomes over time"), courses[shown[row]],
                 0, height, step, height);
     if (failures.size() > shown.size())
@@ -162,9 +161,11 @@ class Charts {
       chart.add_box(left, y, step * slices, 0.5, "grid");
       chart.add_label(left - 6, y + 4, std::to_string(count), "faint end");
     }
-    for (std::size_t slice = 0; slice < slices; slice += 8)
-      chart.add_label(left + step * static_cast<double>(slice), top + height + 16,
-                      start_of(slice, slice == 0 || span_ > 12h), "faint");
+    for (std::size_t slice = 0; slice < slices; slice += 8) {
+      const double x = left + step * static_cast<double>(slice);
+      chart.add_box(x, top + height, 1, 18, "grid");
+      chart.add_label(x + 4, top + height + 16, start_of(slice, slice == 0 || span_ > 12h), "faint");
+    }
     draw_bars(chart, course, left, top + height, step, height);
     Counts sums;
     for (const Counts& counts : course.by_slice) {
@@ -178,6 +179,7 @@ class Charts {
 
   const Attempts& attempts_;
   Time first_, span_;
+  bool has_curves_ = false;
   /// Those with a colour of their own.
   std::vector<std::uint32_t> reasons_;
 };
@@ -196,7 +198,7 @@ void draw_response_times(Node page, const Summary& summary) {
   constexpr std::pair<Time, const char*> bounds[] = {
       {10ms, "10 ms"}, {20ms, "20"}, {50ms, "50"}, {100ms, "100"}, {200ms, "200"},       {500ms, "500"},
       {1s, "1 s"},     {2s, "2"},    {5s, "5"},    {10s, "10"},    {Time::max(), "more"}};
-  constexpr double step = 34, height = 24;
+  constexpr double step = 28, height = 24;
   page.add("h2", "Procedures and response times");
   TextTable table = procedures_table(summary);
   table[0].emplace_back("Answers within");
