@@ -1,6 +1,7 @@
 // Wireshark's headers, and all that differs between its versions.
 #pragma once
 
+#include <wiretap/wtap.h>
 #include <ws_version.h>
 
 #define GMM_WIRESHARK_FROM(major, minor) \

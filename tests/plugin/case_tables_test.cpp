@@ -136,7 +136,9 @@ INSTANTIATE_TEST_SUITE_P(Cases, CaseTable, testing::ValuesIn(cases_in(source_fil
                          [](const auto& row) { return row.param.capture.stem().string(); });
 
 INSTANTIATE_TEST_SUITE_P(Core, CaseTable, testing::ValuesIn(cases_in(source_file("tests/cases/core"))),
-                         [](const auto& row) { return row.param.capture.stem().string() + std::to_string(row.index); });
+                         [](const auto& row) {
+                           return row.param.capture.stem().string() + std::to_string(row.index);
+                         });
 
 TEST_P(CaseTable, IsReadAsItsRowSays) {
   SCOPED_TRACE(GetParam().why);

@@ -183,8 +183,9 @@ std::string Anonymiser::sentence(std::string_view text, std::size_t shortest_val
     } else if (numbers_['e'].contains(word.substr(0, imei_size))) {
       rewritten += imei(word);
     } else {
-      rewritten += word.size() >= shortest_value ? "(value " + std::to_string(number_of('v', word)) + ')'
-                                                 : std::string(word);
+      const bool is_value =
+          word.size() >= shortest_value && word.find_first_of("0123456789") != std::string_view::npos;
+      rewritten += is_value ? "(value " + std::to_string(number_of('v', word)) + ')' : std::string(word);
     }
   }
   return rewritten;
