@@ -1,7 +1,6 @@
 // Wireshark's headers, and all that differs between its versions.
 #pragma once
 
-#include <wiretap/wtap.h>
 #include <ws_version.h>
 
 #define GMM_WIRESHARK_FROM(major, minor) \
@@ -19,6 +18,7 @@
 #include <epan/stat_tap_ui.h>
 #include <epan/stats_tree.h>
 #include <epan/tap.h>
+#include <wiretap/wtap.h>
 #include <wsutil/filesystem.h>
 #include <wsutil/report_message.h>
 

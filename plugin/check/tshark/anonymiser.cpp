@@ -118,7 +118,7 @@ void Anonymiser::rewrite_gmm(Value octets, const Context& context) {
     const Value value = octets.subspan(
         start,
         std::max(start, octet_at(part.row != nullptr ? part.value_bits.end() : part.bits.end())) - start);
-    if (part.row == nullptr ||
+    if (part.row == nullptr || is_one_of<NriContainer>(*part.row->element) ||
         (part.row->element->type.max_length != 0 && value.size() > part.row->element->type.max_length)) {
       std::ranges::fill(value, 0);
     } else if (const Element& element = *part.row->element; is_one_of<MobileIdentity>(element)) {
@@ -126,8 +126,6 @@ void Anonymiser::rewrite_gmm(Value octets, const Context& context) {
     } else if (is_one_of<PtmsiSignature, Rand, Autn, Auts, AuthenticationResponse,
                          AuthenticationResponseExtension, MessageAuthenticationCode>(element)) {
       replace(value);
-    } else if (is_one_of<NriContainer>(element)) {
-      std::ranges::fill(value, 0);
     }
   }
   std::ranges::fill(octets.subspan(end), 0);

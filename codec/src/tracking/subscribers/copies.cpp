@@ -40,7 +40,8 @@ MessageId Copies::first_sighting(const Arrival& arrival, const Subscriber& subsc
   bool last_on_this_leg = true;
   bool was_asked_since = false;
   MessageId id = subscriber.last_message;
-  for (int steps = 0; id != 0 && steps < most_messages_behind; ++steps) {
+  for (int steps = 0; id != 0 && steps < most_messages_behind;
+       ++steps, id = arrival.ledger.message(id).previous) {
     const MessageRecord& other = arrival.ledger.message(id);
     const MessageId original = other.is_copy ? other.repeats : id;
     const Time apart = std::chrono::abs(own.time - other.time);
@@ -53,11 +54,13 @@ MessageId Copies::first_sighting(const Arrival& arrival, const Subscriber& subsc
       if (alike && has_same_number(arrival, subscriber, id)) return original;
       was_asked_since |= own.direction == Direction::downlink && !other.is_copy &&
                          is_request_of_ms(other.type, other.direction);
-    } else if (own.time - other.time > 2 * window::copy_on_another_leg ||
-               (own.has_llc_sequence != other.has_llc_sequence && !is_log)) {
+      continue;
+    }
+    if (own.time - other.time > 2 * window::copy_on_another_leg ||
+        (own.has_llc_sequence != other.has_llc_sequence && !is_log))
       break;
-    } else if (is_log && !alike && apart < (last_on_this_leg ? window::reordering : window::copy_in_log) &&
-               differs_by_tail(arrival, id)) {
+    if (is_log && !alike && apart < (last_on_this_leg ? window::reordering : window::copy_in_log) &&
+        differs_by_tail(arrival, id)) {
       return original;
     } else if (other.leg == own.leg) {
       if (alike && last_on_this_leg && own.has_time &&
@@ -72,7 +75,6 @@ MessageId Copies::first_sighting(const Arrival& arrival, const Subscriber& subsc
                std::find(seen_on_this_leg.begin(), seen_on_this_leg.end(), id) == seen_on_this_leg.end()) {
       return id;
     }
-    id = other.previous;
   }
   return 0;
 }

@@ -42,14 +42,13 @@ TEST_F(Accept, HoldsOnlyForItsCapturesAndItsRule) {
 }
 
 TEST_F(Accept, ReadsTheFileAsEditorsAndSpreadsheetsSaveIt) {
+  const std::string with_mark =
+      "\xef\xbb\xbf\"Capture\",\"Rule\",\"Reason\"\r\n\"*\",\"cipher_not_offered\",\"Old, known\"\r\n,,\r\n";
   std::string utf16 = "\xff\xfe";
   for (const char letter : std::string("capture\trule\treason\r\n*\tcipher_not_offered\tOld, known\r\n"))
     utf16 += {letter, '\0'};
   for (const std::string& table :
-       Words{utf16,
-             "\xef\xbb\xbf\"Capture\",\"Rule\",\"Reason\"\r\n\"*\",\"cipher_not_offered\",\"Old, "
-             "known\"\r\n,,\r\n",
-             "sep=;\nRule;Reason;Pattern;Owner\ncipher_not_offered;\"Old,\nknown\";*;us",
+       Words{utf16, with_mark, "sep=;\nRule;Reason;Pattern;Owner\ncipher_not_offered;\"Old,\nknown\";*;us",
              "# Known\r\r  *   \t\t cipher_not_offered\t\tOld, known \r",
              "*, cipher_not_offered, Old, known"}) {
     const Finished result = check(table);
