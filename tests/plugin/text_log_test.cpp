@@ -3,6 +3,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "gmm/hex.h"
 #include "support/tshark.h"
 
 namespace gmm::test::text_logs {

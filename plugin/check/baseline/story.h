@@ -2,6 +2,7 @@
 #pragma once
 
 #include "baseline/element_values.h"
+#include "text_input.h"
 
 namespace gmm::check {
 

@@ -4,6 +4,9 @@
 #include <charconv>
 #include <cstring>
 
+#include "gmm/hex.h"
+#include "gmm/message_table.h"
+
 namespace gmm::check {
 namespace {
 

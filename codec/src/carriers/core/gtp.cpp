@@ -7,6 +7,7 @@
 #include "carriers/common/ps_handover_command.h"
 #include "carriers/core/gtp_tunnels.h"
 #include "carriers/core/value_reader.h"
+#include "messages/roles.h"
 
 namespace gmm {
 namespace gtp {
