@@ -40,7 +40,7 @@ std::vector<Packet> layer_seeds() {
   }
   seeds.push_back(
       layer(LayerKind::m3ua, iu_chunk({Transport::m3ua}, uplink, Signal::request, initial).payload));
-  const auto on_gb = [](Direction direction, std::uint16_t sequence, Bytes message) {
+  const auto on_gb = [&](Direction direction, std::uint16_t sequence, Bytes message) {
     return layer(LayerKind::ns, cli::ns_unitdata(direction, {.sequence = sequence}, message));
   };
   const OctetString activation = octets_of("0a41 05 03 03000000 020121 2804 03617069");
