@@ -76,6 +76,7 @@ Score score(const Capture& capture, const Options& options, bool trusted) {
   std::map<SubscriberId, std::set<std::uint32_t>> phones;
   std::set<std::uint32_t> judged_procedures;
   std::map<std::size_t, bool> is_proven_in;
+  std::map<std::uint32_t, std::size_t> last_fault_of;
   for (const Seen& seen : track(capture, scanner, tracker, result)) {
     const Truth& truth = capture.frames[seen.frame - 1].truth;
     const MessageReport report = tracker.message(seen.id);
@@ -92,7 +93,11 @@ Score score(const Capture& capture, const Options& options, bool trusted) {
       if (!truth.has_fault) result.false_violations.push_back(describe(seen.frame, finding));
     }
     result.retracted += violations < seen.violations ? 1 : 0;
-    if (truth.has_fault && report.duplicate_of == 0) is_proven_in[seen.frame] |= is_proven;
+    if (truth.has_fault && report.duplicate_of == 0)
+      is_proven_in[last_fault_of[truth.phone] = seen.frame] |= is_proven;
+    // A P-TMSI that was deleted long ago is proven only by the frame that brings the IMSI.
+    if (is_proven && options.fault == Rule::deleted_identity_used && last_fault_of.contains(truth.phone))
+      is_proven_in[last_fault_of[truth.phone]] = true;
 
     if (truth.procedure == 0 || !capture.succeeded[truth.procedure - 1] ||
         !judged_procedures.insert(truth.procedure).second)

@@ -79,9 +79,9 @@ SubscriberId Directory::last_on_tlli(const Sighting& sighting, std::uint32_t tll
   // An MS takes its random TLLI into a new area, and one that has missed the border its local one too.
   const bool counts_on = here == 0 && !is_update && sighting.area && contact.network == sighting.stream &&
                          index_.subscriber(latest).runs_on(sighting);
-  const bool moves_on =
-      contact.tlli == tlli &&
-      (is_random(tlli) ? sighting.time - contact.last_seen < window::pause : is_local(tlli) && counts_on);
+  const bool moves_on = is_random(tlli)
+                            ? contact.tlli == tlli && sighting.time - contact.last_seen < window::pause
+                            : is_local(tlli) && same_ptmsi(contact.tlli, tlli) && counts_on;
   return contact.area == 0 || moves_on || (!sighting.area && contact.cell == bvc_of(sighting)) ? latest
                                                                                                : here;
 }

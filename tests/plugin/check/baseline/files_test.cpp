@@ -38,7 +38,7 @@ TEST(Signals, LeaveNeitherAFileNorATshark) {
     printf '#!/bin/sh\necho $$ >pid\nexec "%s" "$@"\n' "$2/gmm-tshark" >tshark && chmod +x tshark
     "$2/gmm-check" --tshark ./tshark -j 1 --baseline "$3/baseline" --update "$4" - <&3 >/dev/null &
     for _ in $(seq 600); do
-      [ -n "$(ls "$3")" ] && grep -qs -e '-r.-.-z' "/proc/$(cat pid)/cmdline" && break
+      [ -n "$(ls "$3")" ] && grep -aqs -e '-r.-.-z' "/proc/$(cat pid)/cmdline" && break
       sleep 0.05
     done
     ls "$3"; kill "-$5" $!; wait $!; echo "status $?"
