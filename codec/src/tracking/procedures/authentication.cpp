@@ -114,6 +114,8 @@ void store_key(Step& step, const Authentication::Request& request, bool is_sure)
   StoredValues& values = step.phone.values;
   if (step.message.authentication_response_extension && !request.is_gsm_challenge)
     values[Value::has_usim] = {step.id, 1};
+  // The response may have crossed a reject that deletes the key.
+  is_sure &= step.held.deleted_in < request.exchange.first;
   if (request.has_challenge)
     values[Value::key_number] = is_sure && request.key_number ? Known{step.id, *request.key_number} : Known();
 }
