@@ -24,13 +24,12 @@ void add_key_numbers(ScenarioList& table) {
   table.add("no key, although one was given", Rule::key_number_not_as_stored, "4.7.7.4", keyed, {update(7)},
             {update(1)}, Mode::gb);
   table.in_doubt(Doubt::circumstance);
-  table.add("no key, unless the response crossed a reject", Rule::key_number_not_as_stored, "4.7.7.4",
-            attached() + Events{update(7), down(one, authentication_request(1, 0, has_key(1)))},
-            {up(one, authentication_response(1)), down(one, update_accept()), update(7).after(5s)},
+  table.add("a wrong key number, unless the response crossed a reject", Rule::key_number_not_as_stored,
+            "4.7.7.4", attached() + Events{update(7), down(one, authentication_request(1, 0, has_key(1)))},
+            {up(one, authentication_response(1)), down(one, update_accept()), update(0).after(5s)},
             {down(one, reject(Type::update_reject, 9)), up(one, authentication_response(1)),
              up(tlli + 1, attach_request(imsi())).after(5s)},
             Mode::gb);
-  table.in_doubt(Doubt::circumstance);
   table.add("the key outlives a handover that failed", Rule::key_number_not_as_stored, "4.7.7c",
             keyed + Events{element(Event::What::handover, "0312345678"), update(1),
                            down(one, reject(Type::update_reject, 17))},
