@@ -2,7 +2,7 @@
 #include "gmm/scanner.h"
 
 #include "carriers/ciphering/cipher_setup.h"
-#include "carriers/common/ps_handover_command.h"
+#include "carriers/common/handover_command.h"
 #include "carriers/common/udp.h"
 #include "carriers/core/gsup.h"
 #include "carriers/core/gtp.h"

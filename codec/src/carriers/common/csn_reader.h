@@ -10,7 +10,6 @@ class CsnReader {
   explicit CsnReader(Bytes octets)
       : bits_(octets.data(), {0, static_cast<std::uint32_t>(8 * octets.size())}) {}
 
- protected:
   std::uint32_t take(std::uint32_t width) {
     std::uint32_t value = 0;
     bits_.take(width, value);
@@ -23,6 +22,15 @@ class CsnReader {
   void skip_if_present(std::uint32_t width) {
     if (flag()) skip(width);
   }
+  void skip_each_present(std::uint32_t count, std::uint32_t width) {
+    for (; count > 0; --count) skip_if_present(width);
+  }
+  /// For a code that is reserved: we cannot tell what follows it, so the message ends here.
+  void give_up() { bits_.has(UINT32_MAX); }
+
+  [[nodiscard]] std::uint32_t position() const { return bits_.position(); }
+  [[nodiscard]] std::uint32_t remaining() const { return bits_.remaining(); }
+  [[nodiscard]] bool is_past_end() const { return bits_.exhausted(); }
 
   /// The three kinds of hopping that frequency parameters can have (12.8, 12.10a), behind their MAIO.
   void skip_hopping(std::uint32_t encoding) {
@@ -39,7 +47,8 @@ class CsnReader {
     while (flag()) skip(6);
   }
 
-  BitCursor bits_;  // NOLINT(misc-non-private-member-variables-in-classes)
+ private:
+  BitCursor bits_;
 };
 
 }  // namespace gmm

@@ -3,8 +3,8 @@
 
 #include <algorithm>
 
+#include "carriers/common/handover_command.h"
 #include "carriers/common/imsi_digits.h"
-#include "carriers/common/ps_handover_command.h"
 #include "carriers/core/gtp_tunnels.h"
 #include "carriers/core/value_reader.h"
 #include "messages/roles.h"

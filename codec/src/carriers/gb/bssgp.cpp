@@ -3,9 +3,9 @@
 
 #include "base/tlli.h"
 #include "carriers/common/gb_elements.h"
+#include "carriers/common/handover_command.h"
 #include "carriers/common/imsi_digits.h"
 #include "carriers/common/llc_frame.h"
-#include "carriers/common/ps_handover_command.h"
 #include "carriers/gb/llc.h"
 #include "messages/roles.h"
 #include "tracking/ledger/windows.h"

@@ -1,7 +1,7 @@
 // RANAP (TS 25.413).
 #include "carriers/iu/ranap.h"
 
-#include "carriers/common/ps_handover_command.h"
+#include "carriers/common/handover_command.h"
 
 #include "carriers/common/imsi_digits.h"
 #include "carriers/iu/aligned_per.h"

@@ -50,7 +50,7 @@ class ControlReader : CsnReader {
     assign(Direction::uplink);
     Assignments assigned = result();
     const std::uint8_t timeslots = uplink_timeslots();
-    if (!assigned.empty() && timeslots != 0 && !bits_.exhausted()) assigned.back().timeslots = timeslots;
+    if (!assigned.empty() && timeslots != 0 && !is_past_end()) assigned.back().timeslots = timeslots;
     return assigned;
   }
 
@@ -119,7 +119,7 @@ class ControlReader : CsnReader {
     } else {
       skip(flag() ? 27 : 16);
     }
-    return !bits_.exhausted();
+    return !is_past_end();
   }
   /// Without a new TFI, the addressed flow keeps its own.
   void assign(Direction direction) {
@@ -132,7 +132,7 @@ class ControlReader : CsnReader {
     }
     assigned_.push_back(found_);
   }
-  [[nodiscard]] Assignments result() const { return bits_.exhausted() ? Assignments() : assigned_; }
+  [[nodiscard]] Assignments result() const { return is_past_end() ? Assignments() : assigned_; }
 
   // 12.12
   void timing_advance() {

@@ -3,7 +3,7 @@
 
 #include <map>
 
-#include "carriers/common/ps_handover_command.h"
+#include "carriers/common/handover_command.h"
 
 #include "base/aging_map.h"
 #include "base/digest.h"
