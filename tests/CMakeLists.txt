@@ -87,6 +87,7 @@ add_gtests(gmm-codec-tests
   codec/coverage_test.cpp
   codec/carriers/ciphering/deciphering_test.cpp
   codec/carriers/gb/damage_test.cpp
+  codec/carriers/handover_test.cpp
   codec/elements/elements_test.cpp
   codec/tracking/evidence/evidence_test.cpp
   codec/keys/key_table_test.cpp
@@ -127,6 +128,7 @@ if(GMM_PLUGIN)
     plugin/deciphering_test.cpp
     plugin/decoding_test.cpp
     plugin/findings_test.cpp
+    plugin/handover_test.cpp
     plugin/lab_test.cpp
     plugin/lower_layers_test.cpp
     plugin/noise_test.cpp

@@ -19,6 +19,8 @@ enum class Take : std::uint8_t {
   field,
   /// Its data source, from the item on.
   rest,
+  /// The bits that it adds to what the last layer of its kind is known to have.
+  progress,
   /// Its whole data source, and the bit at which it starts.
   position,
   number,
@@ -76,6 +78,8 @@ constexpr Landmark landmarks[] = {
     {"sndcp", LayerKind::user_plane, Take::none, true},
     {"rrc.UL_DCCH_Message_element", LayerKind::rrc_uplink, Take::rest},
     {"rrc.DL_DCCH_Message_element", LayerKind::rrc_downlink, Take::rest},
+    {"rrc.single_GSM_Message_element", LayerKind::rrc_downlink, Take::progress},
+    {"rrc.GERAN_SystemInfoBlock", LayerKind::rrc_downlink, Take::progress},
     {"rrc.securityModeComplete_element", LayerKind::rrc_security_mode, Take::none},
     {"mtp3.opc", LayerKind::origin_point_code, Take::number},
     {"mtp3.dpc", LayerKind::destination_point_code, Take::number},
@@ -219,10 +223,23 @@ class TreeWalk {
         return add_octets(landmark.kind, field.ds_tvb, field.start, field.length, buffer_of(field));
       case Take::field: return add_octets(landmark.kind, field.ds_tvb, field.start, field.length, nullptr);
       case Take::rest: return add_octets(landmark.kind, field.ds_tvb, field.start, INT_MAX, nullptr);
+      case Take::progress: return note_progress(landmark.kind, field);
       case Take::position:
         add_octets(landmark.kind, field.ds_tvb, 0, INT_MAX, nullptr);
         found_.layers.back().value = 8 * static_cast<std::uint32_t>(field.start) +
                                      (field.flags & FI_BITS_OFFSET(7)) / FI_BITS_OFFSET(1);
+    }
+  }
+
+  // An octet string of unaligned PER is shown from a copy, so only its size is known.
+  void note_progress(LayerKind kind, const field_info& field) {
+    constexpr std::uint32_t length_bits = 5;
+    for (std::size_t i = found_.layers.size(); i-- > 0;) {
+      if (found_.layers[i].kind != kind) continue;
+      found_.layers[i].value += field.hfinfo->type == FT_NONE
+                                    ? 8 * (static_cast<std::uint32_t>(field.start) - found_.sources[i].offset)
+                                    : 8 * static_cast<std::uint32_t>(field.length) + length_bits;
+      return;
     }
   }
 

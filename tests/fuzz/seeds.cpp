@@ -1,4 +1,5 @@
 // Writes a starting corpus for each fuzzer into FOLDER/TARGET.
+#include <cstring>
 #include <iostream>
 
 #include "gmm/message_table.h"
@@ -43,6 +44,7 @@ std::vector<Packet> layer_seeds() {
   const auto on_gb = [&](Direction direction, std::uint16_t sequence, Bytes message) {
     return layer(LayerKind::ns, cli::ns_unitdata(direction, {.sequence = sequence}, message));
   };
+  const OctetString handover_command = octets_of("5402000100800020041a20310a0795fde01b");
   const OctetString activation = octets_of("0a41 05 03 03000000 020121 2804 03617069");
   for (const Packet& core :
        {layer(LayerKind::gsup, gsup(Gsup::vectors_result, gsup_triplet(1, octets_of("01020304")))),
@@ -52,11 +54,29 @@ std::vector<Packet> layer_seeds() {
             .add(layer(LayerKind::gtpv2, gtpv2_context_response(1))),
         layer(LayerKind::gtp, Bytes(gtp_context(octets_of("0a00"), octets_of("e5e0"))).subspan(28)),
         layer(LayerKind::ranap, ranap_paging(packed_imsi(), true)),
-        layer(LayerKind::ps_handover_command, octets_of("5402000100800020041a20310a0795fde01b")),
+        layer(LayerKind::ps_handover_command, handover_command),
         on_gb(uplink, 1, activation)
             .add(on_gb(downlink, 0, octets_of("8a431b")))
             .add(on_gb(uplink, 2, octets_of("0a462491")))})
     seeds.push_back(on_gb(uplink, 0, request).add(core).add(on_gb(downlink, 1, refusal)));
+  // A handover command in two control blocks, and behind the ASN.1 of a Handover from UTRAN command
+  const auto control_block = [&](std::uint8_t segment, Bytes contents) {
+    return layer(LayerKind::gsmtap, Packet()
+                                        .u32(0x02040107)
+                                        .u32(0)
+                                        .u32(0)
+                                        .u32(0x0b000000)
+                                        .u8(0x80)
+                                        .u8(segment)
+                                        .add(contents)
+                                        .add(OctetString(21 - contents.size(), 0x2b)));
+  };
+  seeds.push_back(control_block(0x04, handover_command).add(control_block(0x86, {})));
+  seeds.push_back(layer(LayerKind::rrc_downlink, Packet().bits(6, 6).bits(0, 7).add(handover_command)));
+  // Each form of radio resources, of both commands
+  for (const char* start : {"540204", "540208", "5c00018000000", "5c00018000002", "5c00018000004"})
+    seeds.push_back(layer(LayerKind::ps_handover_command,
+                          octets_of(std::string(start).append(120 - std::strlen(start), '8'))));
   const Packet ciphered = ciphered_llc(downlink, 1, attach_accept(0xc0000001), {.iov = 5});
   const Packet clear = cli::llc(downlink, {}, challenge(1));
   seeds.push_back(layer(LayerKind::vector_rand, rand_value(1), true).add(layer(LayerKind::vector_kc, kc(1))));

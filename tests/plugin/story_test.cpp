@@ -103,20 +103,6 @@ TEST(Story, APagingOfRanapCountsOnlyInThePacketDomain) {
   EXPECT_EQ(explained(recording, "paging"), Words{"accepted"});
 }
 
-// TS 44.060 9.1.12b, 10.3.1
-TEST(Story, APsHandoverCommandInTwoBlocksIsRead) {
-  const OctetString command = octets_of("54020001008000200418188503cafef00d");
-  const auto block = [](std::uint8_t second_octet, Bytes contents) {
-    Packet packet =
-        Packet().u32(0x02040107).u32(0).u32(0).u32(0x0b000000).u8(0x80).u8(second_octet).add(contents);
-    while (packet.octets().size() < 16 + 23) packet.u8(0x2b);
-    return cli::udp(downlink, 4729, packet);
-  };
-  Recording recording;
-  recording.frame(block(0x04, command)).frame(block(0x86, {}));
-  EXPECT_EQ(fields(recording, "gmm.ps_ho.iov_ui"), (Table{{""}, {"0xcafef00d"}}));
-}
-
 TEST(Story, TheOldKeyIsTheFaultOfTheNetwork) {
   const Words gate = {"gmm-check", "--subscriber", "001010110009624", core_case("life.pcap"), "--side"};
   EXPECT_EQ(run(gate + Words{"network"}).status, 1);

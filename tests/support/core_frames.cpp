@@ -5,6 +5,8 @@ namespace {
 
 constexpr std::uint32_t own_teid = 0x77;
 
+}  // namespace
+
 Packet gtpv2_element(std::uint8_t type, Bytes value) {
   return Packet().u8(type).u16(value.size()).u8(0).add(value);
 }
@@ -12,8 +14,6 @@ Packet gtpv2_element(std::uint8_t type, Bytes value) {
 Packet gtpv2(std::uint8_t type, std::uint32_t teid, Bytes elements) {
   return Packet().u8(0x48).u8(type).u16(8 + elements.size()).u32(teid).u32(0x00000900).add(elements);
 }
-
-}  // namespace
 
 Packet tlv(std::uint8_t tag, Bytes value) { return Packet().u8(tag).u8(value.size()).add(value); }
 

@@ -29,6 +29,9 @@ enum class Gsup : std::uint8_t {
 /// Q.713 4.10, between two subsystems.
 [[nodiscard]] Packet sccp_unitdata(std::uint8_t from, std::uint8_t to, Bytes data);
 
+/// TS 29.274 8.2.1 and 5.1
+[[nodiscard]] Packet gtpv2_element(std::uint8_t type, Bytes value);
+[[nodiscard]] Packet gtpv2(std::uint8_t type, std::uint32_t teid, Bytes elements);
 /// TS 29.274 7.3.5 and 7.3.6, without IP and UDP.
 [[nodiscard]] Packet gtpv2_context_request(std::uint32_t old_ptmsi, const RoutingAreaId& old_rai);
 [[nodiscard]] Packet gtpv2_context_response(std::uint32_t phone);

@@ -25,6 +25,7 @@ enum class LayerKind : std::uint8_t {
   sua,
   rua,
   rrc_uplink,
+  /// `value` may give the least number of bits that its ASN.1 has, since a handover command can follow that.
   rrc_downlink,
   /// A message that another decoder has found.
   layer_3,

@@ -46,11 +46,6 @@ void scan_layer_3(Scan& scan, Pdu message) {
   // LLC and RANAP, which can tunnel GMM over such a channel, have been read by now.
   if (scan.on_circuit_channel) return;
   scan.end_waiting();
-  // UMTS RRC hands a PS HANDOVER COMMAND on as if it were one of these.
-  if (scan.context.mode == Mode::iu && scan.direction() == Direction::downlink &&
-      std::ranges::none_of(scan.found, is_handover_container) &&
-      scan_ps_handover_command(scan, message.octets))
-    return;
   message = without_rrc_padding(scan, message);
   is_in_log(scan) ? scan_logged_message(scan, message) : scan.add_message(message);
 }
@@ -83,12 +78,14 @@ void scan_layer(Scan& scan, const Layer& layer) {
     case Kind::sua: return scan_iu_transport(scan, pdu, IuSignal::Transport::sua);
     case Kind::rua: return scan_iu_transport(scan, pdu, IuSignal::Transport::rua);
     case Kind::rrc_uplink: return scan_rrc(scan, pdu, Direction::uplink);
-    case Kind::rrc_downlink: return scan_rrc(scan, pdu, Direction::downlink);
+    case Kind::rrc_downlink:
+      scan_rrc(scan, pdu, Direction::downlink);
+      return scan_behind_rrc(scan, pdu.octets, layer.value);
     case Kind::gtpv2: return scan_gtpv2(scan, pdu);
     case Kind::gtp: return scan_gtp(scan, pdu);
     case Kind::gsup: return scan_gsup(scan, pdu);
     case Kind::tcap: return scan_map(scan, pdu);
-    case Kind::ps_handover_command: return void(scan_ps_handover_command(scan, pdu.octets));
+    case Kind::ps_handover_command: return void(scan_handover_command(scan, pdu.octets));
     case Kind::exported_pdu: return;
     case Kind::eps_nas: return scan_eps_nas(scan, pdu);
     case Kind::lte_capability_container: return scan_lte_capability(scan, pdu);

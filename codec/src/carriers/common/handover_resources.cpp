@@ -240,4 +240,21 @@ void skip_ps_handover_resources(CsnReader& bits) {
   }
 }
 
+// 12.46 to 12.48, 12.64
+void skip_dtm_handover_resources(CsnReader& bits) {
+  bits.skip(8 * bits.take(7));  // The HANDOVER COMMAND of the call
+  const std::uint32_t form = bits.take(2);
+  bits.skip(64 + 3 + 5);    // Cell identification, MAX_LAPDm, GPRS_MS_TXPWR_MAX_CCH
+  bits.skip(17);            // GPRS cell options (12.24)
+  bits.skip_if_present(9);  // Their PAN values
+  handover::extension(bits, 6);
+  bits.skip(19);  // GPRS power control parameters (12.9a)
+  // Release 12 can add to the first form, but its grammar then leaves no room for a container.
+  if (form == 0) return handover::flows(bits);
+  bits.skip(1);  // RLC_RESET
+  if (form == 3 || bits.take(2) != 0) return bits.give_up();
+  skip_egprs_mode_2(bits);
+  handover::extension(bits, form == 1 ? 6 : 8);
+}
+
 }  // namespace gmm

@@ -8,5 +8,7 @@ namespace gmm {
 
 /// From the two bits that choose one of the three forms.
 void skip_ps_handover_resources(CsnReader& bits);
+/// Those of the call, and then those of the TBFs.
+void skip_dtm_handover_resources(CsnReader& bits);
 
 }  // namespace gmm

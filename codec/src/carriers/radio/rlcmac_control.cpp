@@ -180,14 +180,33 @@ class ControlReader : CsnReader {
 }  // namespace
 
 // 10.3.1
-Assignments read_control_block(Bytes block) {
+std::optional<ControlSegment> control_segment_in(Bytes block) {
   constexpr std::size_t control_block_size = 23;
-  // Some loggers leave out the last octet, which is mostly filler.
-  if (block.size() != control_block_size && block.size() != control_block_size - 1) return {};
+  const bool is_short = block.size() == control_block_size - 1;
+  if (block.size() != control_block_size && !is_short) return {};
   const unsigned payload_type = block[0] >> 6;
-  // Of a message in two blocks, the first has all that is needed.
-  if ((payload_type != 1 && payload_type != 2) || (payload_type == 2 && (block[1] & 0x80) != 0)) return {};
-  const Bytes message = block.subspan(payload_type == 1 ? 1 : 2 + (block[1] & 1U));
+  if (payload_type == 1) return ControlSegment{.octets = block.subspan(1), .is_short = is_short};
+  if (payload_type != 2) return {};
+  // RBSN, RTI, FS and AC. With AC an octet with the TFI follows.
+  ControlSegment segment{.octets = block.subspan(2 + (block[1] & 1U)),
+                         .transaction = static_cast<std::uint8_t>(block[1] >> 2 & 0x1f),
+                         .number = static_cast<std::uint8_t>(block[1] >> 7),
+                         .is_final = (block[1] & 2) != 0,
+                         .is_short = is_short};
+  if (segment.number == 1 && !segment.is_final) {
+    // RBSNe and FSe, in a message of more than two blocks
+    segment.number += segment.octets[0] >> 5;
+    segment.is_final = (segment.octets[0] & 0x10) != 0;
+    segment.octets = segment.octets.subspan(1);
+  }
+  return segment;
+}
+
+Assignments read_control_block(Bytes block) {
+  // Of a message in several blocks, the first has all that is needed.
+  const std::optional<ControlSegment> segment = control_segment_in(block);
+  if (!segment || segment->number != 0) return {};
+  const Bytes message = segment->octets;
   // The message type has six bits, and the page mode the other two.
   ControlReader reader(message.subspan(1));
   switch (message[0] >> 2) {

@@ -29,6 +29,20 @@ struct Assignment {
 
 using Assignments = InlineVector<Assignment, 2>;
 
+/// The part of a downlink control message that one block holds.
+struct ControlSegment {
+  Bytes octets{};
+  /// The same in all blocks of a message.
+  std::uint8_t transaction = 0;
+  /// Counts from 0.
+  std::uint8_t number = 0;
+  bool is_final = true;
+  /// Some loggers leave out the last octet, which is mostly filler.
+  bool is_short = false;
+};
+/// Empty for any other kind of block.
+[[nodiscard]] std::optional<ControlSegment> control_segment_in(Bytes block);
+
 /// Of the downlink.
 [[nodiscard]] Assignments read_control_block(Bytes block);
 /// Of the CCCH.

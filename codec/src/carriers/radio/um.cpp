@@ -1,14 +1,11 @@
 // The radio interface of GSM, as GSMTAP shows it: LLC frames in RLC/MAC blocks.
 #include "carriers/radio/um.h"
 
-#include <map>
-
-#include "carriers/common/handover_command.h"
-
 #include "base/aging_map.h"
 #include "base/digest.h"
 #include "base/recent.h"
 #include "carriers/gb/llc.h"
+#include "carriers/radio/control_segments.h"
 #include "carriers/radio/um_flows.h"
 #include "carriers/radio/um_phones.h"
 
@@ -29,8 +26,6 @@ struct UmMemory {
     UmPhones phones;
     BlockHabit habit;
     Recent<SeenFrame, 8> frames;
-    /// The first block of a control message in two, by its RTI.
-    std::map<std::uint8_t, std::pair<std::vector<std::uint8_t>, FrameMark>> first_halves;
   };
 
   UmFlows flows;
@@ -82,30 +77,6 @@ bool scan_assembled(Scan& scan, const BlockPlace& place, const Assembled& frame,
   return is_frame;
 }
 
-// TS 44.060 10.3.1, 9.1.12b
-void scan_control_message(Scan& scan, UmMemory::Stream& stream, const BlockPlace& place, Bytes block) {
-  constexpr std::size_t control_block_size = 23;
-  if (block.size() != control_block_size && block.size() != control_block_size - 1) return;
-  const unsigned payload_type = block[0] >> 6;
-  if (payload_type == 1) scan_ps_handover_command(scan, block.subspan(1));
-  if (payload_type != 2) return;
-  const bool is_second = (block[1] & 0x80) != 0, is_final = (block[1] & 2) != 0;
-  const Bytes contents = block.subspan(2 + (block[1] & 1U));
-  if (!is_second && is_final) return void(scan_ps_handover_command(scan, contents));
-  auto& [first, mark] = stream.first_halves[block[1] >> 2 & 0x1f];
-  if (!is_second) {
-    first.assign(contents.begin(), block.size() == control_block_size ? contents.end() : contents.begin());
-    mark = place.frame;
-  } else if (!first.empty()) {
-    Recovered& whole = scan.recover();
-    whole.frame = std::exchange(first, {});
-    whole.frame.insert(whole.frame.end(), contents.begin(), contents.end());
-    add_frame(whole.other_frames, mark);
-    scan_ps_handover_command(scan, whole.frame);
-    scan.recovered = nullptr;
-  }
-}
-
 }  // namespace
 
 void scan_um(Scan& scan, Bytes gsmtap_header, Pdu block) {
@@ -131,8 +102,7 @@ void scan_um(Scan& scan, Bytes gsmtap_header, Pdu block) {
     }
   }
   if (!is_packet_channel) return;
-  if (direction == Direction::downlink)
-    scan_control_message(scan, memory.streams[scan.sighting.stream], place(), block.octets);
+  if (direction == Direction::downlink) scan_control_block(scan, place(), block.octets);
   const Context of_block = scan.context;
   for (const DataUnit& unit :
        read_data_block(block.octets, direction, memory.streams[scan.sighting.stream].habit)) {

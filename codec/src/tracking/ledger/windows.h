@@ -69,5 +69,7 @@ inline constexpr Time iu_setup = 35s;
 inline constexpr Time silent_flow = 10s;
 /// A flow that is under way sends several blocks within this.
 inline constexpr Time block_pause = 1s;
+/// The MS waits no longer for the rest of a control message. After that its RTI may be another's.
+inline constexpr Time control_message = 7s;
 
 }  // namespace gmm::window
