@@ -8,6 +8,7 @@ add_library(gmm_cli STATIC
   capture.cpp
   diff.cpp
   element_header.cpp
+  iu_transport.cpp
   json_input.cpp
   json_output.cpp
   paste/cleaning.cpp

@@ -8,6 +8,8 @@ namespace gmm::test::handover {
 namespace {
 
 using cli::bssgp_element;
+using cli::information_element;
+using cli::with_per_length;
 
 // TS 44.060 11.2.43, with a downlink TBF that has no PFI. Wireshark loses its place there.
 const OctetString command = octets_of("5402000100800020041a20310a0795fde01b");
@@ -15,12 +17,6 @@ const std::string iov = "0xcafef00d";
 
 /// TS 48.018 11.3.80
 Packet bss_container() { return bssgp_element(0x74, command); }
-
-Packet with_length(Bytes value) { return Packet().u8(value.size()).add(value); }
-
-Packet per_element(std::uint16_t id, Bytes value) {
-  return Packet().u16(id).u8(0x40).add(with_length(value));
-}
 
 void expect_container(const Recording& recording) {
   for (const Words& options : {Words{}, Words{"-2"}})
@@ -61,8 +57,9 @@ TEST(Handover, InAForwardRelocationResponseOfGtpv2) {
 
 // TS 25.413 9.1.12: the container is an extension.
 TEST(Handover, InARelocationCommandOfRanap) {
-  const Packet body = Packet().u8(0x40).u16(0).u16(0).add(per_element(162, with_length(bss_container())));
-  const Packet ranap = Packet().u8(0x20).u8(2).u8(0).add(with_length(body));
+  const Packet body =
+      Packet().u8(0x40).u16(0).u16(0).add(information_element(162, with_per_length(bss_container())));
+  const Packet ranap = Packet().u8(0x20).u8(2).u8(0).add(with_per_length(body));
   Recording recording;
   recording.iu(downlink, {iu_chunk({}, downlink, Signal::data, ranap)});
   ASSERT_NE(column(fields(recording, "ranap.TargetBSS_ToSourceBSS_TransparentContainer")), "");
@@ -71,10 +68,14 @@ TEST(Handover, InARelocationCommandOfRanap) {
 
 // TS 36.413 9.1.5.2, with the handover type ltetogeran
 TEST(Handover, InAHandoverCommandOfS1ap) {
-  Packet body =
-      Packet().u8(0).u16(4).add(per_element(0, octets_of("0001"))).add(per_element(8, octets_of("0001")));
-  body.add(per_element(1, octets_of("20"))).add(per_element(123, with_length(bss_container())));
-  expect_container(as_exported("s1ap", Packet().u8(0x20).u16(0).add(with_length(body))));
+  Packet body = Packet()
+                    .u8(0)
+                    .u16(4)
+                    .add(information_element(0, octets_of("0001")))
+                    .add(information_element(8, octets_of("0001")));
+  body.add(information_element(1, octets_of("20")))
+      .add(information_element(123, with_per_length(bss_container())));
+  expect_container(as_exported("s1ap", Packet().u8(0x20).u16(0).add(with_per_length(body))));
 }
 
 // TS 25.331 10.2.15: the command follows the message, or stands in a list.
@@ -97,7 +98,7 @@ TEST(Handover, InAMobilityFromEutraCommand) {
   // The type, the transaction, Release 8, no extension, no CS fallback, a handover without options, to GERAN
   const Packet message =
       Packet().bits(3, 5).bits(0, 2).bits(0, 3).bits(0, 2).bits(0, 1).bits(0, 2).bits(1, 4).add(
-          with_length(command));
+          with_per_length(command));
   expect_container(as_exported("lte-rrc.dl.dcch", message));
   constexpr std::uint32_t lte_rrc = 0x02040d00, downlink_dcch = 0x01000000;
   expect_container(Recording().frame(

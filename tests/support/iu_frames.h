@@ -1,11 +1,15 @@
 // RANAP and the transports below it, as far as Wireshark needs them to find a NAS PDU.
 #pragma once
 
-#include "capture.h"
+#include "iu_transport.h"
 
 namespace gmm::test {
 
+using cli::Chunk;
 using cli::Packet;
+using cli::SctpAssociation;
+using cli::Signal;
+using cli::Transport;
 
 // TS 25.413, in aligned PER
 [[nodiscard]] Packet ranap_initial_message(Bytes routing_area, Bytes message);
@@ -20,9 +24,6 @@ using cli::Packet;
 [[nodiscard]] Packet ranap_release_command();
 [[nodiscard]] Packet ranap_release_complete();
 
-enum class Transport : std::uint8_t { m3ua, sua, rua };
-enum class Signal : std::uint8_t { request, confirm, data, release };
-
 struct IuConnection {
   Transport transport = Transport::m3ua;
   /// The radio network's reference, which for RUA is the context.
@@ -30,30 +31,10 @@ struct IuConnection {
   std::uint32_t core_reference = 0x100;
 };
 
-struct Chunk {
-  Transport transport;
-  Packet payload;
-};
-
 [[nodiscard]] Packet sccp_message(const IuConnection& connection, Direction direction, Signal signal,
                                   Bytes ranap);
 [[nodiscard]] Packet m3ua_data(std::uint32_t origin, std::uint32_t destination, Bytes sccp_message);
 [[nodiscard]] Chunk iu_chunk(const IuConnection& connection, Direction direction, Signal signal,
                              Bytes ranap = {});
-
-/// Numbers the chunks, since Wireshark skips one whose number it has seen.
-class SctpAssociation {
- public:
-  explicit SctpAssociation(std::uint32_t radio_side = cli::radio_address,
-                           std::uint32_t core_side = cli::core_address, std::uint32_t first_tag = 0)
-      : radio_side_(radio_side), core_side_(core_side), first_tag_(first_tag) {}
-
-  [[nodiscard]] Packet packet(Direction direction, const std::vector<Chunk>& chunks);
-
- private:
-  std::uint32_t radio_side_, core_side_, first_tag_;
-  /// By transport and direction.
-  std::uint32_t sequences_[3][2]{};
-};
 
 }  // namespace gmm::test
