@@ -10,7 +10,7 @@ namespace gmm::results {
 
 /// The argument is `gmm,results,MARK,OPTIONS,FILTER`.
 inline constexpr const char* tap_name = "gmm,results";
-inline constexpr const char* version = GMM_VERSION " results 3";
+inline constexpr const char* version = GMM_VERSION " results 4";
 
 /// Letters in OPTIONS.
 enum class Option : char {
@@ -106,7 +106,23 @@ struct CarriageOfLastEntry {
   Mode mode{};
   bool resets{};
   Bytes area{};
-  auto cells() { return std::tie(leg, stream, tlli, old_tlli, sequence, cell, bvci, mode, resets, area); }
+  ConnectionId connection{};
+  std::optional<std::uint8_t> ranap_procedure{};
+  std::optional<std::uint16_t> lost_this_way{}, lost_other_way{};
+  auto cells() {
+    return std::tie(leg, stream, tlli, old_tlli, sequence, cell, bvci, mode, resets, area, connection,
+                    ranap_procedure, lost_this_way, lost_other_way);
+  }
+};
+
+/// Of anybody's Iu connection. It comes with the carriages, before any message in it.
+struct ConnectionRelease {
+  static constexpr char letter = 'U';
+  Time time{};
+  std::uint32_t leg{};
+  ConnectionId connection{};
+  std::optional<std::uint16_t> losses{};
+  auto cells() { return std::tie(time, leg, connection, losses); }
 };
 
 struct FindingOfEntry {
@@ -203,7 +219,7 @@ struct End {
 using AllRecords =
     std::tuple<MessageEntry, OwnerOfEntry, ProcedureOfEntry, FindingOfEntry, FieldOfLastEntry, ElementEntry,
                OtherEntry, RelatedEntry, MoreOfLastProcedure, LastProcedureIsInLog, CarriageOfLastEntry,
-               SubscriberName, EarlyWarning, Position, ProtocolCount, Start, End>;
+               ConnectionRelease, SubscriberName, EarlyWarning, Position, ProtocolCount, Start, End>;
 
 [[nodiscard]] constexpr std::uint16_t pack(const Context& context) {
   return static_cast<std::uint16_t>(

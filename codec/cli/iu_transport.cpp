@@ -12,10 +12,13 @@ Packet information_element(std::uint16_t id, Bytes value) {
   return Packet().u16(id).u8(0x40).add(with_per_length(value));
 }
 
-Packet procedure(std::uint8_t code, const std::vector<Packet>& elements, std::uint8_t outcome) {
+Packet procedure(std::uint8_t code, const std::vector<Packet>& elements, std::uint8_t outcome,
+                 const std::vector<Packet>& extensions) {
   Packet body;
-  body.u8(0).u16(elements.size());
+  body.u8(extensions.empty() ? 0 : 0x40).u16(elements.size());
   for (const Packet& element : elements) body.add(element);
+  if (!extensions.empty()) body.u16(extensions.size() - 1);
+  for (const Packet& extension : extensions) body.add(extension);
   return Packet().u8(outcome).u8(code).u8(0x40).add(with_per_length(body));
 }
 
@@ -30,6 +33,10 @@ Packet rua(Signal signal, std::uint32_t context, Bytes ranap) {
   if (signal == Signal::request) elements.push_back(information_element(6, Packet().u8(0x40)));
   if (!ranap.empty()) elements.push_back(information_element(4, with_per_length(ranap)));
   return procedure(signal == Signal::request ? 1 : signal == Signal::release ? 3 : 2, elements);
+}
+
+void SctpAssociation::skip(Transport transport, Direction direction, std::uint32_t chunks) {
+  sequences_[static_cast<std::size_t>(transport)][direction == Direction::uplink ? 0 : 1] += chunks;
 }
 
 Packet SctpAssociation::packet(Direction direction, const std::vector<Chunk>& chunks) {

@@ -8,7 +8,7 @@ namespace gmm::cli {
 [[nodiscard]] Packet with_per_length(Bytes value);
 [[nodiscard]] Packet information_element(std::uint16_t id, Bytes value);
 [[nodiscard]] Packet procedure(std::uint8_t code, const std::vector<Packet>& elements,
-                               std::uint8_t outcome = 0x00);
+                               std::uint8_t outcome = 0x00, const std::vector<Packet>& extensions = {});
 
 /// To a multiple of four octets.
 [[nodiscard]] Packet padded(Packet packet);
@@ -32,6 +32,8 @@ class SctpAssociation {
       : radio_side_(radio_side), core_side_(core_side), first_tag_(first_tag) {}
 
   [[nodiscard]] Packet packet(Direction direction, const std::vector<Chunk>& chunks);
+  /// As if the capture lacked that many chunks.
+  void skip(Transport transport, Direction direction, std::uint32_t chunks);
 
  private:
   std::uint32_t radio_side_, core_side_, first_tag_;

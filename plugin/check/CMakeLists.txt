@@ -18,6 +18,7 @@ add_library(gmm_check STATIC
   report/html/models.cpp
   report/html/page.cpp
   report/export.cpp
+  report/export_iu.cpp
   report/json_report.cpp
   report/junit_report.cpp
   report/outputs.cpp

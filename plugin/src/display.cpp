@@ -84,8 +84,7 @@ void FrameDisplay::show_related(const Placement& placement, tvbuff_t* frame, Byt
   if (only_results_are_wanted() || (!wants_tree_ && !wants_tap_ && !wants_columns_)) return;
   // Only SM can have a finding.
   const bool has_fields = shown_ || (wants_tree_ && tracking_is_wanted());
-  if (!has_fields && !wants_tap_ &&
-      tracker_->related(placement.tracked).matter > Matter::other_session_management)
+  if (!has_fields && !wants_tap_ && !is_session_management(tracker_->related(placement.tracked).matter))
     return;
   const MessageReport report = report_of(placement.tracked);
   if (report.subscriber == 0 && report.imsi.empty()) return;

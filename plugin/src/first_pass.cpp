@@ -89,10 +89,15 @@ bool scan_frame(Session& state, tvbuff_t* frame, packet_info* pinfo, proto_tree*
     return display ? *display : display.emplace(state.tracker.get(), pinfo, proto_tree_get_root(tree));
   };
   bool has_gmm = false;
+  const bool sends_sources = feed && sources_are_wanted();
+  const IuSignal* signal = nullptr;
   for (const Carried& carried : all) {
-    set_source_of_results(&carried);
     const auto what = shown_as(carried);
     const MessageId tracked = feed && what != Placement::What::message ? feed->add(carried) : 0;
+    if (sends_sources) {
+      if (carried.what == Carried::What::iu_signal) signal = &carried.signal;
+      send_source(pinfo, {&carried, signal, feed->connection()});
+    }
     if (what) {
       has_gmm = true;
       Placement& placement = place(state, carried, *what, frame);
@@ -102,11 +107,10 @@ bool scan_frame(Session& state, tvbuff_t* frame, packet_info* pinfo, proto_tree*
                                               : open_display().show(placement, where);
     }
     if (feed && feed->related() != 0)
-      open_display().show_related(
-          state.add_related(pinfo->num, feed->related()), frame,
-          carried.related.matter <= Matter::other_session_management ? carried.octets : Bytes());
+      open_display().show_related(state.add_related(pinfo->num, feed->related()), frame,
+                                  is_session_management(carried.related.matter) ? carried.octets : Bytes());
   }
-  set_source_of_results(nullptr);
+  if (sends_sources) end_sources();
   return has_gmm;
 }
 

@@ -73,7 +73,7 @@ class Results {
     owners_.push_back(
         {placement.tracked != 0 ? placement.tracked : result.companion, placement.tracked != 0});
     if (has(Option::fields)) add_fields(result, report, tracker);
-    if (result.carried != nullptr) add_carriage(*result.carried);
+    if (result.source != nullptr) add_carriage(*result.source);
     const auto tell = [&](const Finding& finding) {
       add_finding(first_entry_ + owners_.size() - 1, finding);
       warn_early(pinfo, finding);
@@ -84,6 +84,14 @@ class Results {
       std::for_each(result.findings.begin(), result.findings.end(), tell);
     }
     for (const Finding& finding : report.findings) warn_early(pinfo, finding);
+  }
+
+  void add_release(const packet_info* pinfo, const Source& source) {
+    const Sighting& seen = source.carried->sighting;
+    results::ConnectionRelease release{stamp_of(pinfo), static_cast<std::uint32_t>(seen.leg),
+                                       source.connection};
+    if (seen.losses) release.losses = seen.losses->this_way + seen.losses->other_way;
+    out_.write(release);
   }
 
   void settle() {
@@ -131,7 +139,7 @@ class Results {
     const Placement& placement = result.placement;
     if (placement.what == Placement::What::related && !has(Option::related)) {
       const Matter matter = current_tracker()->related(placement.tracked).matter;
-      return matter <= Matter::other_session_management || matter == Matter::paging;
+      return is_session_management(matter) || matter == Matter::paging;
     }
     if (placement.what != Placement::What::element || placement.tracked != 0 || has(Option::fields))
       return true;
@@ -178,12 +186,28 @@ class Results {
     }
   }
 
-  void add_carriage(const Carried& carried) {
+  void add_carriage(const Source& source) {
+    const Carried& carried = *source.carried;
     const Sighting& seen = carried.sighting;
-    out_.write(results::CarriageOfLastEntry{
-        static_cast<std::uint32_t>(seen.leg), static_cast<std::uint32_t>(seen.stream), seen.tlli,
-        seen.old_tlli, seen.llc_sequence, seen.cell_identity, seen.bvci, carried.context.mode,
-        carried.what == Carried::What::llc_reset, seen.area ? Bytes(*seen.area) : Bytes()});
+    results::CarriageOfLastEntry carriage{static_cast<std::uint32_t>(seen.leg),
+                                          static_cast<std::uint32_t>(seen.stream),
+                                          seen.tlli,
+                                          seen.old_tlli,
+                                          seen.llc_sequence,
+                                          seen.cell_identity,
+                                          seen.bvci,
+                                          carried.context.mode,
+                                          carried.what == Carried::What::llc_reset,
+                                          seen.area ? Bytes(*seen.area) : Bytes()};
+    if (seen.link == Sighting::Link::iu && source.signal != nullptr) {
+      carriage.connection = source.connection;
+      carriage.ranap_procedure = source.signal->ranap_procedure;
+    }
+    if (seen.losses) {
+      carriage.lost_this_way = seen.losses->this_way;
+      carriage.lost_other_way = seen.losses->other_way;
+    }
+    out_.write(carriage);
   }
 
   void add_fields(const Result& result, const MessageReport& report, const Tracker* tracker) {
@@ -281,10 +305,10 @@ class Results {
   StandingTraits traits_of_nobody_;
 };
 
-constexpr const char* result_tap_name = "gmm_results";
-int result_tap = -1;
+constexpr const char *result_tap_name = "gmm_results", *release_tap_name = "gmm_releases";
+int result_tap = -1, release_tap = -1;
 std::optional<Results> listener;
-const Carried* source_of_results = nullptr;
+const Source* last_source = nullptr;
 
 void listen(const char* tap, const std::string& filter, tap_packet_cb packet, tap_draw_cb draw) {
   GString* error =
@@ -322,6 +346,14 @@ void start_results(const char* argument) {
           return TAP_PACKET_DONT_REDRAW;
         },
         nullptr);
+    if (!listener->has(Option::carriage)) return;
+    listen(
+        release_tap_name, filter,
+        [](void*, packet_info* pinfo, epan_dissect_t*, const void* source, tap_flags_t) {
+          guarded([&] { listener->add_release(pinfo, *static_cast<const Source*>(source)); });
+          return TAP_PACKET_DONT_REDRAW;
+        },
+        nullptr);
   });
 }
 
@@ -329,6 +361,7 @@ void start_results(const char* argument) {
 
 void register_results() {
   result_tap = register_tap(result_tap_name);
+  release_tap = register_tap(release_tap_name);
   static stat_tap_ui command{REGISTER_STAT_GROUP_GENERIC,  nullptr, results::tap_name,
                              start_command<start_results>, 0,       nullptr};
   register_stat_tap_ui(&command, nullptr);
@@ -342,13 +375,21 @@ bool results_are_wanted() { return listener.has_value(); }
 
 bool only_results_are_wanted() { return listener && listener->has(Option::nothing_else); }
 
-void set_source_of_results(const Carried* carried) { source_of_results = carried; }
+bool sources_are_wanted() { return listener && listener->has(Option::carriage); }
+
+void send_source(packet_info* pinfo, const Source& source) {
+  last_source = std::construct_at(wmem_new(pinfo->pool, Source), source);
+  if (source.carried->what == Carried::What::iu_signal && source.signal->step() == IuSignal::Step::release)
+    tap_queue_packet(release_tap, pinfo, last_source);
+}
+
+void end_sources() { last_source = nullptr; }
 
 void send_result(packet_info* pinfo, const Result& result, std::span<const Finding> findings, bool is_copy) {
   Result* kept = std::construct_at(wmem_new(pinfo->pool, Result), result);
   kept->first_pass = !PINFO_FD_VISITED(pinfo);
   kept->has_more_findings &= !is_copy;
-  if (kept->first_pass && listener->has(Option::carriage)) kept->carried = source_of_results;
+  kept->source = last_source;
   // Later frames of the same packet may move what these point to.
   for (auto* frames : {&kept->recovered.blocks, &kept->recovered.other_frames}) {
     if (!frames->empty())

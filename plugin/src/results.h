@@ -5,6 +5,14 @@
 
 namespace gmm::plugin {
 
+/// What the scanner says of a result's place on its link.
+struct Source {
+  const Carried* carried = nullptr;
+  /// The Iu signal that it came in, if any, and the connection of that.
+  const IuSignal* signal = nullptr;
+  ConnectionId connection = 0;
+};
+
 /// Something that a frame holds. Its views last as long as the frame's dissection.
 struct Result {
   Placement placement;
@@ -21,7 +29,7 @@ struct Result {
   bool is_first_element = false;
   bool first_pass = false;
   /// Only on the first pass, and if it was asked for.
-  const Carried* carried = nullptr;
+  const Source* source = nullptr;
 };
 
 void register_results();
@@ -31,8 +39,11 @@ void settle_results();
 [[nodiscard]] bool results_are_wanted();
 /// Nothing reads a tree, a column or expert info.
 [[nodiscard]] bool only_results_are_wanted();
-/// The results that follow are of this, which must last for the frame's dissection. Null ends that.
-void set_source_of_results(const Carried* carried);
+[[nodiscard]] bool sources_are_wanted();
+/// The results that follow, up to end_sources(), are of this. What it points to must last for the frame's
+/// dissection.
+void send_source(packet_info* pinfo, const Source& source);
+void end_sources();
 /// Copies the findings, less those that a copy repeats.
 void send_result(packet_info* pinfo, const Result& result, std::span<const Finding> findings, bool is_copy);
 

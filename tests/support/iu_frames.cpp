@@ -75,13 +75,8 @@ Packet ranap_redirection(Bytes reject, Bytes request) {
                                 .u16(2)
                                 .add(information_element(16, with_per_length(request)))
                                 .add(information_element(131, Packet().u8(0)));
-  const Packet body = Packet()
-                          .u8(0x40)
-                          .u16(1)
-                          .add(information_element(16, with_per_length(reject)))
-                          .u16(0)
-                          .add(information_element(129, indication));
-  return Packet().u16(20).u8(0x40).add(with_per_length(body));
+  return procedure(20, {information_element(16, with_per_length(reject))}, 0,
+                   {information_element(129, indication)});
 }
 
 Packet ranap_common_id(std::string_view imsi) {

@@ -49,6 +49,10 @@ enum class Matter : std::uint8_t {
   relocation,
 };
 
+[[nodiscard]] constexpr bool is_session_management(Matter matter) {
+  return matter >= Matter::pdp_activation && matter <= Matter::other_session_management;
+}
+
 /// Whom the SGSN talks to.
 enum class Party : std::uint8_t { ms, radio_network, hlr, ggsn, other_sgsn };
 [[nodiscard]] Party party_of(Matter matter);

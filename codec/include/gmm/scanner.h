@@ -196,6 +196,8 @@ class TrackerFeed {
   MessageId add(const Carried& message, const Decoded<Message>& decoded);
   /// The record of the last item, if that has `related` set and is somebody's; else 0.
   [[nodiscard]] MessageId related() const { return related_; }
+  /// That of the last Iu signal, or 0.
+  [[nodiscard]] ConnectionId connection() const { return connection_; }
 
  private:
   Tracker& tracker_;

@@ -47,7 +47,7 @@ MessageId TrackerFeed::add(const Carried& carried) {
   if (!carried.related) return 0;
   Sighting linked = sighting;
   if (linked.link == Sighting::Link::iu) linked.connection = connection_;
-  const bool is_session = carried.related.matter <= Matter::other_session_management;
+  const bool is_session = is_session_management(carried.related.matter);
   if (is_session && linked.link == Sighting::Link::iu && connection_ == 0) return 0;
   related_ = is_session ? tracker_.observe_session(linked, carried.octets)
                         : tracker_.observe_related(linked, carried.related);

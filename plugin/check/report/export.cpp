@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "capture.h"
+#include "report/export_iu.h"
 #include "report/report.h"
 
 namespace gmm::check {
@@ -55,9 +55,18 @@ class ExportReport final : public Report {
         results.carriages, [](const Carriage& carriage) { return carriage.tlli && carriage.cell; });
     has_gb_ = in_cell != results.carriages.end();
     if (has_gb_) take_cell(*in_cell);
+    IuExport iu(results, addresses_, [&](Time time, Bytes frame) { write(time, frame); });
+    bool was_redirected = false;
     for (std::size_t i = 0; i < results.entries.size(); ++i) {
-      if (results.entries[i].is_step()) add_step(results, results.entries[i], results.carriages[i]);
+      const Entry& entry = results.entries[i];
+      // TS 23.251 7.1.4: the request goes to the next SGSN, where it counts as a copy.
+      const bool is_message = entry.what == Entry::What::message && !entry.is_quoted;
+      const bool is_new = entry.is_step() || (was_redirected && is_message && !entry.is_redirected);
+      if (is_new && is_message) was_redirected = entry.is_redirected;
+      if (!iu.add(entry, results.carriages[i], is_new) && is_new)
+        add_step(results, entry, results.carriages[i]);
     }
+    iu.finish();
     show_security_mode(last_time_);
     // Only a later frame shows that the time for an answer has passed.
     const bool has_waited = std::ranges::any_of(results.procedures, [&](const Procedure& procedure) {
@@ -99,7 +108,8 @@ class ExportReport final : public Report {
     if (carriage.resets) std::ranges::for_each(both, &Numbering::reset);
     if (matter == Matter::empty_frame) numbering.skip_empty_frame();
     if (matter == Matter::security_mode) show_security_mode(entry.time);
-    if (matter > Matter::other_session_management) return;
+    if (matter == Matter::ciphered_frame) add_ciphered(results, entry, carriage, numbering);
+    if (!entry.is_gmm_or_sm()) return;
 
     const Procedure* started = entry.procedure != 0 ? &results.procedures[entry.procedure - 1] : nullptr;
     if (entry.type == MessageType::service_accept) owes_security_mode_ = false;
@@ -118,12 +128,23 @@ class ExportReport final : public Report {
     const Mode mode = has_llc ? Mode::gb : carriage.mode == Mode::iu && cut == 0 ? Mode::iu : Mode::unknown;
     write(entry.time,
           has_llc && has_gb_ && carriage.tlli
-              ? on_gb(entry.direction, carriage, results.subscriber(entry.subscriber).imsi, message)
+              ? on_gb(entry, carriage, results.subscriber(entry.subscriber).imsi, message)
               : cli::logged_frame_for(entry.direction, mode, link_.sequence, message),
           cut != 0 && has_llc ? cut + fcs_size : cut);
   }
 
-  Packet on_gb(Direction direction, const Carriage& carriage, const std::string& imsi, Bytes message) {
+  // It may hide an answer. Its octets are left out, since someone else may be able to decipher them.
+  void add_ciphered(const Results& results, const Entry& entry, const Carriage& carriage,
+                    Numbering& numbering) {
+    if (!carriage.sequence || !carriage.tlli || !has_gb_ || entry.direction == Direction::unknown) return;
+    link_.sequence = numbering.of_written(*carriage.sequence);
+    link_.ciphered = true;
+    write(entry.time, on_gb(entry, carriage, results.subscriber(entry.subscriber).imsi, Packet().u16(0)));
+    link_.ciphered = false;
+  }
+
+  Packet on_gb(const Entry& entry, const Carriage& carriage, const std::string& imsi, Bytes message) {
+    const Direction direction = entry.direction;
     const bool is_down = direction == Direction::downlink;
     take_cell(carriage);
     link_.tlli = carriage.tlli.value_or(0);
@@ -131,26 +152,21 @@ class ExportReport final : public Report {
     Packet elements = is_down ? imsi_element(imsi) : Packet();
     if (is_down && carriage.old_tlli)
       elements.add(cli::bssgp_element(0x1f, Packet().u32(*carriage.old_tlli)));
+    // TS 48.018 11.3.112: the Redirection Indication, whose cause we have not kept.
+    if (entry.is_redirected) elements.add(cli::bssgp_element(0x88, Packet().u8(0)));
     link_.elements = elements.octets();
     const Packet ns = cli::ns_unitdata(direction, link_, message);
-    const std::uint32_t radio = address_of(radio_nodes_, carriage.leg, 0),
-                        core = address_of(core_nodes_, carriage.stream, 1);
+    const std::uint32_t radio = addresses_.of_radio(carriage), core = addresses_.of_core(carriage);
     constexpr std::uint8_t udp = 17;
     return cli::ipv4(is_down ? core : radio, is_down ? radio : core, udp,
                      Packet().u16(link_.port).u16(link_.port).u16(8 + ns.octets().size()).u16(0).add(ns));
-  }
-
-  /// The nodes stay apart, but lose their real addresses.
-  static std::uint32_t address_of(std::map<std::uint32_t, std::uint32_t>& nodes, std::uint32_t node,
-                                  std::uint32_t side) {
-    return cli::radio_address + side + 2 * (nodes.try_emplace(node, nodes.size()).first->second % 127);
   }
 
   std::ostream& out_;
   cli::GbLink link_;
   /// By the node of the core network, and by direction.
   std::map<std::uint32_t, std::array<Numbering, 2>> numberings_;
-  std::map<std::uint32_t, std::uint32_t> radio_nodes_, core_nodes_;
+  ExportAddresses addresses_;
   Time last_time_{};
   bool has_gb_ = false, owes_security_mode_ = false;
 };

@@ -39,6 +39,9 @@ struct Entry {
   [[nodiscard]] Context context() const;
   [[nodiscard]] const char* name() const { return type ? name_of(*type) : "Message without a type"; }
   [[nodiscard]] bool is_first_sighting() const { return what == What::message && !is_copy && !is_quoted; }
+  [[nodiscard]] bool is_gmm_or_sm() const {
+    return what == What::message || (what == What::related && is_session_management(related.matter));
+  }
   /// A GMM message or a related frame, the first time that it is seen.
   [[nodiscard]] bool is_step() const { return is_first_sighting() || (what == What::related && !is_copy); }
 };
@@ -95,6 +98,22 @@ struct Carriage {
   Mode mode{};
   bool resets = false;
   Octets<6> area{};
+  /// The place that the entry had before any were left out.
+  std::uint64_t entry = 0;
+  /// 0 unless it is on Iu.
+  ConnectionId connection = 0;
+  std::optional<std::uint8_t> ranap_procedure{};
+  std::optional<Sighting::Losses> losses{};
+};
+
+struct IuRelease {
+  /// Counted like Carriage::entry.
+  std::uint64_t next_entry = 0;
+  Time time{};
+  std::uint32_t leg = 0;
+  ConnectionId connection = 0;
+  /// Of both directions.
+  std::optional<std::uint16_t> losses{};
 };
 
 struct Subscriber {
@@ -116,6 +135,8 @@ struct Results {
   std::deque<Procedure> procedures;
   /// By entry, if they were asked for.
   std::deque<Carriage> carriages;
+  /// They come with the carriages, and are of all subscribers.
+  std::vector<IuRelease> releases;
   /// Empty unless the capture is merged from these.
   std::vector<std::string> files;
   /// Of the first entry and of the last frame.

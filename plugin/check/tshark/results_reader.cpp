@@ -95,11 +95,21 @@ void ResultsReader::take(const results::LastProcedureIsInLog& record) {
 }
 
 void ResultsReader::take(const results::CarriageOfLastEntry& record) {
-  if (results_.entries.empty() || record.area.size() > 6) refuse_results();
+  if (results_.entries.empty() || (!record.area.empty() && record.area.size() != 6)) refuse_results();
   results_.carriages.resize(results_.entries.size());
-  results_.carriages.back() = {record.leg,  record.stream, record.tlli, record.old_tlli, record.sequence,
-                               record.cell, record.bvci,   record.mode, record.resets};
-  results_.carriages.back().area.assign(record.area);
+  Carriage& carriage = results_.carriages.back();
+  carriage = {record.leg,  record.stream, record.tlli, record.old_tlli, record.sequence,
+              record.cell, record.bvci,   record.mode, record.resets};
+  carriage.area.assign(record.area);
+  carriage.entry = results_.entries.size() - 1;
+  carriage.connection = record.connection;
+  carriage.ranap_procedure = record.ranap_procedure;
+  if (record.lost_this_way) carriage.losses = {*record.lost_this_way, record.lost_other_way.value_or(0)};
+}
+
+void ResultsReader::take(const results::ConnectionRelease& record) {
+  results_.releases.push_back(
+      {results_.entries.size(), record.time, record.leg, record.connection, record.losses});
 }
 
 void ResultsReader::take(const results::FieldOfLastEntry& record) {

@@ -39,6 +39,7 @@ class ResultsReader {
   void take(const results::MoreOfLastProcedure& record);
   void take(const results::LastProcedureIsInLog& record);
   void take(const results::CarriageOfLastEntry& record);
+  void take(const results::ConnectionRelease& record);
   void take(const results::FieldOfLastEntry& record);
   void take(const results::FindingOfEntry& record);
   void take(const results::EarlyWarning& record);

@@ -61,6 +61,7 @@ void Phones::follow(Ledger& ledger, const Move& move, const Arrival* arrival) {
   Entry& to = entry(move.to);
   if (move.kind == Move::Kind::strays) {
     from.phone.awaited.lose_sight(ledger);
+    to.phone.sessions.merge(from.phone.sessions);
     for (const EarlyAnswer& answer : from.phone.early_answers) to.phone.early_answers.push_back(answer);
   } else {
     if (arrival != nullptr) check_first_claim(move, *arrival);
@@ -69,6 +70,7 @@ void Phones::follow(Ledger& ledger, const Move& move, const Arrival* arrival) {
     // Messages that have not even shown the state leave all that is stored as it was.
     if (to.phone.state == GmmState::unknown) {
       static_cast<Stored&>(to.phone) = known;
+      to.phone.sessions.merge(from.phone.sessions);
       // Any other state stands for a request, and that is not kept.
       if (known.state != GmmState::registered && known.state != GmmState::deregistered)
         to.phone.state = GmmState::unknown;

@@ -1,6 +1,6 @@
 #include "tracking/procedures/sessions.h"
 
-#include <algorithm>
+#include <utility>
 
 #include "tracking/ledger/windows.h"
 #include "tracking/procedures/addressing.h"
@@ -40,13 +40,36 @@ Sessions::Session& Sessions::session_of(const Step& step, const SessionMessage& 
   // Nearly always the MS chooses the transaction, which tells the direction where a log does not.
   if (step.record.direction == Direction::unknown)
     step.record.direction = message.is_from_originator ? Direction::uplink : Direction::downlink;
-  const bool is_chosen_by_ms = message.is_from_originator == (step.direction() == Direction::uplink);
+  return session_of(message.transaction,
+                    message.is_from_originator == (step.direction() == Direction::uplink));
+}
+
+Sessions::Session& Sessions::session_of(std::uint8_t transaction, bool is_chosen_by_ms) {
   const auto found = std::ranges::find_if(sessions_, [&](const Session& session) {
-    return session.transaction == message.transaction && session.is_chosen_by_ms == is_chosen_by_ms;
+    return session.transaction == transaction && session.is_chosen_by_ms == is_chosen_by_ms;
   });
   if (found != sessions_.end()) return *found;
   if (sessions_.size() == most_sessions) sessions_.erase(sessions_.begin());
-  return sessions_.emplace_back(Session{message.transaction, is_chosen_by_ms, message.transaction});
+  return sessions_.emplace_back(Session{transaction, is_chosen_by_ms, transaction});
+}
+
+void Sessions::merge(const Sessions& other) {
+  for (const Session& theirs : other.sessions_) {
+    Session& own = session_of(theirs.transaction, theirs.is_chosen_by_ms);
+    if (theirs.last_request() <= own.last_request()) continue;
+    // A deactivation does not name its context.
+    const Session before = std::exchange(own, theirs);
+    if (theirs.activation != 0) continue;
+    own.primary = before.primary;
+    own.nsapi = before.nsapi;
+    own.apn = before.apn;
+  }
+  for (const MessageId message : other.recent_) remember(message);
+}
+
+void Sessions::remember(MessageId message) {
+  if (recent_.size() == most_recent_sessions) recent_.erase(recent_.begin());
+  recent_.push_back(message);
 }
 
 bool Sessions::is_copy(Step& step) {
@@ -65,8 +88,7 @@ bool Sessions::is_copy(Step& step) {
     own.repeats = *twin;
     return true;
   }
-  if (recent_.size() == most_recent_sessions) recent_.erase(recent_.begin());
-  recent_.push_back(step.id);
+  remember(step.id);
   return false;
 }
 

@@ -1,6 +1,7 @@
 // The activation and the deactivation of PDP contexts (6.1.3.1, 6.1.3.2, 6.1.3.4).
 #pragma once
 
+#include <algorithm>
 #include <vector>
 
 #include "messages/session_message.h"
@@ -13,6 +14,8 @@ struct Step;
 class Sessions {
  public:
   void on_message(Step& step, const SessionMessage& message);
+  /// `other` was kept for another subscriber, which has turned out to be the same phone.
+  void merge(const Sessions& other);
 
  private:
   struct Session {
@@ -25,10 +28,16 @@ class Sessions {
     /// The first transmissions of its last requests. Both sides may ask for the deactivation at once.
     MessageId activation = 0, deactivation_by_ms = 0, deactivation_by_network = 0;
     bool tears_down = false;
+
+    [[nodiscard]] MessageId last_request() const {
+      return std::max({activation, deactivation_by_ms, deactivation_by_network});
+    }
   };
 
+  Session& session_of(std::uint8_t transaction, bool is_chosen_by_ms);
   Session& session_of(const Step& step, const SessionMessage& message);
   [[nodiscard]] bool is_copy(Step& step);
+  void remember(MessageId message);
   static bool on_request(Step& step, const Session& session, MessageId& request,
                          const SessionMessage& message);
   void on_activation(Step& step, Session& session, const SessionMessage& message);
