@@ -70,6 +70,16 @@ TEST(Story, AnErrorOfMapExplainsTheRejectOfItsSubscriberAlone) {
       "1 2 5 6");
 }
 
+TEST(Story, ARequestKeepsItsAnswerWhereOnlyThatShowsWhoseItWas) {
+  Recording recording;
+  recording.gb(uplink, attach_request(imsi())).gb(downlink, attach_accept({})).wait(10min);
+  const Packet name = cli::bssgp_element(0x0d, octets_of("0910100000000010"));
+  recording.gb(uplink, octets_of("0a41 05 03 03000000 020121"), {.tlli = second_ptmsi})
+      .gb(downlink, octets_of("8a43 1b"), {.tlli = second_ptmsi, .elements = name.octets()});
+  EXPECT_EQ(explained(recording, "pdp_activation"), Words{"rejected"});
+  EXPECT_EQ(column(fields(recording, "gmm.related.subscriber", {"-2"})), "1 1 1 1");
+}
+
 TEST(Story, WithoutAFrameThatShowsItThereIsNoExplanation) {
   Recording recording;
   recording.gb(uplink, attach_request(imsi()))

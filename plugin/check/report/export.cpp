@@ -126,11 +126,15 @@ class ExportReport final : public Report {
     message.resize(message.size() + cut);
     const bool has_llc = carriage.sequence && entry.direction != Direction::unknown;
     const Mode mode = has_llc ? Mode::gb : carriage.mode == Mode::iu && cut == 0 ? Mode::iu : Mode::unknown;
-    write(entry.time,
-          has_llc && has_gb_ && carriage.tlli
-              ? on_gb(entry, carriage, results.subscriber(entry.subscriber).imsi, message)
-              : cli::logged_frame_for(entry.direction, mode, link_.sequence, message),
-          cut != 0 && has_llc ? cut + fcs_size : cut);
+    const Packet packet = has_llc && has_gb_ && carriage.tlli
+                              ? on_gb(entry, carriage, results.subscriber(entry.subscriber).imsi, message)
+                              : cli::logged_frame_for(entry.direction, mode, link_.sequence, message);
+    cli::OctetString frame = packet.octets();
+    // Octets that may not have been sent stay in doubt, by a wrong FCS.
+    if (const Context context = entry.context();
+        has_llc && (context.checksum_wrong || context.carrier_damaged))
+      frame.back() ^= 0xff;
+    write(entry.time, frame, cut != 0 && has_llc ? cut + fcs_size : cut);
   }
 
   // It may hide an answer. Its octets are left out, since someone else may be able to decipher them.

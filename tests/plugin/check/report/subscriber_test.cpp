@@ -4,6 +4,8 @@
 #include <nlohmann/json.hpp>
 
 #include "gmm/hex.h"
+#include "support/carriers.h"
+#include "support/scenarios.h"
 #include "support/tshark.h"
 
 namespace gmm::test::one_subscriber {
@@ -47,7 +49,8 @@ TEST(Export, HasTheSameOutcomesForEachPhone) {
   const std::pair<std::string, Words> cases[] = {
       {life, {"001010110009624", "001010110007795", "001010110008826", "001010110007403"}},
       {core_case("two_sgsns.pcap"), {"001010210004609"}},
-      {testdata("iu_rua"), {imsi_digits(2)}},
+      {testdata("iu_rua"), {imsi_digits(1), imsi_digits(2)}},
+      {testdata("iu_m3ua"), {imsi_digits(1)}},
       {testdata("faults"), {imsi_digits(12)}}};
   for (const auto& [capture, imsis] : cases) {
     for (const std::string& imsi : imsis) {
@@ -59,6 +62,84 @@ TEST(Export, HasTheSameOutcomesForEachPhone) {
       EXPECT_EQ(exported["subscribers"].size(), 1U) << imsi;
     }
   }
+}
+
+/// Expects these outcomes of phone 1, in the recording and in its export.
+void expect_outcomes(const Recording& recording, const Words& expected) {
+  const ScratchFolder folder;
+  recording.save(folder / "all");
+  for (const auto& report :
+       {json_report({"--subscriber", imsi_digits(1), "--write", folder / "one", folder / "all"}),
+        json_report({folder / "one"})}) {
+    Words outcomes;
+    for (const auto& procedure : report["procedures"]) outcomes.push_back(procedure["outcome"]);
+    EXPECT_EQ(outcomes, expected);
+    ASSERT_EQ(report["subscribers"].size(), 1U);
+    EXPECT_EQ(report["subscribers"][0]["imsi"], imsi_digits(1));
+  }
+  EXPECT_EQ(
+      column(fields(folder / "one", "frame.number", {"--disable-protocol", "gmm", "-Y", "_ws.malformed"})),
+      "");
+}
+
+TEST(Export, KeepsWhatAnIuConnectionShows) {
+  Recording recording;
+  const auto connect = [&](std::uint32_t number, Bytes request) {
+    const IuConnection connection{Transport::m3ua, number, 0x100 + number};
+    recording.wait(1min).iu_connect(connection, request);
+    recording.iu(downlink, {iu_chunk(connection, downlink, Signal::data, ranap_common_id(imsi_digits(1)))});
+    return connection;
+  };
+  const IuConnection secured = connect(1, service_request(first_ptmsi));
+  recording.iu(downlink, {iu_chunk(secured, downlink, Signal::data, ranap_security_mode_command())})
+      .iu(uplink, {iu_chunk(secured, uplink, Signal::data, ranap_security_mode_complete())})
+      .iu(downlink, {iu_chunk(secured, downlink, Signal::release)});
+  // The release shows that no answer came, unless SCTP shows that the capture may lack it.
+  for (const bool loses_answer : {false, true}) {
+    const IuConnection connection = connect(loses_answer ? 3 : 2, update_request());
+    recording.is_blind = true;
+    if (loses_answer) recording.iu_transfer(connection, downlink, update_accept());
+    recording.is_blind = false;
+    recording.wait(20s).iu(downlink, {iu_chunk(connection, downlink, Signal::release)});
+  }
+  expect_outcomes(recording, {"accepted", "unanswered", "unseen"});
+}
+
+// TS 23.251 7.1.4
+TEST(Export, KeepsARedirectionFromLookingLikeAReject) {
+  const OctetString request = attach_request(imsi(1)), refusal = reject(MessageType::attach_reject, 11);
+  const IuConnection first{Transport::m3ua, 1, 0x101}, second{Transport::m3ua, 2, 0x102};
+  Recording on_iu, on_gb;
+  on_iu.iu_connect(first, request)
+      .iu(downlink, {iu_chunk(first, downlink, Signal::data, ranap_redirection(refusal, request))})
+      .iu(downlink, {iu_chunk(first, downlink, Signal::release)})
+      .iu_connect(second, request)
+      .iu_transfer(second, downlink, attach_accept({}));
+  expect_outcomes(on_iu, {"accepted"});
+  on_gb.gb(uplink, request).frame(cli::udp(downlink, 2157, bssgp_redirection(refusal, request)));
+  on_gb.frame(cli::udp(uplink, 2158, cli::ns_unitdata(uplink, {}, request)))
+      .gb(downlink, attach_accept({}), {.port = 2158});
+  expect_outcomes(on_gb, {"accepted"});
+}
+
+TEST(Export, MarksAFrameThatStaysCipheredWithoutItsOctets) {
+  Recording recording;
+  recording.gb(uplink, attach_request(imsi(1))).gb(downlink, octets_of("c1f3e2d4"), {.ciphered = true});
+  expect_outcomes(recording, {"unseen"});
+  const ScratchFolder folder;
+  ASSERT_NE(
+      run({"gmm-check", "--subscriber", imsi_digits(1), "--write", folder / "one", "-"}, recording.contents())
+          .status,
+      1);
+  EXPECT_THAT(read_file(folder / "one"), Not(HasSubstr("\xc1\xf3\xe2\xd4")));
+}
+
+TEST(Export, DoesNotVouchForAFrameWithAWrongChecksum) {
+  const ScratchFolder folder;
+  const Words damaged = {"--subscriber", imsi_digits(11),
+                         source_file("tests/cases/captures/llc_bad_fcs.pcap")};
+  EXPECT_EQ(run(Words{"gmm-check", "--write", folder / "one"} + damaged).status, 0);
+  EXPECT_EQ(run({"gmm-check", folder / "one"}).status, 0);
 }
 
 TEST(Export, IsDecipheredForStockWiresharkAndHasNoKey) {
