@@ -117,6 +117,11 @@ enum class Outcome : std::uint8_t {
   incomplete,     ///< Accepted, but the complete that was due never came
 };
 
+[[nodiscard]] constexpr bool is_failure(Outcome outcome) {
+  return outcome == Outcome::rejected || outcome == Outcome::aborted || outcome == Outcome::unanswered ||
+         outcome == Outcome::incomplete;
+}
+
 [[nodiscard]] const char* name_of(ProcedureKind kind);
 [[nodiscard]] const char* name_of(Variant variant);
 [[nodiscard]] const char* name_of(Outcome outcome);

@@ -48,9 +48,7 @@ Json json_of(ProcedureKind kind, const ProcedureSummary& procedure) {
                  {"success_percent", nullptr},
                  {"success_range", nullptr},
                  {"response_time", nullptr}};
-  if (outcomes.decided() != 0)
-    object["success_percent"] =
-        100.0 * static_cast<double>(outcomes.accepted()) / static_cast<double>(outcomes.decided());
+  if (outcomes.decided() != 0) object["success_percent"] = outcomes.success_percent();
   if (const auto whole = static_cast<double>(outcomes.answerable()); whole != 0)
     object["success_range"] = {100 * static_cast<double>(outcomes.accepted()) / whole,
                                100 * static_cast<double>(outcomes.accepted() + outcomes.unknown()) / whole};

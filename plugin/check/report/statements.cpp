@@ -54,7 +54,6 @@ std::string span_of(const Summary& summary) {
 }
 
 std::string line_of_unmeasured_times(const Totals& totals) {
-  if (totals.unmeasured_times == 0) return {};
   return "Left out: " + counted(totals.unmeasured_times, "response time") +
          " from a log whose time stamps cannot measure them.";
 }

@@ -16,7 +16,6 @@ struct Statement {
 [[nodiscard]] Statement service_of(const Summary& summary);
 /// Like "From 2024-01-01 00:00:00 to 2024-01-01 23:59:58 UTC". Empty without time stamps.
 [[nodiscard]] std::string span_of(const Summary& summary);
-/// Empty unless some are left out.
 [[nodiscard]] std::string line_of_unmeasured_times(const Totals& totals);
 
 }  // namespace gmm::check

@@ -16,11 +16,6 @@ std::string EntryFinding::text() const {
   return line;
 }
 
-bool is_failure(Outcome outcome) {
-  return outcome == Outcome::rejected || outcome == Outcome::aborted || outcome == Outcome::unanswered ||
-         outcome == Outcome::incomplete;
-}
-
 std::string Procedure::reason() const {
   if (cause && outcome == Outcome::rejected)
     return "rejected: " + std::string(name_of_cause(cause_list_of(kind), *cause).view());

@@ -62,8 +62,6 @@ struct EntryFinding {
   [[nodiscard]] std::string text() const;
 };
 
-[[nodiscard]] bool is_failure(Outcome outcome);
-
 struct Procedure {
   /// Of its request.
   std::size_t entry = 0;

@@ -21,8 +21,7 @@ void check_limit(Limit& limit, const ProcedureSummary& procedure) {
   if (limit.measure == Limit::Measure::min_success) {
     limit.sentence = "no " + kind + " has an outcome that the capture shows";
     if (outcomes.decided() == 0) return;
-    limit.measured =
-        100.0 * static_cast<double>(outcomes.accepted()) / static_cast<double>(outcomes.decided());
+    limit.measured = outcomes.success_percent();
     limit.is_kept = *limit.measured >= limit.value - 1e-9;
     limit.sentence = std::to_string(outcomes.accepted()) + " of " + std::to_string(outcomes.decided()) +
                      " succeeded, which is " + percent_text(outcomes.accepted(), outcomes.decided());

@@ -30,6 +30,10 @@ struct Outcomes {
   [[nodiscard]] std::uint64_t accepted() const { return counts[static_cast<std::size_t>(Outcome::accepted)]; }
   /// What the capture leaves open is neither success nor failure.
   [[nodiscard]] std::uint64_t decided() const { return accepted() + failed; }
+  /// Some must be decided.
+  [[nodiscard]] double success_percent() const {
+    return 100.0 * static_cast<double>(accepted()) / static_cast<double>(decided());
+  }
   /// Where the accepts are ciphered and the rejects are not, this tells that the rate is too low.
   [[nodiscard]] std::uint64_t unknown() const {
     return all - decided() - counts[static_cast<std::size_t>(Outcome::no_answer_due)];

@@ -104,9 +104,7 @@ std::optional<Explanation> explain_failure(const Ledger& ledger, std::string_vie
                                            const ProcedureRecord& procedure) {
   const Outcome outcome = outcome_of(ledger, procedure);
   const bool is_rejected = outcome == Outcome::rejected;
-  if (!is_rejected && outcome != Outcome::unanswered && outcome != Outcome::incomplete &&
-      outcome != Outcome::aborted)
-    return {};
+  if (!is_failure(outcome)) return {};
   // After a synch failure the SGSN asks the HLR anew, whose refusal then is the reason.
   if (const MessageId refusal = is_rejected ? refusal_of_hlr(ledger, imsi, procedure) : 0)
     return explain_by_core(ledger, refusal);

@@ -137,13 +137,13 @@ std::optional<Finding> silence_of(const Ledger& ledger, const ProcedureRecord& p
   const Outcome outcome = outcome_of(ledger, procedure);
   if (!procedure.is_at_limit && outcome != Outcome::unanswered && outcome != Outcome::incomplete) return {};
   const MessageRecord& last = ledger.message(procedure.last_sent);
-  const bool is_accept = last.type == MessageType::attach_accept || last.type == MessageType::update_accept;
-  const Finding finding{.rule = is_accept ? Rule::complete_missing : Rule::answer_missing,
-                        .bits = {8, 8},
-                        .own_clause = clause_of_answer(procedure),
-                        .element = name_of(last.type),
-                        .wanted = last.repeats != 0 ? ledger.frame_of(last.repeats) : last.frame,
-                        .blamed = sender_of(procedure.awaited)};
+  const Finding finding{
+      .rule = is_registration_accept(last.type) ? Rule::complete_missing : Rule::answer_missing,
+      .bits = {8, 8},
+      .own_clause = clause_of_answer(procedure),
+      .element = name_of(last.type),
+      .wanted = last.repeats != 0 ? ledger.frame_of(last.repeats) : last.frame,
+      .blamed = sender_of(procedure.awaited)};
   if (procedure.silence == Silence::hidden)
     return finding.unless({Doubt::loss, "it may be in a ciphered frame"});
   // Though the message arrived, its answer may not have.

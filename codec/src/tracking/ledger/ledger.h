@@ -87,6 +87,14 @@ struct MessageRecord {
                                             type == service_request || type == detach_request);
 }
 
+[[nodiscard]] constexpr bool is_registration_accept(MessageType type) {
+  return type == MessageType::attach_accept || type == MessageType::update_accept;
+}
+
+[[nodiscard]] inline bool is_emergency(const Message& request) {
+  return request.attach_type && request.attach_type->type == AttachType::emergency;
+}
+
 /// What the capture shows about an answer that it does not hold.
 enum class Silence : std::uint8_t {
   unknown,

@@ -103,7 +103,7 @@ void check_contexts(Step& step, const char* clause) {
   const auto* kept = step.message.usable(step.message.pdp_context_status);
   const auto listed = step.phone.pdp_contexts.requested();
   // NSAPI 0 to 4 have a rule of their own.
-  const unsigned surplus = kept != nullptr && listed ? kept->mask() & ~unsigned{*listed} & 0xffe0 : 0;
+  const unsigned surplus = kept != nullptr && listed ? kept->mask() & ~unsigned{*listed} & usable_nsapis : 0;
   if (surplus == 0) return;
   step.judge({.rule = Rule::context_not_dropped,
               .bits = step.bits_of(step.message.pdp_context_status),

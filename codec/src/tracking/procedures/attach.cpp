@@ -7,7 +7,7 @@ namespace {
 
 Variant attach_variant(const Message& request) {
   if (!request.attach_type) return Variant::none;
-  if (request.attach_type->type == AttachType::emergency) return Variant::emergency;
+  if (is_emergency(request)) return Variant::emergency;
   return request.attach_type->is_combined() ? Variant::combined : Variant::normal;
 }
 

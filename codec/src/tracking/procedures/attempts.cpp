@@ -14,10 +14,6 @@ std::uint32_t t3302_of(const Phone& phone) {
   return given ? given.value : in_seconds(default_t3302);
 }
 
-bool is_emergency(const Message& request) {
-  return request.attach_type && request.attach_type->type == AttachType::emergency;
-}
-
 // 4.7.3, 4.7.5: a new routing area resets the counters. `delay` is the time from `failure` to the wait.
 void count_failure(Step& step, const ProcedureRecord& procedure, MessageId failure, NextStep wait,
                    Time delay) {

@@ -8,8 +8,6 @@ namespace gmm {
 namespace {
 
 constexpr unsigned nsapi_count = 16;
-// NSAPI 0 to 4 are reserved.
-constexpr unsigned usable_nsapis = 0xffe0;
 
 }  // namespace
 

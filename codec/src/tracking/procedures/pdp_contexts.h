@@ -10,6 +10,9 @@ namespace gmm {
 
 struct Step;
 
+/// NSAPI 0 to 4 are reserved.
+inline constexpr unsigned usable_nsapis = 0xffe0;
+
 /// In a mask, bit n stands for NSAPI n.
 class PdpContexts {
  public:

@@ -110,8 +110,7 @@ void check_ciphering(Step& step) {
   note_miss(step.record, Miss::discarded);
   // The network starts when the response has come. Only its accept cannot have left before that.
   const bool is_downlink = step.direction() == Direction::downlink;
-  const bool is_accept =
-      step.record.type == MessageType::attach_accept || step.record.type == MessageType::update_accept;
+  const bool is_accept = is_registration_accept(step.record.type);
   step.suspect({.rule = Rule::clear_after_ciphering,
                 .element = name_of(step.record.type),
                 .seen = protection.cipher,

@@ -35,7 +35,7 @@ Grounds grounds_of_grant(const Step& step, MessageId known_since, bool is_old_va
 // 4.7.3.1.1. In another PLMN, and for an emergency, the MS may be set to attach with its IMSI.
 void check_attach_by_imsi(Step& step, const Claim& claim) {
   const Identities& held = step.held;
-  if (follows_failed_attach(step, claim) || step.message.attach_type->type == AttachType::emergency ||
+  if (follows_failed_attach(step, claim) || is_emergency(step.message) ||
       (step.contact.area != 0 && plmn_of(step.contact.area) != plmn_of(held.current.rai)))
     return;
   step.judge({.rule = Rule::ptmsi_not_used,

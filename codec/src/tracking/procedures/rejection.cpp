@@ -60,9 +60,7 @@ const char* barred_place(const Rejection& rejection, Area area) {
 void check_bar(Step& step, const Claim& claim) {
   const Rejection& rejection = step.phone.rejection;
   const char* place = barred_place(rejection, step.contact.area);
-  const bool is_emergency =
-      step.message.attach_type && step.message.attach_type->type == AttachType::emergency;
-  if (place == nullptr || is_emergency || claim.type == Type::detach_request) return;
+  if (place == nullptr || is_emergency(step.message) || claim.type == Type::detach_request) return;
   const MessageRecord& demand = step.ledger.message(rejection.message);
   Grounds grounds = grounds_of_demand(step);
   grounds.circumstance = "the user may have restarted the MS, or chosen the network by hand";

@@ -44,9 +44,7 @@ SubscriberId Directory::with_imsi(SubscriberId id, const InlineString<17>& imsi,
 
 SubscriberId Directory::with_accept(SubscriberId id, const Arrival& accept) {
   const MessageType type = accept.record.type;
-  if (type != MessageType::attach_accept && type != MessageType::update_accept &&
-      type != MessageType::reallocation_command)
-    return id;
+  if (!is_registration_accept(type) && type != MessageType::reallocation_command) return id;
   const Sighting& sighting = accept.sighting;
   // A network that accepts a P-TMSI without asking for the IMSI has it on record, for its holder.
   if (Subscriber& own = index_.subscriber(id); own.presumed != 0) {
