@@ -17,9 +17,21 @@ std::string lower_case(std::string text) {
   return text;
 }
 
+constexpr char separators[] = {'\t', ',', ';', ' '};
+
+bool is_skipped(const std::string& line) {
+  const std::size_t start = line.find_first_not_of(" \t,;\"");
+  return start == std::string::npos || line[start] == '#' || line.starts_with("sep=");
+}
+
+bool names_rule(const std::vector<std::string>& cells) {
+  return std::ranges::any_of(cells,
+                             [](const std::string& cell) { return find_rule(lower_case(cell)) != nullptr; });
+}
+
 /// The place of each cell in a row.
 struct Columns {
-  std::size_t pattern = 0, rule = 1, reason = 2;
+  std::size_t pattern = 0, rule = 1, reason = 2, count = 3;
 };
 
 std::optional<Columns> as_heading(const std::vector<std::string>& cells) {
@@ -31,10 +43,8 @@ std::optional<Columns> as_heading(const std::vector<std::string>& cells) {
     return static_cast<std::size_t>(std::ranges::find_if(cells, has_word) - cells.begin());
   };
   const Columns columns{place_of({"capture", "pattern", "file"}), place_of({"rule"}),
-                        place_of({"reason", "why"})};
-  const bool names_rule =
-      std::ranges::any_of(cells, [](const std::string& cell) { return find_rule(cell) != nullptr; });
-  return !names_rule && std::max({columns.pattern, columns.rule, columns.reason}) < cells.size()
+                        place_of({"reason", "why"}), cells.size()};
+  return !names_rule(cells) && std::max({columns.pattern, columns.rule, columns.reason}) < cells.size()
              ? std::optional(columns)
              : std::nullopt;
 }
@@ -48,7 +58,8 @@ keys::Row cells_at(const keys::Lines& lines, std::size_t line, char separator) {
 
 std::string reason_in(const std::vector<std::string>& cells, const Columns& columns, char separator) {
   // In the last column it may have the separator in it.
-  const std::size_t end = columns.reason == 2 ? cells.size() : std::min(cells.size(), columns.reason + 1);
+  const std::size_t end =
+      columns.reason + 1 == columns.count ? cells.size() : std::min(cells.size(), columns.reason + 1);
   std::string reason;
   for (std::size_t i = columns.reason; i < end; ++i) {
     if (cells[i].empty()) continue;
@@ -63,15 +74,26 @@ class AcceptanceReader {
  public:
   explicit AcceptanceReader(const keys::Lines& lines) : lines_(lines) {}
 
+  /// The line of the headings, or 0 if a rule comes first. A spreadsheet may have a title above them.
+  [[nodiscard]] std::size_t first_line() const {
+    for (std::size_t line = 0; line < lines_.size(); ++line) {
+      if (is_skipped(lines_[line])) continue;
+      for (const char separator : separators) {
+        const std::vector<std::string> cells = cells_at(lines_, line, separator).cells;
+        if (names_rule(cells)) return 0;
+        if (as_heading(cells)) return line;
+      }
+    }
+    return 0;
+  }
+
   /// Returns how many lines the row has.
   std::size_t read_row(std::size_t line) {
-    const std::string& text = lines_[line];
-    const std::size_t start = text.find_first_not_of(" \t,;\"");
-    if (start == std::string::npos || text[start] == '#' || text.starts_with("sep=")) return 1;
+    if (is_skipped(lines_[line])) return 1;
     const auto fault = [&](const std::string& what) {
       return cli::InputError("line " + std::to_string(line + 1) + ' ' + what);
     };
-    for (const char separator : {'\t', ',', ';', ' '}) {
+    for (const char separator : separators) {
       const auto [cells, line_count] = cells_at(lines_, line, separator);
       if (const auto heading = found.empty() ? as_heading(cells) : std::nullopt) {
         columns_ = *heading;
@@ -113,7 +135,7 @@ std::vector<Acceptance> parse_acceptances(const cli::ByteSource& source) {
   keys::Lines lines;
   for (cli::LineReader reader(source); auto line = reader.next();) lines.push_back(std::move(*line));
   AcceptanceReader reader(lines);
-  for (std::size_t line = 0; line < lines.size();) line += reader.read_row(line);
+  for (std::size_t line = reader.first_line(); line < lines.size();) line += reader.read_row(line);
   return reader.found;
 }
 

@@ -49,8 +49,8 @@ TEST_F(Accept, ReadsTheFileAsEditorsAndSpreadsheetsSaveIt) {
     utf16 += {letter, '\0'};
   for (const std::string& table :
        Words{utf16, with_mark, "sep=;\nRule;Reason;Pattern;Owner\ncipher_not_offered;\"Old,\nknown\";*;us",
-             "# Known\r\r  *   \t\t cipher_not_offered\t\tOld, known \r",
-             "*, cipher_not_offered, Old, known"}) {
+             "# Known\r\r  *   \t\t cipher_not_offered\t\tOld, known \r", "*, cipher_not_offered, Old, known",
+             "Lab findings,,,\n,,,\nFile,Rule,Reason,Owner\n*,cipher_not_offered,\"Old, known\",us"}) {
     const Finished result = check(table);
     EXPECT_EQ(result.status, 0) << table << result.errors;
     EXPECT_THAT(result.out, HasSubstr("(accepted: Old, known)")) << table;
