@@ -197,11 +197,12 @@ std::string CommonFailure::sentence() const {
   std::string names;
   for (const ProcedureKind kind : kinds) names.append(names.empty() ? "" : " and ").append(name_of(kind));
   const std::string day = clock_text(from, "%F");
+  const bool is_instant = clock_text(from) == clock_text(until);
   return std::to_string(failures) + " of " + std::to_string(attempts) + ' ' + names +
          (attempts == 1 ? " procedure" : " procedures") +
          (scope ? prepositions[static_cast<std::size_t>(*scope)] + place : "") + " failed " +
-         (from == until ? "at " : "from ") + clock_text(from) +
-         (from == until ? "" : " to " + clock_text(until, clock_text(until, "%F") == day ? "%T" : "%F %T")) +
+         (is_instant ? "at " : "from ") + clock_text(from) +
+         (is_instant ? "" : " to " + clock_text(until, clock_text(until, "%F") == day ? "%T" : "%F %T")) +
          " UTC, for " + counted(subscribers, "subscriber") + ". " +
          static_cast<char>(std::toupper(reason.at(0))) + reason.substr(1) +
          (reason.ends_with('.') ? "" : ".");

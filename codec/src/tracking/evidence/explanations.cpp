@@ -53,6 +53,14 @@ MessageId loss_of_registration(const Ledger& ledger, std::string_view imsi, Mess
   return 0;
 }
 
+bool is_for_want_of_subscription(const ProcedureRecord& procedure) {
+  // 6.1.3.1.3: requested service option not subscribed
+  if (procedure.kind == ProcedureKind::pdp_activation) return procedure.cause == 33;
+  // 4.7.5.1.4, 4.7.13.4: these two causes say that the SGSN has no context.
+  return procedure.kind != ProcedureKind::attach && cause_list_of(procedure.kind) == CauseList::gmm &&
+         (procedure.cause == 9 || procedure.cause == 10);
+}
+
 Explanation explanation(const Ledger& ledger, MessageId id, std::string_view start) {
   const MessageRecord& message = ledger.message(id);
   Explanation found{message.frame};
@@ -115,10 +123,7 @@ std::optional<Explanation> explain_failure(const Ledger& ledger, std::string_vie
   }
   if (!is_rejected && outcome != Outcome::unanswered) return {};
   if (const MessageId word = last_word_within(ledger, imsi, procedure)) return explain_by_core(ledger, word);
-  // 4.7.5.1.4, 4.7.13.4: these two causes say that the SGSN has no context.
-  if (procedure.kind == ProcedureKind::attach || cause_list_of(procedure.kind) != CauseList::gmm ||
-      (procedure.cause != 9 && procedure.cause != 10))
-    return {};
+  if (!is_for_want_of_subscription(procedure)) return {};
   const MessageId loss = loss_of_registration(ledger, imsi, procedure.request);
   if (loss == 0) return {};
   const bool is_cancelled = ledger.message(loss).related.matter == Matter::cancel_location;
