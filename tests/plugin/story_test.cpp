@@ -3,6 +3,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "support/carriers.h"
 #include "support/core_frames.h"
 #include "support/scenarios.h"
 #include "support/tshark.h"
@@ -87,6 +88,56 @@ TEST(Story, WithoutAFrameThatShowsItThereIsNoExplanation) {
       .gsup(uplink, gsup(Gsup::vectors_error, gsup_cause(2), 2))
       .gb(downlink, reject(MessageType::attach_reject, 7));
   EXPECT_EQ(explained(recording, "attach"), Words{"rejected"});
+}
+
+TEST(Story, TheBssExplainsAnAcceptThatIsNeverCompleted) {
+  const cli::GbLink link;
+  const Packet discarded = Packet()
+                               .u16(0)
+                               .u16(0)
+                               .u8(0x2c)
+                               .add(cli::bssgp_element(0x1f, Packet().u32(link.tlli)))
+                               .add(octets_of("0f8101 04820002 2583000020"));
+  for (const auto& [report, sentence] :
+       {std::pair{radio_status(link), "reported a radio failure"}, {discarded, "discarded frames"}}) {
+    Recording recording;
+    recording.gb(uplink, attach_request(imsi())).gb(downlink, attach_accept(first_ptmsi));
+    recording.frame(cli::udp(uplink, link.port, report));
+    for (int again = 0; again < 4; ++again) recording.wait(6s).gb(downlink, attach_accept(first_ptmsi));
+    EXPECT_THAT(
+        explained(recording, "attach"),
+        testing::ElementsAre(testing::StartsWith("incomplete in 3: The BSS " + std::string(sentence))));
+  }
+}
+
+TEST(Story, ALostPhoneDoesNotExplainAnSgsnThatWasSilentBefore) {
+  for (const int transmissions : {1, 3}) {
+    Recording recording;
+    recording.iu_connect({}, update_request());
+    for (int sent = 1; sent < transmissions; ++sent)
+      recording.wait(15s).iu_transfer({}, uplink, update_request());
+    recording.iu(uplink, {iu_chunk({}, uplink, Signal::data, ranap_release_request())})
+        .iu(downlink, {iu_chunk({}, downlink, Signal::release)});
+    EXPECT_EQ(explained(recording, "routing_area_update"),
+              Words{transmissions == 1 ? "unanswered in 3: The radio network asked to release the connection."
+                                       : "unanswered"});
+  }
+}
+
+TEST(Story, AResponseThatTheVectorDoesNotAllowExplainsTheReject) {
+  for (const bool is_right : {false, true}) {
+    const OctetString sres = octets_of("01020304");
+    Recording recording;
+    recording.gb(uplink, attach_request(imsi()))
+        .gsup(downlink, gsup(Gsup::vectors_request))
+        .gsup(uplink, gsup(Gsup::vectors_result, gsup_triplet(1, is_right ? sres : octets_of("0a0b0c0d"))))
+        .gb(downlink, challenge(1))
+        .gb(uplink, Packet().u16(0x0813).u8(1).u8(0x22).add(sres))
+        .gb(downlink, bare(MessageType::authentication_reject));
+    EXPECT_THAT(explained(recording, "attach"),
+                testing::ElementsAre(testing::MatchesRegex(
+                    is_right ? "rejected" : "rejected in 5: The response does not match the vector.*")));
+  }
 }
 
 TEST(Story, AContextTransferOfGtpv2NamesThePhone) {

@@ -90,7 +90,10 @@ void Awaited::release(Ledger& ledger, Time time, bool downlink_is_whole, bool up
 
 void Awaited::note_trouble(Ledger& ledger, Time time, Trouble trouble, MessageId frame) {
   update(ledger, [&](ProcedureRecord& procedure) {
-    if (procedure.ending == Ending::none && time < procedure.deadline + window::round_trip)
+    // An SGSN that has let the MS's timer run out was silent before the trouble began.
+    const bool was_overdue = procedure.awaited == Direction::downlink && !procedure.is_held_up &&
+                             (procedure.last_sent != procedure.request || time > procedure.deadline);
+    if (procedure.ending == Ending::none && time < procedure.deadline + window::round_trip && !was_overdue)
       procedure.note_trouble(trouble, frame);
     return false;
   });
