@@ -79,6 +79,9 @@ constexpr Landmark landmarks[] = {
     {"rrc.UL_DCCH_Message_element", LayerKind::rrc_uplink, Take::rest},
     {"rrc.DL_DCCH_Message_element", LayerKind::rrc_downlink, Take::rest},
     {"rrc.single_GSM_Message_element", LayerKind::rrc_downlink, Take::progress},
+    // Wireshark 4.6 has a name for each release.
+    {"rrc.single_GSM_Message_r3_element", LayerKind::rrc_downlink, Take::progress},
+    {"rrc.single_GSM_Message_r6_element", LayerKind::rrc_downlink, Take::progress},
     {"rrc.GERAN_SystemInfoBlock", LayerKind::rrc_downlink, Take::progress},
     {"rrc.securityModeComplete_element", LayerKind::rrc_security_mode, Take::none},
     {"mtp3.opc", LayerKind::origin_point_code, Take::number},
