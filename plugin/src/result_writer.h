@@ -65,6 +65,10 @@ class ResultWriter {
     size_ += static_cast<std::size_t>(
         std::to_chars(place, place + 20, static_cast<std::int64_t>(number)).ptr - place);
   }
+  void cell(bool flag) {
+    *open_cell() = flag ? '1' : '0';
+    ++size_;
+  }
   void cell(Time time) { cell(time.count()); }
   /// By name, which outlasts a change to the table of rules.
   void cell(Rule rule) { cell(std::string_view(info_of(rule).name)); }

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <charconv>
 #include <map>
 #include <utility>
 
@@ -35,10 +34,9 @@ class CellReader {
   }
   template <std::integral Number>
   void read(Number& number) {
-    if (rest_.empty()) refuse_results();
-    const auto [end, error] = std::from_chars(rest_.data() + 1, rest_.data() + rest_.size(), number);
-    rest_.remove_prefix(static_cast<std::size_t>(end - rest_.data()));
-    if (error != std::errc() || (!rest_.empty() && rest_[0] != '\t')) refuse_results();
+    const std::int64_t value = read_number();
+    if (!std::in_range<Number>(value)) refuse_results();
+    number = static_cast<Number>(value);
   }
   template <class Value>
   void read(std::optional<Value>& value) {
@@ -62,7 +60,11 @@ class CellReader {
     if (found == by_name.end()) refuse_results();
     rule = found->second;
   }
-  void read(bool& flag) { read_up_to(flag, true); }
+  void read(bool& flag) {
+    flag = rest_.starts_with("\t1");
+    if (!flag && !rest_.starts_with("\t0")) refuse_results();
+    rest_.remove_prefix(2);
+  }
   void read(MessageType& type) { read_up_to(type, MessageType{UINT8_MAX}); }
   void read(Direction& direction) { read_up_to(direction, Direction::downlink); }
   void read(Mode& mode) { read_up_to(mode, Mode::iu); }
@@ -76,6 +78,22 @@ class CellReader {
   void read(Outcome& outcome) { read_up_to(outcome, Outcome::incomplete); }
 
  private:
+  // Any number is written as one of 64 bits with a sign.
+  std::int64_t read_number() {
+    constexpr std::size_t most_digits = 19;
+    const std::size_t start = rest_.starts_with("\t-") ? 2 : 1;
+    std::size_t end = start;
+    std::uint64_t value = 0;
+    for (; end < rest_.size() && rest_[end] != '\t'; ++end) {
+      const unsigned digit = static_cast<unsigned char>(rest_[end]) - unsigned{'0'};
+      if (digit > 9) refuse_results();
+      value = 10 * value + digit;
+    }
+    if (end == start || end - start > most_digits) refuse_results();
+    rest_.remove_prefix(end);
+    return static_cast<std::int64_t>(start == 2 ? 0 - value : value);
+  }
+
   template <class Value>
   void read_up_to(Value& value, Value last) {
     unsigned number = 0;
