@@ -55,7 +55,7 @@ class ExportReport final : public Report {
         results.carriages, [](const Carriage& carriage) { return carriage.tlli && carriage.cell; });
     has_gb_ = in_cell != results.carriages.end();
     if (has_gb_) take_cell(*in_cell);
-    IuExport iu(results, addresses_, [&](Time time, Bytes frame) { write(time, frame); });
+    iu_.start(results);
     bool was_redirected = false;
     for (std::size_t i = 0; i < results.entries.size(); ++i) {
       const Entry& entry = results.entries[i];
@@ -63,10 +63,10 @@ class ExportReport final : public Report {
       const bool is_message = entry.what == Entry::What::message && !entry.is_quoted;
       const bool is_new = entry.is_step() || (was_redirected && is_message && !entry.is_redirected);
       if (is_new && is_message) was_redirected = entry.is_redirected;
-      if (!iu.add(entry, results.carriages[i], is_new) && is_new)
+      if (!iu_.add(entry, results.carriages[i], is_new) && is_new)
         add_step(results, entry, results.carriages[i]);
     }
-    iu.finish();
+    iu_.finish();
     show_security_mode(last_time_);
     // Only a later frame shows that the time for an answer has passed.
     const bool has_waited = std::ranges::any_of(results.procedures, [&](const Procedure& procedure) {
@@ -171,6 +171,7 @@ class ExportReport final : public Report {
   /// By the node of the core network, and by direction.
   std::map<std::uint32_t, std::array<Numbering, 2>> numberings_;
   ExportAddresses addresses_;
+  IuExport iu_{addresses_, [this](Time time, Bytes frame) { write(time, frame); }};
   Time last_time_{};
   bool has_gb_ = false, owes_security_mode_ = false;
 };

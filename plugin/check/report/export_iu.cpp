@@ -80,8 +80,16 @@ std::optional<RanapSignal> signal_of(const Related& related, const Carriage& car
 
 }  // namespace
 
+void IuExport::start(const Results& results) {
+  results_ = &results;
+  releases_ = results.releases;
+  by_id_.clear();
+  current_ = nullptr;
+}
+
 bool IuExport::add(const Entry& entry, const Carriage& carriage, bool is_new) {
   take_releases_before(carriage.entry);
+  if (closing_ != find(carriage.connection) || closing_time_ != entry.time) send_release();
   const bool is_on_iu = carriage.connection != 0 && !entry.is_quoted;
   // Wireshark reads no RANAP that the capture has cut.
   const bool is_written = is_on_iu && is_new && entry.is_gmm_or_sm() &&
@@ -104,10 +112,9 @@ void IuExport::finish() {
 }
 
 void IuExport::add_message(const Entry& entry, const Carriage& carriage) {
-  const std::string& imsi = results_.subscriber(entry.subscriber).imsi;
+  const std::string& imsi = results_->subscriber(entry.subscriber).imsi;
   current_ = find(carriage.connection);
   if (current_ == nullptr || current_->is_released) {
-    send_release();
     current_ = &open(carriage);
     // The capture lacks the start of this connection, so something else must say whose it is.
     if (carriage.ranap_procedure != initial_message)
@@ -115,7 +122,7 @@ void IuExport::add_message(const Entry& entry, const Carriage& carriage) {
   }
   count_losses(*current_, carriage, entry.direction);
   send(*current_, entry.time, entry.direction,
-       ranap_with_message(entry, carriage, results_.octets_of(entry), imsi));
+       ranap_with_message(entry, carriage, results_->octets_of(entry), imsi));
 }
 
 void IuExport::add_signal(const Entry& entry, const Carriage& carriage) {
@@ -182,8 +189,6 @@ void IuExport::take_releases_before(std::uint64_t entry) {
 }
 
 void IuExport::send(Connection& connection, Time time, Direction direction, Bytes ranap) {
-  if (closing_ != &connection || closing_time_ != time) send_release();
-  if (connection.is_released) return;
   const cli::Signal signal = std::exchange(closing_, nullptr) != nullptr ? cli::Signal::release
                              : connection.has_sent[0]                    ? cli::Signal::data
                                                                          : cli::Signal::request;

@@ -12,9 +12,10 @@ class IuExport {
  public:
   using Write = std::function<void(Time time, Bytes frame)>;
 
-  IuExport(const Results& results, ExportAddresses& addresses, Write write)
-      : results_(results), releases_(results.releases), addresses_(addresses), write_(std::move(write)) {}
+  IuExport(ExportAddresses& addresses, Write write) : addresses_(addresses), write_(std::move(write)) {}
 
+  /// For each capture. The associations run on, since Wireshark skips a chunk whose number it has seen.
+  void start(const Results& results);
   /// Show it each entry in order. `is_new` says that this is no copy. Returns whether it has made a frame of
   /// it.
   bool add(const Entry& entry, const Carriage& carriage, bool is_new);
@@ -52,7 +53,7 @@ class IuExport {
   void send_chunk(Connection& connection, Time time, Direction direction, cli::Signal signal, Bytes ranap);
   void send_release();
 
-  const Results& results_;
+  const Results* results_ = nullptr;
   std::span<const IuRelease> releases_;
   ExportAddresses& addresses_;
   Write write_;

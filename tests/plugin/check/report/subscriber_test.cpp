@@ -105,6 +105,20 @@ TEST(Export, KeepsWhatAnIuConnectionShows) {
   expect_outcomes(recording, {"accepted", "unanswered", "unseen"});
 }
 
+TEST(Export, HasEachMessageOfSeveralCapturesAndOneThatComesInARelease) {
+  const ScratchFolder folder;
+  const IuConnection rua{Transport::rua};
+  Recording recording;
+  recording.iu_connect(rua, attach_request(imsi(1)))
+      .iu(downlink, {iu_chunk(rua, downlink, Signal::release,
+                              ranap_direct_transfer(reject(MessageType::attach_reject, 7)))});
+  recording.save(folder / "first");
+  recording.wait(1h).iu_connect(rua, attach_request(imsi(1))).save(folder / "second");
+  static_cast<void>(json_report(
+      {"--subscriber", imsi_digits(1), "--write", folder / "one", folder / "first", folder / "second"}));
+  EXPECT_EQ(column(fields(folder / "one", "gmm.type", {"-Y", "gmm.type"})), "0x01 0x04 0x01 0x04 0x01");
+}
+
 // TS 23.251 7.1.4
 TEST(Export, KeepsARedirectionFromLookingLikeAReject) {
   const OctetString request = attach_request(imsi(1)), refusal = reject(MessageType::attach_reject, 11);
