@@ -2,6 +2,7 @@
 #include "elements/value_names.h"
 #include "gmm/message_table.h"
 #include "layout/reader.h"
+#include "messages/decode_only.h"
 #include "messages/direction.h"
 #include "messages/header.h"
 #include "messages/message_rules.h"
@@ -20,8 +21,9 @@ Span octet_span(std::size_t first, std::size_t count) {
 
 class MessageDecoder {
  public:
-  MessageDecoder(Bytes octets, const MessageTable& table, Reader& reader, Message& message)
-      : octets_(octets), rows_(table.rows), reader_(reader), message_(message) {}
+  MessageDecoder(Bytes octets, const MessageTable& table, Reader& reader, Message& message,
+                 const Element* only = nullptr)
+      : octets_(octets), rows_(table.rows), reader_(reader), message_(message), only_(only) {}
 
   void run() {
     for (; next_row_ < rows_.size() && rows_[next_row_].place == Place::mandatory; ++next_row_) {
@@ -180,6 +182,7 @@ class MessageDecoder {
   }
 
   void store(const Row& row, const Frame& frame) {
+    if (only_ != nullptr && row.element != only_) return;
     const Bytes excess = reader_.read(frame, row.element->create_in(message_));
     const bool usable = !frame.cut && !frame.fault && !reader_.malformed() && frame.whole.start < stale_from_;
     message_.parts.push_back({&row, frame.whole, frame.value, excess, usable});
@@ -206,6 +209,8 @@ class MessageDecoder {
   std::span<const Row> rows_;
   Reader& reader_;
   Message& message_;
+  /// Null if all elements are wanted.
+  const Element* only_;
   std::size_t at_ = header_octets;
   std::size_t next_row_ = 0;
   std::size_t first_optional_ = 0;
@@ -286,6 +291,16 @@ void show_type(const Message& message, Observer& observer) {
   if (message.type)
     observer.field(
         {.field = header::type, .bits = {8, 8}, .number = static_cast<std::uint8_t>(*message.type)});
+}
+
+Decoded<Message> decode_only(const Element& wanted, Bytes octets, const Context& context) {
+  Decoded<Message> result;
+  if (octets.size() < header_octets || octets.size() > longest_message) return result;
+  if (const MessageTable* table = find_table(MessageType{octets[1]}, direction_of(octets, context))) {
+    Reader reader(octets, context, result.findings, nullptr, false);
+    MessageDecoder(octets, *table, reader, result.value, &wanted).run();
+  }
+  return result;
 }
 
 Decoded<Message> decode_message(Bytes octets, const Context& context, Observer* observer) {

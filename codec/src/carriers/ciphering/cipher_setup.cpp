@@ -3,6 +3,8 @@
 
 #include "carriers/ciphering/deciphering.h"
 #include "layout/bit_cursor.h"
+#include "messages/decode_only.h"
+#include "messages/roles.h"
 
 namespace gmm {
 namespace {
@@ -37,12 +39,12 @@ void learn_identity(Scan& scan, const Message& message) {
 
 void learn_from_message(Scan& scan, const Link& link, Bytes octets) {
   if (octets.size() < 2 || !holds_gmm(octets)) return;
-  const auto decoded = [&] { return decode_message(octets, scan.context); };
+
   switch (static_cast<MessageType>(octets[1])) {
     case MessageType::authentication_request: {
       const bool sets_cipher = octets.size() > 2 && (octets[2] & 7) != 0;
       if (link || sets_cipher || !scan.state<KeyStore>().empty())
-        learn_challenge(scan, link, decoded().value);
+        learn_challenge(scan, link, decode_message(octets, scan.context).value);
       return;
     }
     case MessageType::authentication_response:
@@ -50,13 +52,14 @@ void learn_from_message(Scan& scan, const Link& link, Bytes octets) {
       return;
     case MessageType::attach_request:
     case MessageType::identity_response:
-      if (!scan.state<KeyStore>().empty()) learn_identity(scan, decoded().value);
+      if (!scan.state<KeyStore>().empty())
+        learn_identity(scan, decode_only(role::mobile_identity, octets, scan.context).value);
       return;
     case MessageType::attach_accept:
     case MessageType::update_accept:
     case MessageType::reallocation_command: {
       if (!link) return;
-      const auto accept = decoded();
+      const auto accept = decode_only(role::allocated_ptmsi, octets, scan.context);
       const MobileIdentity* given = accept.value.usable(accept.value.allocated_ptmsi);
       if (given != nullptr && given->temporary) scan.state<CipherLinks>().bind_ptmsi(*given->temporary, link);
       return;

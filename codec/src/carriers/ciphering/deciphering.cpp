@@ -90,7 +90,10 @@ void check_key(const Scan& scan, CipherLink& link, const LlcFrame& header, KeySe
   const KeySearch::Result& found = search.result();
   const bool is_same_key = link.key && link.key->value == found.key.value;
   if (!link.answered || (is_same_key && link.key_follows_challenge && !link.key_is_old)) return;
-  link.key_is_old = (link.key_is_old && is_same_key) || search.found_old_key(link);
+  using enum KeySearch::Challenge;
+  const auto challenge = link.key_is_old && is_same_key ? earlier : search.challenge_of_key(link);
+  link.key_is_old = challenge == earlier;
+  link.key_follows_challenge |= challenge == latest;
   const Bytes message = read_llc({found.frame}).information.octets;
   const bool is_accept = header.is_signalling && holds_gmm(message) && message.size() > 1 &&
                          (MessageType{message[1]} == MessageType::attach_accept ||

@@ -127,7 +127,7 @@ std::vector<CipherKey> KeySearch::own_keys(const CipherLink& link) {
   return own;
 }
 
-bool KeySearch::found_old_key(const CipherLink& link) {
+KeySearch::Challenge KeySearch::challenge_of_key(const CipherLink& link) {
   const auto keys_of = [&](const Key128& rand) {
     std::vector<CipherKey> derived;
     for (const KnownKeys& known : keys_.keys_for(link.imsi, &rand)) derive(known, 0, derived);
@@ -137,9 +137,11 @@ bool KeySearch::found_old_key(const CipherLink& link) {
     return std::ranges::count(keys, result_.key.value, &CipherKey::value) != 0;
   };
   const std::vector<CipherKey> due = keys_of(link.challenges[0]);
-  if (due.empty() || has_found(due)) return false;
-  return (link.key && link.key->value == result_.key.value && !link.key_follows_challenge) ||
-         (link.challenges.size() > 1 && has_found(keys_of(link.challenges[1])));
+  if (due.empty()) return Challenge::unknown;
+  if (has_found(due)) return Challenge::latest;
+  const bool is_old = (link.key && link.key->value == result_.key.value && !link.key_follows_challenge) ||
+                      (link.challenges.size() > 1 && has_found(keys_of(link.challenges[1])));
+  return is_old ? Challenge::earlier : Challenge::unknown;
 }
 
 bool KeySearch::try_near(CipherLink& link) {

@@ -27,9 +27,9 @@ class KeySearch {
   /// Keys that nothing ties to the link, and its own with any overflow counter.
   bool try_far(CipherLink& link, bool with_recent_vectors, std::uint32_t other_iov);
 
-  /// Whether the key that opened the frame is that of an earlier challenge, although the latest one's is
-  /// known.
-  [[nodiscard]] bool found_old_key(const CipherLink& link);
+  /// Whose key has opened the frame. An earlier challenge's counts only if the latest one's is known.
+  enum class Challenge : std::uint8_t { unknown, latest, earlier };
+  [[nodiscard]] Challenge challenge_of_key(const CipherLink& link);
 
   [[nodiscard]] std::uint32_t tries_left() const { return tries_left_; }
   /// Whether try_near() had a key for the link's latest challenge.
