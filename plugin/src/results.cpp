@@ -105,6 +105,7 @@ class Results {
     }
     first_entry_ += owners_.size();
     owners_.clear();
+    cell_names_.clear();
   }
 
   void finish() {
@@ -258,6 +259,13 @@ class Results {
     out_.flush();
   }
 
+  std::string_view name_of_cell(const Tracker& tracker, CellId id) {
+    const auto [name, is_new] = cell_names_.try_emplace(id);
+    if (const std::optional<Cell> cell = is_new ? tracker.cell(id) : std::nullopt)
+      name->second = name_of(*cell).view();
+    return name->second;
+  }
+
   void add_hindsight(const Tracker& tracker, std::uint64_t entry, Owner owner, std::vector<bool>& is_named) {
     const MessageReport report = tracker.message(owner.message);
     if (report.subscriber == 0) return;
@@ -273,8 +281,7 @@ class Results {
     const ProcedureReport procedure = tracker.procedure(report.procedure);
     Text area;
     if (procedure.area) area << *procedure.area;
-    const std::optional<Cell> cell = tracker.cell(report.cell);
-    const Text cell_name = cell ? name_of(*cell) : Text();
+
     out_.write(results::ProcedureOfEntry{.entry = entry,
                                          .kind = procedure.kind,
                                          .variant = procedure.variant,
@@ -282,7 +289,7 @@ class Results {
                                          .cause = procedure.cause,
                                          .response_time = procedure.response_time,
                                          .area = area.view(),
-                                         .cell = cell_name.view()});
+                                         .cell = name_of_cell(tracker, report.cell)});
     if (procedure.is_in_log) out_.write(results::LastProcedureIsInLog{procedure.answer_is_stamped_first});
     const auto why =
         procedure.outcome != Outcome::accepted ? tracker.explain(report.procedure) : std::nullopt;
@@ -302,6 +309,7 @@ class Results {
   bool has_message_ = false, has_elements_ = false;
   Census census_;
   std::map<int, ProtocolCount> protocols_;
+  std::map<CellId, std::string> cell_names_;
   StandingTraits traits_of_nobody_;
 };
 

@@ -8,8 +8,16 @@ namespace gmm::check {
 Context Entry::context() const { return results::unpack(packed_context, other_size); }
 
 std::string EntryFinding::text() const {
-  std::string line = name_of(kind) + (' ' + std::string(info_of(rule).name));
-  line.append(" [").append(clause).append("]: ").append(sentence);
+  constexpr std::size_t room_for_names = 128;
+  std::string line;
+  line.reserve(sentence.size() + room_for_names);
+  line.append(name_of(kind))
+      .append(" ")
+      .append(info_of(rule).name)
+      .append(" [")
+      .append(clause)
+      .append("]: ")
+      .append(sentence);
   if (side != Side::unknown) line.append(" (side: ").append(name_of(side)) += ')';
   if (subscribers > 1) line += " (the same for " + std::to_string(subscribers) + " subscribers)";
   if (!accepted.empty()) line.append(" (accepted: ").append(accepted) += ')';
