@@ -1,5 +1,6 @@
 #pragma once
 
+#include "gmm/inline_vector.h"
 #include "layout/bit_cursor.h"
 
 namespace gmm {
