@@ -44,6 +44,12 @@ Packet imsi_element(const std::string& imsi) {
   return cli::bssgp_element(0x0d, value);
 }
 
+bool is_without_answer(const Procedure& procedure) {
+  using enum Outcome;
+  return procedure.kind != ProcedureKind::paging &&
+         (procedure.outcome == unanswered || procedure.outcome == unseen || procedure.outcome == incomplete);
+}
+
 class ExportReport final : public Report {
  public:
   explicit ExportReport(std::ostream& out) : out_(out) { out_ << cli::pcapng_header(); }
@@ -70,10 +76,7 @@ class ExportReport final : public Report {
     show_security_mode(last_time_);
     // Only a later frame shows that the time for an answer has passed.
     const bool has_waited = std::ranges::any_of(results.procedures, [&](const Procedure& procedure) {
-      return (procedure.outcome == Outcome::unanswered || procedure.outcome == Outcome::unseen ||
-              procedure.outcome == Outcome::incomplete) &&
-             procedure.kind != ProcedureKind::paging &&
-             last_time_ - results.entries[procedure.entry].time < 10min;
+      return is_without_answer(procedure) && last_time_ - results.entries[procedure.entry].time < 10min;
     });
     constexpr std::uint8_t ns_alive = 0x0a;
     if (has_waited && results.end > last_time_)
@@ -109,9 +112,11 @@ class ExportReport final : public Report {
     if (matter == Matter::empty_frame) numbering.skip_empty_frame();
     if (matter == Matter::security_mode) show_security_mode(entry.time);
     if (matter == Matter::ciphered_frame) add_ciphered(results, entry, carriage, numbering);
+    if (matter == Matter::radio_status && lacks_answer_) add_radio_status(entry, carriage);
     if (!entry.is_gmm_or_sm()) return;
 
     const Procedure* started = entry.procedure != 0 ? &results.procedures[entry.procedure - 1] : nullptr;
+    if (started != nullptr) lacks_answer_ = is_without_answer(*started);
     if (entry.type == MessageType::service_accept) owes_security_mode_ = false;
     if (entry.related || (started != nullptr && started->kind <= ProcedureKind::service_request))
       show_security_mode(last_time_);
@@ -140,11 +145,27 @@ class ExportReport final : public Report {
   // It may hide an answer. Its octets are left out, since someone else may be able to decipher them.
   void add_ciphered(const Results& results, const Entry& entry, const Carriage& carriage,
                     Numbering& numbering) {
-    if (!carriage.sequence || !carriage.tlli || !has_gb_ || entry.direction == Direction::unknown) return;
+    if (!carriage.sequence || entry.direction == Direction::unknown) return;
     link_.sequence = numbering.of_written(*carriage.sequence);
     link_.ciphered = true;
-    write(entry.time, on_gb(entry, carriage, results.subscriber(entry.subscriber).imsi, Packet().u16(0)));
+    const Packet zeros = Packet().u16(0);
+    write(entry.time,
+          has_gb_ && carriage.tlli
+              ? on_gb(entry, carriage, results.subscriber(entry.subscriber).imsi, zeros)
+              : cli::gsmtap(cli::GsmtapType::llc, entry.direction, cli::llc(entry.direction, link_, zeros)));
     link_.ciphered = false;
+  }
+
+  // TS 48.018 10.3.5. After it the MS begins anew, so its next request is no retransmission.
+  void add_radio_status(const Entry& entry, const Carriage& carriage) {
+    if (!has_gb_) return;
+    const Packet ns = Packet()
+                          .u16(0)
+                          .u16(link_.bvci)
+                          .u8(0x0a)
+                          .add(cli::bssgp_element(0x1f, Packet().u32(carriage.tlli.value_or(link_.tlli))))
+                          .add(cli::bssgp_element(0x19, Packet().u8(entry.related.cause.value_or(0))));
+    write(entry.time, in_datagram(Direction::uplink, carriage, ns));
   }
 
   Packet on_gb(const Entry& entry, const Carriage& carriage, const std::string& imsi, Bytes message) {
@@ -159,7 +180,11 @@ class ExportReport final : public Report {
     // TS 48.018 11.3.112: the Redirection Indication, whose cause we have not kept.
     if (entry.is_redirected) elements.add(cli::bssgp_element(0x88, Packet().u8(0)));
     link_.elements = elements.octets();
-    const Packet ns = cli::ns_unitdata(direction, link_, message);
+    return in_datagram(direction, carriage, cli::ns_unitdata(direction, link_, message));
+  }
+
+  Packet in_datagram(Direction direction, const Carriage& carriage, const Packet& ns) {
+    const bool is_down = direction == Direction::downlink;
     const std::uint32_t radio = addresses_.of_radio(carriage), core = addresses_.of_core(carriage);
     constexpr std::uint8_t udp = 17;
     return cli::ipv4(is_down ? core : radio, is_down ? radio : core, udp,
@@ -174,6 +199,8 @@ class ExportReport final : public Report {
   IuExport iu_{addresses_, [this](Time time, Bytes frame) { write(time, frame); }};
   Time last_time_{};
   bool has_gb_ = false, owes_security_mode_ = false;
+  /// Of the last procedure that began.
+  bool lacks_answer_ = false;
 };
 
 }  // namespace

@@ -51,6 +51,7 @@ TEST(Export, HasTheSameOutcomesForEachPhone) {
       {core_case("two_sgsns.pcap"), {"001010210004609"}},
       {testdata("iu_rua"), {imsi_digits(1), imsi_digits(2)}},
       {testdata("iu_m3ua"), {imsi_digits(1)}},
+      {source_file("tests/cases/captures/ok_lower_layer_failure.pcap"), {imsi_digits(1)}},
       {testdata("faults"), {imsi_digits(12)}}};
   for (const auto& [capture, imsis] : cases) {
     for (const std::string& imsi : imsis) {
