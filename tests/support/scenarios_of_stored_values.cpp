@@ -71,6 +71,18 @@ void add_stored_values(ScenarioList& table) {
   table.add("periodic update before T3312", Rule::periodic_update_early, "4.7.2.2", attached(),
             {periodic.after(20s)}, {periodic.after(t3312)});
   table.in_doubt(Doubt::circumstance);
+  const auto updates_after = [&](GprsTimer given) {
+    return Events{up(tlli, attach_request(imsi())),
+                  down(tlli, attach_accept(one, [=](Message& message) { message.t3312 = given; })),
+                  up(one, bare(Type::attach_complete)), periodic.after(20s)};
+  };
+  const GprsTimer twenty_seconds{.unit = 0, .value = 10};
+  table.add("periodic update with T3312 deactivated", Rule::periodic_update_early, "4.7.2.2", {},
+            updates_after({.unit = 7, .value = 1}), updates_after(twenty_seconds), Mode::gb);
+  table.in_doubt(Doubt::circumstance);
+  table.add("periodic update with a T3312 of 0", Rule::periodic_update_early, "4.7.2.2", {},
+            updates_after({.unit = 1, .value = 0}), updates_after(twenty_seconds), Mode::gb);
+  table.in_doubt(Doubt::circumstance);
 
   const auto combines = [](std::uint8_t bit) {
     return [=](Message& message) { message.ms_network_capability->emm_combined_procedures = bit; };

@@ -114,7 +114,7 @@ void Run::check_silence(const Heard& frame, unsigned number_due) {
   const bool may_match_by_chance =
       number_due < most_transmissions || frame.type == MessageType::attach_request;
   // 4.7.2.2: T3312 starts anew at each contact, so an update that comes when it is due shows there was none.
-  const bool is_due = frame.is_periodic_update && silence >= frame.periodic_timer * 4 / 5;
+  const bool is_due = frame.is_periodic_update && silence >= at_least(frame.periodic_timer);
   const Time longest = may_match_by_chance && !is_due ? window::pause : frame.periodic_timer + window::pause;
   const bool is_too_long = silence > longest || (!frame.sighting.has_time && may_match_by_chance &&
                                                  is_request_of_ms(frame.type, frame.direction));

@@ -7,6 +7,10 @@ namespace gmm {
 
 using namespace std::chrono_literals;
 
+/// A timer may seem this short, since the probe sees its start early or its end late.
+/// Dividing first leaves room for the longest period, which stands for "never".
+[[nodiscard]] constexpr Time at_least(Time period) { return period / 5 * 4; }
+
 struct Timer {
   const char* name;
   Time period;
@@ -15,8 +19,7 @@ struct Timer {
   /// Says that the network stops it at the answer.
   const char* stop_clause = nullptr;
 
-  /// Clocks and queues blur a period, but not below this.
-  [[nodiscard]] constexpr Time at_least() const { return period * 4 / 5; }
+  [[nodiscard]] constexpr Time at_least() const { return gmm::at_least(period); }
 };
 
 inline constexpr int most_transmissions = 5;
@@ -42,8 +45,5 @@ inline constexpr Time default_t3302 = 12min;
 /// Where no protected message gives them, the MS draws these two at random, from these values up.
 inline constexpr Time least_random_t3346 = 15min;
 inline constexpr Time least_t3247 = 30min;
-
-/// A timer of the MS may seem this short, since the probe sees its start early or its end late.
-[[nodiscard]] constexpr Time at_least(Time period) { return period * 4 / 5; }
 
 }  // namespace gmm
