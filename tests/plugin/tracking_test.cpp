@@ -52,6 +52,14 @@ TEST(Tracking, BundledChunksKeepTheirConnections) {
   }
 }
 
+TEST(Tracking, NoTimerRunsOutBecauseTheStampsAreCenturiesAhead) {
+  const ScratchFolder folder;
+  // The capture ends 0.3 s after the Attach request, and at the Identity request.
+  const Words shift = {"editcap", "-F", "pcapng", "-t", "12000000000", "-r"};
+  ASSERT_EQ(run(shift + Words{testdata("gb"), folder / "far", "1-4"}).status, 0);
+  EXPECT_EQ(column(fields(folder / "far", "gmm.procedure.outcome", {"-2"})), "open accepted accepted open");
+}
+
 TEST(Tracking, TwoPassesFindTheMessagesBeforeTheImsi) {
   const Words filter = {"-Y", "gmm.subscriber.imsi == \"001010000000012\""};
   EXPECT_EQ(column(fields(testdata("faults"), "frame.number", filter)), "9 10 11");

@@ -267,7 +267,7 @@ MessageId Tracker::observe_drx(const Sighting& seen, const DrxParameter& drx) {
   return step.id;
 }
 
-void Tracker::advance(Time time) { state_->ledger.now = std::max(state_->ledger.now, time); }
+void Tracker::advance(Time time) { state_->ledger.now = std::max(state_->ledger.now, sane_time(time)); }
 
 void Tracker::hide_frames_from(std::uint32_t frame) {
   auto& messages = state_->ledger.messages;

@@ -5,9 +5,12 @@
 namespace gmm {
 
 /// Keeps differences and sums of times within 64 bits, whatever a capture file claims.
+[[nodiscard]] constexpr Time sane_time(Time time) {
+  return std::clamp(time, Time{}, Time::max() / 4 + Time::max() / 5);
+}
+
 [[nodiscard]] inline Sighting with_sane_time(const Ledger& ledger, Sighting sighting) {
-  constexpr Time limit{Time::max() / 4 + Time::max() / 5};
-  sighting.time = std::clamp(sighting.has_time ? sighting.time : ledger.now, Time{}, limit);
+  sighting.time = sane_time(sighting.has_time ? sighting.time : ledger.now);
   return sighting;
 }
 
