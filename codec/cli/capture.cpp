@@ -99,6 +99,16 @@ Packet ns_unitdata(Direction direction, const GbLink& link, Bytes message) {
   return packet.add(link.elements).add(bssgp_element(0x0e, llc(direction, link, message)));
 }
 
+// TS 48.018 10.3.5
+Packet ns_radio_status(const GbLink& link, std::uint8_t cause) {
+  return Packet()
+      .u16(0)
+      .u16(link.bvci)
+      .u8(0x0a)
+      .add(bssgp_element(0x1f, Packet().u32(link.tlli)))
+      .add(bssgp_element(0x19, Packet().u8(cause)));
+}
+
 Packet frame_for(Direction direction, Mode mode, std::uint16_t sequence, Bytes message) {
   constexpr std::size_t longest_in_rrc = 4095;
   if (direction != Direction::unknown && mode == Mode::gb) {

@@ -59,6 +59,8 @@ struct GbLink {
 [[nodiscard]] Packet bssgp_element(std::uint8_t iei, Bytes value);
 /// NS-UNITDATA around BSSGP UNITDATA around LLC, without IP and UDP.
 [[nodiscard]] Packet ns_unitdata(Direction direction, const GbLink& link, Bytes message);
+/// NS-UNITDATA around BSSGP RADIO-STATUS. Cause 0 is "radio contact lost with the MS".
+[[nodiscard]] Packet ns_radio_status(const GbLink& link, std::uint8_t cause = 0);
 
 /// The IP packet whose carrier says just what is known: Gb, RRC, or bare GSMTAP for the rest.
 [[nodiscard]] Packet frame_for(Direction direction, Mode mode, std::uint16_t sequence, Bytes message);

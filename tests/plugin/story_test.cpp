@@ -3,7 +3,6 @@
 
 #include <nlohmann/json.hpp>
 
-#include "support/carriers.h"
 #include "support/core_frames.h"
 #include "support/scenarios.h"
 #include "support/tshark.h"
@@ -99,7 +98,7 @@ TEST(Story, TheBssExplainsAnAcceptThatIsNeverCompleted) {
                                .add(cli::bssgp_element(0x1f, Packet().u32(link.tlli)))
                                .add(octets_of("0f8101 04820002 2583000020"));
   for (const auto& [report, sentence] :
-       {std::pair{radio_status(link), "reported a radio failure"}, {discarded, "discarded frames"}}) {
+       {std::pair{cli::ns_radio_status(link), "reported a radio failure"}, {discarded, "discarded frames"}}) {
     Recording recording;
     recording.gb(uplink, attach_request(imsi())).gb(downlink, attach_accept(first_ptmsi));
     recording.frame(cli::udp(uplink, link.port, report));

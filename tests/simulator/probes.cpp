@@ -60,7 +60,7 @@ void Probes::on_gb(Direction direction, const Pdu& pdu) {
 
 void Probes::report_lost(const Pdu& pdu) {
   const Packet status =
-      radio_status({.tlli = pdu.tlli, .bvci = static_cast<std::uint16_t>(10 + pdu.cell.lac)});
+      cli::ns_radio_status({.tlli = pdu.tlli, .bvci = static_cast<std::uint16_t>(10 + pdu.cell.lac)});
   record(between_nodes(Frame::Carrier::gb, uplink, pdu.cell, status, {.phone = pdu.truth.phone}), uplink,
          pdu.cell);
 }

@@ -21,16 +21,6 @@ Packet ns_around(Direction direction, Bytes llc_frame, const cli::GbLink& link) 
       .add(bssgp_element(0x0e, llc_frame));
 }
 
-// TS 48.018 10.3.5
-Packet radio_status(const cli::GbLink& link) {
-  return Packet()
-      .u16(0)
-      .u16(link.bvci)
-      .u8(0x0a)
-      .add(cli::bssgp_element(0x1f, Packet().u32(link.tlli)))
-      .add(cli::bssgp_element(0x19, Packet().u8(0)));
-}
-
 // TS 48.016 9.2.7
 Packet ns_status(Bytes ns_pdu) {
   return Packet().u8(0x08).add(bssgp_element(0x00, octets_of("0b"))).add(bssgp_element(0x02, ns_pdu));

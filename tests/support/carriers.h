@@ -11,8 +11,6 @@ using cli::Packet;
 [[nodiscard]] Packet with_fcs(std::string_view hex);
 /// NS and BSSGP UNITDATA around any LLC frame.
 [[nodiscard]] Packet ns_around(Direction direction, Bytes llc_frame, const cli::GbLink& link = {});
-/// NS and BSSGP RADIO-STATUS: "radio contact lost with the MS".
-[[nodiscard]] Packet radio_status(const cli::GbLink& link);
 /// Both take a whole NS PDU, and give one.
 [[nodiscard]] Packet ns_status(Bytes ns_pdu);
 [[nodiscard]] Packet bssgp_status(Bytes ns_pdu);

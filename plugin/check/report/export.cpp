@@ -156,15 +156,11 @@ class ExportReport final : public Report {
     link_.ciphered = false;
   }
 
-  // TS 48.018 10.3.5. After it the MS begins anew, so its next request is no retransmission.
+  // After it the MS begins anew, so its next request is no retransmission.
   void add_radio_status(const Entry& entry, const Carriage& carriage) {
     if (!has_gb_) return;
-    const Packet ns = Packet()
-                          .u16(0)
-                          .u16(link_.bvci)
-                          .u8(0x0a)
-                          .add(cli::bssgp_element(0x1f, Packet().u32(carriage.tlli.value_or(link_.tlli))))
-                          .add(cli::bssgp_element(0x19, Packet().u8(entry.related.cause.value_or(0))));
+    const Packet ns = cli::ns_radio_status({.tlli = carriage.tlli.value_or(link_.tlli), .bvci = link_.bvci},
+                                           entry.related.cause.value_or(0));
     write(entry.time, in_datagram(Direction::uplink, carriage, ns));
   }
 
