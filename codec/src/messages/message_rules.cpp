@@ -2,6 +2,7 @@
 
 #include "elements/value_names.h"
 #include "gmm/message_table.h"
+#include "messages/purpose.h"
 
 namespace gmm {
 namespace {
@@ -95,7 +96,7 @@ class MessageChecker {
       allow(message_.mobile_identity, one_of(Id::none, Id::imsi, Id::imei, Id::imeisv, Id::tmsi),
             "any but a TMGI (0 to 4)");
     } else {
-      const bool emergency = message_.attach_type && message_.attach_type->type == AttachType::emergency;
+      const bool emergency = is_emergency(message_);
       allow(message_.mobile_identity, one_of(Id::imsi, Id::tmsi) | (emergency ? one_of(Id::imei) : 0),
             "an IMSI (1) or a P-TMSI (4), and an IMEI (2) only in an emergency attach");
     }
@@ -118,7 +119,7 @@ class MessageChecker {
     if (message_.old_ptmsi_signature && message_.mobile_identity->type == MobileIdentity::imsi) {
       blame(message_.old_ptmsi_signature, {.rule = Rule::signature_without_ptmsi});
     }
-    if (message_.attach_type && message_.attach_type->type == AttachType::emergency) emergency_attach();
+    if (is_emergency(message_)) emergency_attach();
   }
 
   void emergency_attach() {

@@ -5,6 +5,7 @@
 
 #include "carriers/ciphering/cipher_setup.h"
 #include "carriers/ciphering/key_search.h"
+#include "messages/purpose.h"
 
 namespace gmm {
 namespace {
@@ -96,8 +97,7 @@ void check_key(const Scan& scan, CipherLink& link, const LlcFrame& header, KeySe
   link.key_follows_challenge |= challenge == latest;
   const Bytes message = read_llc({found.frame}).information.octets;
   const bool is_accept = header.is_signalling && holds_gmm(message) && message.size() > 1 &&
-                         (MessageType{message[1]} == MessageType::attach_accept ||
-                          MessageType{message[1]} == MessageType::update_accept);
+                         is_registration_accept(MessageType{message[1]});
   if (link.key_is_old && found.direction == Direction::downlink &&
       (is_accept || scan.sighting.time - *link.answered > window::round_trip))
     recovered.findings.push_back({.rule = Rule::ciphered_with_old_key, .blamed = Side::network});

@@ -6,6 +6,7 @@
 
 #include "base/key_map.h"
 #include "gmm/tracker.h"
+#include "messages/purpose.h"
 #include "tracking/ledger/cells.h"
 #include "tracking/ledger/core_log.h"
 #include "tracking/ledger/finding_list.h"
@@ -85,14 +86,6 @@ struct MessageRecord {
   using enum MessageType;
   return direction == Direction::uplink && (type == attach_request || type == update_request ||
                                             type == service_request || type == detach_request);
-}
-
-[[nodiscard]] constexpr bool is_registration_accept(MessageType type) {
-  return type == MessageType::attach_accept || type == MessageType::update_accept;
-}
-
-[[nodiscard]] inline bool is_emergency(const Message& request) {
-  return request.attach_type && request.attach_type->type == AttachType::emergency;
 }
 
 /// What the capture shows about an answer that it does not hold.
