@@ -116,6 +116,7 @@ if(GMM_PLUGIN)
     plugin/check/baseline/behaviour_test.cpp
     plugin/check/baseline/files_test.cpp
     plugin/check/tshark/causes_test.cpp
+    plugin/check/tshark/cell_reader_test.cpp
     plugin/check/verdict/check_command_test.cpp
     plugin/check/report/outputs_test.cpp
     plugin/check/report/reports_test.cpp
