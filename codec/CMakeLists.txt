@@ -15,7 +15,7 @@ target_include_directories(gmm_codec
 
 if(GMM_COMMANDS OR GMM_KEYS)
   # Compiled into both of its users, so that gmm::keys can be installed without it.
-  add_library(gmm_input OBJECT input/text_input.cpp)
+  add_library(gmm_input OBJECT input/cells.cpp input/table.cpp input/text_input.cpp)
   target_link_libraries(gmm_input PRIVATE gmm::codec)
 endif()
 if(GMM_KEYS)

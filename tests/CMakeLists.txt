@@ -115,6 +115,7 @@ if(GMM_PLUGIN)
   add_gtests(gmm-plugin-tests
     plugin/check/baseline/behaviour_test.cpp
     plugin/check/baseline/files_test.cpp
+    plugin/check/slips_test.cpp
     plugin/check/tshark/causes_test.cpp
     plugin/check/tshark/cell_reader_test.cpp
     plugin/check/verdict/check_command_test.cpp
@@ -160,6 +161,7 @@ if(GMM_PLUGIN)
   add_test(NAME Install.OtherProjectsCanUseTheLibrary COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install/library ${PROJECT_BINARY_DIR})
   add_test(NAME Install.ThePackageWorks COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install/package ${PROJECT_BINARY_DIR})
   add_test(NAME Robustness.StressAndValgrind COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/plugin/stress ${PROJECT_BINARY_DIR} 10000 300)
+  add_test(NAME Robustness.ReportsUnderValgrind COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/plugin/check/memory ${PROJECT_BINARY_DIR})
   # Both write the install manifest.
   set_tests_properties(Install.OtherProjectsCanUseTheLibrary Install.ThePackageWorks PROPERTIES RESOURCE_LOCK install)
   # The long ones start first, so that no core waits at the end.

@@ -4,13 +4,13 @@ find_package(Threads REQUIRED)
 
 # Shared with gmm-check and the tests; not installed.
 add_library(gmm_cli STATIC
-  atomic_file.cpp
   capture.cpp
   diff.cpp
   element_header.cpp
   iu_transport.cpp
   json_input.cpp
   json_output.cpp
+  output_file.cpp
   paste/cleaning.cpp
   paste/dump.cpp
   paste/hex_line.cpp

@@ -150,10 +150,17 @@ std::string pcap_record(std::chrono::microseconds time, Bytes frame, std::size_t
                        .add(frame.first(captured)));
 }
 
-std::string pcapng_header() {
+std::string pcapng_header(std::string_view application) {
   constexpr std::uint32_t section = 0x0a0d0d0a, interface = 1, resolution_option = 0x00090001,
-                          nanoseconds = 9 << 24;
-  return pcapng_block(section, Packet().u32(0x1a2b3c4d).u16(1).u16(0).bits(UINT64_MAX, 64)) +
+                          nanoseconds = 9 << 24, application_option = 4;
+  Packet start = Packet().u32(0x1a2b3c4d).u16(1).u16(0).bits(UINT64_MAX, 64);
+  if (!application.empty()) {
+    start.u16(application_option).u16(application.size());
+    for (const char letter : application) start.u8(static_cast<std::uint8_t>(letter));
+    while (start.octets().size() % 4 != 0) start.u8(0);
+    start.u32(0);
+  }
+  return pcapng_block(section, start) +
          pcapng_block(interface, Packet()
                                      .u16(static_cast<std::uint16_t>(LinkType::raw_ip))
                                      .u16(0)

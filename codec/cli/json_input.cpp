@@ -302,6 +302,8 @@ std::optional<std::string> JsonSplitter::next() {
     const auto line = lines_.next();
     if (!line && depth != 0) throw fault("the input ends inside the JSON value that starts here");
     if (!line) return {};
+    if (const char* cause = text_fault(*line))
+      throw InputError("line " + std::to_string(lines_.line_number()) + ": " + cause);
     if (depth != 0) value += '\n';
     rest_ = *line;
   }

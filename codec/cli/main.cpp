@@ -5,28 +5,52 @@
 #include <csignal>
 #include <iostream>
 
-#include "atomic_file.h"
+#include "arguments.h"
 #include "console.h"
 #include "decode_command.h"
 #include "json_input.h"
+#include "output_file.h"
 
 namespace gmm::cli {
 namespace {
 
-// Output is flushed whenever the input is waited for, so the command works within a live pipe.
-LineReader standard_input() {
-  return LineReader([read = read_from(STDIN_FILENO)](char* buffer, std::size_t size) {
-    std::cout.flush();
-    return read(buffer, size);
-  });
+// A pcap cannot name its application. But each of our frames is GSMTAP between the two addresses that are
+// kept for documentation, and has no time.
+bool is_encoded_capture(const ByteSource& contents) {
+  constexpr std::size_t stamp_size = 8, record_header = 16, addresses_at = 12, addresses_and_ports = 12;
+  const auto ends_of = [](std::string_view record) {
+    return std::string(record.substr(record_header + addresses_at, addresses_and_ports));
+  };
+  const std::string up = pcap_record({}, gsmtap(GsmtapType::layer_3, Direction::uplink, {})),
+                    down = pcap_record({}, gsmtap(GsmtapType::layer_3, Direction::downlink, {}));
+  if (take_octets(contents, pcap_header().size()) != pcap_header()) return false;
+  for (std::string record; !(record = take_octets(contents, record_header)).empty();) {
+    // The stamp, and the upper half of the captured length
+    if (record.size() < record_header || record.find_first_not_of('\0') < stamp_size + 2) return false;
+    record += take_octets(contents, 256U * static_cast<std::uint8_t>(record[stamp_size + 2]) +
+                                        static_cast<std::uint8_t>(record[stamp_size + 3]));
+    if (record.size() < up.size() || (ends_of(record) != ends_of(up) && ends_of(record) != ends_of(down)))
+      return false;
+  }
+  return true;
 }
 
+constexpr OutputKind capture_kind{"a capture that gmm-codec wrote", "--pcap", is_encoded_capture};
+
 int encode(const std::string& pcap_path, bool is_strict) {
-  std::optional<AtomicFile> pcap;
-  // A reader that goes away must not end the program before the half-written capture is removed.
+  std::optional<OutputFile> pcap;
+  OutputFile console("-", capture_kind);
+  // A reader that goes away must not cost the capture.
   if (!pcap_path.empty()) std::signal(SIGPIPE, SIG_IGN);
-  if (!pcap_path.empty()) pcap.emplace(pcap_path).write(pcap_header());
-  LineReader lines = standard_input();
+  if (!pcap_path.empty()) pcap.emplace(pcap_path, capture_kind).write(pcap_header());
+  if (pcap && pcap->replaces("/dev/stdout"))
+    throw InputError("standard output goes to " + pcap_path +
+                     " too. To get the capture there, give --pcap -");
+  // Output is flushed whenever the input is waited for, so the command works within a live pipe.
+  LineReader lines([&, read = read_from(STDIN_FILENO)](char* buffer, std::size_t size) {
+    console.flush();
+    return read(buffer, size);
+  });
   JsonSplitter values(lines);
   int status = 0;
   std::size_t count = 0;
@@ -50,7 +74,7 @@ int encode(const std::string& pcap_path, bool is_strict) {
               pcap_record({}, logged_frame_for(context.direction, context.mode, sequence, subject.octets)));
           if (context.mode == Mode::gb) ++sequence;
         }
-        if (pcap_path != "-") std::cout << to_hex(subject.octets) << '\n';
+        if (!pcap || !pcap->is_standard_output()) console.stream() << to_hex(subject.octets) << '\n';
         ++count;
       }
     } catch (const InputError& error) {
@@ -58,6 +82,7 @@ int encode(const std::string& pcap_path, bool is_strict) {
     }
   }
   if (count == 0 && status == 0) return complain("standard input has no JSON");
+  console.finish();
   if (pcap && status == 0) pcap->commit();
   return status;
 }
@@ -102,6 +127,7 @@ int run(int argc, char** argv) {
   add_context_options(*differ, options);
   differ->allow_extras()->footer("It takes two arguments, A and B. Each is hex, or a file that holds it.");
 
+  refuse_empty_values(app, {argv + 1, argv + argc});
   try {
     app.parse(argc, argv);
   } catch (const CLI::ParseError& error) {

@@ -1,9 +1,12 @@
 #include "text_input.h"
 
+#include <fcntl.h>
+#include <iconv.h>
 #include <unistd.h>
 
 #include <cerrno>
 #include <cstring>
+#include <filesystem>
 
 #include "gmm/text.h"
 
@@ -34,6 +37,46 @@ ByteSource read_from(std::string_view text) {
     text.remove_prefix(count);
     return count;
   };
+}
+
+ByteSource read_file(const std::string& path) {
+  const int descriptor = ::open(path.c_str(), O_RDONLY | O_CLOEXEC);
+  if (descriptor < 0) throw InputError(std::strerror(errno));
+  const std::shared_ptr<void> closer(nullptr, [descriptor](void*) { ::close(descriptor); });
+  return
+      [closer, read = read_from(descriptor)](char* buffer, std::size_t size) { return read(buffer, size); };
+}
+
+std::string read_whole_file(const std::string& path, std::size_t longest) {
+  const ByteSource source = read_file(path);
+  std::string contents;
+  std::error_code is_pipe;
+  if (const std::size_t size = std::filesystem::file_size(path, is_pipe); !is_pipe) {
+    check_size(size, longest);
+    contents.reserve(size);
+  }
+  char buffer[1 << 16];
+  while (const std::size_t count = source(buffer, sizeof buffer)) {
+    check_size(contents.size() + count, longest);
+    contents.append(buffer, count);
+  }
+  return contents;
+}
+
+void check_size(std::size_t size, std::size_t longest) {
+  if (size > longest)
+    throw InputError("it is longer than the limit of " + std::to_string(longest >> 20) + " MiB");
+}
+
+const char* text_fault(std::string_view text) {
+  if (text.find('\0') != std::string_view::npos)
+    return "it has a zero byte, so it is no text, or UTF-16 without a byte order mark. Save it as UTF-8";
+  while (!text.empty()) {
+    if (const std::size_t size = text.size();
+        take_character(text) == replacement_character && size - text.size() == 1)
+      return "it has a character that is not valid UTF-8 or UTF-16. Save it as UTF-8";
+  }
+  return nullptr;
 }
 
 std::optional<std::string> LineReader::next() {
@@ -92,51 +135,49 @@ bool LineReader::fill() {
   const std::size_t count = source_(buffer, sizeof buffer);
   ended_ = count == 0;
   const std::size_t known = text_.size();
-  if (encoding_ == Encoding::utf8) {
-    text_.append(buffer, count);
-  } else {
-    raw_.append(buffer, count);
-    if (encoding_ == Encoding::undecided && (raw_.size() >= 2 || ended_)) decide_encoding();
-    if (encoding_ != Encoding::undecided) convert();
-  }
+  (unit_ == 1 ? text_ : raw_).append(buffer, count);
+  if (unit_ == 0) read_mark();
+  if (converter_) convert();
   has_carriage_return_ = text_.find('\r', known) != std::string::npos;
   return true;
 }
 
-// Without a mark, UTF-16 shows by the zero half of its first character.
-void LineReader::decide_encoding() {
-  encoding_ = Encoding::utf8;
-  if (raw_.size() < 2) return;
-  if (raw_.starts_with("\xff\xfe") || (raw_[0] != '\0' && raw_[1] == '\0'))
-    encoding_ = Encoding::utf16_little;
-  if (raw_.starts_with("\xfe\xff") || (raw_[0] == '\0' && raw_[1] != '\0')) encoding_ = Encoding::utf16_big;
+void LineReader::read_mark() {
+  using namespace std::string_view_literals;
+  constexpr std::pair<std::string_view, const char*> marks[] = {{"\xff\xfe\0\0"sv, "UTF-32LE"},
+                                                                {"\0\0\xfe\xff"sv, "UTF-32BE"},
+                                                                {"\xff\xfe", "UTF-16LE"},
+                                                                {"\xfe\xff", "UTF-16BE"}};
+  for (const auto& [mark, encoding] : marks) {
+    if (raw_.size() < mark.size() && mark.starts_with(raw_) && !ended_) return;
+    if (!raw_.starts_with(mark)) continue;
+    iconv_t converter = ::iconv_open("UTF-8", encoding);
+    if (converter == reinterpret_cast<iconv_t>(-1))
+      throw InputError(std::string("this system cannot read ") + encoding + ". Save it as UTF-8");
+    converter_.reset(converter, ::iconv_close);
+    unit_ = mark.size();
+    return;
+  }
+  unit_ = 1;
+  text_.swap(raw_);
 }
 
 void LineReader::convert() {
-  if (encoding_ == Encoding::utf8) {
-    text_ += raw_;
-    raw_.clear();
-    return;
+  char* from = raw_.data();
+  for (std::size_t left = raw_.size(); left != 0;) {
+    char converted[1 << 12];
+    char* to = converted;
+    std::size_t room = sizeof converted;
+    const int error = ::iconv(converter_.get(), &from, &left, &to, &room) == SIZE_MAX ? errno : 0;
+    text_.append(converted, to);
+    if (error == EINVAL && !ended_) break;
+    if (error == 0 || error == E2BIG) continue;
+    // No UTF-8 has this octet, so the fault stays to be seen in its line.
+    text_ += '\xff';
+    from += std::min(unit_, left);
+    left -= std::min(unit_, left);
   }
-  const std::size_t high = encoding_ == Encoding::utf16_little ? 1 : 0;
-  const auto unit = [&](std::size_t at) {
-    return static_cast<char32_t>(static_cast<std::uint8_t>(raw_[at + high]) << 8 |
-                                 static_cast<std::uint8_t>(raw_[at + 1 - high]));
-  };
-  std::size_t at = 0;
-  for (; at + 2 <= raw_.size(); at += 2) {
-    char32_t character = unit(at);
-    if ((character & 0xfc00) == 0xd800) {
-      if (at + 4 > raw_.size() && !ended_) break;
-      if (at + 4 <= raw_.size() && (unit(at + 2) & 0xfc00) == 0xdc00) {
-        at += 2;
-        character = 0x10000 + ((character & 0x3ff) << 10 | (unit(at) & 0x3ff));
-      }
-    }
-    text_ += to_utf8(character).view();
-  }
-  raw_.erase(0, at);
-  if (ended_ && !raw_.empty()) text_ += to_utf8(replacement_character).view();
+  raw_.erase(0, static_cast<std::size_t>(from - raw_.data()));
 }
 
 std::vector<std::uint8_t> parse_hex(std::string_view text) {

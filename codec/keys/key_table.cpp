@@ -1,67 +1,32 @@
 // The key file. No message may quote a cell: any of them may be a key in the wrong column.
-#include <fcntl.h>
-#include <unistd.h>
+#include <algorithm>
 
-#include <cerrno>
-#include <cstring>
-#include <map>
-
-#include "cells.h"
 #include "gmm/keys.h"
 #include "gmm/text.h"
-#include "text_input.h"
+#include "table.h"
 
 namespace gmm {
 namespace {
 
-constexpr std::string_view column_names[] = {"imsi", "sim", "k",     "opc", "op",
-                                             "rand", "kc",  "kc128", "ck",  "ik"};
-constexpr std::string_view key_columns[] = {"k", "kc", "kc128", "ck"};
-// A title or a comment may stand above the header.
-constexpr std::size_t most_lines_before_header = 32;
+static_assert(longest_key_file == cli::longest_table);
 
-/// Lower-case letters and digits alone, so that "OPc", "Kc-128" and "XOR 3G" are understood.
-std::string plain_name(std::string_view text) {
-  std::string name;
-  for (const char letter : text) {
-    if (letter >= 'A' && letter <= 'Z') name += static_cast<char>(letter - 'A' + 'a');
-    if ((letter >= 'a' && letter <= 'z') || (letter >= '0' && letter <= '9')) name += letter;
-  }
-  return name;
-}
+constexpr std::string_view column_names[] = {"k",    "kc",  "kc128", "ck", "ik",
+                                             "imsi", "sim", "opc",   "op", "rand"};
+// A file that is no table at all would have a complaint for each of its lines.
+constexpr std::size_t most_bad_rows = 10000;
 
-struct Header {
-  std::size_t next_line = 0;
-  char separator = ',';
-  std::size_t cell_count = 0;
-  std::map<std::string, std::size_t, std::less<>> columns{};
-};
-
-Header header_at(const keys::Lines& lines, std::size_t line, char separator) {
-  const keys::Row row = keys::row_at(lines, line, separator);
-  Header header{line + row.line_count, separator, row.cells.size()};
-  for (std::size_t i = 0; i < row.cells.size(); ++i) {
-    std::string name = plain_name(row.cells[i]);
-    if (name == "ki") name = "k";
-    if (std::find(std::begin(column_names), std::end(column_names), name) != std::end(column_names))
-      header.columns.try_emplace(name, i);
-  }
-  return header;
-}
-
-std::optional<Header> find_header(const keys::Lines& lines) {
-  for (std::size_t line = 0; line < std::min(lines.size(), most_lines_before_header); ++line) {
-    Header best;
-    for (const char separator : {',', ';', '\t', '|'}) {
-      if (Header header = header_at(lines, line, separator); header.columns.size() > best.columns.size())
-        best = std::move(header);
-    }
-    if (std::any_of(std::begin(key_columns), std::end(key_columns),
-                    [&](std::string_view name) { return best.columns.contains(name); }))
-      return best;
-  }
-  return {};
-}
+constexpr cli::TableForm key_table_form{
+    std::size(column_names),
+    [](std::size_t column, std::string_view heading) {
+      const std::string name = cli::plain_name(heading);
+      return column_names[column] == (name == "ki" ? "k" : name) ? 1 : 0;
+    },
+    [](const cli::ColumnPlaces& places) { return places[0] || places[1] || places[2] || places[3]; },
+    [](std::string_view cell) {
+      const std::string digits = cli::plain_name(cell.substr(cell.starts_with("0x") ? 2 : 0));
+      return digits.size() >= 2 * sizeof(Key64) &&
+             std::ranges::all_of(digits, [](char digit) { return hex_value(digit) >= 0; });
+    }};
 
 // Like 1.01001E+12
 bool is_rounded_number(std::string_view cell) {
@@ -70,7 +35,7 @@ bool is_rounded_number(std::string_view cell) {
 
 class RowReader {
  public:
-  RowReader(const Header& header, const keys::Row& row) : header_(header), row_(row) {}
+  explicit RowReader(const cli::TableRow& row) : row_(row) {}
 
   void read_into(std::vector<KeyEntry>& entries) {
     KeyEntry entry{.imsi = imsi(), .rand = octets<Key128>("rand")};
@@ -83,20 +48,16 @@ class RowReader {
       entries.push_back(entry);
     }
     if (found.empty() && !entry.keys.is_usable() && faults_.empty()) complain("it has no key");
-    const auto surplus =
-        row_.cells.begin() + static_cast<std::ptrdiff_t>(std::min(header_.cell_count, row_.cells.size()));
-    if (!faults_.empty() && std::any_of(surplus, row_.cells.end(), [](auto& text) { return !text.empty(); }))
-      complain("it has more cells than the header");
+    if (!faults_.empty() && !row_.surplus.empty()) complain("it has more cells than the header");
+    if (row_.text_fault != nullptr) complain(row_.text_fault);
   }
   [[nodiscard]] const std::string& faults() const { return faults_; }
 
  private:
   [[nodiscard]] std::string_view cell(std::string_view name) const {
-    const auto column = header_.columns.find(name);
-    if (column == header_.columns.end() || column->second >= row_.cells.size()) return {};
-    const std::string& text = row_.cells[column->second];
+    const std::string& text = row_.cells[std::ranges::find(column_names, name) - column_names];
     // What databases and people write for nothing.
-    const std::string word = text.size() <= 4 ? plain_name(text) : "?";
+    const std::string word = text.size() <= 4 ? cli::plain_name(text) : "?";
     return word.empty() || word == "null" || word == "na" || word == "none" ? std::string_view() : text;
   }
   void complain(const std::string& fault) { faults_.append(faults_.empty() ? "" : "; ").append(fault); }
@@ -150,7 +111,7 @@ class RowReader {
   std::vector<Sim> sims(bool has_session_keys) {
     const auto k = octets<Key128>("k"), opc = octets<Key128>("opc"), op = octets<Key128>("op");
     const bool names_operator = !cell("opc").empty() || !cell("op").empty();
-    const std::string name = plain_name(cell("sim"));
+    const std::string name = cli::plain_name(cell("sim"));
     if (!k) return {};
     const Sim xor3g{Sim::Algorithm::xor3g, *k}, xor2g{Sim::Algorithm::xor2g, *k};
     if (name == "xor3g") return {xor3g};
@@ -167,60 +128,41 @@ class RowReader {
     return {};
   }
 
-  const Header& header_;
-  const keys::Row& row_;
+  const cli::TableRow& row_;
   std::string faults_;
 };
 
-KeyTable read_rows(const cli::ByteSource& source) {
-  keys::Lines lines;
-  std::size_t size = 0;
-  cli::LineReader reader(source);
-  while (auto line = reader.next()) {
-    if ((size += line->size() + sizeof(std::string)) > longest_key_file)
-      return {.error = "it is longer than the limit of " + std::to_string(longest_key_file >> 20) + " MiB"};
-    lines.push_back(std::move(*line));
+void read_rows(std::string_view contents, KeyTable& table) {
+  cli::TableReader reader(contents, key_table_form);
+  if (!reader.has_headings())
+    throw cli::InputError("it has no header that names a column k, kc, kc128 or ck");
+  std::size_t bad_rows = 0;
+  while (const std::optional<cli::TableRow> row = reader.next()) {
+    RowReader cells(*row);
+    const bool is_comment = row->hash == cli::TableRow::Hash::starts_line;
+    if (!is_comment) cells.read_into(table.entries);
+    if ((is_comment || !cells.faults().empty()) && ++bad_rows <= most_bad_rows)
+      table.bad_rows.push_back("line " + std::to_string(row->line) + ": " +
+                               (is_comment ? cli::hash_remark : cells.faults()));
   }
-  if (!lines.empty() && (lines[0].starts_with("PK\x03\x04") || lines[0].starts_with("\xd0\xcf\x11\xe0")))
-    return {.error = "it is a workbook; save it as CSV"};
-  const std::optional<Header> header = find_header(lines);
-  if (!header) return {.error = "it has no header that names a column k, kc, kc128 or ck"};
-
-  KeyTable table;
-  for (std::size_t line = header->next_line; line < lines.size();) {
-    const keys::Row row = keys::row_at(lines, line, header->separator);
-    const bool is_blank =
-        std::all_of(row.cells.begin(), row.cells.end(), [](auto& cell) { return cell.empty(); });
-    // Files that were joined have the header again.
-    if (!is_blank && !lines[line].starts_with('#') && lines[line] != lines[header->next_line - 1]) {
-      RowReader cells(*header, row);
-      cells.read_into(table.entries);
-      if (!cells.faults().empty())
-        table.bad_rows.push_back("line " + std::to_string(line + 1) + ": " + cells.faults());
-    }
-    line += row.line_count;
-  }
-  return table;
-}
-
-KeyTable read_or_fail(const cli::ByteSource& source) {
-  try {
-    return read_rows(source);
-  } catch (const cli::InputError& error) {
-    return {.error = error.what()};
-  }
+  if (bad_rows > most_bad_rows)
+    table.bad_rows.push_back(std::to_string(bad_rows - most_bad_rows) + " more rows are bad");
 }
 
 }  // namespace
 
-KeyTable parse_key_table(std::string_view contents) { return read_or_fail(cli::read_from(contents)); }
-
-KeyTable read_key_table(const std::string& path) {
-  const int descriptor = ::open(path.c_str(), O_RDONLY | O_CLOEXEC);
-  if (descriptor < 0) return {.error = std::strerror(errno)};
-  KeyTable table = read_or_fail(cli::read_from(descriptor));
-  ::close(descriptor);
+KeyTable parse_key_table(std::string_view contents) try {
+  KeyTable table;
+  read_rows(contents, table);
   return table;
+} catch (const cli::InputError& error) {
+  return {.error = error.what()};
+}
+
+KeyTable read_key_table(const std::string& path) try {
+  return parse_key_table(cli::read_whole_file(path, longest_key_file));
+} catch (const cli::InputError& error) {
+  return {.error = error.what()};
 }
 
 }  // namespace gmm

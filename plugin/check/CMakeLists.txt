@@ -23,6 +23,7 @@ add_library(gmm_check STATIC
   report/junit_report.cpp
   report/outputs.cpp
   report/phones.cpp
+  report/report_kinds.cpp
   report/rungs.cpp
   report/statements.cpp
   report/story_report.cpp
@@ -48,7 +49,7 @@ add_library(gmm_check STATIC
   verdict/summary.cpp
   verdict/troubles.cpp
 )
-target_include_directories(gmm_check PUBLIC . .. PRIVATE ${PROJECT_SOURCE_DIR}/codec/keys)
+target_include_directories(gmm_check PUBLIC . ..)
 target_link_libraries(gmm_check PRIVATE wiretap_library)
 target_link_libraries(gmm_check PUBLIC gmm_cli gmm::keys pugixml::pugixml Threads::Threads)
 

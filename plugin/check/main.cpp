@@ -3,20 +3,20 @@
 #include <csignal>
 #include <filesystem>
 #include <iostream>
+#include <sstream>
 #include <thread>
 
-#include "atomic_file.h"
+#include "arguments.h"
 #include "baseline/baseline_file.h"
 #include "gmm/finding.h"
 #include "report/outputs.h"
+#include "report/report_kinds.h"
 #include "tshark/anonymiser.h"
 #include "tshark/key_option.h"
 #include "verdict/batch.h"
 
 namespace gmm::check {
 namespace {
-
-constexpr int exit_unchecked = 2;
 
 struct Options {
   std::vector<std::string> paths;
@@ -43,16 +43,19 @@ void declare(CLI::App& app, Options& options) {
       "or a difference from the baseline; 2 if it could not check.");
   const auto add_list = [&](const char* name, std::vector<std::string>& list, const char* type,
                             const std::string& help) {
-    return app.add_option(name, list, help + "; may be repeated")
+    const auto take = [name, &list](const std::vector<std::string>& values) {
+      for (const std::string& value : values) {
+        std::istringstream items(value + ',');
+        for (std::string item; std::getline(items, item, ','); list.push_back(item)) {
+          if (item.empty()) throw cli::InputError(name + (" has an empty item in '" + value + '\''));
+        }
+      }
+    };
+    app.add_option_function<std::vector<std::string>>(name, take, help + "; may be repeated")
         ->allow_extra_args(false)
-        ->delimiter(',')
         ->type_name(type);
   };
-  const auto kind_or_rule = [](const std::string& name) {
-    const bool is_kind = name == "violation" || name == "security" || name == "legacy" || name == "note";
-    return is_kind || find_rule(name) != nullptr ? std::string()
-                                                 : "'" + name + "' is no rule, nor security, legacy or note";
-  };
+
   Policy& policy = options.policy;
   app.add_option("CAPTURE", options.paths,
                  "pcap or pcapng, plain or in gzip, zstd or lz4; - is standard input")
@@ -75,8 +78,7 @@ void declare(CLI::App& app, Options& options) {
                                         "Replace identities, addresses and the values of authentication");
   app.add_option("--accept", options.accept, "A table of known findings, which do not fail the run")
       ->type_name("FILE");
-  add_list("--fail-on", options.fail_on, "KIND|RULE", "Also fail on findings of this kind or rule")
-      ->check(kind_or_rule);
+  add_list("--fail-on", options.fail_on, "KIND|RULE", "Also fail on findings of this kind or rule");
   app.add_option("--side", options.side, "Let only the findings of this side fail the run")
       ->check(CLI::IsMember({name_of(Side::ms), name_of(Side::network)}));
   add_list("--ignore", options.ignore, "RULE|FIELD",
@@ -152,7 +154,7 @@ void match_with_baseline(std::vector<Capture>& captures, const Baseline& baselin
 
 // Renewing a baseline keeps its format, and what it ignores.
 BaselineFormat format_to_write(Options& options) {
-  if (version_to_replace(options.baseline) != 2U)
+  if (version_of_baseline(options.baseline) != 2U)
     return options.behaviour ? BaselineFormat::behaviour : BaselineFormat::fields;
   try {
     const Baseline old = load_baseline(options.baseline);
@@ -175,29 +177,30 @@ Outputs::Maker maker_of(const std::string& format, bool summary_only, Options& o
   if (format == "text") return [=](std::ostream& out) { return text_report(out, summary_only); };
   if (format == "json") return [=](std::ostream& out) { return json_report(out, summary_only); };
   if (summary_only) throw cli::InputError("--summary goes with text or JSON, not with " + format);
-  if (format == "junit") return junit_report;
-  if (format == "html") return html_report;
-  throw cli::InputError("--report needs text, json, junit or html, and a file, as in html=gmm.html");
+  return format == "junit" ? junit_report : html_report;
 }
 
 std::vector<std::string> inputs_of(const Options& options) {
   std::vector<std::string> inputs = options.paths;
-  inputs.insert(inputs.end(), {options.baseline, options.keys.value_or(""), options.accept.value_or("")});
+  if (!options.update) inputs.push_back(options.baseline);
+  inputs.insert(inputs.end(), {options.keys.value_or(""), options.accept.value_or("")});
   return inputs;
 }
 
 void add_outputs(Options& options, Outputs& outputs) {
+  const std::map<std::string, const cli::OutputKind*> kinds = {
+      {"text", &text_kind}, {"json", &json_kind}, {"junit", &junit_kind}, {"html", &html_kind}};
   outputs.to_console(maker_of(options.format, options.summary_only, options));
   for (const std::string& report : options.reports) {
-    const std::size_t equals = report.find('=');
-    const Outputs::Maker maker =
-        maker_of(equals != std::string::npos ? report.substr(0, equals) : "", false, options);
-    outputs.to_file(maker, report.substr(equals + 1));
+    const std::string format = report.substr(0, report.find('='));
+    if (!kinds.contains(format) || report.size() <= format.size() + 1)
+      throw cli::InputError("--report needs text, json, junit or html, and a file, as in html=gmm.html");
+    outputs.to_file(maker_of(format, false, options), report.substr(format.size() + 1), *kinds.at(format));
   }
   if (!options.write) return;
   TsharkOptions& tshark = options.policy.tshark;
   tshark.with_octets = tshark.with_related = tshark.with_carriage = true;
-  outputs.to_file(export_report, *options.write, true);
+  outputs.to_file(export_report, *options.write, export_kind, true);
 }
 
 std::string imsi_in(std::string text) {
@@ -228,6 +231,11 @@ Summary summary_with_limits(const Options& options) {
 
 void complete_policy(Options& options, std::optional<Baseline>& baseline) {
   Policy& policy = options.policy;
+  for (const std::string& name : options.fail_on) {
+    const bool is_kind = name == "violation" || name == "security" || name == "legacy" || name == "note";
+    if (!is_kind && find_rule(name) == nullptr)
+      throw cli::InputError("--fail-on: '" + name + "' is no rule, nor security, legacy or note");
+  }
   policy.failing = {options.fail_on.begin(), options.fail_on.end()};
   if (options.baseline.empty()) policy.failing.insert(name_of(Kind::violation));
   for (const std::string& name : options.ignore) {
@@ -261,6 +269,7 @@ void complete_policy(Options& options, std::optional<Baseline>& baseline) {
 int check(Options& options) {
   Outputs outputs(inputs_of(options));
   add_outputs(options, outputs);
+  cli::OutputFile* new_baseline = options.update ? &outputs.to_baseline(options.baseline) : nullptr;
   Summary summary = summary_with_limits(options);
   std::optional<Baseline> baseline;
   complete_policy(options, baseline);
@@ -268,25 +277,18 @@ int check(Options& options) {
   std::vector<Capture> captures = captures_of(options);
   if (baseline) match_with_baseline(captures, *baseline);
 
-  std::optional<cli::AtomicFile> new_baseline;
+  if (new_baseline != nullptr) new_baseline->write(baseline_header(*policy.recorded_format, policy.ignored));
   Anonymiser anonymiser;
   check_all(policy, captures, options.jobs, [&](CaptureResult& result) {
     if (options.anonymise) anonymise(anonymiser, result);
     summary.add(result);
     outputs.add(result);
-    if (options.update && !new_baseline)
-      new_baseline.emplace(options.baseline).write(baseline_header(*policy.recorded_format, policy.ignored));
     if (result.record) result.record->copy_to([&](std::string_view text) { new_baseline->write(text); });
     if (!result.error.empty()) std::cerr << "gmm-check: " << result.file << ": " << result.error << ".\n";
   });
   summary.finish(policy);
   if (!summary.error.empty()) std::cerr << "gmm-check: " << summary.error << ".\n";
-  if (new_baseline && summary.totals.exit_status() != exit_unchecked) {
-    new_baseline->write(baseline_end(*policy.recorded_format));
-    new_baseline->commit();
-  } else if (new_baseline) {
-    std::cerr << "gmm-check: the baseline is left as it was.\n";
-  }
+  if (new_baseline != nullptr) new_baseline->write(baseline_end(*policy.recorded_format));
   outputs.end(summary);
   return summary.totals.exit_status();
 }
@@ -297,6 +299,7 @@ int run(int argc, char** argv) {
   declare(app, options);
   char** const end = argv + argc;
   char** const divider = std::find(argv, end, std::string_view("--"));
+  cli::refuse_empty_values(app, {argv + 1, divider});
   if (divider != end) options.policy.tshark.arguments = sort_arguments({divider + 1, end});
   try {
     app.parse(static_cast<int>(divider - argv), argv);
@@ -313,7 +316,7 @@ int run(int argc, char** argv) {
 int main(int argc, char** argv) {
   try {
     gmm::cli::set_up_process();
-    // A reader that goes away is an error to clean up after.
+    // A reader that goes away must cost no report file.
     std::signal(SIGPIPE, SIG_IGN);
     return gmm::check::run(argc, argv);
   } catch (const std::exception& error) {

@@ -253,7 +253,7 @@ void fuzz_baseline(Bytes input) {
 void fuzz_keys(Bytes input) {
   // The table of --accept has the same cells.
   try {
-    for (const check::Acceptance& row : check::parse_acceptances(cli::read_from(as_text(input))))
+    for (const check::Acceptance& row : check::parse_acceptances(as_text(input)).rows)
       require_no(row.reason.empty() || cli::printable(row.reason) != row.reason
                      ? "a reason is not fit to print"
                      : "");

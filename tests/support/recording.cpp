@@ -1,6 +1,6 @@
 #include "support/recording.h"
 
-#include "atomic_file.h"
+#include "support/files.h"
 
 namespace gmm::test {
 
@@ -44,11 +44,7 @@ Recording& Recording::gsup(Direction direction, Bytes message) {
   return frame(cli::ipv4(hosts[from], hosts[to], 6, tcp.add(ipa)));
 }
 
-void Recording::save(const std::filesystem::path& path) const {
-  cli::AtomicFile file(path);
-  file.write(file_);
-  file.commit();
-}
+void Recording::save(const std::filesystem::path& path) const { write_file(path, file_); }
 
 Packet exported_pdu(std::string_view dissector, Bytes payload) {
   constexpr std::uint16_t dissector_name_tag = 12;

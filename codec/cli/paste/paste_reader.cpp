@@ -18,7 +18,8 @@ void PasteReader::add_line(std::string_view line) {
     dump_is_broken_ = dump_.has_value();
     dump_.reset();
     list_.reset();
-    sink_({.line = line_number_, .error = error.what()});
+    const char* fault = text_fault(line);
+    sink_({.line = line_number_, .error = fault != nullptr ? fault : error.what()});
   }
 }
 

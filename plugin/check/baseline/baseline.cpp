@@ -32,6 +32,7 @@ bool has_equals_sign(std::string_view line) {
 // It stands among the known names, where earlier releases pass over it.
 std::string name_of_edition(unsigned edition) { return "edition-" + std::to_string(edition); }
 
+constexpr std::string_view version_prefix = "gmm-baseline ";
 constexpr const char* foreign_line = "this is not a line of a baseline";
 
 }  // namespace
@@ -77,7 +78,7 @@ std::string baseline_end(BaselineFormat format) {
 }
 
 std::optional<std::uint64_t> read_baseline_version(cli::LineReader& lines) {
-  return number_after(next_statement(lines).value_or(""), "gmm-baseline ");
+  return number_after(next_statement(lines).value_or(""), version_prefix);
 }
 
 Baseline::Baseline(cli::ByteSource source) {
@@ -85,7 +86,9 @@ Baseline::Baseline(cli::ByteSource source) {
   const auto fault = [&](const std::string& what) {
     return cli::InputError("line " + std::to_string(lines.line_number()) + ": " + what);
   };
-  const auto version = read_baseline_version(lines);
+  const std::string_view first = next_statement(lines).value_or("");
+  const auto version = number_after(first, version_prefix);
+  if (const char* cause = cli::text_fault(first)) throw fault(cause);
   if (!version) throw cli::InputError("it does not start with 'gmm-baseline', so it is not a baseline");
   if (version != 1 && version != 2)
     throw cli::InputError("it has format version " + std::to_string(*version) +

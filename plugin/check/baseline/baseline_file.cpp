@@ -1,34 +1,28 @@
 #include "baseline/baseline_file.h"
 
-#include <cstring>
 #include <filesystem>
 
 namespace gmm::check {
 namespace {
 
-using File = std::unique_ptr<std::FILE, int (*)(std::FILE*)>;
-
-File open_to_read(const std::string& path) {
-  File file(std::fopen(path.c_str(), "re"), [](std::FILE* open) { return std::fclose(open); });
-  if (!file) throw cli::InputError(std::strerror(errno));
-  return file;
-}
-
-bool is_blank(const std::string& path) {
-  const File file = open_to_read(path);
-  cli::LineReader lines(cli::read_from(fileno(file.get())));
-  while (const auto line = lines.next_view()) {
-    if (line->find_first_not_of(" \t") != std::string_view::npos) return false;
-  }
-  return true;
+bool is_baseline_or_blank(const cli::ByteSource& contents) {
+  bool is_blank = true;
+  cli::LineReader lines([&](char* buffer, std::size_t size) {
+    const std::size_t count = contents(buffer, size);
+    is_blank &=
+        std::string_view(buffer, count).find_first_not_of(" \t\r\n\xef\xbb\xbf") == std::string_view::npos;
+    return count;
+  });
+  return read_baseline_version(lines) || is_blank;
 }
 
 }  // namespace
 
+const cli::OutputKind baseline_kind{"a baseline", "--baseline", is_baseline_or_blank};
+
 Baseline load_baseline(const std::string& path) {
   try {
-    const File file = open_to_read(path);
-    return Baseline(cli::read_from(fileno(file.get())));
+    return Baseline(cli::read_file(path));
   } catch (const SpoolError&) {
     throw;
   } catch (const cli::InputError& error) {
@@ -37,22 +31,10 @@ Baseline load_baseline(const std::string& path) {
   }
 }
 
-// With "--update --baseline *", the first file would take the baseline's place.
-std::optional<std::uint64_t> version_to_replace(const std::string& path) {
-  if (path == "-")
-    throw cli::InputError("the baseline must be a file, since the report goes to standard output");
+std::optional<std::uint64_t> version_of_baseline(const std::string& path) {
   if (std::error_code error; !std::filesystem::is_regular_file(path, error)) return {};
-  std::string reason;
-  try {
-    const File file = open_to_read(path);
-    cli::LineReader lines(cli::read_from(fileno(file.get())));
-    const auto version = read_baseline_version(lines);
-    if (version || is_blank(path)) return version;
-  } catch (const cli::InputError& error) {
-    reason = std::string(" that can be read (") + error.what() + ')';
-  }
-  throw cli::InputError(path + " is not a baseline" + reason +
-                        ", so it is not replaced. Check the name after --baseline, or delete the file");
+  cli::LineReader lines(cli::read_file(path));
+  return read_baseline_version(lines);
 }
 
 }  // namespace gmm::check

@@ -2,13 +2,15 @@
 #pragma once
 
 #include "baseline/baseline.h"
+#include "output_file.h"
 
 namespace gmm::check {
 
-/// Both throw InputError with the cure.
+extern const cli::OutputKind baseline_kind;
+
+/// Throws InputError with the cure.
 [[nodiscard]] Baseline load_baseline(const std::string& path);
-/// For --update: the version of the baseline that it would replace, or nothing if no file would be lost.
-/// Refuses any other file.
-[[nodiscard]] std::optional<std::uint64_t> version_to_replace(const std::string& path);
+/// Empty if there is no such file, or it is blank.
+[[nodiscard]] std::optional<std::uint64_t> version_of_baseline(const std::string& path);
 
 }  // namespace gmm::check

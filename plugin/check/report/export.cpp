@@ -5,6 +5,7 @@
 
 #include "report/export_iu.h"
 #include "report/report.h"
+#include "report/report_kinds.h"
 
 namespace gmm::check {
 namespace {
@@ -52,7 +53,7 @@ bool is_without_answer(const Procedure& procedure) {
 
 class ExportReport final : public Report {
  public:
-  explicit ExportReport(std::ostream& out) : out_(out) { out_ << cli::pcapng_header(); }
+  explicit ExportReport(std::ostream& out) : out_(out) { out_ << cli::pcapng_header(exporter); }
 
   void add(const CaptureResult& capture) override {
     const Results& results = capture.results;

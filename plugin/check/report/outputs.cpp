@@ -1,62 +1,68 @@
 #include "report/outputs.h"
 
-#include <filesystem>
+#include <algorithm>
 #include <iostream>
 
+#include "baseline/baseline_file.h"
+#include "report/report_kinds.h"
+
 namespace gmm::check {
-namespace {
 
-bool is_same_file(const std::string& one, const std::string& other) {
-  namespace files = std::filesystem;
-  std::error_code unknown;
-  if (files::exists(one, unknown))
-    return files::is_regular_file(one, unknown) &&
-           files::equivalent(one, other == "-" ? "/dev/stdin" : other, unknown);
-  return files::weakly_canonical(files::absolute(one, unknown), unknown) ==
-         files::weakly_canonical(files::absolute(other, unknown), unknown);
+Outputs::Outputs(std::vector<std::string> inputs) : taken_(std::move(inputs)) {
+  std::ranges::replace(taken_, "-", "/dev/stdin");
+  taken_.insert(taken_.end(), {"/dev/stdout", "/dev/stderr"});
 }
 
-void flush_console() {
-  if (!std::cout.flush()) throw cli::InputError("cannot write to standard output");
-}
-
-}  // namespace
-
-std::streamsize Outputs::FileBuffer::xsputn(const char* text, std::streamsize size) {
-  file.write({text, static_cast<std::size_t>(size)});
-  return size;
-}
-
-int Outputs::FileBuffer::overflow(int letter) {
-  if (letter != traits_type::eof()) file.write(std::string(1, traits_type::to_char_type(letter)));
-  return traits_type::not_eof(letter);
-}
-
-void Outputs::to_console(const Maker& make) { reports_.push_back(make(std::cout)); }
-
-void Outputs::to_file(const Maker& make, const std::string& path, bool needs_result) {
-  if (path.empty() || path == "-")
-    throw cli::InputError(
-        "--report and --write need the name of a file; --format chooses what standard output gets");
-  for (const std::string& other : taken_) {
-    if (!other.empty() && is_same_file(path, other))
-      throw cli::InputError("this run uses " + path + " already. Write to another file");
-  }
+void Outputs::claim(const std::string& path, const cli::OutputFile& file) {
+  if (path == "-")
+    throw cli::InputError("- is no name for a file to write; --format chooses what standard output gets");
+  if (std::ranges::any_of(taken_, [&](const std::string& other) { return file.replaces(other); }))
+    throw cli::InputError("this run uses " + path + " already. Write to another file");
   taken_.push_back(path);
-  reports_.push_back(make(files_.emplace_back(path, needs_result).stream));
 }
 
+void Outputs::to_console(const Maker& make) {
+  Output& output = outputs_.emplace_back("-", text_kind);
+  output.report = make(output.file.stream());
+}
+
+void Outputs::to_file(const Maker& make, const std::string& path, const cli::OutputKind& kind,
+                      bool needs_result) {
+  Output& output = outputs_.emplace_back(path, kind);
+  claim(path, output.file);
+  output.report = make(output.file.stream());
+  output.needs_result = needs_result;
+}
+
+cli::OutputFile& Outputs::to_baseline(const std::string& path) {
+  claim(path, baseline_.emplace(path, baseline_kind));
+  return *baseline_;
+}
+
+// Each is flushed in its turn, since several may go to standard output.
 void Outputs::add(const CaptureResult& capture) {
-  for (const auto& report : reports_) report->add(capture);
-  flush_console();
+  for (Output& output : outputs_) {
+    output.report->add(capture);
+    output.file.flush();
+  }
 }
 
 void Outputs::end(const Summary& summary) {
-  for (const auto& report : reports_) report->end(summary);
-  for (File& file : files_) {
-    if (!file.needs_result || !summary.imsis.empty()) file.buffer.file.commit();
+  std::string failures;
+  for (Output& output : outputs_) {
+    try {
+      output.report->end(summary);
+      if (!output.needs_result || !summary.imsis.empty()) output.file.commit();
+    } catch (const cli::InputError& error) {
+      failures.append(failures.empty() ? "" : "; ").append(error.what());
+    }
   }
-  flush_console();
+  if (baseline_ && (!failures.empty() || summary.totals.exit_status() == exit_unchecked)) {
+    std::cerr << "gmm-check: the baseline is left as it was.\n";
+  } else if (baseline_) {
+    baseline_->commit();
+  }
+  if (!failures.empty()) throw cli::InputError(failures);
 }
 
 }  // namespace gmm::check

@@ -1,9 +1,10 @@
-// All reports of one run: one on the console, and any number in files.
+// All that one run writes: a report on the console, any number in files, and a new baseline.
 #pragma once
 
+#include <functional>
 #include <list>
 
-#include "atomic_file.h"
+#include "output_file.h"
 #include "report/report.h"
 
 namespace gmm::check {
@@ -12,40 +13,33 @@ class Outputs final : public Report {
  public:
   using Maker = std::function<std::unique_ptr<Report>(std::ostream&)>;
 
-  /// No report may replace one of these files.
-  explicit Outputs(std::vector<std::string> inputs) : taken_(std::move(inputs)) {}
+  /// No output may replace one of these files, even if it is empty or of the right kind.
+  explicit Outputs(std::vector<std::string> inputs);
 
   void to_console(const Maker& make);
-  /// Throws InputError. With `needs_result`, the file stays as it was if the run has nothing for it.
-  void to_file(const Maker& make, const std::string& path, bool needs_result = false);
+  /// Both throw InputError. With `needs_result`, the file stays as it was if the run has nothing for it.
+  void to_file(const Maker& make, const std::string& path, const cli::OutputKind& kind,
+               bool needs_result = false);
+  /// It is committed last, and only if all else has gone well.
+  [[nodiscard]] cli::OutputFile& to_baseline(const std::string& path);
 
   void add(const CaptureResult& capture) override;
+  /// Writes all that can be written before it throws InputError.
   void end(const Summary& summary) override;
 
  private:
-  class FileBuffer final : public std::streambuf {
-   public:
-    explicit FileBuffer(const std::string& path) : file(path) {}
-    cli::AtomicFile file;
-
-   private:
-    std::streamsize xsputn(const char* text, std::streamsize size) override;
-    int overflow(int letter) override;
+  struct Output {
+    Output(const std::string& path, const cli::OutputKind& kind) : file(path, kind) {}
+    cli::OutputFile file;
+    std::unique_ptr<Report> report;
+    bool needs_result = false;
   };
-  struct File {
-    File(const std::string& path, bool is_of_result)
-        : buffer(path), stream(&buffer), needs_result(is_of_result) {
-      stream.exceptions(std::ios::badbit);
-    }
 
-    FileBuffer buffer;
-    std::ostream stream;
-    bool needs_result;
-  };
+  void claim(const std::string& path, const cli::OutputFile& file);
 
   std::vector<std::string> taken_;
-  std::list<File> files_;
-  std::vector<std::unique_ptr<Report>> reports_;
+  std::list<Output> outputs_;
+  std::optional<cli::OutputFile> baseline_;
 };
 
 }  // namespace gmm::check

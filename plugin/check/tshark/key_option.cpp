@@ -4,7 +4,6 @@
 #include <unistd.h>
 
 #include <cstring>
-#include <fstream>
 #include <iostream>
 
 #include "gmm/keys.h"
@@ -16,12 +15,12 @@ std::string prepare_key_file(const std::string& path) {
   const auto fault = [&](const std::string& what) {
     return cli::InputError("cannot read the key file " + path + ": " + what);
   };
-  std::ifstream file(path, std::ios::binary);
   std::string contents;
-  for (char buffer[1 << 16];
-       contents.size() <= longest_key_file && (file.read(buffer, sizeof buffer) || file.gcount() != 0);)
-    contents.append(buffer, static_cast<std::size_t>(file.gcount()));
-  if (!file.is_open() || file.bad()) throw fault(std::strerror(errno));
+  try {
+    contents = cli::read_whole_file(path, longest_key_file);
+  } catch (const cli::InputError& error) {
+    throw fault(error.what());
+  }
   const KeyTable table = parse_key_table(contents);
   if (!table.error.empty()) throw fault(table.error);
   for (const std::string& row : table.bad_rows)

@@ -27,6 +27,11 @@ bool is_among(const List& list, std::string_view word) {
       (option == "-w" ? "gmm-check writes no capture. Use tshark for that" : "name the captures before --"));
 }
 
+[[noreturn]] void refuse_empty(const std::string& option) {
+  throw cli::InputError((option.empty() ? "an argument" : option) +
+                        " after -- has no value. If a variable stands there, check that it is set");
+}
+
 class ArgumentSorter {
  public:
   explicit ArgumentSorter(const std::vector<std::string>& words) : words_(words) {}
@@ -34,6 +39,7 @@ class ArgumentSorter {
   TsharkArguments sort() {
     while (next_ < words_.size()) {
       const std::string& word = words_[next_++];
+      if (word.empty() || (word.starts_with("--") && word.find('=') == word.size() - 1)) refuse_empty(word);
       if (word.starts_with("--")) {
         long_option(word);
       } else if (word.size() > 1 && word[0] == '-') {
@@ -47,7 +53,10 @@ class ArgumentSorter {
   }
 
  private:
-  std::string next_word() { return next_ < words_.size() ? words_[next_++] : std::string(); }
+  std::string next_word() {
+    if (next_ == words_.size() || words_[next_].empty()) refuse_empty(words_[next_ - 1]);
+    return words_[next_++];
+  }
 
   void long_option(const std::string& word) {
     const std::size_t equals = word.find('=');

@@ -21,8 +21,15 @@ struct Acceptance {
   [[nodiscard]] std::string name() const;
 };
 
+struct Acceptances {
+  std::vector<Acceptance> rows{};
+  /// What the user should know of the table, though it can be used. Each starts with its line.
+  std::vector<std::string> remarks{};
+};
+
 /// Both throw InputError with the line and the cure.
-[[nodiscard]] std::vector<Acceptance> parse_acceptances(const cli::ByteSource& source);
+[[nodiscard]] Acceptances parse_acceptances(std::string_view contents);
+/// Tells the remarks on standard error.
 [[nodiscard]] std::vector<Acceptance> read_acceptances(const std::string& path);
 
 }  // namespace gmm::check

@@ -115,10 +115,12 @@ class Checker final : ResultsListener {
     } else if (results.messages == 0 && !policy_.allow_empty &&
                (!results.has_elements || totals.ciphered_frames != 0)) {
       result_.error = why_empty(results, policy_.tshark);
-    } else if (totals.unread_percent() > policy_.most_unread + 1e-9) {
+    } else if (totals.unread_percent() > policy_.most_unread.value_or(100) + 1e-9) {
       result_.error = totals.unread_text() +
                       " of the signalling was not read, which is more than --max-unread allows. " +
                       cure_for_unread(results, policy_.tshark);
+    } else if (!policy_.most_unread) {
+      result_.error = why_too_cut(results);
     }
   }
 

@@ -11,6 +11,8 @@
 
 namespace gmm::check {
 
+inline constexpr int exit_unchecked = 2;
+
 struct Policy {
   TsharkOptions tshark{};
   /// Kinds and rules.
@@ -23,8 +25,8 @@ struct Policy {
   std::string imsi{};
   bool allow_empty = false;
   bool allow_partial = false;
-  /// Percent of a capture's signalling.
-  double most_unread = 100;
+  /// Percent of a capture's signalling. Without it, half may be cut, and all may stay ciphered.
+  std::optional<double> most_unread{};
   /// Null unless the captures are compared with one.
   const Baseline* baseline = nullptr;
   /// Set while a baseline is written.
@@ -65,7 +67,9 @@ struct Totals {
 
   Totals& operator+=(const Totals& other);
   [[nodiscard]] int exit_status() const {
-    return unchecked_files != 0 || has_error_of_run ? 2 : failing + differences + missed_limits != 0 ? 1 : 0;
+    return unchecked_files != 0 || has_error_of_run     ? exit_unchecked
+           : failing + differences + missed_limits != 0 ? 1
+                                                        : 0;
   }
   /// The share of the signalling that is cut or stays ciphered.
   [[nodiscard]] double unread_percent() const;

@@ -114,6 +114,18 @@ std::string cure_for_unread(const Results& results, const TsharkOptions& options
          " signalling frames are cut by the snapshot length: capture whole frames";
 }
 
+std::string why_too_cut(const Results& results) {
+  const Census& census = results.census;
+  // The keys would have opened these, had they been whole.
+  const auto ciphered = results.closed_frames.find(name_of(Closed::cut));
+  const std::uint64_t cut = census.cut + (ciphered != results.closed_frames.end() ? ciphered->second : 0);
+  const std::uint64_t all = census.read + census.ciphered + census.cut;
+  if (2 * cut <= all) return {};
+  return "the snapshot length has cut " + percent_text(cut, all) +
+         " of the signalling, so too little was checked. Capture whole frames, or allow that with "
+         "--max-unread";
+}
+
 std::string why_empty(const Results& results, const TsharkOptions& options) {
   const std::string protocols = protocols_of(results);
   return "no GMM message was found in " + counted(results.frames, "frame") +

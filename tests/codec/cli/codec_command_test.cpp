@@ -44,7 +44,7 @@ TEST(CodecCommand, TakesHexAsPeoplePasteIt) {
        {std::string("08 04 0B\r\n"), std::string("08:04:0b"), std::string("0x08, 0x4,0X0B\n\n"),
         std::string("\xef\xbb\xbf"
                     "0x08040b\r"),
-        utf16("08 04 0b\r\n", true), utf16("08040b", false), utf16("08040b\n", true).substr(2)}) {
+        utf16("08 04 0b\r\n", true), utf16("08040b", false)}) {
     EXPECT_EQ(decode({}, input).out, expected) << input;
   }
   EXPECT_EQ(decode({"08", "04", "0b"}).out, expected);
@@ -59,6 +59,41 @@ TEST(CodecCommand, NamesThePlaceOfBadInputAndGoesOn) {
   expect_error(decode({"--element", "nothing", "00"}), "the names are ms_network_capability");
   expect_error(decode({}, "\n"), "no hex digits");
   expect_error(decode({"--direction", "sideways", "0803"}), "--direction");
+}
+
+TEST(CodecCommand, NamesTheLineAndTheCauseOfWhatIsNoText) {
+  expect_error(decode({}, utf16("08040b\n", true).substr(2)), "line 1, it has a zero byte");
+  expect_error(decode({}, "0803\n08\xfc"), "line 2, it has a character that is not valid");
+  expect_error(decode({}, utf16("0803\n08", false) + std::string("\xd8\0\0\n", 4)),
+               "line 2, it has a character that is not valid");
+  expect_error(encode(utf16("{\"type\": 3}", true).substr(2)), "line 1: it has a zero byte");
+  EXPECT_EQ(decode({},
+                   "0803 # Pr\xfc"
+                   "fung")
+                .out,
+            decode({"0803"}).out);
+}
+
+TEST(CodecCommand, ReplacesOnlyItsOwnCapture) {
+  const ScratchFolder folder;
+  const std::string target = folder / "target", json = decode({"--json", "--mode", "gb", "08040b"}).out;
+  for (const std::string& other : {json, read_file(source_file("testdata/gsmtap.pcap")), std::string("\n")}) {
+    write_file(target, other);
+    expect_error(run({"gmm-codec", "encode", "--pcap", target}, json), "Check the name after --pcap");
+    EXPECT_EQ(read_file(target), other);
+  }
+  write_file(target, "");
+  EXPECT_EQ(run({"gmm-codec", "encode", "--pcap", target}, json + decode({"--json", "0803"}).out).status, 0);
+  EXPECT_EQ(run({"gmm-codec", "encode", "--pcap", target}, json).status, 0);
+  EXPECT_EQ(read_file(target), run({"gmm-codec", "encode", "--pcap", "/dev/stdout"}, json).out);
+}
+
+TEST(CodecCommand, RefusesAnOptionWithoutAValue) {
+  for (const Words& words : {Words{"encode", "--pcap", ""},
+                             {"encode", "--pcap", "--strict"},
+                             {"decode", "--mode=", "gb", "0803"},
+                             {"decode", "--element", "", "0803"}})
+    expect_error(run(Words{"gmm-codec"} + words, "{\"type\": 3}"), "has no value");
 }
 
 TEST(CodecCommand, RefusesWhatIsOverTheLimits) {

@@ -53,6 +53,27 @@ TEST(KeyTable, NamesTheLineOfABadRowButNoKey) {
   EXPECT_EQ(table.entries.size(), 2U) << "lines 6 and 9 have a sound key";
 }
 
+TEST(KeyTable, TakesTheHeadingsAndNotATitleThatNamesAColumn) {
+  for (const std::string start : {"# imsi,kc", "# kc\nimsi,kc", "Keys of the lab, Kc\nimsi,kc"})
+    EXPECT_EQ(entries_of(start + "\n001010000000001," + kc), "001010000000001 " + kc + "; ") << start;
+  EXPECT_EQ(entries_of("imsi\tk\tkc\n1\t\t" + kc + "\tspare"), "1 " + kc + "; ");
+}
+
+TEST(KeyTable, TellsOfAWholeRowBehindAHashUnlessThatIsInItsOwnColumn) {
+  const KeyTable table = parse_key_table("slot,imsi,kc\n#1,1," + kc + "\n# spare\n\"#2\",2," + kc);
+  EXPECT_THAT(table.bad_rows, testing::ElementsAre(testing::StartsWith("line 2: it starts with #")));
+  ASSERT_EQ(table.entries.size(), 1U);
+  EXPECT_EQ(table.entries[0].imsi.view(), "2");
+  EXPECT_EQ(entries_of("imsi,kc\n#1," + kc), "");
+}
+
+TEST(KeyTable, KeepsTheKeysOfALineThatIsNotValidText) {
+  const KeyTable table = parse_key_table("owner,kc\nM\xfcller," + kc + "\nvoil\xc3\xa0," + kc);
+  EXPECT_EQ(table.entries.size(), 2U);
+  EXPECT_THAT(table.bad_rows, testing::ElementsAre(testing::StartsWith("line 2: it has a character that")));
+  EXPECT_THAT(parse_key_table(std::string("k\0c\0\n\0", 6)).error, testing::HasSubstr("byte order mark"));
+}
+
 TEST(KeyTable, WithoutAHeaderIsAnErrorThatQuotesNothing) {
   for (const std::string& contents : {std::string(), "001010000000001," + kc, std::string("PK\x03\x04")})
     EXPECT_THAT(parse_key_table(contents).error,

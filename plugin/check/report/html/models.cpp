@@ -24,7 +24,7 @@ void Models::add(const Results& results) {
 }
 
 TextTable Models::table(const Summary& summary) const {
-  std::map<std::string_view, Outcomes> outcomes;
+  std::map<std::string, Outcomes> outcomes;
   for (const Attempt& attempt : summary.attempts.all())
     outcomes[summary.attempts.name(attempt.place(Scope::model))].add(attempt.outcome);
   std::vector<std::pair<std::string, Model>> ranked(models_.begin(), models_.end());

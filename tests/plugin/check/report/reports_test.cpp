@@ -112,6 +112,18 @@ TEST_F(Reports, ATraitOfTheNetworkCountsOnceAndAHandfulOfProceduresGetNoChart) {
   EXPECT_THAT(page, Not(HasSubstr("ver time")));
 }
 
+TEST(Models, EachHasTheRequestsOfItsOwnPhones) {
+  const Path capture = source_file("tests/cases/captures/six_models.pcap");
+  std::map<std::string, int> requests;
+  for (const Words& row : fields(capture, "gmm.subscriber.imei", {"-2", "-Y", "gmm.type == 1"}))
+    ++requests[row[0].substr(0, 8)];
+  ASSERT_EQ(requests.size(), 6U);
+  const std::string page = run({"gmm-check", "--format", "html", capture}).out;
+  for (const auto& [tac, count] : requests)
+    EXPECT_THAT(page, testing::ContainsRegex("<td>" + tac + "</td>\n(<td>[0-9]+</td>\n){2}<td>" +
+                                             std::to_string(count) + "</td>"));
+}
+
 TEST_F(Reports, ThePageOpensInABrowserKeepsTextAsTextAndSaysWhatItLeftOut) {
   const std::string markup = "<img src=x onerror=alert(1)>", hostile = folder / (markup + "&amp;");
   Recording recording = attaches(804);

@@ -1,0 +1,13 @@
+// How to know a report that this or an earlier release has written.
+#pragma once
+
+#include "output_file.h"
+
+namespace gmm::check {
+
+extern const cli::OutputKind text_kind, json_kind, junit_kind, html_kind, export_kind;
+
+/// What an export names as its application.
+inline constexpr std::string_view exporter = "gmm-check " GMM_VERSION;
+
+}  // namespace gmm::check
