@@ -52,9 +52,8 @@ void register_gb_heuristic() {
 }
 
 void bypass_dissectors() {
-  // TS 25.413 9.3.6: Iu release, security mode, Common ID, Initial UE Message, Direct Transfer
   for (const char* table : {"ranap.proc.imsg", "ranap.proc.sout"}) {
-    for (const guint procedure : {1, 6, 15, 19, 20}) {
+    for (const guint procedure : ranap::self_contained_procedures) {
       if (find_dissector_table(table) != nullptr) dissector_change_uint(table, procedure, nullptr);
     }
   }

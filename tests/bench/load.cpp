@@ -1,7 +1,6 @@
 // gmm-load: writes the captures that the benchmarks read.
 #include <iostream>
 
-#include "gmm/scanner.h"
 #include "simulator/score.h"
 #include "support/blocks.h"
 #include "support/ciphered.h"
@@ -29,10 +28,11 @@ Capture signalling(std::size_t messages) {
 
 // A TCP segment in SNDCP. In the downlink an SGSN adds the phone's radio capability and DRX.
 Frame user_frame(const Frame& signalling, std::size_t serial, const Options& options) {
+  // NS-UNITDATA, then the type and the TLLI of BSSGP's UNITDATA
   const Bytes pdu = Bytes(signalling.payload).subspan(4);
-  const BssgpPdu link = scan_bssgp(pdu);
-  const std::uint32_t tlli = link.tlli.value_or(0), phone = 0x0a000000 | (tlli & 0xffff), server = 0xc6336401;
-  const bool down = link.direction == downlink;
+  const std::uint32_t tlli = std::uint32_t{pdu[1]} << 24 | pdu[2] << 16 | pdu[3] << 8 | pdu[4];
+  const std::uint32_t phone = 0x0a000000 | (tlli & 0xffff), server = 0xc6336401;
+  const bool down = pdu[0] == 0;
   const Packet segment = Packet()
                              .u16(down ? 8444 : 50000)
                              .u16(down ? 50000 : 8444)
@@ -52,7 +52,7 @@ Frame user_frame(const Frame& signalling, std::size_t serial, const Options& opt
     elements.add(cli::bssgp_element(0x0a, octets_of("0a00")));
   }
   Frame frame = signalling;
-  frame.payload = cli::ns_unitdata(link.direction,
+  frame.payload = cli::ns_unitdata(down ? downlink : uplink,
                                    {.tlli = tlli,
                                     .sequence = static_cast<std::uint16_t>(serial % 512),
                                     .sapi = 3,

@@ -79,7 +79,7 @@ std::vector<Packet> layer_seeds() {
                           octets_of(std::string(start).append(120 - std::strlen(start), '8'))));
   const Packet ciphered = ciphered_llc(downlink, 1, attach_accept(0xc0000001), {.iov = 5});
   const Packet clear = cli::llc(downlink, {}, challenge(1));
-  seeds.push_back(layer(LayerKind::vector_rand, rand_value(1), true).add(layer(LayerKind::vector_kc, kc(1))));
+  seeds.emplace_back();
   for (const Packet& frame : {clear, xid_reset(5), ciphered})
     seeds.back().add(layer(LayerKind::ns, ns_around(downlink, frame)));
   for (const Scheme scheme : {Scheme{false, 1}, {true, 3}, {true, 6}, {true, 8}}) {

@@ -39,23 +39,22 @@ void fuzz_named(const char* name, Bytes input) {
   require_no(check_element(*find_element(name), input.first(std::min<std::size_t>(input.size(), 255))));
 }
 
+// What a carrier tells besides its messages.
 void observe_carrier(Tracker& tracker, Sighting& sighting, std::uint8_t flags, Bytes octets) {
+  const auto octet = [&](std::size_t at) {
+    return at < octets.size() ? std::optional<std::uint32_t>(octets[at]) : std::nullopt;
+  };
+  if (octet(0) >= 0xf0U) sighting.imsi = std::string_view(imsi_digits(octets[0] & 3));
   if (sighting.link == Sighting::Link::iu) {
-    IuSignal signal = read_iu_header(static_cast<IuSignal::Transport>(flags % 3), octets);
-    signal.from = flags & 1;
-    signal.to = 1 - signal.from;
-    read_ranap(octets, signal, sighting);
-    sighting.connection = tracker.observe_signal(sighting, signal);
+    sighting.connection = tracker.observe_signal(
+        sighting, {static_cast<IuSignal::Transport>(flags % 3), flags & 1U, ~flags & 1U, octet(1), octet(2),
+                   octet(3), octet(2), octet(4), octet(5)});
     return;
   }
-  const BssgpPdu pdu = scan_bssgp(octets);
-  describe_link(pdu, sighting);
-  Findings findings;
-  for (const EmbeddedElement& element : pdu.elements) decode_embedded(element, octets, findings);
-  for (const EmbeddedElement& element : elements_at(static_cast<Anchor>(flags % 4), octets, flags))
-    decode_embedded(element, octets, findings);
-  if (pdu.ciphered_signalling) tracker.observe_ciphered(sighting);
-  tracker.observe_handover(sighting, decode<NasContainerForPsHo>(pdu.handover_container).value, {});
+  sighting.llc_sequence = octet(1);
+  if (octet(2)) sighting.old_tlli = (octets[2] & 0xf8U) << 24 | (octets[2] & 7U);
+  if ((flags & 8) != 0) tracker.observe_ciphered(sighting);
+  tracker.observe_handover(sighting, decode<NasContainerForPsHo>(octets).value, {});
 }
 
 }  // namespace

@@ -12,17 +12,31 @@
 
 namespace gmm {
 
+/// The words for a code that the receiver takes for another.
+struct ReadAs {
+  const char* text;
+  std::uint8_t reading_at;
+};
+#define GMM_READ_AS(what, reading) \
+  ReadAs { what ", read as " reading, sizeof(what ", read as ") - 1 }
+
 /// A row of a value table. The first row that matches counts.
 struct Meaning {
   constexpr Meaning(std::uint8_t code, const char* words, std::optional<Rule> broken = {})
       : Meaning(code, code, words, broken) {}
   constexpr Meaning(std::uint8_t from, std::uint8_t to, const char* words, std::optional<Rule> broken = {})
       : text(words), first(from), last(to), rule(broken) {}
+  constexpr Meaning(std::uint8_t code, ReadAs words, std::optional<Rule> broken = {})
+      : Meaning(code, code, words, broken) {}
+  constexpr Meaning(std::uint8_t from, std::uint8_t to, ReadAs words, std::optional<Rule> broken = {})
+      : text(words.text), first(from), last(to), rule(broken), reading_at(words.reading_at) {}
 
   const char* text;
   std::uint8_t first;
   std::uint8_t last;
   std::optional<Rule> rule;
+  /// Where in `text` the reading starts, or 0.
+  std::uint8_t reading_at = 0;
 };
 using Meanings = std::span<const Meaning>;
 

@@ -14,13 +14,26 @@ enum class Kind : std::uint8_t { violation, security, legacy, note };
 
 /// The names are stable; the numbers are not.
 enum class Rule : std::uint8_t {
-#define GMM_RULE(name, kind, effect, clause, sentence) name,
+#define GMM_RULE(name, kind, effect, trait, clause, sentence) name,
 #include "gmm/rule_table.inc"
 #undef GMM_RULE
 };
 
 /// The error handling of clause 8 that a fault sets off.
 enum class Effect : std::uint8_t { none, ignored, bad_type, syntax, conditional };
+
+/// What a finding tells of, if its sender repeats it in every procedure. The network only passes a capability
+/// on, so that is the phone's wherever it is seen.
+enum class Trait : std::uint8_t { none, phone, capability, network };
+
+/// The values of a Finding that its sentence names.
+struct NamedValues {
+  bool element = false, field = false, seen = false, wanted = false;
+  /// `wanted` is the number of a frame.
+  bool frame = false;
+  /// It is a P-TMSI or a TLLI.
+  bool seen_is_identity = false, wanted_is_identity = false;
+};
 
 struct RuleInfo {
   Rule rule;
@@ -29,6 +42,8 @@ struct RuleInfo {
   Effect effect;
   const char* clause;
   const char* sentence;
+  Trait trait;
+  NamedValues names;
 };
 
 [[nodiscard]] std::span<const RuleInfo> all_rules();
@@ -127,12 +142,12 @@ struct Finding {
   [[nodiscard]] bool discards_message() const;
   /// Whether the two differ at most in their bits, and in the element where the sentence names none.
   [[nodiscard]] bool says_the_same_as(const Finding& other) const;
-  /// What was seen, what is allowed, and what the receiver does.
-  [[nodiscard]] Text sentence() const;
+  /// The other frame that it rests on, or 0.
+  [[nodiscard]] std::uint32_t frame() const { return info_of(rule).names.frame ? wanted : 0; }
+  /// What was seen, what is allowed, and what the receiver does. `frame_name` takes the place of the number
+  /// of frame(), as for a capture that is merged from several files.
+  [[nodiscard]] Text sentence(std::string_view frame_name = {}) const;
 };
-
-/// The rule's sentence with letters in place of a finding's values.
-[[nodiscard]] Text general_sentence(Rule rule);
 
 /// The findings of one decode. When it is full, violations displace the rest; an Observer gets all.
 class Findings {

@@ -10,6 +10,38 @@
 
 namespace gmm {
 
+/// TS 25.413 9.3.6
+namespace ranap {
+
+enum ProcedureCode : std::uint8_t {
+  iu_release = 1,
+  security_mode = 6,
+  iu_release_request = 11,
+  paging = 14,
+  common_id = 15,
+  initial_message = 19,
+  direct_transfer = 20,
+  reroute_nas_request = 49,
+};
+
+enum ElementId : std::uint16_t {
+  domain = 3,
+  lai = 15,
+  nas_pdu = 16,
+  permanent_identity = 23,
+  rac = 55,
+  sapi = 59,
+  temporary_identity = 64,
+  redirection_indication = 129,
+  bss_container = 162,
+};
+
+/// The commonest procedures. The scanner reads all that it needs of them without another decoder.
+inline constexpr ProcedureCode self_contained_procedures[] = {iu_release, security_mode, common_id,
+                                                              initial_message, direct_transfer};
+
+}  // namespace ranap
+
 /// One SCCP, SUA or RUA message, with the RANAP procedure that it carries.
 struct IuSignal {
   enum class Transport : std::uint8_t { sccp, sua, rua };
@@ -33,10 +65,10 @@ struct IuSignal {
 
   enum class Step : std::uint8_t { none, request, confirm, data, release };
   [[nodiscard]] Step step() const;
-  [[nodiscard]] bool is_initial_message() const { return ranap_procedure == 19U; }
+  [[nodiscard]] bool is_initial_message() const { return ranap_procedure == ranap::initial_message; }
   /// The radio network asks for it, as when it has lost the MS.
-  [[nodiscard]] bool is_release_request() const { return ranap_procedure == 11U; }
-  [[nodiscard]] bool is_security_mode() const { return ranap_procedure == 6U; }
+  [[nodiscard]] bool is_release_request() const { return ranap_procedure == ranap::iu_release_request; }
+  [[nodiscard]] bool is_security_mode() const { return ranap_procedure == ranap::security_mode; }
 };
 
 /// Learns from Initial UE Messages which way is up.

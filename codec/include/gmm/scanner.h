@@ -31,11 +31,6 @@ enum class LayerKind : std::uint8_t {
   layer_3,
   /// Likewise, a ueCapabilityRAT-Container. It follows its `lte_rat_type`.
   lte_capability_container,
-  // Likewise, the parts of authentication vectors. Each vector starts with its RAND, if it has one.
-  vector_rand,
-  vector_kc,
-  vector_ck,
-  vector_ik,
 
   // What another decoder has read. Only `value` counts.
   origin_point_code,
@@ -43,10 +38,7 @@ enum class LayerKind : std::uint8_t {
   rrc_security_mode,
   lte_rat_type,
 
-  // The places of Anchor. `value` is the bit at which the marking field starts.
-  gtp_network_capability_length,
-  gtpv2_network_capability_length,
-  gtpv2_drx_parameter,
+  /// `value` is the bit at which that field of seven bits starts (TS 44.060 11.2.43).
   rlcmac_nas_container_length,
 
   // What all later layers of the frame are in. These have no octets.
@@ -56,7 +48,7 @@ enum class LayerKind : std::uint8_t {
 
   /// A message, of which only the point codes are read.
   m3ua,
-  /// A message, from its first octet. It makes the anchors and the parts of vectors needless.
+  /// A message, from its first octet.
   gtpv2,
   /// Likewise, whole messages.
   gtp,

@@ -7,9 +7,25 @@
 namespace gmm {
 namespace {
 
+consteval NamedValues placeholders_in(std::string_view pattern) {
+  NamedValues names;
+  for (std::size_t open = 0; open < pattern.size(); ++open) {
+    if (pattern[open] != '{') continue;
+    const std::string_view key = pattern.substr(open + 1);
+    names.element |= key.starts_with("element");
+    names.field |= key.starts_with("field");
+    names.seen |= key.starts_with("seen");
+    names.wanted |= key.starts_with("wanted");
+    names.frame |= key.starts_with("frame");
+    names.seen_is_identity |= key.starts_with("seen identity");
+    names.wanted_is_identity |= key.starts_with("wanted identity");
+  }
+  return names;
+}
+
 constexpr RuleInfo rules[] = {
-#define GMM_RULE(name, kind, effect, clause, sentence) \
-  {Rule::name, #name, Kind::kind, Effect::effect, clause, sentence},
+#define GMM_RULE(name, kind, effect, trait, clause, sentence) \
+  {Rule::name, #name, Kind::kind, Effect::effect, clause, sentence, Trait::trait, placeholders_in(sentence)},
 #include "gmm/rule_table.inc"
 #undef GMM_RULE
 };
@@ -50,14 +66,11 @@ void write_named(Text& text, Meanings meanings, std::uint32_t code) {
 }
 
 void write_reading(Text& text, Meanings meanings, std::uint32_t code) {
-  constexpr std::string_view marker = "read as ";
   const Meaning* meaning = find_meaning(meanings, code);
-  const std::string_view words = meaning != nullptr && meaning->text != nullptr ? meaning->text : "";
-  const std::size_t at = words.find(marker);
-  if (at == std::string_view::npos) {
+  if (meaning == nullptr || meaning->reading_at == 0) {
     text << "No reading is defined for it";
   } else {
-    text << "The receiver reads it as " << words.substr(at + marker.size());
+    text << "The receiver reads it as " << meaning->text + meaning->reading_at;
   }
 }
 
@@ -100,12 +113,6 @@ void write_reason(Text& text, const Excuse& excuse) {
   text << " Not proven" << (reason.empty() ? "" : ": ") << reason.view() << '.';
 }
 
-// The network only passes these on.
-bool is_about_capabilities(Rule rule) {
-  return rule == Rule::gea1_offered || rule == Rule::a5_2_offered || rule == Rule::geran_iu_mode_offered ||
-         std::string_view(info_of(rule).name).starts_with("ra_cap_");
-}
-
 }  // namespace
 
 std::span<const RuleInfo> all_rules() { return rules; }
@@ -123,25 +130,9 @@ const char* name_of(Kind kind) {
   return names[static_cast<std::size_t>(kind)];
 }
 
-bool is_trait_of_network(Rule rule) {
-  constexpr Rule traits[] = {Rule::weak_cipher_selected,    Rule::no_ciphering,
-                             Rule::clear_after_ciphering,   Rule::cell_notification_missing,
-                             Rule::cell_notification_in_iu, Rule::ptmsi_never_changes,
-                             Rule::key_number_reused,       Rule::overflow_counter_unexpected,
-                             Rule::iov_ui_reversed,         Rule::iov_ui_kept_over_new_key,
-                             Rule::iov_ui_not_used,         Rule::rai_not_of_cell,
-                             Rule::pdp_status_not_returned, Rule::allocated_ptmsi_of_vlr};
-  return std::ranges::count(traits, rule) != 0;
-}
+bool is_trait_of_network(Rule rule) { return info_of(rule).trait == Trait::network; }
 
-bool is_standing_trait(Rule rule) {
-  constexpr Rule traits[] = {Rule::imei_check_digit_sent, Rule::network_capability_missing,
-                             Rule::pdp_status_missing,    Rule::tmsi_status_not_combined,
-                             Rule::detach_without_ptmsi,  Rule::unknown_bits_set,
-                             Rule::attach_loop,           Rule::update_loop};
-  return std::find(std::begin(traits), std::end(traits), rule) != std::end(traits) ||
-         is_trait_of_network(rule) || is_about_capabilities(rule);
-}
+bool is_standing_trait(Rule rule) { return info_of(rule).trait != Trait::none; }
 
 unsigned edition_of(Rule rule) {
   using enum Rule;
@@ -171,7 +162,9 @@ const char* name_of(Side side) {
 }
 
 Side Finding::side() const {
-  return is_about_capabilities(rule) ? Side::ms : blamed != Side::unknown ? blamed : sender_of(direction);
+  return info_of(rule).trait == Trait::capability ? Side::ms
+         : blamed != Side::unknown                ? blamed
+                                                  : sender_of(direction);
 }
 
 const char* name_of(Doubt doubt) {
@@ -197,22 +190,23 @@ bool Finding::discards_message() const {
 
 bool Finding::says_the_same_as(const Finding& other) const {
   if (rule != other.rule || unproven != other.unproven) return false;
-  const std::string_view pattern = info_of(rule).sentence;
-  const auto omits = [&](std::string_view key) { return pattern.find(key) == std::string_view::npos; };
+  const NamedValues& names = info_of(rule).names;
   // A syntax fault costs the element that it is in.
-  const bool element_matters = !omits("{element}") || info_of(rule).effect == Effect::syntax;
+  const bool element_matters = names.element || info_of(rule).effect == Effect::syntax;
   return (!element_matters || std::string_view(element) == other.element) &&
-         (omits("{field}") || std::string_view(field) == other.field) &&
-         (omits("{seen") || seen == other.seen) && (omits("{wanted") || wanted == other.wanted);
+         (!names.field || std::string_view(field) == other.field) && (!names.seen || seen == other.seen) &&
+         (!names.wanted || wanted == other.wanted);
 }
 
-Text Finding::sentence() const {
+Text Finding::sentence(std::string_view frame_name) const {
   Text result = expand(info_of(rule).sentence, [&](Text& text, std::string_view key) {
     const std::uint32_t number = key.starts_with("seen") ? seen : wanted;
     if (key == "element") {
       text << element;
     } else if (key == "field") {
       text << field;
+    } else if (key == "frame" && !frame_name.empty()) {
+      text << "frame " << frame_name;
     } else if (key == "frame") {
       wanted != 0 ? text << "frame " << wanted : text << "a frame that was filtered out";
     } else if (key == "allowed") {
@@ -224,7 +218,7 @@ Text Finding::sentence() const {
       write_reading(text, {meanings, meaning_count}, seen);
     } else if (key.ends_with(" named")) {
       write_named(text, {meanings, meaning_count}, number);
-    } else if (key.ends_with('x')) {
+    } else if (key.ends_with('x') || key.ends_with(" identity")) {
       text << Hex{number, number > 0xffff ? 8U : 2U};
     } else {
       text << number;
@@ -233,24 +227,6 @@ Text Finding::sentence() const {
   write_effect(result, *this);
   if (unproven) write_reason(result, excuse);
   return result;
-}
-
-Text general_sentence(Rule rule) {
-  return expand(info_of(rule).sentence, [](Text& text, std::string_view key) {
-    if (key == "allowed") {
-      text << "the codes of its table";
-    } else if (key == "cause") {
-      text << "cause N";
-    } else if (key == "reading") {
-      text << "The receiver reads it as its table says";
-    } else if (key == "frame") {
-      text << "frame M";
-    } else if (key == "element" || key == "field") {
-      text << '[' << key << ']';
-    } else {
-      text << (key.starts_with("seen") ? 'N' : 'M');
-    }
-  });
 }
 
 void Findings::add(const Finding& finding) {

@@ -8,7 +8,6 @@
 #include "carriers/core/gtp.h"
 #include "carriers/core/gtpv2.h"
 #include "carriers/core/map.h"
-#include "carriers/core/vectors.h"
 #include "carriers/gb/bssgp.h"
 #include "carriers/gb/llc.h"
 #include "carriers/gb/ns.h"
@@ -19,14 +18,19 @@
 #include "carriers/radio/gsmtap.h"
 #include "carriers/radio/lte.h"
 #include "carriers/radio/rrc.h"
+#include "layout/bit_cursor.h"
 #include "messages/roles.h"
 
 namespace gmm {
 namespace {
 
-void scan_anchor(Scan& scan, const Layer& layer, Anchor anchor, ElementCarrier carrier) {
-  for (const EmbeddedElement& element : elements_at(anchor, layer.octets, layer.value))
-    scan.add_element(element, layer.octets, carrier);
+void scan_container_length(Scan& scan, const Layer& layer) {
+  constexpr std::uint32_t width = 7;
+  if (layer.value + width > 8 * layer.octets.size()) return;
+  const std::uint32_t length = BitCursor(layer.octets.data(), {layer.value, width}).peek(layer.value, width);
+  if (length != 0)
+    scan.add_element({&role::nas_container_for_ps_ho, {layer.value + width, 8 * length}}, layer.octets,
+                     ElementCarrier::rlcmac);
 }
 
 bool is_handover_container(const Carried& carried) {
@@ -89,25 +93,14 @@ void scan_layer(Scan& scan, const Layer& layer) {
     case Kind::exported_pdu: return;
     case Kind::eps_nas: return scan_eps_nas(scan, pdu);
     case Kind::lte_capability_container: return scan_lte_capability(scan, pdu);
-    case Kind::vector_rand:
-    case Kind::vector_kc:
-    case Kind::vector_ck:
-    case Kind::vector_ik: return scan_vector_part(scan, layer.kind, layer.octets);
     case Kind::lte_rat_type: return scan_lte_rat_type(scan, layer.value);
     case Kind::layer_3: return scan_layer_3(scan, pdu);
     case Kind::origin_point_code: scan.state_of_frame<PointCodes>().origin = layer.value; return;
     case Kind::destination_point_code: scan.state_of_frame<PointCodes>().destination = layer.value; return;
     case Kind::rrc_security_mode: return scan.add(Carried::What::security_mode);
-    case Kind::gtp_network_capability_length:
-      return scan_anchor(scan, layer, Anchor::gtp_network_capability_length, ElementCarrier::gtp);
-    case Kind::gtpv2_network_capability_length:
-      return scan_anchor(scan, layer, Anchor::gtpv2_network_capability_length, ElementCarrier::gtp);
-    case Kind::gtpv2_drx_parameter:
-      return scan_anchor(scan, layer, Anchor::gtpv2_drx_parameter, ElementCarrier::gtp);
     case Kind::rlcmac_nas_container_length:
       // Where our own walk has found the container, another decoder's adds nothing.
-      if (std::ranges::none_of(scan.found, is_handover_container))
-        scan_anchor(scan, layer, Anchor::rlcmac_nas_container_length, ElementCarrier::rlcmac);
+      if (std::ranges::none_of(scan.found, is_handover_container)) scan_container_length(scan, layer);
       return;
     case Kind::icmp_error:
       scan.in_icmp_error = true;
@@ -174,7 +167,6 @@ std::span<const Carried> Scanner::scan(const Envelope& envelope, std::span<const
   }
   scan.layer = 0;
   scan.end_waiting();
-  finish_vector(scan);
   count_signalling(scan);
   return state_->found;
 }
@@ -191,8 +183,6 @@ const char* name_of(ElementCarrier carrier) {
   return names[static_cast<std::size_t>(carrier)];
 }
 
-bool is_gmm(std::uint8_t first_octet) { return (first_octet & 0xf) == protocol_discriminator; }
-
-bool holds_gmm(Bytes message) { return !message.empty() && is_gmm(message[0]); }
+bool holds_gmm(Bytes message) { return !message.empty() && (message[0] & 0xf) == protocol_discriminator; }
 
 }  // namespace gmm

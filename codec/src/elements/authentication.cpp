@@ -11,7 +11,9 @@ constexpr Meaning keys_of_network[] = {{0, 6, nullptr}, {7, "Reserved", Rule::re
 constexpr Meaning integrity_algorithms[] = {
     {0, "GIA/4"}, {1, "GIA/5"}, {2, "GIA/6"}, {3, "GIA/7"}, {4, 7, "Reserved", Rule::reserved_value}};
 constexpr Meaning imeisv_requests[] = {
-    {0, "Not requested"}, {1, "Requested"}, {2, 7, "Undefined, read as not requested", Rule::fallback_value}};
+    {0, "Not requested"},
+    {1, "Requested"},
+    {2, 7, GMM_READ_AS("Undefined", "not requested"), Rule::fallback_value}};
 constexpr Meaning integrity_switch[] = {{0, "Disable"}, {1, "Enable"}};
 
 }  // namespace

@@ -18,7 +18,7 @@ constexpr Meaning power_classes[] = {{0, "Class 1"},
                                      {5, 6, "Reserved", Rule::forbidden_value}};
 constexpr Meaning band_pairs[] = {{0, "Not allowed", Rule::forbidden_value}, {1, 3, nullptr}};
 constexpr Meaning dtm_class_names[] = {
-    {0, "Unused, read as class 5"}, {1, "Class 5"}, {2, "Class 9"}, {3, "Class 11"}};
+    {0, GMM_READ_AS("Unused", "class 5")}, {1, "Class 5"}, {2, "Class 9"}, {3, "Class 11"}};
 
 // The layout of classmark 3 is known from implementations only, so its spare bits raise notes.
 void multiband(Layout& walk, Classmark3& value) {

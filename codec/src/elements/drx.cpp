@@ -6,7 +6,7 @@ namespace gmm {
 namespace {
 
 constexpr Meaning split_cycle_codes[] = {
-    {0, "No DRX"}, {1, 98, nullptr}, {99, 255, "Reserved, read as 1", Rule::forbidden_value}};
+    {0, "No DRX"}, {1, 98, nullptr}, {99, 255, GMM_READ_AS("Reserved", "1"), Rule::forbidden_value}};
 // Table 10.5.139, codes 65 to 98.
 constexpr std::uint16_t long_split_cycles[] = {71,  72,  74,  75,  77,  79,  80,  83,  86,  88,  90,  92,
                                                96,  101, 103, 107, 112, 116, 118, 128, 141, 144, 150, 160,
@@ -14,7 +14,7 @@ constexpr std::uint16_t long_split_cycles[] = {71,  72,  74,  75,  77,  79,  80,
 constexpr Meaning coefficients[] = {
     {0, "Not specified"},          {6, "Coefficient 6, T = 32"},
     {7, "Coefficient 7, T = 64"},  {8, "Coefficient 8, T = 128"},
-    {9, "Coefficient 9, T = 256"}, {0, 15, "Undefined, read as not specified", Rule::fallback_value}};
+    {9, "Coefficient 9, T = 256"}, {0, 15, GMM_READ_AS("Undefined", "not specified"), Rule::fallback_value}};
 constexpr Meaning non_drx_timers[] = {{0, "No non-DRX mode"}, {1, "Up to 1 s"}, {2, "Up to 2 s"},
                                       {3, "Up to 4 s"},       {4, "Up to 8 s"}, {5, "Up to 16 s"},
                                       {6, "Up to 32 s"},      {7, "Up to 64 s"}};
@@ -25,11 +25,11 @@ constexpr std::uint32_t iu_cycle_milliseconds[] = {10240,  20480,  40960,   8192
                                                    327680, 655360, 1310720, 1966080, 2621440};
 constexpr std::uint8_t iu_window_seconds[] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 12, 14, 16, 18, 20};
 constexpr Meaning gb_cycles[] = {{0, 11, nullptr},
-                                 {12, 15, "Undefined in A/Gb mode, read as 0", Rule::fallback_value}};
+                                 {12, 15, GMM_READ_AS("Undefined in A/Gb mode", "0"), Rule::fallback_value}};
 constexpr Meaning iu_cycles[] = {{0, 9, nullptr},
-                                 {10, 15, "Undefined in Iu mode, read as 0", Rule::fallback_value}};
+                                 {10, 15, GMM_READ_AS("Undefined in Iu mode", "0"), Rule::fallback_value}};
 constexpr Meaning extended_windows[] = {{0, 31, nullptr},
-                                        {32, 255, "Undefined, read as 0", Rule::fallback_value}};
+                                        {32, 255, GMM_READ_AS("Undefined", "0"), Rule::fallback_value}};
 
 }  // namespace
 

@@ -9,9 +9,9 @@ constexpr Meaning priorities[] = {{1, "Level 1, highest"},
                                   {2, "Level 2"},
                                   {3, "Level 3"},
                                   {4, "Level 4, lowest"},
-                                  {0, 7, "Undefined, read as level 4", Rule::fallback_value}};
+                                  {0, 7, GMM_READ_AS("Undefined", "level 4"), Rule::fallback_value}};
 // This half octet was spare before TOM8, so 0 is ordinary.
-constexpr Meaning priorities_2[] = {{0, "Not given, read as level 4"},
+constexpr Meaning priorities_2[] = {{0, GMM_READ_AS("Not given", "level 4")},
                                     priorities[0],
                                     priorities[1],
                                     priorities[2],

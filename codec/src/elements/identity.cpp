@@ -18,7 +18,7 @@ constexpr Meaning requested_types[] = {{1, "IMSI"},
                                        {2, "IMEI"},
                                        {3, "IMEISV"},
                                        {4, "TMSI"},
-                                       {0, 7, "Undefined, read as IMSI", Rule::fallback_value}};
+                                       {0, 7, GMM_READ_AS("Undefined", "IMSI"), Rule::fallback_value}};
 constexpr Meaning tmsi_validity[] = {{0, "No valid TMSI"}, {1, "Valid TMSI"}};
 constexpr Meaning ptmsi_types[] = {{0, "Native"}, {1, "Mapped"}};
 

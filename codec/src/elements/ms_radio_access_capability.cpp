@@ -12,11 +12,13 @@ using Caps = AccessCapabilities;
 
 constexpr Meaning circuit_classes[] = {{1, 18, nullptr}, {0, 31, "Reserved", Rule::forbidden_value}};
 constexpr Meaning psk8_powers[] = {{0, "Reserved", Rule::forbidden_value}, {1, "E1"}, {2, "E2"}, {3, "E3"}};
-constexpr Meaning dtm_classes[] = {
-    {0, "Unused, read as class 5", Rule::fallback_value}, {1, "Class 5"}, {2, "Class 9"}, {3, "Class 11"}};
+constexpr Meaning dtm_classes[] = {{0, GMM_READ_AS("Unused", "class 5"), Rule::fallback_value},
+                                   {1, "Class 5"},
+                                   {2, "Class 9"},
+                                   {3, "Class 11"}};
 constexpr Meaning dtm_extensions[] = {
-    {0, "Class 5, 9 or 11"}, {1, "Class 6 or 10"}, {2, 3, "Unused, read as 0", Rule::fallback_value}};
-constexpr Meaning dtm_high_classes[] = {{0, "Unused, read as class 31 or 36", Rule::fallback_value},
+    {0, "Class 5, 9 or 11"}, {1, "Class 6 or 10"}, {2, 3, GMM_READ_AS("Unused", "0"), Rule::fallback_value}};
+constexpr Meaning dtm_high_classes[] = {{0, GMM_READ_AS("Unused", "class 31 or 36"), Rule::fallback_value},
                                         {1, "Class 31 or 36"},
                                         {2, "Class 32 or 37"},
                                         {3, "Class 33 or 38"},
@@ -24,17 +26,19 @@ constexpr Meaning dtm_high_classes[] = {{0, "Unused, read as class 31 or 36", Ru
                                         {5, "Class 42"},
                                         {6, "Class 43"},
                                         {7, "Class 44"}};
-constexpr Meaning advanced_receivers[] = {{0, "Not supported"},
-                                          {1, "Phase I"},
-                                          {2, "Phase II"},
-                                          {3, "Not to be used, read as phase II", Rule::forbidden_value}};
+constexpr Meaning advanced_receivers[] = {
+    {0, "Not supported"},
+    {1, "Phase I"},
+    {2, "Phase II"},
+    {3, GMM_READ_AS("Not to be used", "phase II"), Rule::forbidden_value}};
 constexpr Meaning reductions[] = {
     {0, "None"},        {1, "1 timeslot"},  {2, "2 timeslots"}, {3, "3 timeslots"},
     {4, "4 timeslots"}, {5, "5 timeslots"}, {6, "6 timeslots"}, {7, "Reserved", Rule::forbidden_value}};
-constexpr Meaning egprs2_levels[] = {{0, "Not supported"},
-                                     {1, "EGPRS2-A"},
-                                     {2, "EGPRS2-A and EGPRS2-B"},
-                                     {3, "Unused, read as EGPRS2-A and EGPRS2-B", Rule::fallback_value}};
+constexpr Meaning egprs2_levels[] = {
+    {0, "Not supported"},
+    {1, "EGPRS2-A"},
+    {2, "EGPRS2-A and EGPRS2-B"},
+    {3, GMM_READ_AS("Unused", "EGPRS2-A and EGPRS2-B"), Rule::fallback_value}};
 constexpr Meaning eutra_interworking[] = {{0, "None"},
                                           {1, "Measurements and autonomous reselection"},
                                           {2, "Also CCN, reporting and network controlled reselection"},
@@ -43,7 +47,7 @@ constexpr Meaning efta_classes[] = {{0, "None"},
                                     {1, "Class 1"},
                                     {2, "Class 2"},
                                     {3, "Class 3"},
-                                    {4, 15, "Unused, read as none", Rule::fallback_value}};
+                                    {4, 15, GMM_READ_AS("Unused", "none"), Rule::fallback_value}};
 constexpr Meaning intra_band_reception[] = {{0, "Not supported"},
                                             {1, "In E-GSM or GSM 850"},
                                             {2, "In DCS 1800 or PCS 1900"},

@@ -8,10 +8,10 @@ namespace {
 
 constexpr Meaning attach_types[] = {
     {1, "GPRS attach"},
-    {2, "GPRS attach while IMSI attached, read as combined", Rule::withdrawn_value},
+    {2, GMM_READ_AS("GPRS attach while IMSI attached", "combined"), Rule::withdrawn_value},
     {3, "Combined GPRS/IMSI attach"},
     {4, "Emergency attach"},
-    {0, 7, "Undefined, read as GPRS attach", Rule::fallback_value}};
+    {0, 7, GMM_READ_AS("Undefined", "GPRS attach"), Rule::fallback_value}};
 constexpr Meaning attach_results[] = {
     {1, "GPRS only attached"}, {3, "Combined GPRS/IMSI attached"}, {0, 7, "Reserved", Rule::reserved_value}};
 constexpr Meaning update_types[] = {{0, "RA updating"},
@@ -33,17 +33,18 @@ constexpr Meaning ms_detach_types[] = {
     {1, "GPRS detach"},
     {2, "IMSI detach"},
     {3, "Combined GPRS/IMSI detach"},
-    {0, 7, "Undefined, read as combined GPRS/IMSI detach", Rule::fallback_value}};
+    {0, 7, GMM_READ_AS("Undefined", "combined GPRS/IMSI detach"), Rule::fallback_value}};
 constexpr Meaning network_detach_types[] = {
     {1, "Re-attach required"},
     {2, "Re-attach not required"},
     {3, "IMSI detach after VLR failure"},
-    {0, 7, "Undefined, read as re-attach not required", Rule::fallback_value}};
+    {0, 7, GMM_READ_AS("Undefined", "re-attach not required"), Rule::fallback_value}};
 constexpr Meaning either_detach_types[] = {
     {1, "GPRS detach (ul) or re-attach required (dl)"},
     {2, "IMSI detach (ul) or re-attach not required (dl)"},
     {3, "Combined detach (ul) or IMSI detach (dl)"},
-    {0, 7, "Undefined, read as combined detach (ul) or re-attach not required (dl)", Rule::fallback_value}};
+    {0, 7, GMM_READ_AS("Undefined", "combined detach (ul) or re-attach not required (dl)"),
+     Rule::fallback_value}};
 
 constexpr Meaning service_types[] = {{0, "Signalling"},
                                      {1, "Data"},
@@ -52,7 +53,9 @@ constexpr Meaning service_types[] = {{0, "Signalling"},
                                      {4, "MBMS broadcast service reception"},
                                      {5, 7, "Reserved", Rule::reserved_value}};
 constexpr Meaning standby_values[] = {
-    {0, "Not indicated"}, {1, "Indicated"}, {2, 7, "Undefined, read as not indicated", Rule::fallback_value}};
+    {0, "Not indicated"},
+    {1, "Indicated"},
+    {2, 7, GMM_READ_AS("Undefined", "not indicated"), Rule::fallback_value}};
 
 constexpr Meaning causes[] = {{2, "IMSI unknown in HLR"},
                               {3, "Illegal MS"},
@@ -85,7 +88,7 @@ constexpr Meaning causes[] = {{2, "IMSI unknown in HLR"},
                               {100, "Conditional IE error"},
                               {101, "Message not compatible with the protocol state"},
                               {111, "Protocol error, unspecified"},
-                              {0, 255, "Undefined, read as protocol error", Rule::fallback_value}};
+                              {0, 255, GMM_READ_AS("Undefined", "protocol error"), Rule::fallback_value}};
 
 Meanings detach_types(Direction direction) {
   if (direction == Direction::unknown) return either_detach_types;

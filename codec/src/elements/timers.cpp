@@ -9,7 +9,7 @@ constexpr Meaning timer_units[] = {{0, "2 seconds"},
                                    {1, "1 minute"},
                                    {2, "6 minutes"},
                                    {7, "Deactivated"},
-                                   {3, 6, "Undefined, read as 1 minute", Rule::fallback_value}};
+                                   {3, 6, GMM_READ_AS("Undefined", "1 minute"), Rule::fallback_value}};
 constexpr std::uint32_t timer_steps[] = {2, 60, 360, 60, 60, 60, 60};
 
 constexpr Meaning timer3_units[] = {{0, "10 minutes"},

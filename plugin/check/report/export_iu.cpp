@@ -13,51 +13,34 @@ constexpr Direction uplink = Direction::uplink, downlink = Direction::downlink;
 
 std::size_t side_of(Direction direction) { return direction == uplink ? 0 : 1; }
 
-// TS 25.413 9.3.6
-enum ProcedureCode : std::uint8_t {
-  security_mode = 6,
-  iu_release_request = 11,
-  common_id = 15,
-  initial_message = 19,
-  direct_transfer = 20,
-};
-enum ElementId : std::uint8_t {
-  domain = 3,
-  lai = 15,
-  nas_pdu = 16,
-  permanent_identity = 23,
-  rac = 55,
-  sapi = 59,
-  redirection_indication = 129,
-};
-
-// 9.2.3.1: three to eight octets
+// TS 25.413 9.2.3.1: three to eight octets
 std::vector<Packet> identity_elements(const std::string& imsi) {
   if (imsi.size() < 5 || imsi.size() > 16) return {};
   const std::string digits = imsi + 'f';
   Packet value = Packet().u8(((imsi.size() + 1) / 2 - 3) << 4);
   for (std::size_t i = 0; i < imsi.size(); i += 2)
     value.bits(hex_value(digits[i + 1]), 4).bits(hex_value(digits[i]), 4);
-  return {information_element(permanent_identity, value)};
+  return {information_element(ranap::permanent_identity, value)};
 }
 
 Packet ranap_with_message(const Entry& entry, const Carriage& carriage, Bytes message,
                           const std::string& imsi) {
-  const bool is_initial = carriage.ranap_procedure == initial_message;
+  const bool is_initial = carriage.ranap_procedure == ranap::initial_message;
   std::vector<Packet> elements, extensions;
   if (is_initial) {
-    elements.push_back(information_element(domain, Packet().u8(0x80)));
+    elements.push_back(information_element(ranap::domain, Packet().u8(0x80)));
     extensions = identity_elements(imsi);
   }
   if (const Bytes area = carriage.area; !area.empty()) {
-    elements.push_back(information_element(lai, Packet().u8(0).add(area.first(5))));
-    elements.push_back(information_element(rac, area.last(1)));
+    elements.push_back(information_element(ranap::lai, Packet().u8(0).add(area.first(5))));
+    elements.push_back(information_element(ranap::rac, area.last(1)));
   }
   elements.insert(is_initial ? elements.end() : elements.begin(),
-                  information_element(nas_pdu, cli::with_per_length(message)));
-  if (entry.direction == downlink) elements.push_back(information_element(sapi, Packet().u8(0)));
-  if (entry.is_redirected) extensions.push_back(information_element(redirection_indication, Packet().u16(0)));
-  return procedure(is_initial ? initial_message : direct_transfer, elements, 0, extensions);
+                  information_element(ranap::nas_pdu, cli::with_per_length(message)));
+  if (entry.direction == downlink) elements.push_back(information_element(ranap::sapi, Packet().u8(0)));
+  if (entry.is_redirected)
+    extensions.push_back(information_element(ranap::redirection_indication, Packet().u16(0)));
+  return procedure(is_initial ? ranap::initial_message : ranap::direct_transfer, elements, 0, extensions);
 }
 
 struct RanapSignal {
@@ -71,8 +54,9 @@ std::optional<RanapSignal> signal_of(const Related& related, const Carriage& car
                                : related.phase == Phase::refusal ? 0x40
                                                                  : 0;
   switch (const std::uint8_t code = carriage.ranap_procedure.value_or(0)) {
-    case security_mode: return RanapSignal{outcome != 0 ? uplink : downlink, procedure(code, {}, outcome)};
-    case iu_release_request: return RanapSignal{uplink, procedure(code, {})};
+    case ranap::security_mode:
+      return RanapSignal{outcome != 0 ? uplink : downlink, procedure(code, {}, outcome)};
+    case ranap::iu_release_request: return RanapSignal{uplink, procedure(code, {})};
 
     default: return {};
   }
@@ -117,8 +101,8 @@ void IuExport::add_message(const Entry& entry, const Carriage& carriage) {
   if (current_ == nullptr || current_->is_released) {
     current_ = &open(carriage);
     // The capture lacks the start of this connection, so something else must say whose it is.
-    if (carriage.ranap_procedure != initial_message)
-      send(*current_, entry.time, uplink, procedure(common_id, identity_elements(imsi)));
+    if (carriage.ranap_procedure != ranap::initial_message)
+      send(*current_, entry.time, uplink, procedure(ranap::common_id, identity_elements(imsi)));
   }
   count_losses(*current_, carriage, entry.direction);
   send(*current_, entry.time, entry.direction,

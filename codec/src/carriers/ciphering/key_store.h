@@ -34,7 +34,6 @@ class KeyStore {
 
   /// Null until it is set up.
   [[nodiscard]] const Ciphers* ciphers() const { return ciphers_; }
-  [[nodiscard]] bool has_table() const { return !table_.empty(); }
   [[nodiscard]] bool empty() const { return table_.empty() && vectors_.empty() && in_use_.empty(); }
 
   /// The keys that belong to this challenge or this IMSI. Either may be missing.

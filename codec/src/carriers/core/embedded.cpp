@@ -1,28 +1,9 @@
-// GMM's elements in the MM contexts of GTP and in RLC/MAC, and the decoding of any element in a carrier.
+// The decoding of an element that stands in a carrier.
 #include "gmm/carriers.h"
 #include "layout/reader.h"
 #include "messages/roles.h"
 
 namespace gmm {
-
-EmbeddedElements elements_at(Anchor anchor, Bytes octets, std::uint32_t bit) {
-  EmbeddedElements found;
-  const auto after_length = [&](const Element& element, std::uint32_t width) {
-    if (bit + width > 8 * octets.size()) return;
-    const std::uint32_t length = BitCursor(octets.data(), {bit, width}).peek(bit, width);
-    if (length != 0) found.push_back({&element, {bit + width, 8 * length}});
-  };
-  switch (anchor) {
-    case Anchor::gtp_network_capability_length:
-      if (bit >= 16) found.push_back({&role::drx_parameter, {bit - 16, 16}});
-      after_length(role::ms_network_capability, 8);
-      break;
-    case Anchor::gtpv2_network_capability_length: after_length(role::ms_network_capability, 8); break;
-    case Anchor::gtpv2_drx_parameter: found.push_back({&role::drx_parameter, {bit, 16}}); break;
-    case Anchor::rlcmac_nas_container_length: after_length(role::nas_container_for_ps_ho, 7); break;
-  }
-  return found;
-}
 
 void decode_embedded(const EmbeddedElement& embedded, Bytes carrier, Findings& findings, Observer* observer,
                      CapabilityCache* cache) {

@@ -5,7 +5,6 @@
 #include "carriers/common/gb_elements.h"
 #include "carriers/common/handover_command.h"
 #include "carriers/common/imsi_digits.h"
-#include "carriers/common/llc_frame.h"
 #include "carriers/gb/llc.h"
 #include "messages/roles.h"
 #include "tracking/ledger/windows.h"
@@ -114,6 +113,17 @@ bool starts_rightly(std::uint8_t type, const GbElement& first) {
   }
 }
 
+/// The views point into the PDU.
+struct BssgpPdu {
+  /// Known for the two UNITDATA PDUs.
+  Direction direction = Direction::unknown;
+  std::optional<std::uint32_t> tlli{}, old_tlli{};
+  /// Value parts: a mobile identity, and the RAI of the cell.
+  Bytes imsi{}, routing_area{};
+  std::optional<std::uint16_t> cell_identity{};
+  EmbeddedElements elements{};
+};
+
 struct Contents {
   BssgpPdu fields;
   std::optional<Pdu> llc_frame, initial_llc_frame, in_error;
@@ -134,10 +144,7 @@ void note_element(Contents& contents, Pdu pdu, const GbElement& element) {
   switch (element.iei) {
     case radio_access_capability: fields.elements.push_back({&role::ms_radio_access_capability, bits}); break;
     case drx_parameters: fields.elements.push_back({&role::drx_parameter, bits}); break;
-    case nas_container_for_ps_ho:
-      fields.elements.push_back({&role::nas_container_for_ps_ho, bits});
-      fields.handover_container = value.octets;
-      break;
+    case nas_container_for_ps_ho: fields.elements.push_back({&role::nas_container_for_ps_ho, bits}); break;
     // 10.2.1: a second one is the request that a redirection returns.
     case llc_pdu: (contents.llc_frame ? contents.initial_llc_frame : contents.llc_frame) = value; break;
     case redirection_indication: contents.redirected = true; break;
@@ -190,6 +197,16 @@ Contents read(Pdu pdu) {
   return contents;
 }
 
+void describe_link(const BssgpPdu& pdu, Sighting& sighting) {
+  sighting.tlli = pdu.tlli;
+  sighting.old_tlli = pdu.old_tlli;
+  sighting.cell_identity = pdu.cell_identity;
+  if (!pdu.routing_area.empty()) std::copy_n(pdu.routing_area.begin(), 6, sighting.area.emplace().begin());
+  // The first half octet is the type of identity.
+  if (!pdu.imsi.empty() && (pdu.imsi[0] & 7) == MobileIdentity::imsi)
+    sighting.imsi = imsi_digits(pdu.imsi, 1);
+}
+
 struct LastPaging {
   std::optional<Time> time;
 };
@@ -235,36 +252,10 @@ bool starts_as_unitdata(Pdu pdu) {
   return first && bssgp::is_unitdata(pdu.octets[0]) && bssgp::starts_rightly(pdu.octets[0], *first);
 }
 
-BssgpPdu scan_bssgp(Bytes pdu) {
-  bssgp::Contents contents = bssgp::read({pdu});
-  BssgpPdu& fields = contents.fields;
-  const LlcFrame frame = read_llc(contents.llc_frame.value_or(Pdu()));
-  if (frame.is_signalling) {
-    fields.llc_sequence = frame.sequence;
-    fields.ciphered_signalling = frame.ciphered;
-    if (!frame.ciphered) {
-      fields.message = frame.information.octets;
-      fields.missing_octets = frame.information.uncaptured;
-    }
-  }
-  return fields;
-}
-
-void describe_link(const BssgpPdu& pdu, Sighting& sighting) {
-  sighting.tlli = pdu.tlli;
-  sighting.old_tlli = pdu.old_tlli;
-  sighting.cell_identity = pdu.cell_identity;
-  sighting.llc_sequence = pdu.llc_sequence;
-  if (!pdu.routing_area.empty()) std::copy_n(pdu.routing_area.begin(), 6, sighting.area.emplace().begin());
-  // The first half octet is the type of identity.
-  if (!pdu.imsi.empty() && (pdu.imsi[0] & 7) == MobileIdentity::imsi)
-    sighting.imsi = imsi_digits(pdu.imsi, 1);
-}
-
 void scan_bssgp_on(Scan& scan, Pdu pdu, std::uint16_t bvci) {
   const bssgp::Contents contents = bssgp::read(pdu);
   scan.start(Sighting::Link::gb, {.direction = contents.fields.direction, .mode = Mode::gb});
-  describe_link(contents.fields, scan.sighting);
+  bssgp::describe_link(contents.fields, scan.sighting);
   scan.sighting.bvci = bvci;
   scan.sighting.extended_coverage = contents.extended_coverage;
   scan.name_core_node(contents.fields.direction);

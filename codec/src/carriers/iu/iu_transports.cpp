@@ -95,8 +95,6 @@ void start_iu_signal(Scan& scan, const IuSignal& header) {
   signal.to = has_point_codes ? *destination : nodes.to;
 }
 
-}  // namespace
-
 IuSignal read_iu_header(IuSignal::Transport transport, Bytes header) {
   IuSignal signal{.transport = transport};
   if (transport == IuSignal::Transport::sccp) read_sccp(header, signal);
@@ -104,6 +102,8 @@ IuSignal read_iu_header(IuSignal::Transport transport, Bytes header) {
   if (transport == IuSignal::Transport::rua) read_rua(header, signal);
   return signal;
 }
+
+}  // namespace
 
 IuSignal& waiting_iu_signal(Scan& scan) {
   if (scan.waiting != finish_iu_signal) start_iu_signal(scan, {});

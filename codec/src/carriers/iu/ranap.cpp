@@ -11,20 +11,6 @@ namespace gmm {
 namespace ranap {
 namespace {
 
-// 9.3.6
-enum Id : std::uint16_t {
-  domain = 3,
-  lai = 15,
-  nas_pdu = 16,
-  imsi = 23,
-  rac = 55,
-  sapi = 59,
-  temporary_identity = 64,
-  redirection_indication = 129,
-  bss_container = 162,
-};
-constexpr std::uint32_t reroute_nas_request = 49;
-
 struct Messages {
   std::optional<Pdu> sent, returned;
   /// Octets behind the message that its element still claims.
@@ -35,12 +21,11 @@ struct Messages {
 };
 
 Related related_to(const IuSignal& signal, const Messages& messages) {
-  constexpr std::uint32_t release = 1, paging = 14;
   constexpr Phase phases[] = {Phase::request, Phase::answer, Phase::refusal, Phase::answer};
   const Phase phase = phases[static_cast<std::size_t>(signal.ranap_outcome)];
   if (signal.is_security_mode()) return {Matter::security_mode, phase};
   if (signal.is_release_request()) return {Matter::iu_release_request};
-  if (signal.ranap_procedure == release)
+  if (signal.ranap_procedure == iu_release)
     return {Matter::iu_release, phase == Phase::request ? Phase::none : phase};
   return {signal.ranap_procedure == paging && messages.is_of_packet_domain ? Matter::paging
                                                                            : Matter::other_ranap};
@@ -58,7 +43,7 @@ Messages read(Bytes pdu, IuSignal& signal, Sighting& sighting) {
     if (id == domain) messages.is_of_packet_domain = number_at(value, 0, 1) >= 0x80U;
     if (id == temporary_identity) messages.paged_identity = number_at(value, 1, 4);
     if (id == bss_container) messages.bss_container = take_with_length(value).octets;
-    if (id == imsi && !value.empty() && value.size() == 4U + (value[0] >> 4))
+    if (id == permanent_identity && !value.empty() && value.size() == 4U + (value[0] >> 4))
       sighting.imsi = imsi_digits(value, 2);
     if (id == nas_pdu) {
       messages.sent = take_with_length(value);
@@ -79,8 +64,6 @@ Messages read(Bytes pdu, IuSignal& signal, Sighting& sighting) {
 
 }  // namespace
 }  // namespace ranap
-
-void read_ranap(Bytes pdu, IuSignal& signal, Sighting& sighting) { ranap::read(pdu, signal, sighting); }
 
 void scan_ranap(Scan& scan, Pdu pdu) {
   IuSignal& signal = waiting_iu_signal(scan);

@@ -6,7 +6,6 @@ namespace gmm {
 namespace {
 
 // TS 25.413 9.3.6
-constexpr std::uint32_t iu_release = 1;
 constexpr std::size_t most_opening = 128;
 // Bounds the released connections where a capture has no times.
 constexpr std::size_t most_lingering = 4096;
@@ -67,7 +66,7 @@ ConnectionId Connections::follow(const IuSignal& signal, const Sighting& sightin
   connection.losses = losses_of(sighting);
   if (signal.is_initial_message()) connection.unsecured_since = connection.losses;
   if (signal.is_security_mode()) connection.unsecured_since.reset();
-  if (signal.ranap_procedure == iu_release && !connection.ending_since)
+  if (signal.ranap_procedure == ranap::iu_release && !connection.ending_since)
     connection.ending_since = sighting.time;
   connection.has_request |= step == Step::request;
   connection.has_traffic |= step != Step::request;
@@ -85,7 +84,7 @@ bool Connections::may_be_over(const Connection& connection, const IuSignal& sign
     return true;
   if (connection.ending_since)
     return sighting.time - *connection.ending_since > window::reordering &&
-           signal.ranap_procedure != iu_release;
+           signal.ranap_procedure != ranap::iu_release;
   // With one direction captured, we may not see the release.
   return !connection.is_two_way && sighting.time - connection.last_heard > window::iu_setup &&
          connection.losses != losses_of(sighting);
