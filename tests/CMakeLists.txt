@@ -116,13 +116,13 @@ if(GMM_PLUGIN)
     plugin/check/baseline/behaviour_test.cpp
     plugin/check/baseline/files_test.cpp
     plugin/check/slips_test.cpp
-    plugin/check/tshark/causes_test.cpp
-    plugin/check/tshark/cell_reader_test.cpp
+    plugin/check/input/causes_test.cpp
+    plugin/check/input/cell_reader_test.cpp
     plugin/check/verdict/check_command_test.cpp
     plugin/check/report/outputs_test.cpp
     plugin/check/report/reports_test.cpp
     plugin/check/report/subscriber_test.cpp
-    plugin/check/tshark/merge_test.cpp
+    plugin/check/input/merge_test.cpp
     plugin/check/verdict/accept_test.cpp
     plugin/check/verdict/troubles_test.cpp
     plugin/carriers_test.cpp

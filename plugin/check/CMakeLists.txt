@@ -28,18 +28,18 @@ add_library(gmm_check STATIC
   report/statements.cpp
   report/story_report.cpp
   report/text_report.cpp
-  tshark/anonymiser.cpp
-  tshark/complaints.cpp
-  tshark/key_option.cpp
-  tshark/merger.cpp
-  tshark/origins.cpp
-  tshark/process.cpp
-  tshark/progress.cpp
-  tshark/results.cpp
-  tshark/results_reader.cpp
-  tshark/spool.cpp
-  tshark/tshark.cpp
-  tshark/tshark_arguments.cpp
+  input/anonymiser.cpp
+  input/complaints.cpp
+  input/key_option.cpp
+  input/merger.cpp
+  input/origins.cpp
+  input/process.cpp
+  input/progress.cpp
+  input/results.cpp
+  input/results_reader.cpp
+  base/spool.cpp
+  input/tshark.cpp
+  input/tshark_arguments.cpp
   verdict/accepted.cpp
   verdict/attempts.cpp
   verdict/batch.cpp

@@ -9,10 +9,10 @@
 #include "arguments.h"
 #include "baseline/baseline_file.h"
 #include "gmm/finding.h"
+#include "input/anonymiser.h"
+#include "input/key_option.h"
 #include "report/outputs.h"
 #include "report/report_kinds.h"
-#include "tshark/anonymiser.h"
-#include "tshark/key_option.h"
 #include "verdict/batch.h"
 
 namespace gmm::check {

@@ -1,7 +1,7 @@
 # gmm-check's library is built only with the plugin, so its readers are compiled here.
 file(GLOB readers ../../plugin/check/baseline/*.cpp)
-list(APPEND readers ../../plugin/check/tshark/results.cpp ../../plugin/check/tshark/spool.cpp
-  ../../plugin/check/tshark/anonymiser.cpp ../../plugin/check/verdict/accepted.cpp)
+list(APPEND readers ../../plugin/check/input/results.cpp ../../plugin/check/base/spool.cpp
+  ../../plugin/check/input/anonymiser.cpp ../../plugin/check/verdict/accepted.cpp)
 add_library(gmm_fuzz_targets STATIC targets.cpp ${readers})
 target_include_directories(gmm_fuzz_targets PUBLIC . ../../plugin ../../plugin/check)
 target_link_libraries(gmm_fuzz_targets PUBLIC gmm_test_support)

@@ -9,13 +9,13 @@
 #include "element_header.h"
 #include "gmm/keys.h"
 #include "gmm/scanner.h"
+#include "input/anonymiser.h"
 #include "json_input.h"
 #include "paste/paste_reader.h"
 #include "peel.h"
 #include "support/ciphered.h"
 #include "support/properties.h"
 #include "support/shown.h"
-#include "tshark/anonymiser.h"
 #include "verdict/accepted.h"
 
 namespace gmm::test {

@@ -3,8 +3,8 @@
 
 #include <map>
 
+#include "base/spool.h"
 #include "baseline/ignored.h"
-#include "tshark/spool.h"
 
 namespace gmm::check {
 

@@ -1,10 +1,10 @@
 #include "baseline/element_values.h"
 
+#include "base/wording.h"
 #include "gmm/catalogue.h"
 #include "gmm/message_table.h"
 #include "subject.h"
 #include "text_input.h"
-#include "tshark/wording.h"
 
 namespace gmm::check {
 namespace {

@@ -5,7 +5,7 @@
 #include <unordered_map>
 
 #include "baseline/ignored.h"
-#include "tshark/results.h"
+#include "input/results.h"
 
 namespace gmm::check {
 

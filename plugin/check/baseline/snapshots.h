@@ -2,8 +2,8 @@
 #pragma once
 
 #include "gmm/catalogue.h"
+#include "input/results.h"
 #include "item_cache.h"
-#include "tshark/results.h"
 
 namespace gmm::check {
 

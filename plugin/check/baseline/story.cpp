@@ -2,10 +2,10 @@
 
 #include <utility>
 
+#include "base/wording.h"
 #include "baseline/baseline.h"
 #include "baseline/snapshots.h"
 #include "gmm/message_table.h"
-#include "tshark/wording.h"
 
 namespace gmm::check {
 namespace {

@@ -1,8 +1,8 @@
 #include "baseline/story_comparison.h"
 
+#include "base/wording.h"
 #include "baseline/alignment.h"
 #include "baseline/snapshots.h"
-#include "tshark/wording.h"
 
 namespace gmm::check {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "capture.h"
-#include "tshark/results.h"
+#include "input/results.h"
 
 namespace gmm::check {
 

@@ -1,9 +1,9 @@
 #include <nlohmann/json.hpp>
 
+#include "base/wording.h"
 #include "report/phones.h"
 #include "report/report.h"
 #include "report/statements.h"
-#include "tshark/wording.h"
 
 namespace gmm::check {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "tshark/results.h"
+#include "input/results.h"
 
 namespace gmm::check {
 

@@ -1,6 +1,6 @@
 #include "report/statements.h"
 
-#include "tshark/wording.h"
+#include "base/wording.h"
 
 namespace gmm::check {
 

@@ -2,10 +2,10 @@
 #include <iomanip>
 #include <utility>
 
+#include "base/wording.h"
 #include "report/report.h"
 #include "report/rungs.h"
 #include "report/statements.h"
-#include "tshark/wording.h"
 
 namespace gmm::check {
 namespace {

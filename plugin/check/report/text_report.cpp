@@ -1,6 +1,6 @@
+#include "base/wording.h"
 #include "report/report.h"
 #include "report/statements.h"
-#include "tshark/wording.h"
 
 namespace gmm::check {
 namespace {

@@ -4,7 +4,7 @@
 #include <array>
 #include <unordered_map>
 
-#include "tshark/results.h"
+#include "input/results.h"
 
 namespace gmm::check {
 

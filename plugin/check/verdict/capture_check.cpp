@@ -2,11 +2,11 @@
 
 #include <cmath>
 
+#include "base/wording.h"
 #include "baseline/field_comparison.h"
 #include "baseline/snapshots.h"
 #include "baseline/story_comparison.h"
 #include "gmm/standing_traits.h"
-#include "tshark/wording.h"
 #include "verdict/contents.h"
 #include "verdict/selection.h"
 

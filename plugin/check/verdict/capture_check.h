@@ -5,8 +5,8 @@
 
 #include "baseline/baseline.h"
 #include "baseline/difference.h"
-#include "tshark/merger.h"
-#include "tshark/progress.h"
+#include "input/merger.h"
+#include "input/progress.h"
 #include "verdict/accepted.h"
 
 namespace gmm::check {

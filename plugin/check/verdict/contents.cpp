@@ -1,6 +1,6 @@
 #include "verdict/contents.h"
 
-#include "tshark/wording.h"
+#include "base/wording.h"
 
 namespace gmm::check {
 namespace {

@@ -1,7 +1,7 @@
 // Why a capture has no GMM, or too little that can be read, and what to do about it.
 #pragma once
 
-#include "tshark/tshark.h"
+#include "input/tshark.h"
 
 namespace gmm::check {
 

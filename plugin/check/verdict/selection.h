@@ -1,7 +1,7 @@
 // What is left out of the results before they are judged.
 #pragma once
 
-#include "tshark/results.h"
+#include "input/results.h"
 
 namespace gmm::check {
 

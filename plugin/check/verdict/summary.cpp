@@ -3,7 +3,7 @@
 #include <charconv>
 #include <cmath>
 
-#include "tshark/wording.h"
+#include "base/wording.h"
 #include "verdict/contents.h"
 
 namespace gmm::check {

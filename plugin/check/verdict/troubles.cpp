@@ -4,7 +4,7 @@
 #include <cmath>
 #include <set>
 
-#include "tshark/wording.h"
+#include "base/wording.h"
 
 namespace gmm::check {
 namespace {

@@ -1,7 +1,7 @@
 #include "report/html/charts.h"
 
+#include "base/wording.h"
 #include "report/statements.h"
-#include "tshark/wording.h"
 
 namespace gmm::check {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "tshark/wording.h"
+#include "base/wording.h"
 
 namespace gmm::check {
 namespace {

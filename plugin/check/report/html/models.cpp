@@ -1,7 +1,7 @@
 #include "report/html/models.h"
 
+#include "base/wording.h"
 #include "report/phones.h"
-#include "tshark/wording.h"
 
 namespace gmm::check {
 

@@ -1,9 +1,9 @@
 // The HTML report: one page, with no script and nothing to fetch.
+#include "base/wording.h"
 #include "report/html/charts.h"
 #include "report/html/ladders.h"
 #include "report/html/models.h"
 #include "report/statements.h"
-#include "tshark/wording.h"
 
 namespace gmm::check {
 namespace {

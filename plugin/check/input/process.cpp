@@ -1,4 +1,4 @@
-#include "tshark/process.h"
+#include "input/process.h"
 
 #include <fcntl.h>
 #include <poll.h>

@@ -1,4 +1,4 @@
-#include "tshark/merger.h"
+#include "input/merger.h"
 
 #include <fcntl.h>
 #include <sys/resource.h>
@@ -11,7 +11,7 @@
 #include <set>
 #include <thread>
 
-#include "tshark/wiretap.h"
+#include "input/wiretap.h"
 
 namespace gmm::check {
 namespace {

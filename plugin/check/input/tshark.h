@@ -1,7 +1,7 @@
 #pragma once
 
-#include "tshark/results_reader.h"
-#include "tshark/tshark_arguments.h"
+#include "input/results_reader.h"
+#include "input/tshark_arguments.h"
 
 namespace gmm::check {
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "results_format.h"
-#include "tshark/results.h"
+#include "input/results.h"
 
 namespace gmm::check {
 

@@ -1,4 +1,4 @@
-#include "tshark/tshark_arguments.h"
+#include "input/tshark_arguments.h"
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include "tshark/complaints.h"
+#include "input/complaints.h"
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include "tshark/key_option.h"
+#include "input/key_option.h"
 
 #include <sys/mman.h>
 #include <unistd.h>

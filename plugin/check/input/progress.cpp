@@ -1,4 +1,4 @@
-#include "tshark/progress.h"
+#include "input/progress.h"
 
 #include <unistd.h>
 

@@ -1,7 +1,7 @@
 // Replaces what names a phone or its user. Equal values stay equal, so the messages still fit together.
 #pragma once
 
-#include "tshark/results.h"
+#include "input/results.h"
 
 namespace gmm::check {
 

@@ -1,4 +1,4 @@
-#include "tshark/tshark.h"
+#include "input/tshark.h"
 
 #include <unistd.h>
 
@@ -10,8 +10,8 @@
 
 #include "results_format.h"
 #include "text_input.h"
-#include "tshark/complaints.h"
-#include "tshark/process.h"
+#include "input/complaints.h"
+#include "input/process.h"
 
 namespace gmm::check {
 namespace {

@@ -1,4 +1,4 @@
-#include "tshark/results.h"
+#include "input/results.h"
 
 #include "results_format.h"
 #include "text_input.h"

@@ -1,8 +1,8 @@
 // Reads many files as one capture, in time order and with no copy on disk.
 #pragma once
 
-#include "tshark/origins.h"
-#include "tshark/tshark.h"
+#include "input/origins.h"
+#include "input/tshark.h"
 
 namespace gmm::check {
 

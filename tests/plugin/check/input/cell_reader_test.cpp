@@ -1,4 +1,4 @@
-#include "tshark/cell_reader.h"
+#include "input/cell_reader.h"
 
 #include <gtest/gtest.h>
 

@@ -1,4 +1,4 @@
-#include "tshark/spool.h"
+#include "base/spool.h"
 
 #include <fcntl.h>
 #include <unistd.h>

@@ -1,4 +1,4 @@
-#include "tshark/origins.h"
+#include "input/origins.h"
 
 #include <algorithm>
 #include <charconv>

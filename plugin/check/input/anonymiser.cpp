@@ -1,4 +1,4 @@
-#include "tshark/anonymiser.h"
+#include "input/anonymiser.h"
 
 #include <algorithm>
 #include <charconv>

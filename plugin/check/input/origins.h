@@ -1,7 +1,7 @@
 // From the frame numbers of a merged capture back to those of its files.
 #pragma once
 
-#include "tshark/results.h"
+#include "input/results.h"
 
 namespace gmm::check {
 

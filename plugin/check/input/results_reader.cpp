@@ -1,8 +1,8 @@
-#include "tshark/results_reader.h"
+#include "input/results_reader.h"
 
 #include <utility>
 
-#include "tshark/cell_reader.h"
+#include "input/cell_reader.h"
 
 namespace gmm::check {
 
