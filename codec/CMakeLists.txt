@@ -3,7 +3,7 @@ add_library(gmm_codec STATIC ${codec_sources})
 add_library(gmm::codec ALIAS gmm_codec)
 # The compiler inlines only within a batch, so each has the files that call one another most.
 foreach(source IN LISTS codec_sources)
-  string(REGEX MATCH "/(carriers|tracking)/" folder ${source})
+  string(REGEX MATCH "/(carriers|tracking|analysis)/" folder ${source})
   set_source_files_properties(${source} PROPERTIES UNITY_GROUP "codec${CMAKE_MATCH_1}")
 endforeach()
 set_target_properties(gmm_codec PROPERTIES UNITY_BUILD_MODE GROUP)

@@ -13,18 +13,22 @@ add_library(wiretap_library INTERFACE)
 target_include_directories(wiretap_library SYSTEM INTERFACE ${WIRESHARK_INCLUDE_DIRS})
 target_link_libraries(wiretap_library INTERFACE ${WIRETAP_LIBRARY} ${WSUTIL_LIBRARY} PkgConfig::GLIB)
 
+find_package(Threads REQUIRED)
+add_library(gmm_pipe STATIC pipe/layer_pipe.cpp)
+target_compile_definitions(gmm_pipe PUBLIC GMM_VERSION="${PROJECT_VERSION}")
+# For the spans of time in windows.h, and the errors of input.
+target_include_directories(gmm_pipe PUBLIC . ../codec/src ../codec/input)
+target_link_libraries(gmm_pipe PUBLIC gmm::codec Threads::Threads)
+
 add_library(gmm_plugin MODULE
   src/display.cpp
-  src/first_pass.cpp
   src/key_file.cpp
   src/landmarks.cpp
-  src/llc_display.cpp
   src/network_names.cpp
+  src/piping.cpp
   src/plugin.cpp
   src/command_line.cpp
-  src/recoveries.cpp
   src/registry.cpp
-  src/results.cpp
   src/routing.cpp
   src/session.cpp
   src/statistics.cpp
@@ -32,11 +36,9 @@ add_library(gmm_plugin MODULE
   src/tree_builder.cpp
 )
 set_target_properties(gmm_plugin PROPERTIES PREFIX "" OUTPUT_NAME gmm LIBRARY_OUTPUT_DIRECTORY ${built_plugins}/epan)
-target_compile_definitions(gmm_plugin PRIVATE GMM_VERSION="${PROJECT_VERSION}")
 # Each frame makes dozens of calls into Wireshark.
 target_compile_options(gmm_plugin PRIVATE -fno-plt)
-target_include_directories(gmm_plugin PRIVATE .)
-target_link_libraries(gmm_plugin PRIVATE gmm::keys PkgConfig::WIRESHARK wiretap_library)
+target_link_libraries(gmm_plugin PRIVATE gmm_pipe gmm::keys PkgConfig::WIRESHARK wiretap_library)
 target_link_options(gmm_plugin PRIVATE LINKER:--no-undefined LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
 
 # The built folder takes the place of the system's, so it links to the plugins that came with Wireshark.

@@ -1,4 +1,4 @@
-option(GMM_FUZZERS "Build the libFuzzer targets in place of the tests; needs clang" OFF)
+option(GMM_FUZZERS "Build the libFuzzer targets too; needs clang" OFF)
 
 # Most tests decode a temporary and only look at the result. tests/install/library checks the warning.
 add_compile_options(-Wno-deprecated-declarations)
@@ -28,14 +28,11 @@ target_link_libraries(gmm_test_support PUBLIC gmm_cli gmm::keys)
 set_source_files_properties(support/files.cpp PROPERTIES COMPILE_DEFINITIONS
   "GMM_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\";GMM_BIN_DIR=\"${CMAKE_RUNTIME_OUTPUT_DIRECTORY}\"")
 
-if(GMM_SANITIZERS)
-  # Optimising it takes longer than running it.
-  target_compile_options(gmm_test_support PRIVATE -O0)
-endif()
+# Optimising it takes longer than running it.
+target_compile_options(gmm_test_support PRIVATE $<IF:$<BOOL:${GMM_SANITIZERS}>,-O0,-Og>)
 
 if(GMM_FUZZERS)
   add_subdirectory(fuzz)
-  return()
 endif()
 
 add_library(gmm_simulator STATIC
@@ -58,11 +55,19 @@ if(GMM_PLUGIN OR NOT GMM_SANITIZERS)
   add_executable(gmm-reference tools/reference.cpp)
   target_link_libraries(gmm-reference PRIVATE gmm_test_support)
 
-  add_executable(gmm-load bench/load.cpp)
+  foreach(tool gmm-simulate gmm-captures gmm-reference)
+    target_compile_options(${tool} PRIVATE -O0)
+  endforeach()
+
+  # The benchmark builds these itself.
+  add_custom_target(benchmarks)
+  add_executable(gmm-load EXCLUDE_FROM_ALL bench/load.cpp)
+  add_dependencies(benchmarks gmm-load)
   target_link_libraries(gmm-load PRIVATE gmm_simulator)
   find_package(benchmark QUIET)
   if(benchmark_FOUND)
-    add_executable(gmm-bench bench/codec_bench.cpp)
+    add_executable(gmm-bench EXCLUDE_FROM_ALL bench/codec_bench.cpp)
+    add_dependencies(benchmarks gmm-bench)
     target_link_libraries(gmm-bench PRIVATE gmm_test_support benchmark::benchmark)
   endif()
 endif()
@@ -83,6 +88,7 @@ function(add_gtests target)
 endfunction()
 
 add_gtests(gmm-codec-tests
+  codec/analysis/analysis_test.cpp
   codec/elements/capability_cache_test.cpp
   codec/coverage_test.cpp
   codec/carriers/ciphering/deciphering_test.cpp
@@ -117,7 +123,7 @@ if(GMM_PLUGIN)
     plugin/check/baseline/files_test.cpp
     plugin/check/slips_test.cpp
     plugin/check/input/causes_test.cpp
-    plugin/check/input/cell_reader_test.cpp
+    plugin/check/input/layer_pipe_test.cpp
     plugin/check/verdict/check_command_test.cpp
     plugin/check/report/outputs_test.cpp
     plugin/check/report/reports_test.cpp
@@ -160,10 +166,13 @@ if(GMM_PLUGIN)
   add_test(NAME Docs.ExamplesGiveTheOutputShown COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/docs/examples ${PROJECT_BINARY_DIR})
   add_test(NAME Install.OtherProjectsCanUseTheLibrary COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install/library ${PROJECT_BINARY_DIR})
   add_test(NAME Install.ThePackageWorks COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install/package ${PROJECT_BINARY_DIR})
-  add_test(NAME Robustness.StressAndValgrind COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/plugin/stress ${PROJECT_BINARY_DIR} 10000 300)
-  add_test(NAME Robustness.ReportsUnderValgrind COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/plugin/check/memory ${PROJECT_BINARY_DIR})
+  # .ci/run adds these with `-C Thorough`.
+  add_test(NAME Install.OtherProjectsCanFetchTheLibrary CONFIGURATIONS Thorough COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install/library ${PROJECT_BINARY_DIR} fetch)
+  add_test(NAME Robustness.StressAndValgrind CONFIGURATIONS Thorough COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/plugin/stress ${PROJECT_BINARY_DIR} 10000 300)
+  add_test(NAME Robustness.ReportsUnderValgrind CONFIGURATIONS Thorough COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/plugin/check/memory ${PROJECT_BINARY_DIR})
   # Both write the install manifest.
   set_tests_properties(Install.OtherProjectsCanUseTheLibrary Install.ThePackageWorks PROPERTIES RESOURCE_LOCK install)
   # The long ones start first, so that no core waits at the end.
-  set_tests_properties(Install.OtherProjectsCanUseTheLibrary Robustness.StressAndValgrind PROPERTIES COST 100)
+  set_tests_properties(Install.OtherProjectsCanUseTheLibrary Install.OtherProjectsCanFetchTheLibrary
+    Robustness.StressAndValgrind Robustness.ReportsUnderValgrind Docs.ExamplesGiveTheOutputShown PROPERTIES COST 100)
 endif()

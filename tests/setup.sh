@@ -14,3 +14,10 @@ build_for_tests() {
   # shellcheck disable=SC2034  # For the scripts that source this.
   bin=$build_root/release/bin
 }
+
+# Builds build/sanitized: the codec's tests and the fuzzers, under ASan and UBSan.
+build_sanitized() {
+  install_packages "${test_packages[@]}" clang libclang-rt-dev
+  build sanitized -DCMAKE_CXX_COMPILER=clang++ -DCMAKE_BUILD_TYPE=None -DCMAKE_CXX_FLAGS="-O1 -gline-tables-only" \
+    -DGMM_SANITIZERS=fuzzer-no-link,address,undefined -DGMM_FUZZERS=ON -DGMM_PLUGIN=OFF
+}

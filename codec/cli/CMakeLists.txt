@@ -7,6 +7,8 @@ add_library(gmm_cli STATIC
   capture.cpp
   diff.cpp
   element_header.cpp
+  export/export.cpp
+  export/export_iu.cpp
   iu_transport.cpp
   json_input.cpp
   json_output.cpp
@@ -21,16 +23,14 @@ add_library(gmm_cli STATIC
   process_setup.cpp
   $<TARGET_OBJECTS:gmm_input>
 )
-target_include_directories(gmm_cli PUBLIC . ../input)
+target_include_directories(gmm_cli PUBLIC . ../input PRIVATE ../src)
 target_compile_definitions(gmm_cli PUBLIC GMM_VERSION="${PROJECT_VERSION}")
 target_link_libraries(gmm_cli PUBLIC gmm::codec nlohmann_json::nlohmann_json Threads::Threads)
 
 add_executable(gmm-codec decode_command.cpp main.cpp)
 target_link_libraries(gmm-codec PRIVATE gmm_cli CLI11::CLI11)
-if(GMM_SANITIZERS)
-  # Most of this is CLI11, which takes long to optimise.
-  target_compile_options(gmm-codec PRIVATE -O0)
-endif()
+# Most of this is CLI11, which takes long to optimise and runs once.
+target_compile_options(gmm-codec PRIVATE -O0)
 
 install(TARGETS gmm-codec)
 install(FILES gmm-codec.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)

@@ -4,8 +4,10 @@ find_package(Threads REQUIRED)
 
 # Shared with the tests; not installed.
 add_library(gmm_check STATIC
+  base/spool.cpp
   baseline/alignment.cpp
   baseline/baseline.cpp
+  baseline/baseline_check.cpp
   baseline/baseline_file.cpp
   baseline/element_values.cpp
   baseline/field_comparison.cpp
@@ -13,12 +15,12 @@ add_library(gmm_check STATIC
   baseline/snapshots.cpp
   baseline/story.cpp
   baseline/story_comparison.cpp
+  baseline/story_file.cpp
   report/html/charts.cpp
   report/html/ladders.cpp
   report/html/models.cpp
   report/html/page.cpp
-  report/export.cpp
-  report/export_iu.cpp
+  report/export_report.cpp
   report/json_report.cpp
   report/junit_report.cpp
   report/outputs.cpp
@@ -28,16 +30,13 @@ add_library(gmm_check STATIC
   report/statements.cpp
   report/story_report.cpp
   report/text_report.cpp
-  input/anonymiser.cpp
+  input/capture_reader.cpp
   input/complaints.cpp
   input/key_option.cpp
   input/merger.cpp
   input/origins.cpp
   input/process.cpp
   input/progress.cpp
-  input/results.cpp
-  input/results_reader.cpp
-  base/spool.cpp
   input/tshark.cpp
   input/tshark_arguments.cpp
   verdict/accepted.cpp
@@ -45,16 +44,17 @@ add_library(gmm_check STATIC
   verdict/batch.cpp
   verdict/capture_check.cpp
   verdict/contents.cpp
-  verdict/selection.cpp
   verdict/summary.cpp
   verdict/troubles.cpp
 )
-target_include_directories(gmm_check PUBLIC . ..)
+target_include_directories(gmm_check PUBLIC .)
 target_link_libraries(gmm_check PRIVATE wiretap_library)
-target_link_libraries(gmm_check PUBLIC gmm_cli gmm::keys pugixml::pugixml Threads::Threads)
+target_link_libraries(gmm_check PUBLIC gmm_cli gmm_pipe gmm::keys pugixml::pugixml Threads::Threads)
 
 add_executable(gmm-check main.cpp)
 target_link_libraries(gmm-check PRIVATE gmm_check CLI11::CLI11)
+# Most of this is CLI11, which takes long to optimise and runs once.
+target_compile_options(gmm-check PRIVATE -O0)
 
 install(TARGETS gmm-check)
 install(FILES gmm-check.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)

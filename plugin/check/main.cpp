@@ -8,8 +8,7 @@
 
 #include "arguments.h"
 #include "baseline/baseline_file.h"
-#include "gmm/finding.h"
-#include "input/anonymiser.h"
+#include "gmm/anonymiser.h"
 #include "input/key_option.h"
 #include "report/outputs.h"
 #include "report/report_kinds.h"
@@ -167,12 +166,12 @@ BaselineFormat format_to_write(Options& options) {
   return BaselineFormat::behaviour;
 }
 
-/// Also asks tshark for what the report needs.
+/// Also asks the analysis for what the report needs.
 Outputs::Maker maker_of(const std::string& format, bool summary_only, Options& options) {
   const bool is_story = format == "text" && options.subscriber && !summary_only;
-  TsharkOptions& tshark = options.policy.tshark;
-  tshark.with_related |= is_story || format == "html";
-  tshark.with_octets |= is_story || format == "html" || (format == "json" && !summary_only);
+  AnalysisSettings& analysis = options.policy.reading.analysis;
+  analysis.keeps_background |= is_story || format == "html";
+  analysis.keeps_octets |= is_story || format == "html" || (format == "json" && !summary_only);
   if (is_story) return story_report;
   if (format == "text") return [=](std::ostream& out) { return text_report(out, summary_only); };
   if (format == "json") return [=](std::ostream& out) { return json_report(out, summary_only); };
@@ -198,8 +197,8 @@ void add_outputs(Options& options, Outputs& outputs) {
     outputs.to_file(maker_of(format, false, options), report.substr(format.size() + 1), *kinds.at(format));
   }
   if (!options.write) return;
-  TsharkOptions& tshark = options.policy.tshark;
-  tshark.with_octets = tshark.with_related = tshark.with_carriage = true;
+  AnalysisSettings& analysis = options.policy.reading.analysis;
+  analysis.keeps_octets = analysis.keeps_background = analysis.keeps_carriages = true;
   outputs.to_file(export_report, *options.write, export_kind, true);
 }
 
@@ -212,11 +211,15 @@ std::string imsi_in(std::string text) {
 
 void anonymise(Anonymiser& anonymiser, CaptureResult& result) {
   anonymiser.rewrite(result.results);
+  for (JudgedFinding& finding : result.findings) anonymiser.rewrite(finding);
+  const auto rewrite = [&](ShownValue& value) {
+    if (value.is_private && !value.text.empty()) value.text = anonymiser.placeholder_for(value.text);
+  };
   for (Difference& difference : result.differences) {
-    for (std::string* text :
-         {&difference.name, &difference.expected, &difference.actual, &difference.subscriber})
-      *text = anonymiser.without_values(*text);
-    for (std::string& line : difference.story) line = anonymiser.without_values(line);
+    rewrite(difference.expected);
+    rewrite(difference.actual);
+    for (StoryLine& line : difference.story) rewrite(line.value);
+    if (difference.owner) difference.owner->name = anonymiser.rewritten(difference.owner->name);
   }
 }
 
@@ -246,11 +249,15 @@ void complete_policy(Options& options, std::optional<Baseline>& baseline) {
   if (options.subscriber) policy.imsi = imsi_in(*options.subscriber);
   if (options.side) policy.side = *options.side == name_of(Side::ms) ? Side::ms : Side::network;
   if (options.max_unread) policy.most_unread = parse_percentage("--max-unread", *options.max_unread);
-  if (options.keys) policy.tshark.key_file = prepare_key_file(*options.keys);
+  if (options.keys) {
+    KeyOption keys = read_key_option(*options.keys);
+    policy.reading.keys = std::move(keys.entries);
+    policy.tshark.key_file = keys.path;
+  }
   if (options.update) {
-    policy.recorded_format = format_to_write(options);
+    policy.baseline.format_to_write = format_to_write(options);
   } else if (!options.baseline.empty()) {
-    policy.baseline = &baseline.emplace(load_baseline(options.baseline));
+    policy.baseline.stored = &baseline.emplace(load_baseline(options.baseline));
     if (options.behaviour && baseline->format() != BaselineFormat::behaviour)
       throw cli::InputError(options.baseline +
                             " stores fields, not behaviour. Write it anew with --update --behaviour");
@@ -260,10 +267,10 @@ void complete_policy(Options& options, std::optional<Baseline>& baseline) {
     // A name that only a later release knows can make no difference here.
     for (const std::string& name : baseline->ignored()) policy.ignored.add(name);
   }
-  policy.tshark.with_fields = policy.recorded_format == BaselineFormat::fields ||
-                              (baseline && baseline->format() == BaselineFormat::fields);
-  policy.tshark.with_octets |= !options.baseline.empty();
-  policy.tshark.warns_early = !options.anonymise && !options.subscriber && !options.accept;
+  policy.reading.analysis.keeps_octets |=
+      (baseline ? baseline->format() : policy.baseline.format_to_write) == BaselineFormat::behaviour;
+  policy.reading.is_filtered = policy.tshark.arguments.has_filter();
+  policy.warns_early = !options.anonymise && !options.subscriber && !options.accept;
 }
 
 int check(Options& options) {
@@ -277,7 +284,8 @@ int check(Options& options) {
   std::vector<Capture> captures = captures_of(options);
   if (baseline) match_with_baseline(captures, *baseline);
 
-  if (new_baseline != nullptr) new_baseline->write(baseline_header(*policy.recorded_format, policy.ignored));
+  if (new_baseline != nullptr)
+    new_baseline->write(baseline_header(*policy.baseline.format_to_write, policy.ignored));
   Anonymiser anonymiser;
   check_all(policy, captures, options.jobs, [&](CaptureResult& result) {
     if (options.anonymise) anonymise(anonymiser, result);
@@ -288,7 +296,7 @@ int check(Options& options) {
   });
   summary.finish(policy);
   if (!summary.error.empty()) std::cerr << "gmm-check: " << summary.error << ".\n";
-  if (new_baseline != nullptr) new_baseline->write(baseline_end(*policy.recorded_format));
+  if (new_baseline != nullptr) new_baseline->write(baseline_end(*policy.baseline.format_to_write));
   outputs.end(summary);
   return summary.totals.exit_status();
 }

@@ -4,328 +4,199 @@
 
 #include "command_line.h"
 #include "gmm/catalogue.h"
-#include "gmm/elements/capability_cache.h"
-#include "llc_display.h"
-#include "results.h"
+#include "landmarks.h"
 #include "statistics.h"
 
 namespace gmm::plugin {
 namespace {
 
-static_assert(std::is_trivially_destructible_v<FrameDisplay> &&
-                  std::is_trivially_destructible_v<MessageReport> &&
-                  std::is_trivially_destructible_v<TrackerFeed> && std::is_trivially_destructible_v<Located>,
-              "Wireshark's exceptions skip destructors");
+using What = Entry::What;
 
-CapabilityCache* capability_cache() {
-  static CapabilityCache cache;
-  return &cache;
-}
+static_assert(std::is_trivially_destructible_v<FrameDisplay>, "Wireshark's exceptions skip destructors");
 
-Bytes octets_at(const Located& where, std::size_t length) {
-  if (length == 0) return {};
-  return {tvb_get_ptr(where.tvb, where.offset, static_cast<int>(length)), length};
-}
-
-const char* title_of(const Message& message) {
-  return message.type ? name_of(*message.type) : "Message without a type";
-}
-
-// Unlike col_append_str, this does not walk the column letter by letter.
-void append_to_info(packet_info* pinfo, const Text& words) {
-  if (!words.empty()) col_append_lstr(pinfo->cinfo, COL_INFO, words.c_str(), COL_ADD_LSTR_TERMINATOR);
-}
-
-void flag_violation(Text& info, const MessageReport& report, const Findings& findings) {
-  const auto flag_first = [&](const auto& list) {
-    const auto* found = std::find_if(
-        list.begin(), list.end(), [](const Finding& finding) { return finding.kind() == Kind::violation; });
-    if (found != list.end()) info << "[violates " << found->clause() << "] ";
-    return found != list.end();
-  };
-  if (!flag_first(findings)) flag_first(report.findings);
+tvbuff_t* add_source(Bytes octets, const char* name, tvbuff_t* frame, packet_info* pinfo) {
+  const auto* own = static_cast<const std::uint8_t*>(wmem_memdup(pinfo->pool, octets.data(), octets.size()));
+  tvbuff_t* source =
+      tvb_new_child_real_data(frame, own, static_cast<guint>(octets.size()), static_cast<int>(octets.size()));
+  add_new_data_source(pinfo, source, name);
+  return source;
 }
 
 // Few messages have anything to show when no field of an element is wanted.
-bool has_more_than_elements(const Decoded<Message>& decoded) {
-  const Message& message = decoded.value;
-  return message.cut || message.has_container || decoded.findings.dropped() != 0 || !message.type ||
-         std::any_of(message.parts.begin(), message.parts.end(),
-                     [](const Part& part) { return part.row == nullptr; });
+bool has_more_than_elements(const Message& message, const Findings& findings) {
+  return message.cut || message.has_container || findings.dropped() != 0 || !message.type ||
+         std::ranges::count(message.parts, nullptr, &Part::row) != 0;
 }
 
 }  // namespace
 
-FrameDisplay::FrameDisplay(const Tracker* tracker, packet_info* pinfo, proto_tree* tree)
-    : tracker_(tracker),
-      pinfo_(pinfo),
-      root_(tree),
-      shown_(is_shown(tree)),
-      wants_tree_(proto_field_is_referenced(tree, protocol_id()) ||
-                  (tree != nullptr && (expert_info_is_wanted() || a_tap_reads_the_tree()))),
-      wants_columns_(col_get_writable(pinfo->cinfo, COL_INFO)),
-      wants_tap_(tap_is_wanted()),
-      wants_results_(results_are_wanted()) {}
-
-void FrameDisplay::show(const Placement& placement, const Located& where) {
-  switch (placement.what) {
-    case Placement::What::message:
-      return message(placement, where, [](const Decoded<Message>& /*decoded*/) {});
-    case Placement::What::element: return element(placement, where);
-    case Placement::What::ciphered:
-    case Placement::What::other_protocol: return unread_frame(placement, where);
-    case Placement::What::related: return show_related(placement, where.tvb, {});
-  }
+void FrameDisplay::look_at_readers() {
+  shown_ = is_shown(root_);
+  wants_tree_ = proto_field_is_referenced(root_, protocol_id()) ||
+                (root_ != nullptr && (expert_info_is_wanted() || a_tap_reads_the_tree()));
+  wants_columns_ = col_get_writable(pinfo_->cinfo, COL_INFO);
+  wants_tap_ = tap_is_wanted();
 }
 
-// It gets no gmm item either.
-void FrameDisplay::show_related(const Placement& placement, tvbuff_t* frame, Bytes session_message) {
-  if (wants_results_) send_result(pinfo_, {placement, session_message}, {}, false);
-  if (only_results_are_wanted() || (!wants_tree_ && !wants_tap_ && !wants_columns_)) return;
-  // Only SM can have a finding.
-  const bool has_fields = shown_ || (wants_tree_ && tracking_is_wanted());
-  if (!has_fields && !wants_tap_ && !is_session_management(tracker_->related(placement.tracked).matter))
-    return;
-  const MessageReport report = report_of(placement.tracked);
-  if (report.subscriber == 0 && report.imsi.empty()) return;
-  TreeBuilder builder(frame, 0, pinfo_, root_);
-  builder.release_findings({report.subscriber});
-  if (has_fields) {
-    tracker_->show(report, PINFO_FD_VISITED(pinfo_), builder);
-  } else {
-    for (const Finding& finding : report.findings) builder.finding(finding);
+void FrameDisplay::on_entry(const Entry& entry, const EntryContents& contents) {
+  if (!std::exchange(knows_readers_, true)) look_at_readers();
+  has_gmm_ |= entry.what != What::related;
+  locate(entry, contents);
+  depend_on_sources(entry, contents.recovered);
+  switch (entry.what) {
+    case What::message: show_message(entry, contents); break;
+    case What::element: show_element(entry, contents); break;
+    case What::related: show_related(contents.report); break;
+    default: show_unread_frame(entry, contents);
   }
-  if (wants_tap_)
-    send_to_tap(pinfo_, {.tracked = placement.tracked, .direction = report.direction}, report, {});
-}
-
-// They repeat what the tracking shows, so that one filter finds GMM and the rest.
-void FrameDisplay::add_related_fields(const Located& where, const MessageReport& report) {
-  const RegisteredField &number = registered(Item{related_field::subscriber}),
-                        &imsi = registered(Item{related_field::imsi});
-  if (shown_ || number.is_wanted())
-    proto_item_set_hidden(proto_tree_add_uint(subtree_, number.info->id, where.tvb, 0, 0, report.subscriber));
-  if ((shown_ || imsi.is_wanted()) && !report.imsi.empty())
-    proto_item_set_hidden(proto_tree_add_string(subtree_, imsi.info->id, where.tvb, 0, 0,
-                                                (Text() << report.imsi.view()).c_str()));
-}
-
-// It gets no gmm item: a filter on the protocol finds only GMM that could be read.
-void FrameDisplay::unread_frame(const Placement& placement, const Located& where) {
-  TreeBuilder builder(where.tvb, where.offset, pinfo_, root_);
-  depend_on_sources(where.recovered, pinfo_);
-  show_carriage(placement, where.recovered, builder);
-  if (wants_results_) send_result(pinfo_, {placement, {}, where.recovered}, where.recovered.findings, false);
-  if (placement.what == Placement::What::ciphered) return;
-  Findings findings;
-  for (const Finding& finding : where.recovered.findings) {
-    builder.finding(finding);
-    findings.add(finding);
-  }
-  if (wants_tap_ && !findings.empty()) send_to_tap(pinfo_, {}, {}, findings);
-  pass_to_built_in(placement, where, pinfo_, root_);
-}
-
-void FrameDisplay::show_new(Placement& placement, const Located& where, TrackerFeed& feed,
-                            const Carried& carried) {
-  message(placement, where,
-          [&](const Decoded<Message>& decoded) { placement.tracked = feed.add(carried, decoded); });
-}
-
-// What depends on the tracker comes after the decode: the reaction, and the details of each finding.
-template <class Track>
-void FrameDisplay::message(const Placement& placement, const Located& where, Track track) {
-  const Bytes octets = octets_at(where, placement.length);
-  const bool is_quoted = placement.quoted_in != Quotation::none;
-  Context context = placement.context();
-  context.omits_reaction = true;
-  context.capability_cache = capability_cache();
-  in_elements_ = false;
-  subtree_ = nullptr;
-  if (wants_tree_) open_protocol(where, placement.length);
-  TreeBuilder builder(where.tvb, where.offset, pinfo_, subtree_);
-  builder.hold_findings(is_quoted || only_results_are_wanted());
-  const bool walks = subtree_ != nullptr && (shown_ || any_element_is_wanted());
-  auto decoded = decode_message(octets, context, walks ? &builder : nullptr);
-  for (const Finding& finding : where.recovered.findings) decoded.findings.add(finding);
-  track(decoded);
-
-  // Even where no field of ours is wanted, those of RRC in a container may be.
-  if (subtree_ == nullptr && root_ != nullptr && decoded.value.has_container) {
-    open_protocol(where, placement.length);
-    builder.move_to(subtree_);
-  }
-  if (walks || (subtree_ != nullptr && has_more_than_elements(decoded))) {
-    if (!walks) static_cast<void>(decode_message(octets, context, &builder));
-    for (const Finding& finding : where.recovered.findings) builder.finding(finding);
-  } else {
-    if (subtree_ != nullptr && more_than_type_is_wanted()) {
-      show_header(decoded.value, context.mode, builder);
-    } else if (subtree_ != nullptr) {
-      show_type(decoded.value, builder);
-    }
-    for (const Finding& finding : decoded.findings) builder.finding(finding);
-  }
-
-  const MessageReport report = report_of(placement.tracked);
-  depend_on_sources(where.recovered, pinfo_);
-  show_carriage(placement, where.recovered, builder);
-  context.combined = report.combined;
-  if (walks && !is_quoted && !placement.redirected)
-    show_reaction(decoded.value, context, {0, static_cast<std::uint32_t>(8 * octets.size())}, builder);
-  if (!is_quoted) {
-    last_message_ = placement.tracked;
-    subscriber_ = report.subscriber;
-    is_copy_ = report.duplicate_of != 0;
-    if (!only_results_are_wanted()) {
-      builder.release_findings({report.subscriber, is_copy_ ? tracker_ : nullptr, placement.tracked});
-      show_tracking(builder, report);
-      if (subtree_ != nullptr && report.subscriber != 0 && (shown_ || tracking_is_wanted()))
-        add_related_fields(where, report);
-    }
-  }
-  if (wants_results_) {
-    const Message& message = decoded.value;
-    send_result(
-        pinfo_,
-        {placement,
-         octets,
-         where.recovered,
-         {},
-         !is_quoted && decoded.findings.dropped() != 0,
-         message.type,
-         message.direction},
-        is_quoted ? std::span<const Finding>() : std::span(decoded.findings.begin(), decoded.findings.end()),
-        is_copy_);
-  }
-  if (subtree_ != nullptr &&
-      (shown_ || (more_than_type_is_wanted() && registered(Item{summary_field}).is_wanted())))
-    add_summary(placement, where, report, decoded.value);
-  if (shown_ || wants_columns_ || wants_tap_) summarise(placement, report, decoded);
-}
-
-void FrameDisplay::add_summary(const Placement& placement, const Located& where, const MessageReport& report,
-                               const Message& message) {
-  const Text details = headline(message);
-  Text line;
-  line << (placement.quoted_in != Quotation::none ? "[quoted] "
-           : report.duplicate_of != 0             ? "[copy] "
-           : report.retransmission_of != 0        ? "[sent again] "
-                                                  : "")
-       << title_of(message) << (details.empty() ? "" : ": ") << details.view();
-  proto_item_set_hidden(proto_tree_add_string(subtree_, registered(Item{summary_field}).info->id, where.tvb,
-                                              0, 0, line.c_str()));
-}
-
-void FrameDisplay::summarise(const Placement& placement, const MessageReport& report,
-                             const Decoded<Message>& decoded) {
-  const Message& message = decoded.value;
-  const char* name = title_of(message);
-  const Text details = headline(message);
-  if (placement.quoted_in != Quotation::none) {
-    if (shown_) label_protocol((Text() << "quoted " << name).view(), details.view());
-    if (wants_columns_) append_to_info(pinfo_, Text() << " [quotes " << name << "] ");
-    return;
-  }
-  if (shown_) label_protocol(name, details.view());
-  if (wants_columns_) {
-    Text info;
-    if (placement.replaced) {
+  if (wants_columns_ && (entry.what == What::message || entry.what == What::element)) {
+    if (entry.what == What::message && !entry.is_quoted() && !entry.is_decoded_elsewhere)
       col_set_str(pinfo_->cinfo, COL_PROTOCOL, "GMM");
-      if (placement.is_recovered) info << ' ';
-      info << "(GMM) " << name << ' ';
+    // Unlike col_append_str, this does not walk the column letter by letter.
+    if (const Text info = info_of(entry, contents); !info.empty())
+      col_append_lstr(pinfo_->cinfo, COL_INFO, info.c_str(), COL_ADD_LSTR_TERMINATOR);
+  }
+  if (wants_tap_) send_to_tap(pinfo_, entry, contents);
+}
+
+// Reassembled and unaligned octets have a data source of their own, which is known again by its content.
+void FrameDisplay::locate(const Entry& entry, const EntryContents& contents) {
+  offset_ = static_cast<int>(entry.offset);
+  source_ = frame_;
+  if (entry.is_recovered) {
+    source_ = add_source(contents.recovered.frame,
+                         contents.recovered.algorithm != 0 ? "Deciphered LLC"
+                         : entry.what == What::element     ? "Reassembled RLC/MAC"
+                                                           : "Reassembled LLC",
+                         frame_, pinfo_);
+  }
+  if (entry.is_recovered || entry.kept == 0) return;
+  for (GSList* known = pinfo_->data_src; known != nullptr; known = known->next) {
+    source_ = get_data_source_tvb(static_cast<data_source*>(known->data));
+    if (tvb_bytes_exist(source_, offset_, entry.size) &&
+        tvb_memeql(source_, offset_, contents.octets.data(), entry.size) == 0)
+      return;
+  }
+  source_ = add_source(contents.octets, "GMM", frame_, pinfo_);
+  offset_ = 0;
+}
+
+void FrameDisplay::depend_on_sources(const Entry& entry, const RecoveredView& recovered) {
+  for (const auto frames : {recovered.blocks, recovered.other_frames}) {
+    for (const std::uint32_t frame : frames) {
+      if (frame != pinfo_->num) depend_on_frame(pinfo_, frame);
     }
-    if (!details.empty()) info << "- " << details.view() << ' ';
-    if (placement.redirected) info << "[redirected] ";
-    flag_violation(info, report, decoded.findings);
-    append_to_info(pinfo_, info);
   }
-  if (!wants_tap_) return;
-  Findings counted;
-  for (const Finding& finding : decoded.findings) {
-    if (!is_copy_ || !tracker_->was_reported(placement.tracked, finding)) counted.add(finding);
-  }
-  send_to_tap(pinfo_, {placement.tracked, name, details.c_str(), message.direction}, report, counted);
+  if (!entry.is_tracked || !may_export()) return;
+  for (const std::uint32_t frame : analysis_.tracker()->frames_needed_by(entry.tracked))
+    depend_on_frame(pinfo_, frame);
 }
 
-void FrameDisplay::element(const Placement& placement, const Located& where) {
-  const std::string_view carrier = name_of_carrier(placement);
-  const MessageReport report = report_of(placement.tracked);
-  const bool is_first = !std::exchange(in_elements_, true);
-  if (is_first) subtree_ = nullptr;
-  if (is_first && wants_tree_) {
-    open_protocol(where, placement.length);
-    if (shown_) label_protocol((Text() << "elements in " << carrier).view(), {});
+void FrameDisplay::show_message(const Entry& entry, const EntryContents& contents) {
+  const Message& message = *contents.message;
+  subtree_ = nullptr;
+  // Even where no field of ours is wanted, those of RRC in a container may be.
+  if (wants_tree_ || (root_ != nullptr && message.has_container)) open_protocol(entry, contents);
+  TreeBuilder builder(source_, offset_, pinfo_, subtree_);
+  builder.attribute_findings({.subscriber = contents.report.subscriber,
+                              .tracker = entry.is_copy ? analysis_.tracker() : nullptr,
+                              .message = entry.tracked,
+                              .are_dropped = entry.is_quoted()});
+  const bool walks = wants_tree_ && (shown_ || any_element_is_wanted());
+  if (walks || (subtree_ != nullptr && has_more_than_elements(message, contents.findings))) {
+    show_contents(entry, contents.octets, builder, analysis_.capability_cache());
+    for (const Finding& finding : contents.recovered.findings) builder.finding(finding);
+  } else {
+    if (subtree_ != nullptr)
+      more_than_type_is_wanted() ? show_header(message, entry.mode, builder) : show_type(message, builder);
+    for (const Finding& finding : contents.findings) builder.finding(finding);
   }
-  TreeBuilder builder(where.tvb, where.offset, pinfo_, subtree_);
-  depend_on_sources(where.recovered, pinfo_);
-  builder.release_findings(
-      {.subscriber = report.subscriber != 0 ? report.subscriber : subscriber_, .all_repeated = is_copy_});
-  if (is_first) builder.field({.field = carrier_field, .text = carrier});
-  const bool walks = shown_ || (subtree_ != nullptr && any_element_is_wanted());
-  Findings findings;
-  decode_embedded(placement.embedded(), octets_at(where, placement.length), findings,
-                  walks ? &builder : nullptr, capability_cache());
-  if (!walks) {
-    for (const Finding& finding : findings) builder.finding(finding);
+  show_carriage(entry, contents.recovered, builder);
+  if (walks) show_reaction(entry, contents, builder);
+  show_tracking(builder, contents.report);
+  if (subtree_ != nullptr) add_hidden_fields(entry, contents);
+}
+
+// The related fields repeat what the tracking shows, so that one filter finds GMM and the rest.
+void FrameDisplay::add_hidden_fields(const Entry& entry, const EntryContents& contents) {
+  const auto id_if_wanted = [&](const Field& field) {
+    const RegisteredField& known = registered(Item{field});
+    return shown_ || known.is_wanted() ? known.info->id : 0;
+  };
+  const MessageReport& report = contents.report;
+  if (report.subscriber != 0 && (shown_ || tracking_is_wanted())) {
+    if (const int id = id_if_wanted(related_field::subscriber))
+      proto_item_set_hidden(proto_tree_add_uint(subtree_, id, source_, 0, 0, report.subscriber));
+    if (const int id = report.imsi.empty() ? 0 : id_if_wanted(related_field::imsi))
+      proto_item_set_hidden(
+          proto_tree_add_string(subtree_, id, source_, 0, 0, (Text() << report.imsi.view()).c_str()));
   }
+  if (const int id = shown_ || more_than_type_is_wanted() ? id_if_wanted(summary_field) : 0)
+    proto_item_set_hidden(
+        proto_tree_add_string(subtree_, id, source_, 0, 0, summary_of(entry, contents).c_str()));
+}
+
+void FrameDisplay::show_element(const Entry& entry, const EntryContents& contents) {
+  if (entry.is_first_element) subtree_ = nullptr;
+  if (entry.is_first_element && wants_tree_) open_protocol(entry, contents);
+  TreeBuilder builder(source_, offset_, pinfo_, subtree_);
+  if (entry.tracked != 0 && !(contents.findings.empty() && contents.report.findings.empty()))
+    builder.attribute_findings(
+        {.subscriber = analysis_.tracker()->subscriber_of(entry.tracked), .are_repeated = entry.is_copy});
+  if (entry.is_first_element) builder.field({.field = carrier_field, .text = name_of(entry.carrier)});
+  if (shown_ || (subtree_ != nullptr && any_element_is_wanted())) {
+    show_contents(entry, contents.octets, builder, analysis_.capability_cache());
+  } else {
+    for (const Finding& finding : contents.findings) builder.finding(finding);
+  }
+  show_tracking(builder, contents.report);
+}
+
+// Neither of these two gets a gmm item: a filter on the protocol finds only GMM that could be read.
+void FrameDisplay::show_unread_frame(const Entry& entry, const EntryContents& contents) {
+  static dissector_handle_t built_in = find_dissector("gsm_a_dtap");
+  TreeBuilder builder(source_, offset_, pinfo_, root_);
+  show_carriage(entry, contents.recovered, builder);
+  for (const Finding& finding : contents.findings) builder.finding(finding);
+  if (entry.what == What::ciphered || built_in == nullptr) return;
+  pinfo_->link_dir = entry.certain_direction == Direction::uplink ? P2P_DIR_UL : P2P_DIR_DL;
+  call_contained(built_in, tvb_new_subset_length(source_, offset_, entry.size), pinfo_, root_);
+}
+
+void FrameDisplay::show_related(const MessageReport& report) {
+  if (report.subscriber == 0 && report.imsi.empty()) return;
+  TreeBuilder builder(frame_, 0, pinfo_, root_);
+  builder.attribute_findings({report.subscriber});
   show_tracking(builder, report);
-  if (wants_columns_) {
-    Text info;
-    flag_violation(info, report, findings);
-    append_to_info(pinfo_, info);
-  }
-  if (wants_results_) {
-    send_result(pinfo_,
-                {.placement = placement,
-                 .octets = octets_at(where, placement.length),
-                 .has_more_findings = findings.dropped() != 0,
-                 .companion = last_message_,
-                 .is_first_element = is_first},
-                {findings.begin(), findings.end()}, is_copy_);
-  }
-  if (wants_tap_ && !is_copy_)
-    send_to_tap(pinfo_, {placement.tracked != 0 ? placement.tracked : last_message_}, report, findings);
-}
-
-MessageReport FrameDisplay::report_of(MessageId id) {
-  if (id == 0 || tracker_ == nullptr) return {};
-  if (may_export()) {
-    for (const std::uint32_t frame : tracker_->frames_needed_by(id)) depend_on_frame(pinfo_, frame);
-  }
-  return tracker_->message(id);
-}
-
-void FrameDisplay::open_protocol(const Located& where, int length) {
-  // Wireshark leaves out a protocol's item that nothing refers to, but not at the top of the tree.
-  subtree_ = root_;
-  if (!protocol_item_is_wanted(root_)) return;
-  proto_item* item = proto_tree_add_item(root_, protocol_id(), where.tvb, where.offset, length, ENC_NA);
-  subtree_ = proto_item_add_subtree(item, protocol_subtree());
-}
-
-void FrameDisplay::label_protocol(std::string_view what, std::string_view details) {
-  set_label(
-      subtree_, pinfo_,
-      (Text() << "GPRS Mobility Management, " << what << (details.empty() ? "" : ": ") << details).view());
 }
 
 void FrameDisplay::show_tracking(TreeBuilder& builder, const MessageReport& report) {
-  if (report.subscriber != 0 && (shown_ || (wants_tree_ && tracking_is_wanted())))
-    return tracker_->show(report, PINFO_FD_VISITED(pinfo_), builder);
+  if ((report.subscriber != 0 || report.related) && (shown_ || (wants_tree_ && tracking_is_wanted())))
+    return analysis_.tracker()->show(report, PINFO_FD_VISITED(pinfo_), builder);
   for (const Finding& finding : report.findings) builder.finding(finding);
 }
 
-void show_alone(const Element* element, tvbuff_t* tvb, packet_info* pinfo, proto_tree* tree) {
-  const auto captured = std::min<std::size_t>(tvb_captured_length(tvb), longest_message);
-  Placement placement{.length = static_cast<std::uint16_t>(captured), .replaced = true, .alone = true};
-  placement.keep({.uncaptured = tvb_reported_length(tvb) - captured});
-  if (element != nullptr) {
-    placement.what = Placement::What::element;
-    placement.element = main_index(*element);
-  }
+void FrameDisplay::show_block_links() {
+  for (const std::uint32_t frame : analysis_.reassembled_in(pinfo_->num))
+    TreeBuilder(frame_, 0, pinfo_, root_).field({.field = recovered_field::reassembled_in, .number = frame});
+}
+
+void FrameDisplay::open_protocol(const Entry& entry, const EntryContents& contents) {
+  // Wireshark leaves out a protocol's item that nothing refers to, but not at the top of the tree.
+  subtree_ = root_;
+  if (!protocol_item_is_wanted(root_)) return;
+  proto_item* item = proto_tree_add_item(root_, protocol_id(), source_, offset_, entry.size, ENC_NA);
+  subtree_ = proto_item_add_subtree(item, protocol_subtree());
+  if (shown_)
+    set_label(item, pinfo_,
+              (Text() << "GPRS Mobility Management, " << title_of(entry, contents).view()).view());
+}
+
+void show_alone(const Layer& layer, tvbuff_t* tvb, packet_info* pinfo, proto_tree* tree) {
+  static Analysis untracked({.tracks = false, .is_for_display = true});
   references_may_change();
-  FrameDisplay(nullptr, pinfo, tree).show(placement, {tvb, 0});
+  FrameDisplay display(untracked, tvb, pinfo, tree);
+  untracked.add_frame({}, layer, display);
 }
 
 }  // namespace gmm::plugin

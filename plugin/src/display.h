@@ -1,54 +1,48 @@
-// The one way in which messages and elements reach the tree, the columns and the tap.
+// The one way in which entries reach the tree, the columns and the tap.
 #pragma once
 
-#include "session.h"
+#include "gmm/analysis.h"
 #include "tree_builder.h"
 
 namespace gmm::plugin {
 
-/// Shows the placements of one frame, in order.
-class FrameDisplay {
+/// Shows the entries of one frame, in order.
+class FrameDisplay final : public AnalysisListener {
  public:
-  FrameDisplay(const Tracker* tracker, packet_info* pinfo, proto_tree* tree);
+  /// The offsets of the entries count from the start of `frame`, unless they have a data source of their own.
+  FrameDisplay(Analysis& analysis, tvbuff_t* frame, packet_info* pinfo, proto_tree* tree)
+      : analysis_(analysis), frame_(frame), pinfo_(pinfo), root_(tree) {}
 
-  void show(const Placement& placement, const Located& where);
-  /// For the first pass: the one decode of the message also serves the tracker.
-  void show_new(Placement& placement, const Located& where, TrackerFeed& feed, const Carried& message);
-
-  /// `session_message` is for the tap, on the first pass only.
-  void show_related(const Placement& placement, tvbuff_t* frame, Bytes session_message);
+  void on_entry(const Entry& entry, const EntryContents& contents) override;
+  /// On the frame of an RLC block.
+  void show_block_links();
+  [[nodiscard]] bool has_gmm() const { return has_gmm_; }
 
  private:
-  template <class Track>
-  void message(const Placement& placement, const Located& where, Track track);
-  void add_summary(const Placement& placement, const Located& where, const MessageReport& report,
-                   const Message& message);
-  void summarise(const Placement& placement, const MessageReport& report, const Decoded<Message>& decoded);
-  void element(const Placement& placement, const Located& where);
-  void unread_frame(const Placement& placement, const Located& where);
-  MessageReport report_of(MessageId id);
-  void open_protocol(const Located& where, int length);
-  void label_protocol(std::string_view what, std::string_view details);
-  void add_related_fields(const Located& where, const MessageReport& report);
+  void look_at_readers();
+  void locate(const Entry& entry, const EntryContents& contents);
+  void depend_on_sources(const Entry& entry, const RecoveredView& recovered);
+  void show_message(const Entry& entry, const EntryContents& contents);
+  void show_element(const Entry& entry, const EntryContents& contents);
+  void show_unread_frame(const Entry& entry, const EntryContents& contents);
+  void show_related(const MessageReport& report);
   void show_tracking(TreeBuilder& builder, const MessageReport& report);
+  void open_protocol(const Entry& entry, const EntryContents& contents);
+  void add_hidden_fields(const Entry& entry, const EntryContents& contents);
 
-  const Tracker* tracker_;
+  Analysis& analysis_;
+  tvbuff_t* frame_;
   packet_info* pinfo_;
   proto_tree* root_;
   proto_tree* subtree_ = nullptr;
-  /// Of the last message, which also holds for the elements of its carrier.
-  SubscriberId subscriber_ = 0;
-  MessageId last_message_ = 0;
-  bool is_copy_ = false;
-  bool shown_;
-  bool wants_tree_;
-  bool wants_columns_;
-  bool wants_tap_;
-  bool wants_results_;
-  bool in_elements_ = false;
+  /// Where the entry at hand lies.
+  tvbuff_t* source_ = nullptr;
+  int offset_ = 0;
+  bool has_gmm_ = false, knows_readers_ = false;
+  bool shown_ = false, wants_tree_ = false, wants_columns_ = false, wants_tap_ = false;
 };
 
-/// For the named dissectors: the whole buffer is one element's value, or with null, one message.
-void show_alone(const Element* element, tvbuff_t* tvb, packet_info* pinfo, proto_tree* tree);
+/// For the named dissectors: the layer is the whole buffer.
+void show_alone(const Layer& layer, tvbuff_t* tvb, packet_info* pinfo, proto_tree* tree);
 
 }  // namespace gmm::plugin

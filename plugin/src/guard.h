@@ -2,6 +2,7 @@
 
 #include <exception>
 
+#include "piping.h"
 #include "wireshark.h"
 
 namespace gmm::plugin {
@@ -16,7 +17,9 @@ void guarded(Work work) {
   } catch (const std::exception& error) {
     g_strlcpy(reason, error.what(), sizeof reason);
   }
-  if (reason[0] != '\0') report_failure("The GMM plugin failed, so its results are incomplete: %s", reason);
+  if (reason[0] == '\0') return;
+  if (layer_pipe() != nullptr) layer_pipe()->failure(reason);
+  report_failure("The GMM plugin failed, so its results are incomplete: %s", reason);
 }
 
 }  // namespace gmm::plugin

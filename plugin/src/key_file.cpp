@@ -1,8 +1,10 @@
 #include "key_file.h"
 
+#include <map>
 #include <utility>
 
 #include "gmm/keys.h"
+#include "text_input.h"
 #include "wireshark.h"
 
 namespace gmm::plugin {
@@ -24,21 +26,25 @@ std::string complaint_about(const KeyTable& table) {
 
 }  // namespace
 
-void set_up_deciphering(Scanner& scanner, const char* key_file) {
-  static std::string last_path, last_complaint;
-  static std::vector<KeyEntry> from_pipe;
-  const std::string path = key_file != nullptr ? key_file : "";
-  // A file is read anew for each capture, so that an edit shows on reload. A pipe can be read only once.
-  const bool is_pipe = !path.empty() && g_file_test(key_file, G_FILE_TEST_EXISTS) &&
-                       !g_file_test(key_file, G_FILE_TEST_IS_REGULAR);
-  if (std::exchange(last_path, path) == path && is_pipe)
-    return scanner.decipher_with(standard_ciphers(), from_pipe);
-  KeyTable table = path.empty() ? KeyTable() : read_key_table(path);
-  from_pipe = is_pipe ? table.entries : std::vector<KeyEntry>();
+KeyFile read_key_file(const std::string& path) try {
+  static std::map<std::string, KeyFile> pipes;
+  if (path.empty()) return {};
+  if (pipes.contains(path)) return pipes[path];
+  KeyFile file{cli::read_whole_file(path, longest_key_file)};
+  if (!g_file_test(path.c_str(), G_FILE_TEST_IS_REGULAR)) pipes[path] = file;
+  return file;
+} catch (const cli::InputError& error) {
+  return {.error = error.what()};
+}
+
+void set_up_deciphering(Analysis& analysis, const std::string& path) {
+  static std::string last_complaint;
+  const KeyFile file = read_key_file(path);
+  KeyTable table = file.contents ? parse_key_table(*file.contents) : KeyTable{.error = file.error};
   const std::string complaint = complaint_about(table);
   if (std::exchange(last_complaint, complaint) != complaint && !complaint.empty())
     report_failure("%s", complaint.c_str());
-  scanner.decipher_with(standard_ciphers(), std::move(table.entries));
+  analysis.decipher_with(standard_ciphers(), std::move(table.entries));
 }
 
 }  // namespace gmm::plugin

@@ -1,11 +1,20 @@
 #pragma once
 
-#include "gmm/scanner.h"
+#include <string>
+
+#include "gmm/analysis.h"
 
 namespace gmm::plugin {
 
-/// Gives the scanner its ciphers and the keys of the file, if one is named. Tells the user what is wrong with
-/// it.
-void set_up_deciphering(Scanner& scanner, const char* key_file);
+/// Both are empty where no file is named.
+struct KeyFile {
+  std::optional<std::string> contents{};
+  std::string error{};
+};
+
+/// A file is read anew each time, so that an edit shows on reload. A pipe is read only once.
+[[nodiscard]] KeyFile read_key_file(const std::string& path);
+/// Gives the analysis its ciphers and the keys of the file. Tells the user what is wrong with it.
+void set_up_deciphering(Analysis& analysis, const std::string& path);
 
 }  // namespace gmm::plugin

@@ -168,21 +168,26 @@ struct Diverted {
 
 /// Those of the frame that is being dissected. Wireshark's own store for such data is several times slower.
 std::vector<Diverted> diverted_messages;
+std::vector<Layer> given_alone;
 
 // The buffers go with the frame's pool, also where a fault has kept the post-dissector from running.
-CallsAgain forget_diverted(wmem_allocator_t* /*pool*/, wmem_cb_event_t /*event*/, void* /*data*/) {
+CallsAgain forget_frame(wmem_allocator_t* /*pool*/, wmem_cb_event_t /*event*/, void* /*data*/) {
   diverted_messages.clear();
+  given_alone.clear();
   return FALSE;
 }
 
 class TreeWalk {
  public:
-  TreeWalk(FrameLayers& found, tvbuff_t* frame, const Outline& outline)
-      : found_(found),
+  TreeWalk(std::vector<Layer>& layers, tvbuff_t* frame, const Outline& outline)
+      : layers_(layers),
         frame_(tvb_get_ds_tvb(frame)),
         frame_size_(tvb_captured_length(frame_)),
         missing_from_frame_(tvb_reported_length(frame_) - frame_size_),
         outline_(outline) {}
+
+  /// The data source of the first layer.
+  tvbuff_t* first_source = nullptr;
 
   void run(proto_node* first, std::span<const Diverted> diverted) {
     if (outline_.in_user_plane) return add({LayerKind::user_plane});
@@ -229,19 +234,19 @@ class TreeWalk {
       case Take::progress: return note_progress(landmark.kind, field);
       case Take::position:
         add_octets(landmark.kind, field.ds_tvb, 0, INT_MAX, nullptr);
-        found_.layers.back().value = 8 * static_cast<std::uint32_t>(field.start) +
-                                     (field.flags & FI_BITS_OFFSET(7)) / FI_BITS_OFFSET(1);
+        layers_.back().value = 8 * static_cast<std::uint32_t>(field.start) +
+                               (field.flags & FI_BITS_OFFSET(7)) / FI_BITS_OFFSET(1);
     }
   }
 
   // An octet string of unaligned PER is shown from a copy, so only its size is known.
   void note_progress(LayerKind kind, const field_info& field) {
     constexpr std::uint32_t length_bits = 5;
-    for (std::size_t i = found_.layers.size(); i-- > 0;) {
-      if (found_.layers[i].kind != kind) continue;
-      found_.layers[i].value += field.hfinfo->type == FT_NONE
-                                    ? 8 * (static_cast<std::uint32_t>(field.start) - found_.sources[i].offset)
-                                    : 8 * static_cast<std::uint32_t>(field.length) + length_bits;
+    for (std::size_t i = layers_.size(); i-- > 0;) {
+      if (layers_[i].kind != kind) continue;
+      layers_[i].value += field.hfinfo->type == FT_NONE
+                              ? 8 * (static_cast<std::uint32_t>(field.start) - layers_[i].offset)
+                              : 8 * static_cast<std::uint32_t>(field.length) + length_bits;
       return;
     }
   }
@@ -249,38 +254,34 @@ class TreeWalk {
   void add_buffer(LayerKind kind, tvbuff_t* buffer) {
     const guint size = buffer != nullptr ? tvb_captured_length(buffer) : 0;
     if (size == 0) return;
-    const FrameLayers::Source source{tvb_get_ds_tvb(buffer),
-                                     static_cast<std::uint32_t>(tvb_raw_offset(buffer))};
-    add({kind,
-         {tvb_get_ptr(buffer, 0, static_cast<int>(size)), size},
-         uncaptured(source, size, tvb_reported_length(buffer) - size)},
-        source);
+    add_from(tvb_get_ds_tvb(buffer), tvb_raw_offset(buffer),
+             {kind, octets_of(buffer), tvb_reported_length(buffer) - size});
   }
 
   void add_octets(LayerKind kind, tvbuff_t* tvb, int offset, int most, tvbuff_t* buffer) {
     const int size =
         tvb != nullptr && offset >= 0 ? std::min(most, tvb_captured_length_remaining(tvb, offset)) : 0;
     if (size <= 0) return add({kind});
-    const FrameLayers::Source source{tvb, static_cast<std::uint32_t>(offset)};
     const Bytes octets(tvb_get_ptr(tvb, offset, size), static_cast<std::size_t>(size));
-    const guint missing = buffer != nullptr ? tvb_reported_length(buffer) - tvb_captured_length(buffer) : 0;
-    add({kind, octets, uncaptured(source, octets.size(), missing)}, source);
+    add_from(
+        tvb, offset,
+        {kind, octets, buffer != nullptr ? tvb_reported_length(buffer) - tvb_captured_length(buffer) : 0});
   }
 
-  /// A dissector's buffer knows what was sent. Some carriers, such as GSMTAP, pass on a buffer that does
-  /// not, so a layer that ends where a cut frame does is cut too.
-  [[nodiscard]] std::size_t uncaptured(FrameLayers::Source source, std::size_t size,
-                                       std::size_t missing_from_buffer) const {
-    if (missing_from_buffer != 0) return missing_from_buffer;
-    return source.tvb == frame_ && source.offset + size == frame_size_ ? missing_from_frame_ : 0;
+  void add_from(tvbuff_t* source, int offset, Layer layer) {
+    if (layers_.empty()) first_source = source;
+    layer.offset = static_cast<std::uint32_t>(offset);
+    layer.is_in_frame = source == frame_;
+    // A dissector's buffer knows what was sent. Some carriers, such as GSMTAP, pass on a buffer that does
+    // not, so a layer that ends where a cut frame does is cut too.
+    if (layer.uncaptured == 0 && layer.is_in_frame && layer.offset + layer.octets.size() == frame_size_)
+      layer.uncaptured = missing_from_frame_;
+    add(layer);
   }
 
-  void add(const Layer& layer, FrameLayers::Source source = {}) {
-    found_.layers.push_back(layer);
-    found_.sources.push_back(source);
-  }
+  void add(const Layer& layer) { layers_.push_back(layer); }
 
-  FrameLayers& found_;
+  std::vector<Layer>& layers_;
   tvbuff_t* frame_;
   guint frame_size_, missing_from_frame_;
   Outline outline_;
@@ -301,25 +302,24 @@ Direction direction_in_file(const packet_info* pinfo) {
 }
 
 // Wireshark gives a datagram to the protocol of its lower port, which may be the source port of a logger.
-void find_hidden_gsmtap(FrameLayers& found, tvbuff_t* frame, packet_info* pinfo, proto_tree* root) {
+bool find_hidden_gsmtap(std::vector<Layer>& layers, tvbuff_t* source, tvbuff_t* frame, packet_info* pinfo,
+                        proto_tree* root) {
   static dissector_handle_t gsmtap = dissector_get_default_uint_handle("udp.port", gsmtap_port);
-  if (gsmtap == nullptr || found.layers.empty() || found.layers[0].kind != LayerKind::udp) return;
-  const Bytes datagram = found.layers[0].octets, payload = gsmtap_payload_of(datagram);
-  if (payload.empty()) return;
-  const auto [source, offset] = found.sources[0];
+  if (gsmtap == nullptr || layers.empty() || layers[0].kind != LayerKind::udp) return false;
+  const Bytes datagram = layers[0].octets, payload = gsmtap_payload_of(datagram);
+  if (payload.empty()) return false;
   const auto size = static_cast<int>(payload.size());
   const proto_node* last = root->last_child;
   const Boolean writable = col_get_writable(pinfo->cinfo, -1);
   col_set_writable(pinfo->cinfo, -1, FALSE);
-  call_contained(
-      gsmtap,
-      tvb_new_subset_length(source, static_cast<int>(offset + (payload.data() - datagram.data())), size),
-      pinfo, root);
+  call_contained(gsmtap,
+                 tvb_new_subset_length(
+                     source, static_cast<int>(layers[0].offset + (payload.data() - datagram.data())), size),
+                 pinfo, root);
   col_set_writable(pinfo->cinfo, -1, writable);
-  found.layers.resize(1);
-  found.sources.resize(1);
-  found.built_in_ran = false;
-  TreeWalk(found, frame, {.all = role::gsmtap | role::carrier}).run(last->next, diverted_messages);
+  layers.resize(1);
+  TreeWalk(layers, frame, {.all = role::gsmtap | role::carrier}).run(last->next, diverted_messages);
+  return true;
 }
 
 }  // namespace
@@ -343,27 +343,34 @@ std::vector<int> find_landmarks() {
   return wanted;
 }
 
-void find_layers(FrameLayers& found, tvbuff_t* frame, packet_info* pinfo, proto_tree* tree) {
-  found.layers.clear();
-  found.sources.clear();
+bool find_layers(std::vector<Layer>& layers, tvbuff_t* frame, packet_info* pinfo, proto_tree* tree) {
+  layers.clear();
   const Outline outline = outline_of(pinfo);
   if (tree == nullptr ||
       !outline.has(role::carrier | role::holder | role::gsmtap | role::datagram | role::transport))
-    return;
-  found.built_in_ran = outline.has(role::built_in) && diverted_messages.empty();
+    return false;
+  bool built_in_ran = outline.has(role::built_in) && diverted_messages.empty();
   proto_tree* root = proto_tree_get_root(tree);
-  if (outline.has(role::exported) && !outline.has(role::datagram | role::transport)) {
-    found.layers.push_back(
+  if (outline.has(role::exported) && !outline.has(role::datagram | role::transport))
+    layers.push_back(
         {.kind = LayerKind::exported_pdu, .value = static_cast<std::uint32_t>(direction_in_file(pinfo))});
-    found.sources.emplace_back();
-  }
-  TreeWalk(found, frame, outline).run(root->first_child, diverted_messages);
-  if (!outline.has(role::gsmtap)) find_hidden_gsmtap(found, frame, pinfo, root);
+  TreeWalk walk(layers, frame, outline);
+  walk.run(root->first_child, diverted_messages);
+  if (!outline.has(role::gsmtap) && find_hidden_gsmtap(layers, walk.first_source, frame, pinfo, root))
+    built_in_ran = false;
   diverted_messages.clear();
+  return built_in_ran;
 }
 
+void note_alone(const Layer& layer, packet_info* pinfo) {
+  if (given_alone.empty()) wmem_register_callback(pinfo->pool, forget_frame, nullptr);
+  given_alone.push_back(layer);
+}
+
+std::span<const Layer> layers_alone() { return given_alone; }
+
 void divert_message(tvbuff_t* message, packet_info* pinfo, proto_tree* tree) {
-  if (diverted_messages.empty()) wmem_register_callback(pinfo->pool, forget_diverted, nullptr);
+  if (diverted_messages.empty()) wmem_register_callback(pinfo->pool, forget_frame, nullptr);
   diverted_messages.push_back({message, proto_tree_get_root(tree)->last_child});
 }
 

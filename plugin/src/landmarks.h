@@ -8,24 +8,11 @@
 
 namespace gmm::plugin {
 
-/// The layers of one frame, and where Wireshark has their octets.
-struct FrameLayers {
-  struct Source {
-    tvbuff_t* tvb;
-    std::uint32_t offset;
-  };
-
-  std::vector<Layer> layers;
-  std::vector<Source> sources;
-  /// The built-in decoder has shown the frame's GMM messages.
-  bool built_in_ran = false;
-};
-
 /// Looks up their fields. Returns those that Wireshark must be asked to keep in the tree of a first pass.
 [[nodiscard]] std::vector<int> find_landmarks();
 
-/// Fills `found` from the tree of a first pass.
-void find_layers(FrameLayers& found, tvbuff_t* frame, packet_info* pinfo, proto_tree* tree);
+/// Fills `layers` from the tree of a first pass. Returns whether the built-in decoder has shown its GMM.
+bool find_layers(std::vector<Layer>& layers, tvbuff_t* frame, packet_info* pinfo, proto_tree* tree);
 
 [[nodiscard]] inline Bytes octets_of(tvbuff_t* tvb) {
   const guint size = tvb_captured_length(tvb);
@@ -34,5 +21,8 @@ void find_layers(FrameLayers& found, tvbuff_t* frame, packet_info* pinfo, proto_
 
 /// Notes a message that was kept from the built-in decoder, and so has no item.
 void divert_message(tvbuff_t* message, packet_info* pinfo, proto_tree* tree);
+/// What the named dissectors were given in this frame.
+void note_alone(const Layer& layer, packet_info* pinfo);
+[[nodiscard]] std::span<const Layer> layers_alone();
 
 }  // namespace gmm::plugin

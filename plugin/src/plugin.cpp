@@ -1,14 +1,11 @@
 // The entry points of gmm.so: registration, preferences, and the ways into the display.
 #include "command_line.h"
 #include "display.h"
-#include "first_pass.h"
 #include "guard.h"
-#include "key_file.h"
 #include "landmarks.h"
-#include "llc_display.h"
 #include "registry.h"
-#include "results.h"
 #include "routing.h"
+#include "session.h"
 #include "statistics.h"
 
 namespace gmm::plugin {
@@ -23,29 +20,15 @@ dissector_handle_t post_dissector = nullptr;
 dissector_handle_t built_in = nullptr;
 dissector_handle_t diverter = nullptr;
 
-bool show_again(tvbuff_t* frame, packet_info* pinfo, proto_tree* tree) {
-  references_may_change();
-  session->begin_later_pass(pinfo);
-  show_block_links(session->recoveries, frame, pinfo, tree);
-  const auto [first, last] = session->placements_of(pinfo->num);
-  if (first == last) return false;
-  FrameDisplay display(session->tracker.get(), pinfo, tree);
-  for (auto placement = first; placement != last; ++placement)
-    display.show(*placement, session->locate(*placement, frame, pinfo));
-  references_may_change();
-  return std::any_of(first, last,
-                     [](const Placement& placement) { return placement.what != Placement::What::related; });
-}
-
 int dissect_frame(tvbuff_t* tvb, packet_info* pinfo, proto_tree* tree, void* /*data*/) {
   bool has_gmm = false;
   guarded([&] {
     if (!session) return;
     if (PINFO_FD_VISITED(pinfo)) {
-      has_gmm = show_again(tvb, pinfo, tree);
+      has_gmm = session->later_pass(tvb, pinfo, tree);
       return;
     }
-    has_gmm = scan_frame(*session, tvb, pinfo, tree);
+    has_gmm = session->first_pass(tvb, pinfo, tree);
     // tshark keeps this tree for the next frames, and primes the printed fields for each.
     if (tree != nullptr && fields_of_hidden_tree()) proto_tree_set_visible(tree, FALSE);
   });
@@ -74,8 +57,10 @@ void apply_preferences() {
 template <int Index>
 int dissect_alone(tvbuff_t* tvb, packet_info* pinfo, proto_tree* tree, void* /*data*/) {
   guarded([&] {
-    show_alone(Index < 0 ? nullptr : main_elements()[static_cast<std::size_t>(Index)].element, tvb, pinfo,
-               tree);
+    const Layer layer{Index < 0 ? LayerKind::message_alone : LayerKind::element_alone, octets_of(tvb),
+                      tvb_reported_length(tvb) - tvb_captured_length(tvb), static_cast<std::uint32_t>(Index)};
+    if (layer_pipe() != nullptr) note_alone(layer, pinfo);
+    if (!only_pipes()) show_alone(layer, tvb, pinfo, tree);
   });
   return static_cast<int>(tvb_captured_length(tvb));
 }
@@ -110,21 +95,18 @@ void register_everything() {
                                      &key_file, FALSE);
   register_init_routine([] {
     references_may_change();
-    guarded([] {
-      session = std::make_unique<Session>(track_procedures, trust_capture);
-      set_up_deciphering(session->scanner, key_file);
-    });
+    guarded([] { session = std::make_unique<Session>(track_procedures, trust_capture, key_file); });
   });
   register_cleanup_routine([] {
     guarded(settle_statistics);
-    guarded(settle_results);
+    if (layer_pipe() != nullptr) guarded([] { layer_pipe()->reset(); });
     session.reset();
   });
   post_dissector = create_dissector_handle(dissect_frame, protocol_id());
   register_postdissector(post_dissector);
   register_named_dissectors();
   register_statistics();
-  register_results();
+  register_piping();
   register_flow_graph();
   register_subscriber_filter();
 }

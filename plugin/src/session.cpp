@@ -2,6 +2,11 @@
 
 #include <utility>
 
+#include "command_line.h"
+#include "display.h"
+#include "key_file.h"
+#include "piping.h"
+
 namespace gmm::plugin {
 namespace {
 
@@ -16,77 +21,67 @@ bool has_frame(packet_info* pinfo, std::uint32_t number) {
   return frame_data_compare(pinfo->epan, &early, &late, COL_DELTA_TIME) != 0;
 }
 
-tvbuff_t* add_source(Bytes octets, const char* name, tvbuff_t* frame, packet_info* pinfo) {
-  const auto* own = static_cast<const std::uint8_t*>(wmem_memdup(pinfo->pool, octets.data(), octets.size()));
-  tvbuff_t* source =
-      tvb_new_child_real_data(frame, own, static_cast<guint>(octets.size()), static_cast<int>(octets.size()));
-  add_new_data_source(pinfo, source, name);
-  return source;
+Envelope::Endpoint endpoint(const address& where, std::uint32_t port) {
+  return {{static_cast<const std::uint8_t*>(where.data), static_cast<std::size_t>(where.len)}, port};
 }
 
 }  // namespace
 
-void Session::begin_first_pass(std::uint32_t frame, std::optional<Time> time) {
-  if (frame <= std::exchange(last_scanned_, frame)) drop_frames_from(frame);
+std::optional<Time> time_of(const packet_info* pinfo) {
+  if ((pinfo->presence_flags & PINFO_HAS_TS) == 0) return {};
+  constexpr std::int64_t latest = std::chrono::duration_cast<std::chrono::seconds>(Time::max()).count() - 10;
+  return std::chrono::seconds(std::clamp<std::int64_t>(pinfo->abs_ts.secs, 0, latest)) +
+         Time(pinfo->abs_ts.nsecs);
+}
+
+Session::Session(bool tracks, bool trusts_capture, const char* key_path)
+    : settings{.tracks = tracks, .trusts_capture = trusts_capture, .is_for_display = true},
+      key_file(key_path != nullptr ? key_path : ""),
+      analysis(settings) {
+  set_up_deciphering(analysis, key_file);
+}
+
+void Session::drop_last_frame() {
+  analysis.drop_last_frame();
+  if (layer_pipe() != nullptr) layer_pipe()->drop();
+}
+
+bool Session::first_pass(tvbuff_t* frame, packet_info* pinfo, proto_tree* tree) {
+  // A read filter gives the number of a dropped frame to the next one.
+  if (pinfo->num <= std::exchange(last_frame_, pinfo->num)) drop_last_frame();
+  const Envelope envelope{pinfo->num, time_of(pinfo), endpoint(pinfo->net_src, pinfo->srcport),
+                          endpoint(pinfo->net_dst, pinfo->destport),
+                          find_layers(layers_, frame, pinfo, tree)};
   // Wireshark can only be asked about a frame that has a time.
-  last_may_be_dropped_ = time.has_value();
-  if (tracker && time) tracker->advance(*time);
-}
-
-void Session::begin_later_pass(packet_info* pinfo) {
-  if (std::exchange(last_may_be_dropped_, false) && pinfo->num < last_scanned_ &&
-      !has_frame(pinfo, last_scanned_))
-    drop_frames_from(last_scanned_);
-}
-
-void Session::drop_frames_from(std::uint32_t frame) {
-  for (; !placements_.empty() && placements_.back().frame >= frame; placements_.pop_back()) {
-    if (placements_.back().is_recovered) recoveries.drop_last(placements_.back().frame);
+  last_may_be_dropped_ = envelope.time.has_value();
+  if (layer_pipe() != nullptr) {
+    // The named dissectors have shown theirs already.
+    const std::size_t own = layers_.size();
+    layers_.insert(layers_.end(), layers_alone().begin(), layers_alone().end());
+    layer_pipe()->frame(envelope, layers_);
+    layers_.resize(own);
   }
-  scanner.hide_frames_from(frame);
-  if (tracker) tracker->hide_frames_from(frame);
+  if (only_pipes()) return false;
+  // tshark 4.4 and 4.6 start each frame as displayed, and then see no need to mark it as one that a match
+  // depends on. They decide anew when they write. The GUI goes by this flag, so there it must stay.
+  if (!layers_.empty() && is_tshark_export()) pinfo->fd->passed_dfilter = 0;
+  FrameDisplay display(analysis, tvb_get_ds_tvb(frame), pinfo, proto_tree_get_root(tree));
+  analysis.add_frame(envelope, layers_, display);
+  return display.has_gmm();
 }
 
-Placement& Session::add(Placement placement, Bytes octets, bool in_frame) {
-  if (placement.is_recovered) return placements_.emplace_back(placement);
-  if (octets.empty()) {
-    placement.offset = 0;
-  } else if (!in_frame) {
-    placement.copy = static_cast<std::uint32_t>(copies_.size() + 1);
-    copies_.insert(copies_.end(), octets.begin(), octets.end());
-  }
-  return placements_.emplace_back(placement);
-}
-
-std::pair<Session::Placements::const_iterator, Session::Placements::const_iterator> Session::placements_of(
-    std::uint32_t frame) const {
-  const auto first = std::partition_point(placements_.begin(), placements_.end(),
-                                          [&](const Placement& one) { return one.frame < frame; });
-  return {first,
-          std::find_if(first, placements_.end(), [&](const Placement& one) { return one.frame != frame; })};
-}
-
-// Reassembled and unaligned octets have a data source of their own, which is known again by its content.
-Located Session::locate(const Placement& placement, tvbuff_t* frame, packet_info* pinfo) const {
-  const auto offset = static_cast<int>(placement.offset);
-  if (placement.copy == 0) return {tvb_get_ds_tvb(frame), offset};
-  if (placement.is_recovered) {
-    const RecoveredView recovered = recoveries.at(placement.copy);
-    return {add_source(recovered.frame,
-                       recovered.algorithm != 0                     ? "Deciphered LLC"
-                       : placement.what == Placement::What::element ? "Reassembled RLC/MAC"
-                                                                    : "Reassembled LLC",
-                       frame, pinfo),
-            offset, recovered};
-  }
-  const std::uint8_t* octets = copies_.data() + placement.copy - 1;
-  for (GSList* entry = pinfo->data_src; entry != nullptr; entry = entry->next) {
-    tvbuff_t* source = get_data_source_tvb(static_cast<data_source*>(entry->data));
-    if (tvb_bytes_exist(source, offset, placement.length) &&
-        tvb_memeql(source, offset, octets, placement.length) == 0)
-      return {source, offset};
-  }
-  return {add_source({octets, placement.length}, "GMM", frame, pinfo), 0};
+bool Session::later_pass(tvbuff_t* frame, packet_info* pinfo, proto_tree* tree) {
+  // The last frame may have been dropped too, with no next one to show it.
+  if (std::exchange(last_may_be_dropped_, false) && pinfo->num < last_frame_ &&
+      !has_frame(pinfo, last_frame_))
+    drop_last_frame();
+  references_may_change();
+  FrameDisplay display(analysis, tvb_get_ds_tvb(frame), pinfo, tree);
+  display.show_block_links();
+  for (const Entry& entry : analysis.entries_of(pinfo->num))
+    analysis.recall(entry, octets_of(tvb_get_ds_tvb(frame)), display);
+  references_may_change();
+  return display.has_gmm();
 }
 
 }  // namespace gmm::plugin

@@ -1,5 +1,6 @@
 // Two ways to look at a subscriber: the flow graph and the conversation filter.
 #include "registry.h"
+#include "session.h"
 #include "statistics.h"
 
 namespace gmm::plugin {
@@ -15,14 +16,11 @@ tap_packet_status add_arrow(void* graph, packet_info* pinfo, epan_dissect_t* dis
                             tap_flags_t flags) {
   const auto& record = *static_cast<const TapRecord*>(data);
   register_analysis* all_frames = sequence_analysis_find_by_name("any");
-  const Related& related = record.report.related;
-  if ((record.message.name == nullptr && !related) || record.report.duplicate_of != 0 ||
-      all_frames == nullptr)
-    return TAP_PACKET_DONT_REDRAW;
+  if (record.label == nullptr || record.entry.is_copy || all_frames == nullptr) return TAP_PACKET_DONT_REDRAW;
 
   packet_info lent = *pinfo;
-  const bool downlink = record.message.direction == Direction::downlink;
-  const char* other = name_of(party_of(related.matter));
+  const bool downlink = record.entry.direction == Direction::downlink;
+  const char* other = name_of(party_of(record.entry.related.matter));
   name_node(lent.src, downlink ? "SGSN" : other);
   name_node(lent.dst, downlink ? other : "SGSN");
   lent.net_src = lent.src;
@@ -30,10 +28,6 @@ tap_packet_status add_arrow(void* graph, packet_info* pinfo, epan_dissect_t* dis
   // The ends of the arrow show the subscriber's number in place of ports.
   lent.srcport = lent.destport = record.report.subscriber;
 
-  Text label;
-  if (related) label << name_of(related).view();
-  if (!related)
-    label << record.message.name << (record.message.details[0] != '\0' ? ": " : "") << record.message.details;
   const char* shown = col_get_text(pinfo->cinfo, COL_INFO);
   const char* info = wmem_strdup(pinfo->pool, shown != nullptr ? shown : "");
   const auto replace_info = [&](const char* text) {
@@ -42,7 +36,7 @@ tap_packet_status add_arrow(void* graph, packet_info* pinfo, epan_dissect_t* dis
   };
   const Boolean writable = col_get_writable(pinfo->cinfo, -1);
   col_set_writable(pinfo->cinfo, -1, TRUE);
-  replace_info(label.c_str());
+  replace_info(record.label);
   const tap_packet_status status =
       sequence_analysis_get_packet_func(all_frames)(graph, &lent, dissection, nullptr, flags);
   replace_info(info);
@@ -51,11 +45,10 @@ tap_packet_status add_arrow(void* graph, packet_info* pinfo, epan_dissect_t* dis
 }
 
 SubscriberId first_subscriber(packet_info* pinfo) {
-  if (!session || !session->tracker) return 0;
-  const auto [first, last] = session->placements_of(pinfo->num);
-  const auto found =
-      std::find_if(first, last, [](const Placement& placement) { return placement.tracked != 0; });
-  return found != last ? session->tracker->subscriber_of(found->tracked) : 0;
+  if (!session) return 0;
+  const auto entries = session->analysis.entries_of(pinfo->num);
+  const auto found = std::ranges::find_if(entries, [](const Entry& entry) { return entry.is_tracked; });
+  return found != entries.end() ? session->analysis.tracker()->subscriber_of(found->tracked) : 0;
 }
 
 bool has_subscriber(packet_info* pinfo) { return first_subscriber(pinfo) != 0; }

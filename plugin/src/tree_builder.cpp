@@ -150,28 +150,10 @@ void TreeBuilder::decode_container(const Item& item, proto_tree* subtree) {
 }
 
 void TreeBuilder::finding(const Finding& finding) {
-  if (findings_are_ == Findings::dropped) return;
+  if (attribution_.are_dropped) return;
   open(registered(Item{finding_field::group}), finding.bits);
-  if (findings_are_ == Findings::shown) return fill_in(finding);
-  Held* held = std::construct_at(wmem_new(pinfo_->pool, Held), Held{finding, levels_.back(), nullptr});
-  (last_held_ != nullptr ? last_held_->next : first_held_) = held;
-  last_held_ = held;
-  end_element({});
-}
-
-void TreeBuilder::release_findings(const Attribution& attribution) {
-  attribution_ = attribution;
-  findings_are_ = Findings::shown;
-  for (; first_held_ != nullptr; first_held_ = first_held_->next) {
-    levels_.push_back(first_held_->level);
-    fill_in(first_held_->finding);
-  }
-  last_held_ = nullptr;
-}
-
-void TreeBuilder::fill_in(const Finding& finding) {
   const bool repeated =
-      attribution_.all_repeated ||
+      attribution_.are_repeated ||
       (attribution_.tracker != nullptr && attribution_.tracker->was_reported(attribution_.message, finding));
   const auto is_wanted = [&](const Field& part) { return wanted(registered(Item{part})); };
   const bool in_words = visible_ || expert_info_is_wanted() || is_wanted(finding_field::sentence);

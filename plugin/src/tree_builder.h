@@ -17,12 +17,11 @@ class TreeBuilder final : public Observer {
     /// Set for a copy.
     const Tracker* tracker = nullptr;
     MessageId message = 0;
-    bool all_repeated = false;
+    bool are_repeated = false;
+    /// Those of a quotation.
+    bool are_dropped = false;
   };
-  /// From now on a finding gets only its place in the tree, or with `for_good`, nothing.
-  void hold_findings(bool for_good) { findings_are_ = for_good ? Findings::dropped : Findings::held; }
-  void release_findings(const Attribution& attribution);
-  void move_to(proto_tree* parent) { levels_.back().tree = parent; }
+  void attribute_findings(const Attribution& attribution) { attribution_ = attribution; }
 
   [[nodiscard]] bool wants_summaries() const override { return visible_; }
   bool begin_element(const Element& element, Span bits) override;
@@ -38,12 +37,6 @@ class TreeBuilder final : public Observer {
     /// Null for a heading that was left out.
     proto_item* heading;
   };
-  struct Held {
-    Finding finding;
-    Level level;
-    Held* next;
-  };
-  enum class Findings : std::uint8_t { shown, held, dropped };
   struct Place {
     int start;
     int length;
@@ -57,16 +50,12 @@ class TreeBuilder final : public Observer {
   void open(const RegisteredField& field, Span bits);
   proto_item* add_value(const Item& item, const RegisteredField& field);
   void decode_container(const Item& item, proto_tree* subtree);
-  void fill_in(const Finding& finding);
   void add_expert_info(const Finding& finding, const Text& sentence, bool repeated);
 
   tvbuff_t* tvb_;
   int offset_;
   packet_info* pinfo_;
   Attribution attribution_{};
-  Findings findings_are_ = Findings::shown;
-  Held* first_held_ = nullptr;
-  Held* last_held_ = nullptr;
   bool visible_;
   InlineVector<Level, 8> levels_;
 };

@@ -28,9 +28,13 @@ Capture signalling(std::size_t messages) {
 
 // A TCP segment in SNDCP. In the downlink an SGSN adds the phone's radio capability and DRX.
 Frame user_frame(const Frame& signalling, std::size_t serial, const Options& options) {
-  // NS-UNITDATA, then the type and the TLLI of BSSGP's UNITDATA
+  // BSSGP has its TLLI behind the type of a UNITDATA, and else in its first element.
   const Bytes pdu = Bytes(signalling.payload).subspan(4);
-  const std::uint32_t tlli = std::uint32_t{pdu[1]} << 24 | pdu[2] << 16 | pdu[3] << 8 | pdu[4];
+  std::uint32_t tlli = 0;
+  for (const std::uint8_t octet : pdu[0] <= 1      ? pdu.subspan(1, 4)
+                                  : pdu[1] == 0x1f ? pdu.subspan(3, 4)
+                                                   : Bytes())
+    tlli = tlli << 8 | octet;
   const std::uint32_t phone = 0x0a000000 | (tlli & 0xffff), server = 0xc6336401;
   const bool down = pdu[0] == 0;
   const Packet segment = Packet()

@@ -1,13 +1,9 @@
 # gmm-check's library is built only with the plugin, so its readers are compiled here.
 file(GLOB readers ../../plugin/check/baseline/*.cpp)
-list(APPEND readers ../../plugin/check/input/results.cpp ../../plugin/check/base/spool.cpp
-  ../../plugin/check/input/anonymiser.cpp ../../plugin/check/verdict/accepted.cpp)
+list(APPEND readers ../../plugin/check/base/spool.cpp ../../plugin/check/verdict/accepted.cpp)
 add_library(gmm_fuzz_targets STATIC targets.cpp ${readers})
 target_include_directories(gmm_fuzz_targets PUBLIC . ../../plugin ../../plugin/check)
 target_link_libraries(gmm_fuzz_targets PUBLIC gmm_test_support)
-
-# No fuzz target needs the command itself.
-set_target_properties(gmm-codec PROPERTIES EXCLUDE_FROM_ALL ON)
 
 foreach(target message round_trip ra_capability net_capability classmark3 element tracker scanner hex paste json baseline keys)
   add_executable(fuzz-${target} entry.cpp)

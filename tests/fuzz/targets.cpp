@@ -2,14 +2,17 @@
 
 #include <cstdlib>
 #include <iostream>
+#include <sstream>
 
 #include "baseline/field_comparison.h"
 #include "baseline/story_comparison.h"
+#include "baseline/story_file.h"
 #include "diff.h"
 #include "element_header.h"
+#include "export/export.h"
+#include "gmm/anonymiser.h"
 #include "gmm/keys.h"
 #include "gmm/scanner.h"
-#include "input/anonymiser.h"
 #include "json_input.h"
 #include "paste/paste_reader.h"
 #include "peel.h"
@@ -60,13 +63,12 @@ void observe_carrier(Tracker& tracker, Sighting& sighting, std::uint8_t flags, B
 }  // namespace
 
 void fuzz_message(Bytes input) {
-  for (const auto what : {check::Entry::What::message, check::Entry::What::related}) {
-    check::Results results;
+  for (const auto what : {Entry::What::message, Entry::What::related}) {
+    Results results;
     const Bytes octets = input.subspan(input.empty() ? 0 : 1,
                                        std::min(input.size() - (input.empty() ? 0 : 1), longest_message));
-    results.octets.assign(octets.begin(), octets.end());
-    results.entries.push_back({.size = static_cast<std::uint16_t>(octets.size()), .what = what});
-    check::Anonymiser().rewrite(results);
+    results.on_final({.size = static_cast<std::uint16_t>(octets.size()), .what = what}, {}, octets, nullptr);
+    Anonymiser().rewrite(results);
     require_no(results.entries[0].size > octets.size() ? "anonymising has made a message longer" : "");
   }
   if (input.empty()) return;
@@ -132,13 +134,15 @@ void fuzz_scanner(Bytes input) {
   Scanner scanner(input.size() % 2 != 0);
   scanner.decipher_with(standard_ciphers(), {{.rand = rand_value(1), .keys = {kc(1)}}});
   Tracker tracker;
+  Analysis analysis({.keeps_octets = true, .keeps_background = true, .keeps_carriages = true});
+  Results results;
   std::vector<OctetString> buffers;
   std::vector<Layer> layers;
   for (std::uint32_t frame = 1; input.size() >= 3;) {
     const std::uint8_t flags = input[1];
     const Bytes octets = input.subspan(3, std::min<std::size_t>(input[2], input.size() - 3));
     // Each layer gets its own memory, so that a read past its end is caught.
-    layers.push_back({static_cast<LayerKind>(input[0] % (static_cast<int>(LayerKind::exported_pdu) + 1)),
+    layers.push_back({static_cast<LayerKind>(input[0] % (static_cast<int>(last_layer_kind) + 1)),
                       buffers.emplace_back(octets.begin(), octets.end()), flags & 3U, flags});
     input = input.subspan(3 + octets.size());
     if (const auto plain = as_plain_datagram(buffers.back())) layers.back() = {plain->kind, plain->payload};
@@ -146,8 +150,10 @@ void fuzz_scanner(Bytes input) {
     const std::uint8_t hosts[] = {static_cast<std::uint8_t>(flags >> 2 & 3),
                                   static_cast<std::uint8_t>(flags >> 4 & 3)};
     TrackerFeed feed(tracker);
-    for (const Carried& carried :
-         scanner.scan({++frame, Time(frame * 300'000'000LL), {{hosts, 1}}, {{hosts + 1, 1}}}, layers)) {
+    const Envelope envelope{++frame, Time(frame * 300'000'000LL), {{hosts, 1}}, {{hosts + 1, 1}}};
+    analysis.add_frame(envelope, layers, results);
+    if ((flags & 0x43) == 0x43) analysis.drop_last_frame();
+    for (const Carried& carried : scanner.scan(envelope, layers)) {
       const Bytes within =
           carried.recovered != nullptr ? carried.recovered->frame : layers.at(carried.layer).octets;
       const bool inside = carried.octets.empty() ||
@@ -161,6 +167,10 @@ void fuzz_scanner(Bytes input) {
     }
     layers.clear();
   }
+  analysis.finish(results);
+  Anonymiser().rewrite(results);
+  std::ostringstream frames;
+  cli::Export(frames).add(results, {});
   for (ProcedureId id = 1; id <= tracker.procedure_count(); ++id)
     require_no(tracker.explain(id) && tracker.procedure(id).outcome == Outcome::accepted
                    ? "a success is explained"
@@ -230,14 +240,17 @@ void fuzz_baseline(Bytes input) {
     check::Ignored ignored;
     for (const std::string& name : baseline.ignored()) ignored.add(name);
     const auto sink = [](const check::Difference& found) {
-      std::string text = found.name + ' ' + found.expected + ' ' + found.subscriber;
-      for (const std::string& line : found.story) text += ' ' + line;
+      std::string text =
+          found.name + ' ' + found.expected.text + ' ' + (found.owner ? found.owner->title() : "");
+      for (const std::string& line : found.story_text()) text += ' ' + line;
       require_no(cli::printable(text) != text ? "a difference is not safe to print" : "");
     };
     for (const std::string& capture : baseline.captures()) {
       if (baseline.format() == check::BaselineFormat::behaviour) {
+        check::StoryPool pool;
         check::compare_stories(baseline, capture,
-                               check::stories_in(baseline.lines_of(baseline.captures()[0])), ignored, sink);
+                               check::read_stories(baseline.lines_of(baseline.captures()[0]), pool), pool,
+                               ignored, sink);
         continue;
       }
       check::FieldComparison comparison(baseline, capture, ignored, sink);

@@ -35,17 +35,39 @@ bool has_any(const Words& values, const std::string& alternatives) {
   return std::find_first_of(values.begin(), values.end(), wanted.begin(), wanted.end()) != values.end();
 }
 
+std::string text_of(const nlohmann::json& value) {
+  return value.is_null() ? "None" : value.is_string() ? value.get<std::string>() : value.dump();
+}
+
+std::string rest_of(const Words& words, std::size_t first) {
+  std::string rest;
+  for (const std::string& word : std::span(words).subspan(first))
+    rest.append(rest.empty() ? "" : " ").append(word);
+  return rest;
+}
+
+std::string in_lower_case(std::string text) {
+  std::ranges::transform(text, text.begin(), [](unsigned char letter) { return std::tolower(letter); });
+  return text;
+}
+
+/// Most of a row's time goes into starting tshark, so the parts share their runs.
 class CaseChecker {
  public:
   explicit CaseChecker(Path capture) : capture_(std::move(capture)) {}
 
   void check(const std::string& expect) {
+    for (const std::string& word : split(expect, ' ')) {
+      if (word.starts_with("gmm.") && std::ranges::count(names_, word) == 0) names_.push_back(word);
+    }
     for (const std::string& part : split(expect, ';')) {
       SCOPED_TRACE(part);
       Words words = split(part, ' ');
       std::erase(words, "");
       if (words.at(0) == "if") {
         trusted_ = trusting;
+        frames_.clear();
+        reports_.clear();
         words.erase(words.begin(), words.begin() + 2);
       }
       std::isdigit(words.at(0)[0]) != 0 ? check_frame(words) : check_capture(words);
@@ -53,73 +75,93 @@ class CaseChecker {
   }
 
  private:
-  [[nodiscard]] Finished gate(const Words& options) const {
-    return run(Words{"gmm-check", capture_} + options +
-               (trusted_.empty() ? Words{} : Words{"--trust-capture"}));
+  [[nodiscard]] Words gate(const Words& options) const {
+    return Words{capture_} + options + (trusted_.empty() ? Words{} : Words{"--trust-capture"});
   }
-  [[nodiscard]] nlohmann::json report() const {
-    return nlohmann::json::parse(gate({"--format", "json"}).out);
+  const nlohmann::json& report(const Words& options = {}) {
+    if (!reports_.contains(options)) reports_[options] = json_report(gate(options));
+    return reports_[options];
+  }
+  const Table& frames() {
+    if (frames_.empty()) frames_ = fields(capture_, rest_of(names_, 0), trusted_ + Words{"-2"});
+    return frames_;
+  }
+  Words values_of(const std::string& frame, const std::string& name) {
+    return split(frames().at(std::stoul(frame) - 1).at(std::ranges::find(names_, name) - names_.begin()),
+                 ',');
   }
 
-  void check_procedure(const Words& words) const {
-    const nlohmann::json procedures = report()["procedures"];
-    const auto found = std::find_if(
-        procedures.begin(), procedures.end(),
-        [&](const nlohmann::json& procedure) { return procedure["frame"] == std::stoi(words.at(1)); });
-    ASSERT_NE(found, procedures.end());
-    const nlohmann::json& value = found->at(words.at(2));
+  static void check_value(const nlohmann::json& object, const Words& words) {
+    if (words.at(2) == "omits") {
+      EXPECT_THAT(text_of(object["explanation"]), testing::Not(testing::HasSubstr(rest_of(words, 3))));
+      return;
+    }
     ASSERT_THAT(words.at(3), testing::AnyOf("=", "!="));
-    EXPECT_EQ(has_any({value.is_string() ? value.get<std::string>() : value.dump()}, words.at(4)),
-              words[3] == "=")
-        << value;
+    EXPECT_EQ(has_any({text_of(object.at(words[2]))}, rest_of(words, 4)), words[3] == "=") << object;
   }
 
-  void check_capture(const Words& words) const {
-    if (words[0] == "sound") {
-      for (const Words& passes : {Words{}, Words{"-2"}, replacing})
-        EXPECT_THAT(column(fields(capture_, "gmm.finding.kind", passes + trusted_)),
-                    testing::Not(testing::HasSubstr("violation")));
-      EXPECT_EQ(gate({"--allow-empty"}).status, 0);
-    } else if (words[0] == "gate") {
-      EXPECT_EQ(gate({words.begin() + 2, words.end()}).status, std::stoi(words.at(1)));
-    } else if (words[0] == "blames" || words[0] == "spares") {
-      const nlohmann::json findings = report()["findings"];
-      const bool blames = std::any_of(findings.begin(), findings.end(), [&](const nlohmann::json& finding) {
-        return finding["kind"] == "violation" && finding["side"] == words.at(1);
-      });
-      EXPECT_EQ(blames, words[0] == "blames") << findings;
-    } else if (words[0] == "procedure") {
-      check_procedure(words);
-    } else if (words[0] == "messages") {
+  void check_soundness() {
+    for (const Words& passes : {Words{}, replacing})
+      EXPECT_THAT(column(fields(capture_, "gmm.finding.kind", passes + trusted_)),
+                  testing::Not(testing::HasSubstr("violation")));
+    EXPECT_THAT(column(frames()), testing::Not(testing::HasSubstr("violation")));
+    EXPECT_EQ((report()["exit_status"] == 0 ? report() : report({"--allow-empty"}))["exit_status"], 0);
+  }
+
+  void check_capture(const Words& words) {
+    const std::string& verb = words[0];
+    const auto has = [&](const char* list, const auto& fits) {
+      return std::ranges::any_of(report()[list], fits);
+    };
+    if (verb == "sound") {
+      check_soundness();
+    } else if (verb == "gate") {
+      EXPECT_EQ(report({words.begin() + 2, words.end()})["exit_status"], std::stoi(words.at(1)));
+    } else if (verb == "blames" || verb == "spares") {
+      EXPECT_EQ(has("findings",
+                    [&](auto& one) { return one["kind"] == "violation" && one["side"] == words.at(1); }),
+                verb == "blames")
+          << report()["findings"];
+    } else if (verb == "no") {
+      EXPECT_THAT(split(column(frames(), 2), ' '),
+                  testing::Each(testing::Not(testing::HasSubstr(words.at(1)))));
+    } else if (verb == "none") {
+      EXPECT_FALSE(
+          has("procedures", [&](auto& one) { return has_any({text_of(one["outcome"])}, words.at(1)); }));
+    } else if (verb == "procedure") {
+      const nlohmann::json& all = report()["procedures"];
+      const auto found =
+          std::ranges::find_if(all, [&](auto& one) { return one["frame"] == std::stoi(words.at(1)); });
+      ASSERT_NE(found, all.end());
+      check_value(*found, words);
+    } else if (verb == "says") {
+      EXPECT_THAT(in_lower_case(run(Words{"gmm-check"} + gate({"--summary"})).out),
+                  testing::HasSubstr(in_lower_case(rest_of(words, 1))));
+    } else if (verb == "messages") {
       EXPECT_EQ(report()["totals"]["messages"], std::stoi(words.at(1)));
     } else {
-      ASSERT_THAT(words[0], testing::AnyOf("subscribers", "procedures"));
+      ASSERT_THAT(verb, testing::AnyOf("subscribers", "procedures"));
       const Statistics counts(capture_, trusted_);
-      EXPECT_EQ(counts[words[0] == "subscribers" ? "Subscribers" : "Procedures"], std::stol(words.at(1)));
+      EXPECT_EQ(counts[verb == "subscribers" ? "Subscribers" : "Procedures"], std::stol(words.at(1)));
     }
   }
 
-  [[nodiscard]] Table values_of(const std::string& frame, const std::string& names) const {
-    Table values;
-    const Table table = fields(capture_, names, trusted_ + Words{"-2"});
-    for (const std::string& cell : table.at(std::stoul(frame) - 1)) values.push_back(split(cell, ','));
-    return values;
-  }
-
-  void check_frame(const Words& words) const {
+  void check_frame(const Words& words) {
+    const std::string& frame = words[0];
     if (words.at(1) == "has") {
-      const Table found = values_of(words[0], "gmm.finding.kind gmm.finding.clause");
+      const Words kinds = values_of(frame, "gmm.finding.kind"),
+                  clauses = values_of(frame, "gmm.finding.clause");
       bool matches = false;
-      for (std::size_t i = 0; i < found[0].size(); ++i)
+      for (std::size_t i = 0; i < kinds.size(); ++i)
         matches |=
-            has_any({found[0][i]}, words.at(2)) && (words.size() == 3 || found[1][i].starts_with(words[3]));
-      EXPECT_TRUE(matches) << testing::PrintToString(found);
+            has_any({kinds[i]}, words.at(2)) && (words.size() == 3 || clauses[i].starts_with(words[3]));
+      EXPECT_TRUE(matches) << testing::PrintToString(kinds) << testing::PrintToString(clauses);
     } else if (words[1] == "shows") {
-      EXPECT_THAT(tshark(Words{"-r", capture_, "-V", "-Y", "frame.number == " + words[0]} + trusted_),
+      EXPECT_THAT(tshark(Words{"-r", capture_, "-V", "-Y", "frame.number == " + frame} + trusted_),
                   testing::HasSubstr("\nGPRS Mobility Management"));
     } else if (words[1] == "lacks") {
-      EXPECT_THAT(values_of(words[0], "gmm.finding.rule")[0], testing::Not(testing::Contains(words.at(2))));
-    } else if (const Words values = values_of(words[0], words[1])[0]; words.at(2) == "absent") {
+      EXPECT_THAT(values_of(frame, "gmm.finding.rule"), testing::Not(testing::Contains(words.at(2))));
+    } else if (const Words values = values_of(frame, words[1]); words.at(2) == "absent") {
       EXPECT_THAT(values, testing::IsEmpty());
     } else {
       ASSERT_THAT(words[2], testing::AnyOf("=", "!="));
@@ -129,6 +171,9 @@ class CaseChecker {
 
   Path capture_;
   Words trusted_;
+  Words names_ = {"gmm.finding.kind", "gmm.finding.clause", "gmm.finding.rule"};
+  Table frames_;
+  std::map<Words, nlohmann::json> reports_;
 };
 
 class CaseTable : public testing::TestWithParam<Case> {};

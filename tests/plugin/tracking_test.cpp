@@ -12,29 +12,43 @@ namespace {
 using testing::HasSubstr;
 using testing::Not;
 
-// Each scenario has its own capture, as they all use the same phone; gmm-check runs them in parallel.
+// All scenarios use the same phone. So each is filled up to one length, after which tshark begins anew.
 void check_scenarios(Mode mode, bool trusted) {
-  const ScratchFolder folder;
-  Words command = {"gmm-check"};
-  if (trusted) command.emplace_back("--trust-capture");
-  Words expected;
+  constexpr std::size_t length = 40;
+  std::string capture = cli::pcap_header();
+  const auto add = [&](const Events& events) {
+    Recording recording = record(events, mode);
+    const std::size_t frames = recording.frames();
+    for (recording.is_blind = false; recording.frames() < length;) recording.frame(cli::udp(uplink, 9, {}));
+    EXPECT_EQ(recording.frames(), length);
+    capture += recording.contents().substr(cli::pcap_header().size());
+    return frames;
+  };
+  std::vector<std::pair<const Scenario*, std::size_t>> played;
   std::set<Rule> seen;
   for (const Scenario& scenario : scenarios()) {
     if ((scenario.only_in != Mode::unknown && scenario.only_in != mode) || !seen.insert(scenario.rule).second)
       continue;
     if (trusted && scenario.kind_in(mode, true) == scenario.kind_in(mode, false)) continue;
-    const std::string name = info_of(scenario.rule).name;
-    command.insert(command.end(), {folder / (name + ".faulty"), folder / (name + ".sound")});
-    const Recording faulty = record(scenario.faulty, mode);
-    faulty.save(command.end()[-2]);
-    record(scenario.sound, mode).save(command.back());
-    expected.push_back(name + "\\.faulty: frame " + std::to_string(faulty.frames()) + ": [^\n]*" +
-                       name_of(scenario.kind_in(mode, trusted)) + ' ' + name);
+    played.emplace_back(&scenario, add(scenario.faulty));
+    add(scenario.sound);
   }
-  const Finished result = run(command);
-  EXPECT_EQ(result.status, 1) << result.errors;
-  for (const std::string& pattern : expected) EXPECT_THAT(result.out, testing::ContainsRegex(pattern));
-  EXPECT_THAT(result.out, Not(testing::ContainsRegex("\\.sound: [^\n]*: violation ")));
+  const ScratchFolder folder;
+  write_file(folder / "capture", capture);
+  const Table rows = fields(folder / "capture", "gmm.finding.rule gmm.finding.kind",
+                            Words{"-M", std::to_string(length)} + (trusted ? trusting : Words{}));
+  ASSERT_EQ(rows.size(), 2 * length * played.size());
+  for (std::size_t i = 0; i < played.size(); ++i) {
+    const auto& [scenario, last_frame] = played[i];
+    const char* name = info_of(scenario->rule).name;
+    const Words& last = rows[2 * length * i + last_frame - 1];
+    const Words rules = split(last[0], ','), kinds = split(last[1], ',');
+    const auto place = static_cast<std::size_t>(std::ranges::find(rules, name) - rules.begin());
+    EXPECT_EQ(place < kinds.size() ? kinds[place] : "none", name_of(scenario->kind_in(mode, trusted)))
+        << name;
+    for (const Words& sound : std::span(rows).subspan((2 * i + 1) * length, length))
+      EXPECT_THAT(sound[1], Not(HasSubstr("violation"))) << name;
+  }
 }
 
 TEST(Tracking, TheRulesFireOnGb) { check_scenarios(Mode::gb, false); }

@@ -58,7 +58,14 @@ enum class LayerKind : std::uint8_t {
   ps_handover_command,
   /// It has no octets. Its value is the Direction that the file gives the frame: outbound is uplink.
   exported_pdu,
+
+  // These have no carrier, so the scanner passes over them. An Analysis checks them, and gives them to
+  // nobody.
+  message_alone,
+  /// `value` is its place in main_elements().
+  element_alone,
 };
+inline constexpr LayerKind last_layer_kind = LayerKind::element_alone;
 
 struct Layer {
   LayerKind kind{};
@@ -66,6 +73,10 @@ struct Layer {
   /// Octets that were sent after the given ones, but not captured.
   std::size_t uncaptured = 0;
   std::uint32_t value = 0;
+  /// For a caller who shows where an Entry lies: where `octets` start in their data source, and whether that
+  /// is the captured frame itself.
+  std::uint32_t offset = 0;
+  bool is_in_frame = false;
 };
 
 /// What is known of a frame besides its layers. Everything may be left out.
@@ -78,13 +89,15 @@ struct Envelope {
   std::uint32_t frame = 0;
   std::optional<Time> time{};
   Endpoint from{}, to{};
+  /// Another decoder has shown its GMM messages.
+  bool is_decoded_elsewhere = false;
 };
 
 /// What holds a message that was sent earlier. A quotation is no message: it is not tracked or judged.
 enum class Quotation : std::uint8_t { none, icmp_error, ns_status, bssgp_status, redirection };
 [[nodiscard]] const char* name_of(Quotation quotation);
 
-enum class ElementCarrier : std::uint8_t { bssgp, gtp, rlcmac, lte_rrc, eps_nas };
+enum class ElementCarrier : std::uint8_t { bssgp, gtp, rlcmac, lte_rrc, eps_nas, none };
 [[nodiscard]] const char* name_of(ElementCarrier carrier);
 
 /// An LLC frame that the capture does not hold as such: it was deciphered, put together from blocks, or both.
@@ -143,6 +156,8 @@ struct Census {
   std::uint64_t read = 0;
   /// What stays ciphered, and what the capture has cut while it is or may be signalling.
   std::uint64_t ciphered = 0, cut = 0;
+  /// Of those that are cut: messages that lack only their last octet.
+  std::uint64_t barely_cut = 0;
   std::uint64_t deciphered_frames = 0;
   /// PDUs that would bring Gb up (NS-RESET, SNS-SIZE), their acknowledgements, and those that keep it up.
   std::uint64_t gb_starts = 0, gb_start_acknowledgements = 0, gb_upkeep = 0;

@@ -155,6 +155,8 @@ struct ProcedureReport {
   /// Its times are those of a logger, which may stamp a message long after it was sent.
   bool is_in_log = false;
   bool answer_is_stamped_first = false;
+  /// Of its request.
+  std::optional<Cell> cell{};
 };
 
 /// Why a procedure failed, as one frame shows it.

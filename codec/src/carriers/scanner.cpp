@@ -90,7 +90,9 @@ void scan_layer(Scan& scan, const Layer& layer) {
     case Kind::gsup: return scan_gsup(scan, pdu);
     case Kind::tcap: return scan_map(scan, pdu);
     case Kind::ps_handover_command: return void(scan_handover_command(scan, pdu.octets));
-    case Kind::exported_pdu: return;
+    case Kind::exported_pdu:
+    case Kind::message_alone:
+    case Kind::element_alone: return;
     case Kind::eps_nas: return scan_eps_nas(scan, pdu);
     case Kind::lte_capability_container: return scan_lte_capability(scan, pdu);
     case Kind::lte_rat_type: return scan_lte_rat_type(scan, layer.value);
@@ -121,6 +123,7 @@ void count_signalling(const Scan& scan) {
     if (carried.what != What::message && carried.what != What::other_signalling) continue;
     const bool is_cut = carried.context.uncaptured != 0 && !carried.context.carrier_damaged;
     is_cut ? ++cut_messages : ++census.read;
+    census.barely_cut += is_cut && carried.context.uncaptured == 1 ? 1 : 0;
   }
   // A cut message is also the end of a cut carrier.
   census.cut += std::max(cut_messages, scan.has_cut_signalling ? 1U : 0U);
@@ -129,8 +132,9 @@ void count_signalling(const Scan& scan) {
 }  // namespace
 
 Census& Census::operator+=(const Census& other) {
-  for (const auto count : {&Census::read, &Census::ciphered, &Census::cut, &Census::deciphered_frames,
-                           &Census::gb_starts, &Census::gb_start_acknowledgements, &Census::gb_upkeep})
+  for (const auto count :
+       {&Census::read, &Census::ciphered, &Census::cut, &Census::barely_cut, &Census::deciphered_frames,
+        &Census::gb_starts, &Census::gb_start_acknowledgements, &Census::gb_upkeep})
     this->*count += other.*count;
   return *this;
 }
@@ -179,7 +183,7 @@ const char* name_of(Quotation quotation) {
 }
 
 const char* name_of(ElementCarrier carrier) {
-  constexpr const char* names[] = {"BSSGP", "GTP", "RLC/MAC", "LTE RRC", "EPS NAS"};
+  constexpr const char* names[] = {"BSSGP", "GTP", "RLC/MAC", "LTE RRC", "EPS NAS", "a named dissector"};
   return names[static_cast<std::size_t>(carrier)];
 }
 

@@ -17,102 +17,151 @@ enum SessionType : std::uint8_t {
   secondary_reject,
 };
 
-class SessionReader {
- public:
-  explicit SessionReader(Bytes octets) : rest_(octets) {}
-
-  [[nodiscard]] bool is_done() const { return rest_.empty(); }
-  Code octet() {
-    const Bytes taken = take(1);
-    return taken.empty() ? Code() : taken[0];
-  }
-  Bytes value() { return take(octet().value_or(0)); }
-
-  /// Of optional elements, the value of the one with this identifier (TS 24.007 11.2.4).
-  Bytes find(std::uint8_t wanted) {
-    while (const Code iei = octet()) {
-      if (*iei >= 0x80) continue;
-      const std::size_t high = *iei >> 4 == 7 ? octet().value_or(0) : 0;
-      const Bytes found = take(high << 8 | octet().value_or(0));
-      if (iei == wanted) return found;
-    }
-    return {};
-  }
-
- private:
-  Bytes take(std::size_t size) {
-    const Bytes taken = rest_.first(std::min(size, rest_.size()));
-    rest_ = rest_.subspan(taken.size());
-    return taken;
-  }
-
-  Bytes rest_;
+struct SessionLayout {
+  std::uint8_t type;
+  std::size_t count;
+  SessionElement mandatory[4];
 };
+
+// 9.5
+constexpr auto session_layouts = [] {
+  using enum SessionElement;
+  return std::to_array<SessionLayout>({
+      {activate_request, 4, {nsapi, llc_sapi, qos, address}},
+      {activate_accept, 3, {llc_sapi, qos, radio_priority}},
+      {activate_reject, 1, {cause}},
+      {0x44, 1, {address}},  // Request PDP context activation
+      {0x45, 1, {cause}},    // Its reject
+      {deactivate_request, 1, {cause}},
+      {0x48, 3, {radio_priority, llc_sapi, qos}},  // Modify PDP context request, to the MS
+      {0x4c, 1, {cause}},                          // Modify PDP context reject
+      {secondary_request, 4, {nsapi, llc_sapi, qos, linked_transaction}},
+      {secondary_accept, 3, {llc_sapi, qos, radio_priority}},
+      {secondary_reject, 1, {cause}},
+      {0x55, 1, {cause}},                    // SM status
+      {0x5b, 2, {qos, linked_transaction}},  // Request secondary PDP context activation
+      {0x5c, 1, {cause}},                    // Its reject
+      {0x5d, 1, {other}},                    // Notification
+  });
+}();
+
+SessionElement optional_session_element(std::uint8_t iei) {
+  using enum SessionElement;
+  switch (iei >= 0x80 ? iei & 0xf0 : iei) {
+    case 0x28: return apn;
+    case 0x2b: return address;
+    case 0x30: return qos;
+    case 0x32: return llc_sapi;
+    case 0x34: return packet_flow;
+    case 0x37: return back_off_timer;
+    case 0x39: return cause;
+    case 0x90: return tear_down;
+    default: return other;
+  }
+}
 
 // 10.5.6.1, TS 23.003 9.1
 InlineString<100> apn_in(Bytes value) {
   InlineString<100> name;
-  for (SessionReader labels(value); !labels.is_done();) {
+  while (!value.empty()) {
     if (!name.empty()) name.push_back('.');
-    for (const std::uint8_t letter : labels.value())
+    const Bytes label = value.subspan(1, std::min<std::size_t>(value[0], value.size() - 1));
+    for (const std::uint8_t letter : label)
       name.push_back(letter > ' ' && letter <= '~' ? static_cast<char>(letter) : '?');
+    value = value.subspan(1 + label.size());
   }
   return name;
 }
 
-/// The value 7 says that an octet with the real value follows.
-std::uint8_t transaction_in(std::uint8_t first, SessionReader& reader) {
-  const auto value = static_cast<std::uint8_t>(first >> 4 & 7);
-  return value != 7 ? value : reader.octet().value_or(0) & 0x7f;
+// TS 24.007 11.2.3.1.3: the value 7 says that an octet with the real value follows.
+bool has_extended_transaction(Bytes octets) { return !octets.empty() && (octets[0] & 0x70) == 0x70; }
+
+std::uint8_t transaction_in(Bytes octets) {
+  if (has_extended_transaction(octets)) return octets.size() > 1 ? octets[1] & 0x7f : 0;
+  return octets.empty() ? 0 : octets[0] >> 4 & 7;
 }
 
-// 9.5.1, 9.5.4
-void read_activation(SessionReader& reader, bool is_secondary, SessionMessage& message) {
-  constexpr std::uint8_t apn_iei = 0x28;
-  if (const Code nsapi = reader.octet()) message.nsapi = *nsapi & 0xf;
-  reader.octet();  // LLC SAPI
-  reader.value();  // QoS
-  SessionReader address_or_link(reader.value());
-  if (!is_secondary) {
-    message.apn = apn_in(reader.find(apn_iei));
-  } else if (const Code first = address_or_link.octet()) {
-    message.linked_transaction = transaction_in(*first, address_or_link);
+void read_session_elements(SessionParts& parts, SessionMessage& message) {
+  bool has_apn = false;
+  while (const std::optional<SessionPart> part = parts.next()) {
+    const Bytes value = parts.value_of(*part);
+    if (value.empty()) continue;
+    switch (part->element) {
+      case SessionElement::nsapi: message.nsapi = value[0] & 0xf; break;
+      case SessionElement::linked_transaction: message.linked_transaction = transaction_in(value); break;
+      case SessionElement::tear_down: message.tears_down |= (value[0] & 1) != 0; break;
+      case SessionElement::cause:
+        if (!part->is_optional) message.related.cause = value[0];
+        break;
+      case SessionElement::apn:
+        if (parts.type() == activate_request && !std::exchange(has_apn, true)) message.apn = apn_in(value);
+        break;
+      default: break;
+    }
   }
 }
 
 }  // namespace
 
+SessionParts::SessionParts(Bytes message) : message_(message) {
+  const std::size_t header = has_extended_transaction(message) ? 3 : 2;
+  place_ = std::min(header, message.size());
+  if (message.size() < header) return;
+  type_ = message[header - 1];
+  const auto* layout = std::ranges::find(session_layouts, *type_, &SessionLayout::type);
+  if (layout != session_layouts.end()) mandatory_ = {layout->mandatory, layout->count};
+}
+
+SessionPart SessionParts::take(SessionElement element, std::size_t identifier_size, std::size_t length_size,
+                               std::size_t value_size) {
+  const std::size_t start = place_, value_start = start + identifier_size + length_size;
+  for (std::size_t at = start + identifier_size; at < std::min(value_start, message_.size()); ++at)
+    value_size = value_size << 8 | message_[at];
+  place_ = std::min(value_start + value_size, message_.size());
+  return {
+      element, mandatory_.empty(), place_ < value_start + value_size, start, std::min(value_start, place_),
+      place_};
+}
+
+std::optional<SessionPart> SessionParts::next() {
+  using enum SessionElement;
+  if (place_ == message_.size()) return {};
+  if (!mandatory_.empty()) {
+    const SessionElement element = mandatory_.front();
+    const bool is_one_octet =
+        element == nsapi || element == llc_sapi || element == radio_priority || element == cause;
+    const SessionPart part = is_one_octet ? take(element, 0, 0, 1) : take(element, 0, 1, 0);
+    mandatory_ = mandatory_.subspan(1);
+    return part;
+  }
+  // TS 24.007 11.2.4
+  const std::uint8_t iei = message_[place_];
+  const SessionElement element = optional_session_element(iei);
+  if (iei >= 0x80) return take(element, 0, 0, 1);
+  return element == llc_sapi ? take(element, 1, 0, 1) : take(element, 1, iei >> 4 == 7 ? 2 : 1, 0);
+}
+
 SessionMessage read_session_message(Bytes octets) {
-  SessionReader reader(octets);
-  const std::uint8_t first = reader.octet().value_or(0);
+  SessionParts parts(octets);
   SessionMessage message{.related = {Matter::other_session_management},
-                         .transaction = transaction_in(first, reader),
-                         .is_from_originator = first < 0x80};
+                         .transaction = transaction_in(octets),
+                         .is_from_originator = octets.empty() || octets[0] < 0x80};
   const auto is = [&](Matter matter, Phase phase, Direction direction) {
     message.related = {matter, phase, CauseList::session_management};
     message.direction = direction;
   };
-  switch (const std::uint8_t type = reader.octet().value_or(0)) {
+  switch (parts.type().value_or(0)) {
     case activate_request:
-    case secondary_request:
-      is(Matter::pdp_activation, Phase::request, Direction::uplink);
-      read_activation(reader, type == secondary_request, message);
-      break;
+    case secondary_request: is(Matter::pdp_activation, Phase::request, Direction::uplink); break;
     case activate_accept:
     case secondary_accept: is(Matter::pdp_activation, Phase::answer, Direction::downlink); break;
     case activate_reject:
-    case secondary_reject:
-      is(Matter::pdp_activation, Phase::refusal, Direction::downlink);
-      message.related.cause = reader.octet();
-      break;
-    case deactivate_request:
-      is(Matter::pdp_deactivation, Phase::request, Direction::unknown);
-      message.related.cause = reader.octet();
-      message.tears_down = (reader.octet().value_or(0) & 0xf1) == 0x91;
-      break;
+    case secondary_reject: is(Matter::pdp_activation, Phase::refusal, Direction::downlink); break;
+    case deactivate_request: is(Matter::pdp_deactivation, Phase::request, Direction::unknown); break;
     case deactivate_accept: is(Matter::pdp_deactivation, Phase::answer, Direction::unknown); break;
-    default: break;
+    default: return message;
   }
+  read_session_elements(parts, message);
   return message;
 }
 

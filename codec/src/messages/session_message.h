@@ -28,6 +28,54 @@ struct SessionMessage {
   return !message.empty() && (message[0] & 0xf) == 9;
 }
 
+enum class SessionElement : std::uint8_t {
+  other,
+  nsapi,
+  llc_sapi,
+  qos,
+  radio_priority,
+  address,
+  linked_transaction,
+  apn,
+  cause,
+  packet_flow,
+  back_off_timer,
+  tear_down,
+};
+
+/// One element of a message. Its places count octets.
+struct SessionPart {
+  SessionElement element{};
+  bool is_optional = false;
+  /// The message ends within it.
+  bool is_cut = false;
+  std::size_t start = 0, value_start = 0, end = 0;
+};
+
+/// Walks the elements of a message in their order.
+class SessionParts {
+ public:
+  explicit SessionParts(Bytes message);
+
+  /// Empty if the message ends before it.
+  [[nodiscard]] Code type() const { return type_; }
+  /// Where the next element starts.
+  [[nodiscard]] std::size_t place() const { return place_; }
+  std::optional<SessionPart> next();
+  [[nodiscard]] Bytes value_of(const SessionPart& part) const {
+    return message_.subspan(part.value_start, part.end - part.value_start);
+  }
+
+ private:
+  SessionPart take(SessionElement element, std::size_t identifier_size, std::size_t length_size,
+                   std::size_t value_size);
+
+  Bytes message_;
+  Code type_;
+  std::span<const SessionElement> mandatory_;
+  std::size_t place_ = 0;
+};
+
 /// Reads as far as the octets go.
 [[nodiscard]] SessionMessage read_session_message(Bytes octets);
 

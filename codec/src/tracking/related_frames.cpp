@@ -19,7 +19,7 @@ MessageId pair_up(Ledger& ledger, MessageId id, std::uint64_t transaction) {
   if (transaction == 0) return 0;
   MessageId& first = ledger.core.request_of(transaction);
   const bool is_open = first != 0 && ledger.message(first).answered_by == 0 &&
-                       record.time - ledger.message(first).time < window::latest_answer;
+                       record.time - ledger.message(first).time < window::core_answer;
   if (record.related.phase == Phase::request) {
     // Where the protocol numbers no transaction, the next attempt looks the same.
     const bool is_repeated = is_open && party_of(record.related.matter) != Party::hlr;

@@ -98,7 +98,6 @@ ProcedureReport Tracker::procedure(ProcedureId id) const {
     report.cause = record.cause;
   report.nsapi = record.nsapi;
   report.apn = ledger.apns[record.apn];
-  if (record.area != 0) report.area = unpack(record.area);
   const MessageRecord& request = ledger.message(record.request);
   if (request.answered_by != 0) {
     const auto time = time_between(request, ledger.message(request.answered_by));
@@ -106,6 +105,10 @@ ProcedureReport Tracker::procedure(ProcedureId id) const {
     report.answer_is_stamped_first = time && *time < Time{};
   }
   report.is_in_log = request.is_in_log;
+  report.cell = ledger.cells.at(request.cell);
+  if (record.area != 0)
+    report.area = report.cell && ledger.cells.area_of(request.cell) == record.area ? report.cell->area
+                                                                                   : unpack(record.area);
   return report;
 }
 

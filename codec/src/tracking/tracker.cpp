@@ -94,7 +94,8 @@ void Tracker::State::fail_radio(SubscriberId id, Time time) {
   Reception& reception = phones.phone(id).reception;
   reception.is_out_of_contact = true;
   reception.radio_failed_before = ledger.next_id();
-  note_misses(ledger, subscriber(id).last_message, time - window::pause, Direction::unknown, Miss::radio);
+  note_misses(ledger, subscriber(id).last_message, time - window::radio_failure, Direction::unknown,
+              Miss::radio);
 }
 
 Heard Tracker::State::heard(SubscriberId id, const Sighting& sighting, Direction direction) {

@@ -1,6 +1,7 @@
 #include "baseline/element_values.h"
 
 #include "base/wording.h"
+#include "gmm/anonymiser.h"
 #include "gmm/catalogue.h"
 #include "gmm/message_table.h"
 #include "subject.h"
@@ -35,7 +36,7 @@ const MobileIdentity* identity_in(const Message& message, const Part& part) {
 }
 
 // With words for its own identities, phones that did the same have the same story.
-std::optional<std::string> word_for(const MobileIdentity& identity, const Subscriber& sender) {
+std::optional<std::string> word_for(const MobileIdentity& identity, const SubscriberName& sender) {
   if (identity.temporary) return "temporary";
   const std::string_view digits = identity.digits.view();
   if (identity.type == MobileIdentity::imsi && digits == sender.imsi) return "own IMSI";
@@ -106,7 +107,8 @@ bool ignores_a_field_of(const Element& element, const Ignored& ignored) {
 
 }  // namespace
 
-std::string stored_value(const Message& message, const Part& part, Bytes octets, const Subscriber& sender) {
+std::string stored_value(const Message& message, const Part& part, Bytes octets,
+                         const SubscriberName& sender) {
   if (part.row == nullptr) return to_hex(part.octets);
   if (part.value_bits.size == 0 || changes_with_each_run(part.row->element->name)) return "present";
   if (message.part_of(message.cksn) == &part)
@@ -135,6 +137,7 @@ const Reading& Readings::of(std::string_view name, std::string_view value, Direc
     reading.essence = value;
     reading.is_ignored = element != nullptr && ignores_a_field_of(*element, ignored_);
   }
+  reading.is_private = is_hex && (element == nullptr || !Anonymiser::is_harmless(*element));
   reading.is_ignored |= element != nullptr && ignored_.has_field(heading_name(*element));
   return reading;
 }

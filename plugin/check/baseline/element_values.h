@@ -5,12 +5,12 @@
 #include <unordered_map>
 
 #include "baseline/ignored.h"
-#include "input/results.h"
+#include "gmm/results.h"
 
 namespace gmm::check {
 
 [[nodiscard]] std::string stored_value(const Message& message, const Part& part, Bytes octets,
-                                       const Subscriber& sender);
+                                       const SubscriberName& sender);
 
 /// What a stored value means to this release.
 struct Reading {
@@ -21,6 +21,8 @@ struct Reading {
   /// Equal for values that do not differ.
   std::string essence{};
   bool is_ignored = false;
+  /// It may name a phone or hold a secret.
+  bool is_private = false;
 };
 
 class Readings {

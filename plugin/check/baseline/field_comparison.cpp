@@ -59,6 +59,11 @@ void FieldComparison::compare(std::uint64_t frame, std::string_view lines) {
   if (expected != lines) report(frame, expected, lines);
 }
 
+void FieldComparison::note_background(std::uint32_t frame) {
+  has_background_.resize(std::max(has_background_.size(), std::size_t{frame} + 1));
+  has_background_[frame] = true;
+}
+
 bool FieldComparison::is_ignored(std::string_view name) const {
   return name.starts_with(finding_prefix) ? ignored_.has_rule(name.substr(finding_prefix.size()))
                                           : ignored_.has_field(name) || ignored_.has_field_by_element(name);
@@ -78,10 +83,20 @@ void FieldComparison::report(std::uint64_t frame, std::string_view expected_line
     if (sides.expected == sides.actual || (sides.expected.empty() && !baseline_.knows(name)) ||
         is_ignored(name) || baseline_.excuses_field(name, sides.expected))
       continue;
+    // The second edition stored these too, if the same run wrote an HTML report.
+    const bool may_be_of_background = name.starts_with("gmm.related.") || name.starts_with("gmm.response_") ||
+                                      name == "gmm.retransmission_of";
+    if (may_be_of_background && frame < has_background_.size() && has_background_[frame] &&
+        sides.actual.size() < sides.expected.size())
+      continue;
     if (name.starts_with(finding_prefix) &&
         baseline_.excuses(name.substr(finding_prefix.size()), sides.expected, sides.actual, is_misframed))
       continue;
-    sink_({frame, cli::printable(name), cli::printable(sides.expected), std::string(sides.actual)});
+    const bool is_private = is_private_name(name);
+    sink_({frame,
+           cli::printable(name),
+           {cli::printable(sides.expected), is_private},
+           {std::string(sides.actual), is_private}});
   }
 }
 

@@ -13,6 +13,8 @@ class FieldComparison {
       : baseline_(baseline), ignored_(ignored), sink_(std::move(sink)), source_(baseline.lines_of(capture)) {}
 
   void compare(std::uint64_t frame, std::string_view lines);
+  /// For a frame that concerns a subscriber but no procedure.
+  void note_background(std::uint32_t frame);
   /// Reports the stored frames that never came.
   void finish() { report_frames_before(UINT64_MAX); }
 
@@ -30,6 +32,8 @@ class FieldComparison {
   const Ignored& ignored_;
   DifferenceSink sink_;
   cli::ByteSource source_;
+  /// By frame.
+  std::vector<bool> has_background_;
   std::string buffer_;
   /// Into `buffer_`.
   std::string_view rest_;

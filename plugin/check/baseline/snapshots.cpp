@@ -6,7 +6,7 @@
 #include <unordered_map>
 #include <utility>
 
-#include "gmm/carriers.h"
+#include "gmm/anonymiser.h"
 #include "text_input.h"
 
 namespace gmm::check {
@@ -91,6 +91,13 @@ Bytes touched_by(Span bits, Bytes octets) {
 
 const std::vector<std::string>& stored_names() { return slots().names; }
 
+bool is_private_name(std::string_view name) {
+  if (name.starts_with(finding_prefix)) return false;
+  const int slot = name.starts_with("gmm.") ? slots().find(name.substr(4)) : -1;
+  const CatalogueEntry* entry = slot >= 0 ? slots().entries[static_cast<std::size_t>(slot)] : nullptr;
+  return entry == nullptr || !Anonymiser::is_harmless(*entry);
+}
+
 Snapshots::Snapshots(Sink sink) : sink_(std::move(sink)), used_(stored_names().size() / 64 + 1) {
   for (const std::string& name : stored_names()) {
     const std::string line = "  " + name + " = ";
@@ -98,27 +105,27 @@ Snapshots::Snapshots(Sink sink) : sink_(std::move(sink)), used_(stored_names().s
   }
 }
 
-void Snapshots::add(const Entry& entry, Bytes octets) {
+void Snapshots::add(const Entry& entry, const EntryContents& contents, const Tracker* tracker) {
   if (entry.frame != frame_) finish_frame();
   frame_ = entry.frame;
-  is_quoted_ = entry.is_quoted;
-  octets_ = octets;
-  if (entry.what == Entry::What::element) {
-    Findings findings;
-    decode_embedded({main_elements()[entry.element].element,
-                     {entry.first_bit, 8U * entry.other_size},
-                     entry.context().carrier_damaged},
-                    octets, findings, this);
-  } else if (entry.what == Entry::What::message) {
-    Context context = entry.context();
-    context.omits_reaction = entry.is_quoted || entry.is_redirected;
-    static_cast<void>(decode_message(octets, context, this));
+  is_quoted_ = entry.is_quoted();
+  octets_ = contents.octets;
+  show_contents(entry, contents.octets, *this);
+  show_reaction(entry, contents, *this);
+  if (entry.is_first_element) field({.field = carrier_field, .text = name_of(entry.carrier)});
+  show_carriage(entry, contents.recovered, *this);
+  for (const Finding& found : contents.recovered.findings) finding(found);
+  static const Element* const drx = find_element("drx");
+  // The DRX parameter has a subscriber only for the sake of a finding.
+  if (entry.what == Entry::What::element && entry.embedded().element == drx) {
+    for (const Finding& found : contents.report.findings) finding(found);
+  } else if (contents.report.subscriber != 0) {
+    tracker->show(contents.report, false, *this);
   }
 }
 
-void Snapshots::add(std::string_view name, std::int64_t number, std::string_view text) {
-  if (const int slot = slots().find(name); slot >= 0)
-    add_value(static_cast<std::size_t>(slot), number, text, {});
+void Snapshots::drop(std::uint32_t frame) {
+  if (frame == frame_) gather_lines();
 }
 
 // Inlined throughout, as a message has a hundred fields and most are one digit.
@@ -132,9 +139,12 @@ void Snapshots::add(std::string_view name, std::int64_t number, std::string_view
 }
 
 void Snapshots::finding(const Finding& finding) {
-  if (!is_quoted_)
-    add((Text() << finding_prefix << finding.name()).view(), 0,
-        (Text() << name_of(finding.kind()) << ' ' << finding.clause()).view());
+  if (is_quoted_) return;
+  const int slot = slots().find((Text() << finding_prefix << finding.name()).view());
+  next_value(static_cast<std::size_t>(slot))
+      .append(name_of(finding.kind()))
+      .append(" ")
+      .append(finding.clause());
 }
 
 std::string& Snapshots::next_value(std::size_t slot) {
@@ -148,7 +158,6 @@ std::string& Snapshots::next_value(std::size_t slot) {
 [[gnu::noinline]] void Snapshots::add_value(std::size_t slot, std::int64_t number, std::string_view text,
                                             Span bits) {
   const CatalogueEntry* entry = slots_[slot].entry;
-  if (entry == nullptr) return void(next_value(slot) += cli::printable(text));
   const bool is_octets = entry->type == FieldType::octets || holds_rrc(entry->type);
   const Bytes octets = is_octets ? touched_by(bits, octets_) : Bytes();
   if ((entry->type == FieldType::text && text.empty()) || (is_octets && octets.empty())) return;
@@ -167,7 +176,7 @@ std::string& Snapshots::next_value(std::size_t slot) {
   for (const std::uint8_t octet : octets) (line += hex_digits[octet >> 4]) += hex_digits[octet & 0xf];
 }
 
-[[gnu::flatten]] void Snapshots::finish_frame() {
+[[gnu::flatten]] void Snapshots::gather_lines() {
   text_.clear();
   for (std::size_t word = 0; word < used_.size(); ++word) {
     for (std::uint64_t used = std::exchange(used_[word], 0); used != 0; used &= used - 1) {
@@ -176,6 +185,10 @@ std::string& Snapshots::next_value(std::size_t slot) {
       slot.line.resize(slot.start_size);
     }
   }
+}
+
+void Snapshots::finish_frame() {
+  gather_lines();
   if (!text_.empty()) sink_(frame_, text_);
 }
 

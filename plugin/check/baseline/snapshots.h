@@ -2,7 +2,7 @@
 #pragma once
 
 #include "gmm/catalogue.h"
-#include "input/results.h"
+#include "gmm/entry.h"
 #include "item_cache.h"
 
 namespace gmm::check {
@@ -12,15 +12,18 @@ inline constexpr std::string_view finding_prefix = "finding ";
 /// Of all that is stored, sorted: "finding RULE", and the fields whose values do not depend on Wireshark.
 [[nodiscard]] const std::vector<std::string>& stored_names();
 
+/// Whether what is stored under this name may name a phone or hold a secret.
+[[nodiscard]] bool is_private_name(std::string_view name);
+
 class Snapshots final : Observer {
  public:
   /// Gets the lines of one frame, each like "  NAME = VALUES\n".
   using Sink = std::function<void(std::uint64_t frame, std::string_view lines)>;
   explicit Snapshots(Sink sink);
 
-  void add(const Entry& entry, Bytes octets);
-  /// A field of the last entry that its octets do not give. The name is without "gmm.".
-  void add(std::string_view name, std::int64_t number, std::string_view text);
+  /// Takes each entry as the first pass shows it.
+  void add(const Entry& entry, const EntryContents& contents, const Tracker* tracker);
+  void drop(std::uint32_t frame);
   void finish_frame();
 
  private:
@@ -40,6 +43,7 @@ class Snapshots final : Observer {
   void end_group(Span /*bits*/, std::string_view /*summary*/) override {}
   void field(const Item& item) override;
   void finding(const Finding& finding) override;
+  void gather_lines();
 
   std::string& next_value(std::size_t slot);
   void add_value(std::size_t slot, std::int64_t number, std::string_view text, Span bits);

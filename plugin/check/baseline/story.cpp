@@ -1,50 +1,37 @@
 #include "baseline/story.h"
 
-#include <utility>
-
 #include "base/wording.h"
-#include "baseline/baseline.h"
 #include "baseline/snapshots.h"
 #include "gmm/message_table.h"
+#include "gmm/mix.h"
 
 namespace gmm::check {
 namespace {
 
-// So that a line fits the width of a review.
-constexpr std::size_t longest_remark = 80;
+using Sort = StoryDetail::Sort;
 
-void add_detail(std::string& lines, std::string_view name, std::string_view value) {
-  lines.append("  ").append(name).append(equals_sign).append(value) += '\n';
-}
-
-void add_findings(std::string& lines, std::span<const EntryFinding> findings, const Ignored& ignored) {
+template <class Findings>
+void add_findings(StoryStep& step, const Findings& findings, const Ignored& ignored) {
   std::set<std::pair<std::string_view, Kind>> distinct;
-  for (const EntryFinding& finding : findings) {
-    if (!ignored.has(finding.rule)) distinct.emplace(info_of(finding.rule).name, finding.kind);
+  for (const Finding& finding : findings) {
+    if (!ignored.has(finding.rule)) distinct.emplace(finding.name(), finding.kind());
   }
-  for (const auto& [rule, kind] : distinct)
-    add_detail(lines, std::string(finding_prefix).append(rule), name_of(kind));
+  for (const auto& [rule, kind] : distinct) step.details.push_back({Sort::finding, rule, name_of(kind)});
 }
 
-void add_message(std::string& lines, const Results& results, std::size_t index, const Ignored& ignored) {
-  const Entry& entry = results.entries[index];
-  lines.append(entry.direction == Direction::unknown ? "--" : name_of(entry.direction))
-      .append(" ")
-      .append(entry.related ? name_of(Related{entry.related.matter, entry.related.phase}).view()
-                            : entry.name()) += '\n';
-  if (entry.procedure != 0) {
-    const Procedure& procedure = results.procedures[entry.procedure - 1];
-    std::string words = name_of(procedure.kind);
-    if (procedure.variant != Variant::none) append_to_list(words, name_of(procedure.variant));
-    // Whether its timer has run out depends on when the recording was stopped.
-    const bool is_undecided = procedure.outcome == Outcome::open || procedure.outcome == Outcome::unseen;
-    append_to_list(words, is_undecided ? "undecided" : name_of(procedure.outcome));
-    if (entry.related && procedure.cause) append_to_list(words, "cause " + std::to_string(*procedure.cause));
-    if (procedure.nsapi) append_to_list(words, "NSAPI " + std::to_string(*procedure.nsapi));
-    if (!procedure.apn.empty()) append_to_list(words, "APN=" + std::string(procedure.apn));
-    add_detail(lines, "procedure", words);
-  }
-  if (entry.related) return add_findings(lines, results.findings_of(index), ignored);
+std::string words_for(const Procedure& procedure, const Entry& request) {
+  std::string words = name_of(procedure.kind);
+  if (procedure.variant != Variant::none) append_to_list(words, name_of(procedure.variant));
+  // Whether its timer has run out depends on when the recording was stopped.
+  const bool is_undecided = procedure.outcome == Outcome::open || procedure.outcome == Outcome::unseen;
+  append_to_list(words, is_undecided ? "undecided" : name_of(procedure.outcome));
+  if (request.related && procedure.cause) append_to_list(words, "cause " + std::to_string(*procedure.cause));
+  if (procedure.nsapi) append_to_list(words, "NSAPI " + std::to_string(*procedure.nsapi));
+  if (!procedure.apn.empty()) append_to_list(words, "APN=" + std::string(procedure.apn));
+  return words;
+}
+
+void add_elements(StoryStep& step, const Results& results, const Entry& entry) {
   const Bytes octets = results.octets_of(entry);
   const auto decoded = decode_message(octets, entry.context());
   const Message& message = decoded.value;
@@ -52,123 +39,76 @@ void add_message(std::string& lines, const Results& results, std::size_t index, 
     const bool is_stale_memory = message.inexact && (!part.usable || part.row == nullptr);
     const bool says_nothing =
         message.part_of(message.spare_half_octet) == &part && message.spare_half_octet->spare == 0;
-    if (!is_stale_memory && !says_nothing && (part.row != nullptr || !part.octets.empty())) {
-      add_detail(lines, part.row != nullptr ? part.row->element->name : "unknown",
-                 stored_value(message, part, octets, results.subscriber(entry.subscriber)));
-    }
+    if (!is_stale_memory && !says_nothing && (part.row != nullptr || !part.octets.empty()))
+      step.details.push_back({Sort::element, part.row != nullptr ? part.row->element->name : "unknown",
+                              stored_value(message, part, octets, results.subscriber(entry.subscriber))});
   }
-  add_findings(lines, results.findings_of(index), ignored);
-}
-
-std::string name_of(const Subscriber& subscriber) {
-  return !subscriber.imsi.empty()   ? "imsi " + subscriber.imsi
-         : !subscriber.imei.empty() ? "imei " + subscriber.imei
-                                    : "unnamed";
 }
 
 }  // namespace
 
-std::pair<std::string_view, std::string_view> split_detail(std::string_view line) {
-  const std::size_t at = line.find(equals_sign);
-  std::string_view value = line.substr(at + equals_sign.size());
-  value = value.substr(0, value.find(" #"));
-  return {line.substr(2, at - 2), value.substr(0, value.find_last_not_of(' ') + 1)};
+std::string StoryDetail::key() const {
+  return sort == Sort::procedure ? "procedure"
+                                 : std::string(sort == Sort::finding ? finding_prefix : "").append(name);
 }
 
-Direction direction_of_heading(std::string_view heading) {
-  return heading.starts_with("ul")   ? Direction::uplink
-         : heading.starts_with("dl") ? Direction::downlink
-                                     : Direction::unknown;
+std::string StoryStep::heading() const {
+  return std::string(direction == Direction::unknown ? "--" : name_of(direction)).append(" ").append(name);
 }
 
-Stories stories_of(const Results& results, const Ignored& ignored, bool with_related) {
+std::size_t StoryPool::StepHash::operator()(const StoryStep& step) const {
+  std::uint64_t hash = std::hash<std::string_view>()(step.name);
+  for (const StoryDetail& detail : step.details) hash = mix(hash, std::hash<std::string>()(detail.value));
+  return hash;
+}
+
+std::string_view StoryPool::keep(std::string_view name) {
+  const auto known = names_.find(name);
+  return known != names_.end() ? *known : *names_.emplace(name).first;
+}
+
+const StoryStep* StoryPool::keep(const StoryStep& step) { return &*steps_.insert(step).first; }
+
+std::vector<Story> stories_of(const Results& results, const Ignored& ignored, bool with_related,
+                              StoryPool& pool) {
   // Of the other protocols, only what starts a procedure.
   const auto is_stored = [&](const Entry& entry) {
     return entry.is_first_sighting() || (with_related && entry.related && entry.procedure != 0);
   };
-  std::map<std::uint32_t, std::vector<std::size_t>> messages;
+  std::map<SubscriberId, std::pair<StorySteps, std::vector<std::uint32_t>>> by_subscriber;
+  StoryStep step;
   for (std::size_t i = 0; i < results.entries.size(); ++i) {
-    if (is_stored(results.entries[i])) messages[results.entries[i].subscriber].push_back(i);
+    const Entry& entry = results.entries[i];
+    if (!is_stored(entry)) continue;
+    step.direction = entry.direction;
+    step.name = entry.related ? pool.keep(name_of(Related{entry.related.matter, entry.related.phase}).view())
+                              : entry.name();
+    step.details.clear();
+    if (const Procedure* procedure = results.started_by(entry))
+      step.details.push_back({Sort::procedure, {}, words_for(*procedure, entry)});
+    if (!entry.related) add_elements(step, results, entry);
+    add_findings(step, results.findings_of(i), ignored);
+    auto& [steps, frames] = by_subscriber[entry.subscriber];
+    steps.push_back(pool.keep(step));
+    frames.push_back(entry.frame);
   }
-  Stories stories;
-  for (const auto& [number, own] : messages) {
-    const Subscriber& subscriber = results.subscriber(number);
-    Story story{name_of(subscriber), subscriber.imsi.empty() ? "" : subscriber.imei};
-    std::string lines;
-    for (const std::size_t index : own) {
-      add_message(lines, results, index, ignored);
-      story.frames.push_back(results.entries[index].frame);
-    }
-    story.lines = *stories.texts.insert(std::move(lines)).first;
-    stories.all.push_back(std::move(story));
-  }
+  std::vector<Story> stories;
+  stories.reserve(by_subscriber.size() + 1);
+  for (auto& [number, own] : by_subscriber)
+    stories.push_back({{results.subscriber(number)}, pool.keep(std::move(own.first)), std::move(own.second)});
+
   // How often a carrier repeats an element depends on the user data, so only its faults count, once.
   std::vector<EntryFinding> elsewhere;
-  std::copy_if(results.findings.begin(), results.findings.end(), std::back_inserter(elsewhere),
-               [&](const EntryFinding& finding) { return !is_stored(results.entries[finding.entry]); });
-  std::string lines;
-  add_findings(lines, elsewhere, ignored);
-  if (!lines.empty())
-    stories.all.push_back({"none",
-                           {},
-                           *stories.texts.insert("-- Outside messages\n" + lines).first,
-                           {results.entries[elsewhere[0].entry].frame}});
-  std::sort(stories.all.begin(), stories.all.end(), [](const Story& one, const Story& other) {
-    return std::tie(one.name, one.lines) < std::tie(other.name, other.lines);
+  std::ranges::copy_if(results.findings, std::back_inserter(elsewhere), [&](const EntryFinding& finding) {
+    return !is_stored(results.entries[finding.entry]);
   });
+  step = {.name = outside_messages};
+  add_findings(step, elsewhere, ignored);
+  if (!step.details.empty())
+    stories.push_back({{.is_nobody = true},
+                       pool.keep(StorySteps{pool.keep(step)}),
+                       {results.entries[elsewhere[0].entry].frame}});
   return stories;
-}
-
-Stories stories_in(const cli::ByteSource& source) {
-  std::string stored;
-  char buffer[1 << 16];
-  while (const std::size_t count = source(buffer, sizeof buffer)) stored.append(buffer, count);
-  Stories stories;
-  std::string_view lines = *stories.texts.insert(std::move(stored)).first;
-  constexpr std::string_view start = "subscriber ", imei = " imei ";
-  while (!lines.empty()) {
-    const std::size_t first = stories.all.size();
-    while (lines.starts_with(start)) {
-      const std::string_view name = take_line(lines).substr(start.size());
-      const std::size_t at = std::min(name.find(imei), name.size());
-      stories.all.push_back({std::string(name.substr(0, at)),
-                             std::string(name.substr(std::min(at + imei.size(), name.size())))});
-    }
-    const std::string_view shared =
-        lines.substr(0, std::min(lines.find("\nsubscriber "), lines.size() - 1) + 1);
-    lines.remove_prefix(shared.size());
-    for (std::size_t i = first; i < stories.all.size(); ++i) stories.all[i].lines = shared;
-  }
-  return stories;
-}
-
-void write_stories(const Stories& stories, const std::function<void(std::string_view)>& write) {
-  std::unordered_map<const char*, std::string> names;
-  for (const Story& story : stories.all)
-    names[story.lines.data()] +=
-        "subscriber " + story.name + (story.imei.empty() ? "" : " imei " + story.imei) + '\n';
-  const Ignored nothing;
-  Readings readings(nothing);
-  for (const Story& story : stories.all) {
-    std::string text = std::exchange(names[story.lines.data()], {});
-    if (text.empty()) continue;
-    Direction direction{};
-    for (std::string_view lines = story.lines; !lines.empty(); text += '\n') {
-      const std::string_view line = take_line(lines);
-      text.append("  ").append(line);
-      if (!line.starts_with(' ')) {
-        direction = direction_of_heading(line);
-        continue;
-      }
-      const auto [name, value] = split_detail(line);
-      const std::string& summary = readings.of(name, value, direction).summary;
-      if (summary.empty()) continue;
-      const std::size_t end =
-          summary.size() > longest_remark ? summary.rfind(' ', longest_remark) : summary.size();
-      text.append("  # ").append(summary, 0, end).append(end < summary.size() ? " ..." : "");
-    }
-    write('\n' + text);
-  }
 }
 
 }  // namespace gmm::check

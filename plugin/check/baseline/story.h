@@ -1,36 +1,69 @@
 // What each subscriber did, as a baseline of behaviour (format 2) has it.
 #pragma once
 
+#include <set>
+#include <unordered_set>
+
+#include "baseline/difference.h"
 #include "baseline/element_values.h"
 #include "text_input.h"
 
 namespace gmm::check {
 
+struct StoryDetail {
+  enum class Sort : std::uint8_t { element, procedure, finding };
+  Sort sort{};
+  /// Of the element or the rule.
+  std::string_view name{};
+  std::string value{};
+
+  /// As the file has it, like "t3312" or "finding no_ciphering".
+  [[nodiscard]] std::string key() const;
+  bool operator==(const StoryDetail&) const = default;
+};
+
+/// One message.
+struct StoryStep {
+  Direction direction{};
+  std::string_view name{};
+  std::vector<StoryDetail> details{};
+
+  /// Like "ul Attach request".
+  [[nodiscard]] std::string heading() const;
+  bool operator==(const StoryStep&) const = default;
+};
+
+using StorySteps = std::vector<const StoryStep*>;
+
 struct Story {
-  /// Like "imsi 001010000000001", "imei 00440100000001", or "unnamed".
-  std::string name{};
-  std::string imei{};
-  /// A line for each message, like "ul Attach request", and after it one like "  NAME = VALUE" for each
-  /// detail.
-  std::string_view lines{};
-  /// Of each message. Empty in a stored story.
-  std::vector<std::uint64_t> frames{};
+  StoryOwner owner{};
+  const StorySteps* steps = nullptr;
+  /// Of each step. Empty in a stored story.
+  std::vector<std::uint32_t> frames{};
 };
 
-struct Stories {
-  std::vector<Story> all;
-  /// What the lines of a capture's stories point to. Equal stories share theirs.
-  std::unordered_set<std::string> texts;
+/// Keeps each step and each list of steps once, so that equal ones have one address.
+class StoryPool {
+ public:
+  std::string_view keep(std::string_view name);
+  const StoryStep* keep(const StoryStep& step);
+  const StorySteps* keep(StorySteps steps) { return &*lists_.insert(std::move(steps)).first; }
+
+ private:
+  struct StepHash {
+    std::size_t operator()(const StoryStep& step) const;
+  };
+
+  std::set<std::string, std::less<>> names_;
+  std::unordered_set<StoryStep, StepHash> steps_;
+  std::set<StorySteps> lists_;
 };
 
-[[nodiscard]] Stories stories_of(const Results& results, const Ignored& ignored, bool with_related);
-/// From Baseline::lines_of().
-[[nodiscard]] Stories stories_in(const cli::ByteSource& source);
-/// Hands over the text for the file, piece by piece.
-void write_stories(const Stories& stories, const std::function<void(std::string_view)>& write);
+/// The one step of the story that is nobody's.
+inline constexpr std::string_view outside_messages = "Outside messages";
 
-/// The parts of "  NAME = VALUE  # words".
-[[nodiscard]] std::pair<std::string_view, std::string_view> split_detail(std::string_view line);
-[[nodiscard]] Direction direction_of_heading(std::string_view heading);
+/// The stories last as long as the pool.
+[[nodiscard]] std::vector<Story> stories_of(const Results& results, const Ignored& ignored, bool with_related,
+                                            StoryPool& pool);
 
 }  // namespace gmm::check

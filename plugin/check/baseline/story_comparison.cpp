@@ -3,37 +3,32 @@
 #include "base/wording.h"
 #include "baseline/alignment.h"
 #include "baseline/snapshots.h"
+#include "baseline/story_file.h"
 
 namespace gmm::check {
 namespace {
 
-constexpr std::size_t most_lines_shown = 12;
+constexpr std::size_t most_lines_shown = 12, longest_summary = 60;
 
 struct Detail {
-  std::string_view value;
+  const StoryDetail* stored;
   const Reading* reading;
 
-  [[nodiscard]] std::string shown() const {
-    return std::string(reading->summary.empty() ? value : reading->summary);
+  [[nodiscard]] ShownValue shown() const {
+    return {reading->summary.empty() ? stored->value : reading->summary, reading->is_private};
   }
 };
 
-struct Step {
-  std::string_view heading;
-  /// A name that comes again in a message gets a mark.
+/// What of a step is compared.
+struct ComparedStep {
+  std::string heading;
+  /// By their keys. One that comes again in a message gets a mark.
   std::map<std::string, Detail> details{};
-  std::uint64_t frame = 0;
   bool is_misframed = false;
   /// Numbers that are equal where the headings are, and where all is.
   std::uint32_t heading_id = 0, id = 0;
 };
-using Steps = std::vector<Step>;
-
-std::string title_of(const Story& story) {
-  if (story.name.starts_with("imsi ")) return "IMSI" + story.name.substr(4);
-  if (story.name.starts_with("imei ")) return "IMEI" + story.name.substr(4);
-  return story.name == "none" ? "no subscriber" : "an unnamed subscriber";
-}
+using Steps = std::vector<const ComparedStep*>;
 
 /// Like "gmm.t3312.unit = 1, gmm.t3312.value = 10": those of one side that the other has otherwise.
 std::string differing_fields(const Reading& own, const Reading& other) {
@@ -53,29 +48,35 @@ class StoryComparer {
       : baseline_(baseline), ignored_(ignored), sink_(sink), readings_(ignored) {}
 
   /// Equal for stories that do not differ.
-  std::vector<std::uint32_t> essence_of(const Story& story) { return ids_of(steps_of(story), &Step::id); }
+  std::vector<std::uint32_t> essence_of(const Story& story) {
+    return ids_of(compared(story), &ComparedStep::id);
+  }
 
   void compare(const Story& expected, const Story& actual) {
-    subscriber_ = title_of(actual);
-    if (expected.imei != actual.imei && !expected.imei.empty() && !actual.imei.empty() &&
-        !ignored_.has_field("gmm.subscriber.imei") && !ignored_.has_field("gmm.imei"))
-      sink_({0, "gmm.subscriber.imei", expected.imei, actual.imei, subscriber_});
-    if (expected.lines == actual.lines) return;
-    before_ = steps_of(expected);
-    after_ = steps_of(actual);
-    compare_between({0, 0}, {before_.size(), after_.size()}, &Step::id);
+    actual_ = &actual;
+    const std::string &was = expected.owner.name.imei, &is = actual.owner.name.imei;
+    if (was != is && !was.empty() && !is.empty() && !ignored_.has_field("gmm.subscriber.imei") &&
+        !ignored_.has_field("gmm.imei"))
+      sink_({0, "gmm.subscriber.imei", {was, true}, {is, true}, actual.owner});
+    if (expected.steps == actual.steps) return;
+    before_ = compared(expected);
+    after_ = compared(actual);
+    compare_between({0, 0}, {before_.size(), after_.size()}, &ComparedStep::id);
   }
 
   void report_lone(const Story& story, bool is_new) {
-    const Steps steps = steps_of(story);
+    const StorySteps& steps = *story.steps;
     if (steps.empty()) return;
-    if (story.name == "none")
-      return is_new ? compare({"none", {}, "-- Outside messages\n"}, story)
-                    : compare(story, {"none", {}, "-- Outside messages\n"});
-    Difference found{steps[0].frame, "the subscriber", "", "", title_of(story)};
-    (is_new ? found.actual : found.expected) = "present, with " + counted(steps.size(), "message");
+    if (story.owner.is_nobody) {
+      static const StoryStep no_findings{.name = outside_messages};
+      static const StorySteps only_that{&no_findings};
+      const Story other{story.owner, &only_that};
+      return is_new ? compare(other, story) : compare(story, other);
+    }
+    Difference found{frame_of(story, 0), "the subscriber", {}, {}, story.owner};
+    (is_new ? found.actual : found.expected).text = "present, with " + counted(steps.size(), "message");
     for (std::size_t i = 0; i < std::min(steps.size(), most_lines_shown); ++i)
-      found.story.push_back((is_new ? "+ " : "- ") + std::string(steps[i].heading));
+      found.story.push_back({(is_new ? "+ " : "- ") + steps[i]->heading()});
     sink_(std::move(found));
   }
 
@@ -84,46 +85,53 @@ class StoryComparer {
     return ids_.try_emplace(std::move(text), ids_.size()).first->second;
   }
 
-  static std::vector<std::uint32_t> ids_of(std::span<const Step> steps, std::uint32_t Step::*id) {
+  static std::uint32_t frame_of(const Story& story, std::size_t step) {
+    return step < story.frames.size() ? story.frames[step] : 0;
+  }
+
+  static std::vector<std::uint32_t> ids_of(std::span<const ComparedStep* const> steps,
+                                           std::uint32_t ComparedStep::*id) {
     std::vector<std::uint32_t> ids;
-    for (const Step& step : steps) ids.push_back(step.*id);
+    for (const ComparedStep* step : steps) ids.push_back(step->*id);
     return ids;
   }
 
-  [[nodiscard]] bool is_compared(std::string_view name) const {
-    if (name == "procedure") return !ignored_.has_field("gmm.procedure.outcome");
-    return !name.starts_with(finding_prefix) ||
-           (baseline_.knows(name) && !ignored_.has_rule(name.substr(finding_prefix.size())));
+  [[nodiscard]] bool is_compared(const StoryDetail& detail) const {
+    if (detail.sort == StoryDetail::Sort::procedure) return !ignored_.has_field("gmm.procedure.outcome");
+    return detail.sort != StoryDetail::Sort::finding ||
+           (baseline_.knows(detail.key()) && !ignored_.has_rule(detail.name));
   }
 
-  Steps steps_of(const Story& story) {
-    Steps steps;
-    for (std::string_view lines = story.lines; !lines.empty();) {
-      const std::string_view line = take_line(lines);
-      if (!line.starts_with(' ')) {
-        steps.push_back({line, {}, steps.size() < story.frames.size() ? story.frames[steps.size()] : 0});
-        continue;
-      }
-      const auto [name, value] = split_detail(line);
-      const Reading& reading = readings_.of(name, value, direction_of_heading(steps.back().heading));
-      steps.back().is_misframed |= name.ends_with(info_of(Rule::misframed_rest).name);
-      if (reading.is_ignored || !is_compared(name)) continue;
-      std::string key(name);
-      for (int count = 2; !steps.back().details.try_emplace(key, Detail{value, &reading}).second; ++count)
-        key = std::string(name) + " #" + std::to_string(steps.back().details.size() + count);
+  ComparedStep compared(const StoryStep& stored) {
+    ComparedStep step{stored.heading()};
+    for (const StoryDetail& detail : stored.details) {
+      const Reading& reading = readings_.of(detail.key(), detail.value, stored.direction);
+      step.is_misframed |= detail.name == info_of(Rule::misframed_rest).name;
+      if (reading.is_ignored || !is_compared(detail)) continue;
+      std::string key = detail.key();
+      for (int count = 2; !step.details.try_emplace(key, Detail{&detail, &reading}).second; ++count)
+        key = detail.key() + " #" + std::to_string(step.details.size() + count);
     }
-    for (Step& step : steps) {
-      std::string all(step.heading);
-      step.heading_id = id_of(all);
-      for (const auto& [name, detail] : step.details)
-        all.append("\n").append(name).append("=").append(detail.reading->essence);
-      step.id = id_of(std::move(all));
+    std::string all = step.heading;
+    step.heading_id = id_of(all);
+    for (const auto& [key, detail] : step.details)
+      all.append("\n").append(key).append("=").append(detail.reading->essence);
+    step.id = id_of(std::move(all));
+    return step;
+  }
+
+  Steps compared(const Story& story) {
+    Steps steps;
+    for (const StoryStep* stored : *story.steps) {
+      auto known = compared_.find(stored);
+      if (known == compared_.end()) known = compared_.emplace(stored, compared(*stored)).first;
+      steps.push_back(&known->second);
     }
     return steps;
   }
 
   // Equal messages are matched first. Between those, messages of one type are taken for the same.
-  void compare_between(Match from, Match to, std::uint32_t Step::*id) {
+  void compare_between(Match from, Match to, std::uint32_t ComparedStep::*id) {
     std::vector<Match> matches =
         align(ids_of(std::span(before_).subspan(from.old_place, to.old_place - from.old_place), id),
               ids_of(std::span(after_).subspan(from.new_place, to.new_place - from.new_place), id));
@@ -131,61 +139,64 @@ class StoryComparer {
     matches.push_back(to);
     for (const Match& match : matches) {
       const bool has_gap = from.old_place != match.old_place || from.new_place != match.new_place;
-      if (has_gap && id == &Step::id) compare_between(from, match, &Step::heading_id);
-      if (has_gap && id != &Step::id) report_messages(from, match);
-      if (id != &Step::id && &match != &matches.back())
-        compare_details(before_[match.old_place], match.new_place);
+      if (has_gap && id == &ComparedStep::id) compare_between(from, match, &ComparedStep::heading_id);
+      if (has_gap && id != &ComparedStep::id) report_messages(from, match);
+      if (id != &ComparedStep::id && &match != &matches.back())
+        compare_details(*before_[match.old_place], match.new_place);
       from = {match.old_place + 1, match.new_place + 1};
     }
   }
 
   /// Puts the messages before `first` and from `next` on around the lines.
   void report(Difference found, std::size_t first, std::size_t next) {
-    found.subscriber = subscriber_;
-    if (first > 0) found.story.insert(found.story.begin(), "  " + std::string(after_[first - 1].heading));
-    if (next < after_.size()) found.story.push_back("  " + std::string(after_[next].heading));
+    found.owner = actual_->owner;
+    if (first > 0) found.story.insert(found.story.begin(), {"  " + after_[first - 1]->heading});
+    if (next < after_.size()) found.story.push_back({"  " + after_[next]->heading});
     sink_(std::move(found));
   }
 
   void report_messages(Match from, Match to) {
     for (std::size_t i = from.old_place; i < to.old_place; ++i) {
-      const std::string heading(before_[i].heading);
-      report({0, heading, "present", "", {}, {"- " + heading}}, from.new_place, from.new_place);
+      const std::string& heading = before_[i]->heading;
+      report({0, heading, {"present"}, {}, {}, {{"- " + heading}}}, from.new_place, from.new_place);
     }
     for (std::size_t i = from.new_place; i < to.new_place; ++i) {
-      const std::string heading(after_[i].heading);
-      report({after_[i].frame, heading, "", "present", {}, {"+ " + heading}}, i, i + 1);
+      const std::string& heading = after_[i]->heading;
+      report({frame_of(*actual_, i), heading, {}, {"present"}, {}, {{"+ " + heading}}}, i, i + 1);
     }
   }
 
-  void compare_details(const Step& expected, std::size_t place) {
-    const Step& actual = after_[place];
+  [[nodiscard]] bool is_excused(const std::string& key, const Detail* was, const Detail* is,
+                                bool is_misframed) const {
+    const std::string_view stored = was != nullptr ? std::string_view(was->stored->value) : "";
+    const std::string_view found = is != nullptr ? std::string_view(is->stored->value) : "";
+    const StoryDetail& detail = *(was != nullptr ? was : is)->stored;
+    return detail.sort == StoryDetail::Sort::finding
+               ? baseline_.excuses(detail.name, stored, found, is_misframed)
+               : baseline_.excuses_field(key, stored);
+  }
+
+  void compare_details(const ComparedStep& expected, std::size_t place) {
+    const ComparedStep& actual = *after_[place];
     std::map<std::string, std::pair<const Detail*, const Detail*>> both;
-    for (const auto& [name, detail] : expected.details) both[name].first = &detail;
-    for (const auto& [name, detail] : actual.details) both[name].second = &detail;
-    for (const auto& [name, sides] : both) {
+    for (const auto& [key, detail] : expected.details) both[key].first = &detail;
+    for (const auto& [key, detail] : actual.details) both[key].second = &detail;
+    for (const auto& [key, sides] : both) {
       const auto [was, is] = sides;
       if (was != nullptr && is != nullptr && was->reading->essence == is->reading->essence) continue;
-      if (name.starts_with(finding_prefix) &&
-          baseline_.excuses(std::string_view(name).substr(finding_prefix.size()),
-                            was != nullptr ? was->value : "", is != nullptr ? is->value : "",
-                            actual.is_misframed))
-        continue;
-      if (baseline_.excuses_field(name, was != nullptr ? was->value : "")) continue;
-      Difference found{actual.frame,
-                       name + " in " + std::string(actual.heading),
-                       was != nullptr ? was->shown() : "",
-                       is != nullptr ? is->shown() : "",
-                       {},
-                       {"  " + std::string(actual.heading)}};
-      const auto add_line = [&, &name = name](const char* sign, const Detail* own, const Detail* other,
-                                              std::string& shown) {
+      if (is_excused(key, was, is, actual.is_misframed)) continue;
+      Difference found{frame_of(*actual_, place), key + " in " + actual.heading, {}, {}, {},
+                       {{"  " + actual.heading}}};
+      const auto add_line = [&, &key = key](const std::string& sign, const Detail* own, const Detail* other,
+                                            ShownValue& shown) {
         if (own == nullptr) return;
+        shown = own->shown();
         const std::string fields = other != nullptr ? differing_fields(*own->reading, *other->reading) : "";
-        found.story.push_back(sign + (fields.empty() ? name + " = " + shown : fields));
-        if (other != nullptr &&
-            (own->shown() == other->shown() || std::max(own->shown().size(), other->shown().size()) > 60))
-          shown = fields.empty() ? own->value : fields;
+        found.story.push_back(fields.empty() ? StoryLine{sign + key + " = ", shown}
+                                             : StoryLine{sign, {fields, shown.is_private}});
+        if (other != nullptr && (shown.text == other->shown().text ||
+                                 std::max(shown.text.size(), other->shown().text.size()) > longest_summary))
+          shown.text = fields.empty() ? own->stored->value : fields;
       };
       add_line("-   ", was, is, found.expected);
       add_line("+   ", is, was, found.actual);
@@ -198,7 +209,8 @@ class StoryComparer {
   const DifferenceSink& sink_;
   Readings readings_;
   std::unordered_map<std::string, std::uint32_t> ids_;
-  std::string subscriber_;
+  std::unordered_map<const StoryStep*, ComparedStep> compared_;
+  const Story* actual_ = nullptr;
   Steps before_, after_;
 };
 
@@ -216,8 +228,9 @@ void compare_namesakes(StoryComparer& comparer, std::vector<const Story*> expect
     });
     expected.clear();
     for (const auto& [essence, story] : unmatched) expected.push_back(story);
-    std::sort(expected.begin(), expected.end(),
-              [](const Story* one, const Story* other) { return one->lines < other->lines; });
+    for (std::vector<const Story*>* stories : {&expected, &actual})
+      std::ranges::stable_sort(
+          *stories, is_stored_before, [](const Story* story) -> auto& { return *story->steps; });
   }
   for (std::size_t i = 0; i < std::max(expected.size(), actual.size()); ++i) {
     if (i < expected.size() && i < actual.size()) {
@@ -230,12 +243,12 @@ void compare_namesakes(StoryComparer& comparer, std::vector<const Story*> expect
 
 }  // namespace
 
-void compare_stories(const Baseline& baseline, const std::string& capture, const Stories& actual,
-                     const Ignored& ignored, const DifferenceSink& sink) {
-  const Stories expected = stories_in(baseline.lines_of(capture));
-  std::map<std::string_view, std::pair<std::vector<const Story*>, std::vector<const Story*>>> by_name;
-  for (const Story& story : expected.all) by_name[story.name].first.push_back(&story);
-  for (const Story& story : actual.all) by_name[story.name].second.push_back(&story);
+void compare_stories(const Baseline& baseline, const std::string& capture, const std::vector<Story>& actual,
+                     StoryPool& pool, const Ignored& ignored, const DifferenceSink& sink) {
+  const std::vector<Story> expected = read_stories(baseline.lines_of(capture), pool);
+  std::map<std::string, std::pair<std::vector<const Story*>, std::vector<const Story*>>> by_name;
+  for (const Story& story : expected) by_name[stored_name(story.owner)].first.push_back(&story);
+  for (const Story& story : actual) by_name[stored_name(story.owner)].second.push_back(&story);
   StoryComparer comparer(baseline, ignored, sink);
   for (auto& [name, sides] : by_name)
     compare_namesakes(comparer, std::move(sides.first), std::move(sides.second));

@@ -7,7 +7,7 @@
 namespace gmm::check {
 
 /// Compares what each subscriber did with what a baseline of format 2 has for the capture.
-void compare_stories(const Baseline& baseline, const std::string& capture, const Stories& actual,
-                     const Ignored& ignored, const DifferenceSink& sink);
+void compare_stories(const Baseline& baseline, const std::string& capture, const std::vector<Story>& actual,
+                     StoryPool& pool, const Ignored& ignored, const DifferenceSink& sink);
 
 }  // namespace gmm::check

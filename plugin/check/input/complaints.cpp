@@ -8,16 +8,11 @@ namespace gmm::check {
 
 void Complaints::add(std::string_view line) {
   // By Topic.
-  constexpr std::string_view phrases[] = {"appears to have been cut short",
-                                          "appears to be damaged",
-                                          "isn't a capture file",
-                                          "Invalid -z argument",
-                                          "gmm.so",
-                                          "GMM plugin failed"};
+  constexpr std::string_view phrases[] = {"appears to have been cut short", "appears to be damaged",
+                                          "isn't a capture file", "Invalid -z argument", "gmm.so"};
   constexpr std::size_t longest_kept = 300;
   constexpr std::ptrdiff_t most_last_lines = 4;
-  // gmm-check has named the bad rows of the key file itself.
-  if (line.empty() || line.starts_with("Running as user") || line.find("GMM key file") != line.npos) return;
+  if (line.empty() || line.starts_with("Running as user")) return;
   std::string words(line);
   if (const std::size_t at = words.find('"' + capture_ + '"'); at != words.npos)
     words.erase(at, capture_.size() + 2);

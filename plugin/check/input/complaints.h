@@ -10,7 +10,7 @@ namespace gmm::check {
 /// What tshark has written to standard error, however much that is.
 class Complaints {
  public:
-  enum class Topic : std::uint8_t { cut_short, damaged, no_capture, unknown_tap, plugin_file, plugin_failed };
+  enum class Topic : std::uint8_t { cut_short, damaged, no_capture, unknown_tap, plugin_file };
 
   /// The capture's name is no complaint, whatever words it has.
   explicit Complaints(std::string capture = {}) : capture_(std::move(capture)) {}
@@ -27,7 +27,7 @@ class Complaints {
   };
 
   std::string capture_;
-  std::bitset<6> topics_;
+  std::bitset<5> topics_;
   std::deque<Line> kept_;
 };
 

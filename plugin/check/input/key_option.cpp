@@ -6,12 +6,11 @@
 #include <cstring>
 #include <iostream>
 
-#include "gmm/keys.h"
 #include "text_input.h"
 
 namespace gmm::check {
 
-std::string prepare_key_file(const std::string& path) {
+KeyOption read_key_option(const std::string& path) {
   const auto fault = [&](const std::string& what) {
     return cli::InputError("cannot read the key file " + path + ": " + what);
   };
@@ -21,7 +20,7 @@ std::string prepare_key_file(const std::string& path) {
   } catch (const cli::InputError& error) {
     throw fault(error.what());
   }
-  const KeyTable table = parse_key_table(contents);
+  KeyTable table = parse_key_table(contents);
   if (!table.error.empty()) throw fault(table.error);
   for (const std::string& row : table.bad_rows)
     std::cerr << "gmm-check: " << cli::printable(path) << ": " << row << ".\n";
@@ -30,7 +29,7 @@ std::string prepare_key_file(const std::string& path) {
   const int copy = ::memfd_create("gmm-keys", 0);
   if (copy < 0 || ::write(copy, contents.data(), contents.size()) != std::ssize(contents))
     throw fault(std::strerror(errno));
-  return "/dev/fd/" + std::to_string(copy);
+  return {std::move(table.entries), "/dev/fd/" + std::to_string(copy)};
 }
 
 }  // namespace gmm::check

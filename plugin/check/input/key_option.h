@@ -2,10 +2,17 @@
 
 #include <string>
 
+#include "gmm/keys.h"
+
 namespace gmm::check {
 
-/// Checks the key file, names its bad rows on standard error, and returns a path at which tshark finds it.
-/// Throws InputError if it is no table at all.
-[[nodiscard]] std::string prepare_key_file(const std::string& path);
+struct KeyOption {
+  std::vector<KeyEntry> entries;
+  /// Where tshark finds the file.
+  std::string path;
+};
+
+/// Names the file's bad rows on standard error. Throws InputError if it is no table at all.
+[[nodiscard]] KeyOption read_key_option(const std::string& path);
 
 }  // namespace gmm::check

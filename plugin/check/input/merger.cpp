@@ -129,7 +129,7 @@ class Merger {
 }  // namespace
 
 std::optional<ReadFault> read_merged(const TsharkOptions& options, std::vector<MergedFile>& files,
-                                     Origins& origins, ResultsReader& reader) {
+                                     Origins& origins, CaptureReader& reader) {
   ws_log_set_level(LOG_LEVEL_ERROR);
   wtap_init(FALSE);
   int ends[2];

@@ -8,6 +8,8 @@ namespace gmm::check {
 
 struct MergedFile {
   std::string path;
+  /// The same, but printable.
+  std::string name;
   std::uint32_t frames = 0;
   /// The frames before it are read, and so are the other files.
   std::optional<ReadFault> fault{};
@@ -16,7 +18,7 @@ struct MergedFile {
 /// Fills in `files` and `origins`. Returns a fault of the whole.
 [[nodiscard]] std::optional<ReadFault> read_merged(const TsharkOptions& options,
                                                    std::vector<MergedFile>& files, Origins& origins,
-                                                   ResultsReader& reader);
+                                                   CaptureReader& reader);
 
 /// Whether two of the names are as dumpcap, editcap or tcpdump give them to the parts of one capture.
 [[nodiscard]] bool look_like_one_ring(const std::vector<std::string>& paths);

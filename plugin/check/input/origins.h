@@ -1,7 +1,8 @@
 // From the frame numbers of a merged capture back to those of its files.
 #pragma once
 
-#include "input/results.h"
+#include <cstdint>
+#include <deque>
 
 namespace gmm::check {
 
@@ -14,8 +15,6 @@ class Origins {
   /// For each frame of the merged capture, in turn.
   void add(Place place);
   [[nodiscard]] Place place_of(std::uint64_t merged_frame) const;
-  /// Gives entries, explanations and sentences the numbers that their files have.
-  void relocate(Results& results) const;
 
  private:
   /// Frames that follow one another in one file.
@@ -23,9 +22,6 @@ class Origins {
     std::uint32_t merged_frame;
     Place place;
   };
-
-  [[nodiscard]] std::string with_own_frames(std::string_view sentence, std::uint32_t file,
-                                            const Results& results) const;
 
   std::deque<Stretch> stretches_;
   std::uint32_t frames_ = 0;

@@ -19,8 +19,6 @@
 namespace gmm::check {
 namespace {
 
-// Arguments after -- can make tshark write anything.
-constexpr std::size_t longest_row = 256 << 20;
 constexpr std::size_t longest_error_line = 1 << 14;
 
 std::vector<char*> pointers_to(const std::vector<std::string>& words) {
@@ -130,10 +128,14 @@ void stop(pid_t child) {
 
 }  // namespace
 
-ProcessResult run_process(const Command& command, const LineSink& on_line, const LineSink& on_error_line) {
+ProcessResult run_process(const Command& command,
+                          const std::function<void(const cli::ByteSource&)>& read_output,
+                          const LineSink& on_error_line) {
   Pipe output, errors;
   int error = std::max(output.error(), errors.error());
   if (error != 0) return {.start_error = error};
+  // With room to run ahead, the child keeps its own core busy.
+  ::fcntl(output.input(), F_SETPIPE_SZ, 1 << 20);
   pid_t child = 0;
   const cli::UndoOnSignal guard([&] { error = start(child, command, output.input(), errors.input()); },
                                 [&] { stop(child); });
@@ -146,8 +148,7 @@ ProcessResult run_process(const Command& command, const LineSink& on_line, const
       error_reader.read_until_ready(output.output());
       return read(buffer, size);
     };
-    cli::LineReader lines(source, longest_row);
-    while (const auto line = lines.next_view()) on_line(*line);
+    read_output(source);
   } catch (...) {
     stop(child);
     throw;

@@ -4,6 +4,8 @@
 #include <string>
 #include <vector>
 
+#include "text_input.h"
+
 namespace gmm::check {
 
 using LineSink = std::function<void(std::string_view)>;
@@ -25,8 +27,10 @@ struct ProcessResult {
   int signal = 0;
 };
 
-/// Runs a program from PATH, without a shell, and hands over each line of its output as it comes. The lines
-/// of standard error are cut to a sane length. The program does not outlive this one.
-ProcessResult run_process(const Command& command, const LineSink& on_line, const LineSink& on_error_line);
+/// Runs a program from PATH, without a shell. `read_output` must read its output to the end. The lines of
+/// standard error are cut to a sane length. The program does not outlive this one.
+ProcessResult run_process(const Command& command,
+                          const std::function<void(const cli::ByteSource&)>& read_output,
+                          const LineSink& on_error_line);
 
 }  // namespace gmm::check

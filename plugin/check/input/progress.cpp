@@ -7,10 +7,10 @@
 #include <iostream>
 #include <utility>
 
+#include "tracking/ledger/windows.h"
+
 namespace gmm::check {
 namespace {
-
-using namespace std::chrono_literals;
 
 constexpr std::size_t bar_width = 24;
 
@@ -45,7 +45,7 @@ void Progress::finish(const std::string& path) {
 
 void Progress::draw() {
   const std::scoped_lock lock(mutex_);
-  if (!on_terminal_ || age() < 500ms) return;
+  if (!on_terminal_ || age() < window::progress_bar) return;
   std::uint64_t size = 0, read = 0, frames = 0, done = 0;
   bool is_measured = files_.size() > 1;
   for (const auto& [path, file] : files_) {
@@ -74,7 +74,7 @@ std::unique_lock<std::mutex> Progress::make_way() {
 }
 
 void Progress::tell_if_slow(const std::string& line) {
-  if (age() < 3s) return;
+  if (age() < window::early_warnings) return;
   const auto output = make_way();
   std::cerr << "gmm-check: so far: " + line + '\n';
 }

@@ -8,10 +8,9 @@
 #include <fstream>
 #include <random>
 
-#include "results_format.h"
-#include "text_input.h"
 #include "input/complaints.h"
 #include "input/process.h"
+#include "text_input.h"
 
 namespace gmm::check {
 namespace {
@@ -22,10 +21,12 @@ using Topic = Complaints::Topic;
 std::optional<std::string> plugin_fault(const TsharkOptions& options) {
   std::string version;
   Complaints complaints;
-  const auto take_version = [&](std::string_view line) {
-    if (!line.starts_with("gmm.so")) return;
-    line.remove_prefix(line.find('\t') + 1);
-    version = line.substr(0, line.find_first_of(" \t"));
+  const auto take_version = [&](const cli::ByteSource& output) {
+    for (cli::LineReader lines(output); auto line = lines.next_view();) {
+      if (!line->starts_with("gmm.so")) continue;
+      line->remove_prefix(line->find('\t') + 1);
+      version = line->substr(0, line->find_first_of(" \t"));
+    }
   };
   run_process({{options.program, "-G", "plugins"}}, take_version,
               [&](std::string_view line) { complaints.add(line); });
@@ -59,7 +60,7 @@ std::string why_no_capture(const std::string& path) {
 }
 
 ReadFault explain_failure(const TsharkOptions& options, const std::string& path, const ProcessResult& result,
-                          const Complaints& complaints, const ResultsReader& reader) {
+                          const Complaints& complaints, const CaptureReader& reader) {
   constexpr int not_found = 127;
   if (result.start_error != 0 || result.status == not_found) {
     return {"cannot run " + cli::printable(result.start_error != 0 ? options.program : "tshark") + ": " +
@@ -82,11 +83,10 @@ ReadFault explain_failure(const TsharkOptions& options, const std::string& path,
         "the file is damaged, so only the frames before the damage were checked. Copy or capture it again (" +
         said + ")"};
   if (complaints.has(Topic::no_capture)) return {why_no_capture(path)};
-  if (reader.version().empty()) {
+  if (!reader.has_started()) {
     if (auto fault = plugin_fault(options)) return {*fault};
   }
-  if (complaints.has(Topic::unknown_tap) ||
-      (!reader.version().empty() && reader.version() != results::version))
+  if (complaints.has(Topic::unknown_tap))
     return {"tshark loads a plugin of another build than this gmm-check. Install both from one build"};
   if (result.status == 0)
     return {"tshark ended without the plugin's results. " +
@@ -94,29 +94,15 @@ ReadFault explain_failure(const TsharkOptions& options, const std::string& path,
   return {"tshark failed with status " + std::to_string(result.status) + ": " + said};
 }
 
-// tshark would open its own under these names.
-bool is_standard_input(const std::string& path) {
-  const std::filesystem::path name = std::filesystem::path(path).lexically_normal();
-  return path == "-" || name == "/dev/stdin" || name == "/dev/fd/0" || name == "/proc/self/fd/0";
-}
-
 Command command_for(const TsharkOptions& options, const std::string& path, int input,
                     const std::string& mark) {
-  using results::Option;
   const TsharkArguments& own = options.arguments;
-  // Anything that the user adds may need Wireshark's own trees.
-  const bool is_plain = own.passed.empty() && own.filter.empty();
   std::string letters;
-  for (const auto& [wanted, option] : {std::pair{options.with_octets, Option::octets},
-                                       {options.with_fields, Option::fields},
-                                       {options.with_related, Option::related},
-                                       {options.with_carriage, Option::carriage},
-                                       {input == STDIN_FILENO && options.warns_early, Option::early_warnings},
-                                       {is_plain, Option::nothing_else}}) {
-    if (wanted) letters += static_cast<char>(option);
-  }
+  if (own.is_empty()) letters += pipe::only_layers;
+  if (std::error_code unknown; !std::filesystem::is_regular_file(path, unknown) || input >= 0)
+    letters += pipe::from_pipe;
   Command command{{options.program, "-n", "-q", "-r", path, "-z",
-                   std::string(results::tap_name) + ',' + mark + ',' + letters + ',' + own.filter},
+                   std::string(pipe::tap_name) + ',' + mark + ',' + letters + ',' + own.filter},
                   input};
   const auto prefer = [&](const std::string& setting) {
     command.words.insert(command.words.end(), {"-o", setting});
@@ -130,29 +116,33 @@ Command command_for(const TsharkOptions& options, const std::string& path, int i
   // faults.
   if (std::getenv("GLIBC_TUNABLES") == nullptr)
     command.environment.emplace_back("GLIBC_TUNABLES=glibc.malloc.hugetlb=1");
-  if (is_plain) prefer("gmm.replace_builtin:TRUE");
+  if (own.is_empty()) prefer("gmm.replace_builtin:TRUE");
   if (options.trust_capture) prefer("gmm.trust_capture:TRUE");
-  if (!options.key_file.empty()) prefer("gmm.key_file:" + options.key_file);
+  // Only for the fields that the user's arguments may name does the plugin need the keys.
+  if (!options.key_file.empty()) prefer("gmm.key_file:" + (own.is_empty() ? "" : options.key_file));
   command.words.insert(command.words.end(), own.passed.begin(), own.passed.end());
   return command;
 }
 
 std::optional<ReadFault> run_tshark(const TsharkOptions& options, const std::string& path, int input,
-                                    ResultsReader& reader) {
-  // A script or a profile may make tshark print, but no packet can know this mark.
-  const std::string mark((Text() << Hex{std::random_device()(), 8}).view().substr(2));
+                                    CaptureReader& reader) {
+  const std::string mark((Text() << Hex{std::random_device()(), pipe::mark_size}).view().substr(2));
   Complaints complaints(path);
-  const auto take_record = [&](std::string_view line) {
-    if (line.starts_with(mark)) reader.read(line.substr(mark.size()));
-  };
-  const ProcessResult result = run_process(command_for(options, path, input, mark), take_record,
-                                           [&](std::string_view line) { complaints.add(line); });
-  if (complaints.has(Topic::plugin_failed)) return ReadFault{complaints.text()};
+  const ProcessResult result = run_process(
+      command_for(options, path, input, mark),
+      [&](const cli::ByteSource& output) { pipe::read(mark, output, reader); },
+      [&](std::string_view line) { complaints.add(line); });
   if (result.start_error == 0 && result.status == 0 && reader.has_ended()) return {};
   return explain_failure(options, path, result, complaints, reader);
 }
 
 }  // namespace
+
+// tshark would open its own under these names.
+bool is_standard_input(const std::string& path) {
+  const std::filesystem::path name = std::filesystem::path(path).lexically_normal();
+  return path == "-" || name == "/dev/stdin" || name == "/dev/fd/0" || name == "/proc/self/fd/0";
+}
 
 std::string default_tshark() {
   std::error_code error;
@@ -161,7 +151,7 @@ std::string default_tshark() {
 }
 
 std::optional<ReadFault> read_capture(const TsharkOptions& options, const std::string& path,
-                                      ResultsReader& reader) {
+                                      CaptureReader& reader) {
   if (!is_standard_input(path) && ::access(path.c_str(), R_OK) != 0) {
     const std::string reason = std::strerror(errno);
     return ReadFault{"cannot read the file: " + reason + ". Check its path and permissions"};
@@ -173,7 +163,7 @@ std::optional<ReadFault> read_capture(const TsharkOptions& options, const std::s
                                  : run_tshark(options, path, -1, reader);
 }
 
-std::optional<ReadFault> read_stream(const TsharkOptions& options, int descriptor, ResultsReader& reader) {
+std::optional<ReadFault> read_stream(const TsharkOptions& options, int descriptor, CaptureReader& reader) {
   return run_tshark(options, "-", descriptor, reader);
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "input/results_reader.h"
+#include "input/capture_reader.h"
 #include "input/tshark_arguments.h"
 
 namespace gmm::check {
@@ -8,17 +8,15 @@ namespace gmm::check {
 struct TsharkOptions {
   std::string program;
   TsharkArguments arguments{};
-  bool with_octets = false;
-  bool with_fields = false;
-  bool with_related = false;
-  bool with_carriage = false;
-  bool warns_early = true;
   bool trust_capture = false;
+  /// Where tshark finds the keys of --keys; empty without that option.
   std::string key_file{};
 };
 
 /// The wrapper beside this program in a build folder, else "tshark".
 [[nodiscard]] std::string default_tshark();
+
+[[nodiscard]] bool is_standard_input(const std::string& path);
 
 /// Why a capture could not be read whole.
 struct ReadFault {
@@ -30,11 +28,11 @@ struct ReadFault {
 
 /// Reads a capture ("-" for standard input) into the reader.
 [[nodiscard]] std::optional<ReadFault> read_capture(const TsharkOptions& options, const std::string& path,
-                                                    ResultsReader& reader);
+                                                    CaptureReader& reader);
 
 /// The same for a capture that comes through a descriptor.
 [[nodiscard]] std::optional<ReadFault> read_stream(const TsharkOptions& options, int descriptor,
-                                                   ResultsReader& reader);
+                                                   CaptureReader& reader);
 /// The fault of a file that ends within a frame.
 [[nodiscard]] ReadFault cut_at_end();
 

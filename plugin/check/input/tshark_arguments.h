@@ -13,6 +13,10 @@ struct TsharkArguments {
   std::string filter{};
   bool has_read_filter = false;
   bool names_profile = false;
+
+  /// Anything that the user adds may need Wireshark's own trees, and the plugin's fields.
+  [[nodiscard]] bool is_empty() const { return passed.empty() && filter.empty(); }
+  [[nodiscard]] bool has_filter() const { return !filter.empty() || has_read_filter; }
 };
 
 [[nodiscard]] TsharkArguments sort_arguments(const std::vector<std::string>& words);

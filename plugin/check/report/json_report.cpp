@@ -33,15 +33,15 @@ Json json_of(const Totals& totals) {
   return object;
 }
 
-Json json_of(const Occurrences& occurrences, Json object) {
-  object["count"] = occurrences.count;
-  for (const Example& example : occurrences.first)
+Json json_of(const Examples& examples, std::uint64_t count, Json object) {
+  object["count"] = count;
+  for (const Example& example : examples.first)
     object["first"].push_back(
         {{"file", example.file}, {"frame", example.frame}, {"imsi", or_null(example.imsi)}});
   return object;
 }
 
-Json json_of(ProcedureKind kind, const ProcedureSummary& procedure) {
+Json json_of(ProcedureKind kind, const ProcedureCounts& procedure) {
   const Outcomes& outcomes = procedure.outcomes;
   Json object = {{"procedure", name_of(kind)},
                  {"count", outcomes.all},
@@ -84,18 +84,22 @@ Json json_of(const Summary& summary) {
                                             {"pattern", cli::printable(unused.pattern)},
                                             {"rule", info_of(unused.rule).name},
                                             {"reason", unused.reason}});
-  for (const auto& [key, found] : summary.findings)
-    object["findings"].push_back(json_of(found, {{"rule", key.rule},
-                                                 {"kind", name_of(key.kind)},
-                                                 {"clause", found.clause},
-                                                 {"side", or_null(found.side)},
-                                                 {"accepted", found.accepted}}));
-  for (const auto& [kind, procedure] : summary.procedures)
+  for (const auto& [key, found] : summary.counts.findings) {
+    const Summary::FindingDetails& details = summary.finding_details.at(key);
+    object["findings"].push_back(json_of(details, found.count,
+                                         {{"rule", key.second},
+                                          {"kind", name_of(key.first)},
+                                          {"clause", found.clause},
+                                          {"side", or_null(side_of(found))},
+                                          {"accepted", details.accepted}}));
+  }
+  for (const auto& [kind, procedure] : summary.counts.procedures)
     object["procedures"].push_back(json_of(kind, procedure));
   for (const auto& [key, failed] : summary.ranked_failures())
-    object["failures"].push_back(json_of(failed, {{"procedure", name_of(key.kind)},
-                                                  {"reason", key.reason},
-                                                  {"explanation", or_null(key.explanation)}}));
+    object["failures"].push_back(json_of(failed, failed.count,
+                                         {{"procedure", name_of(key.kind)},
+                                          {"reason", key.reason},
+                                          {"explanation", or_null(key.explanation)}}));
   for (const Limit& limit : summary.limits)
     object["limits"].push_back({{"limit", limit.name},
                                 {"kept", limit.is_kept},
@@ -103,8 +107,10 @@ Json json_of(const Summary& summary) {
                                 {"sentence", limit.sentence}});
   object["error"] = or_null(summary.error);
   object["subscribers"] = {{"with_imsi", summary.imsis.size()},
-                           {"without_imsi", summary.subscribers_without_imsi}};
-  object["ciphered_frames"] = summary.closed_frames;
+                           {"without_imsi", summary.counts.subscribers.without_imsi}};
+  object["ciphered_frames"] = Json::object();
+  for (const auto& [reason, count] : summary.closed_frames)
+    object["ciphered_frames"][name_of(reason)] = count;
   return object;
 }
 
@@ -129,23 +135,22 @@ class JsonReport final : public Report {
   void add(const CaptureResult& capture) override {
     Json file = {{"file", capture.file}, {"error", or_null(capture.error)}};
     file.update(json_of(capture.totals));
-    for (const auto& [path, frames, fault] : capture.merged)
-      file["merged"].push_back({{"file", cli::printable(path)},
-                                {"frames", frames},
-                                {"error", fault ? Json(fault->text) : Json()}});
+    for (const auto& [path, name, frames, fault] : capture.merged)
+      file["merged"].push_back(
+          {{"file", name}, {"frames", frames}, {"error", fault ? Json(fault->text) : Json()}});
     files_.push_back(std::move(file));
     if (summary_only_) return;
     add_findings(capture);
     add_subscribers(capture);
     add_procedures(capture);
     for (const Difference& difference : capture.differences) {
-      differences_.add({{"file", capture.file_at(difference.file)},
-                        {"frame", difference.frame},
+      differences_.add({{"file", capture.place_of(difference.frame).file},
+                        {"frame", capture.place_of(difference.frame).frame},
                         {"name", difference.name},
-                        {"expected", or_null(difference.expected)},
-                        {"actual", or_null(difference.actual)},
-                        {"subscriber", or_null(difference.subscriber)},
-                        {"story", difference.story}});
+                        {"expected", or_null(difference.expected.text)},
+                        {"actual", or_null(difference.actual.text)},
+                        {"subscriber", difference.owner ? Json(difference.owner->title()) : Json()},
+                        {"story", difference.story_text()}});
     }
   }
 
@@ -165,21 +170,22 @@ class JsonReport final : public Report {
  private:
   /// Reusing one object saves most of the time that its keys would take.
   static void set_place(Json& object, const CaptureResult& capture, const Entry& entry) {
-    object["file"] = capture.file_at(entry.file);
-    object["frame"] = entry.frame;
+    const auto [file, frame] = capture.place_of(entry.frame);
+    object["file"] = file;
+    object["frame"] = frame;
     object["subscriber"] = entry.subscriber != 0 ? Json(entry.subscriber) : Json();
     object["imsi"] = or_null(capture.results.subscriber(entry.subscriber).imsi);
   }
 
   void add_findings(const CaptureResult& capture) {
     Json object;
-    for (const EntryFinding& finding : capture.results.findings) {
+    for (const JudgedFinding& finding : capture.findings) {
       set_place(object, capture, capture.results.entries[finding.entry]);
-      object["rule"] = info_of(finding.rule).name;
-      object["kind"] = name_of(finding.kind);
-      object["clause"] = finding.clause;
-      object["side"] = or_null(name_of(finding.side));
-      object["sentence"] = finding.sentence;
+      object["rule"] = finding.name();
+      object["kind"] = name_of(finding.kind());
+      object["clause"] = finding.clause();
+      object["side"] = or_null(name_of(finding.side()));
+      object["sentence"] = capture.sentence_of(finding);
       object["fails"] = finding.fails;
       object["accepted"] = or_null(finding.accepted);
       object["subscribers"] = finding.subscribers;
@@ -218,13 +224,14 @@ class JsonReport final : public Report {
       object["cause"] = or_null(procedure.cause);
       object["reason"] = procedure.has_failed() ? Json(procedure.reason()) : Json();
       object["response_time"] = procedure.response_time ? Json(in_seconds(*procedure.response_time)) : Json();
-      object["area"] = or_null(procedure.area);
-      object["cell"] = or_null(procedure.cell);
+      Text area;
+      object["area"] = procedure.area ? Json((area << *procedure.area).view()) : Json();
+      object["cell"] = procedure.cell ? Json(name_of(*procedure.cell).view()) : Json();
       object["nsapi"] = or_null(procedure.nsapi);
       object["apn"] = or_null(procedure.apn);
-      object["explained_in"] = procedure.explained_in != 0 ? Json(procedure.explained_in) : Json();
-      object["explained_in_file"] =
-          procedure.explained_in != 0 ? Json(capture.file_at(procedure.explained_in_file)) : Json();
+      const FramePlace reason = capture.place_of(procedure.explained_in);
+      object["explained_in"] = procedure.explained_in != 0 ? Json(reason.frame) : Json();
+      object["explained_in_file"] = procedure.explained_in != 0 ? Json(reason.file) : Json();
       object["explanation"] = or_null(procedure.explanation);
       procedures_.add(object);
     }

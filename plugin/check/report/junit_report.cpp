@@ -13,20 +13,20 @@ class JunitReport final : public Report {
 
   void add(const CaptureResult& capture) override {
     const Results& results = capture.results;
-    for (const EntryFinding& finding : results.findings) {
+    for (const JudgedFinding& finding : capture.findings) {
       const std::string& imsi = results.subscriber(results.entries[finding.entry].subscriber).imsi;
       // Which phone meets a network's trait first is chance.
       const bool names_phone = !imsi.empty() && !is_trait_of_network(finding.rule);
-      add_case(capture.file_of(finding), info_of(finding.rule).name + (names_phone ? ", IMSI " + imsi : ""),
+      add_case(capture.place_of(finding).file, finding.name() + (names_phone ? ", IMSI " + imsi : ""),
                finding.fails              ? "failure"
                : finding.accepted.empty() ? "system-out"
                                           : "skipped",
-               name_of(finding.kind), line_of(results, finding));
+               name_of(finding.kind()), line_of(capture, finding));
     }
     for (const Difference& difference : capture.differences) {
-      add_case(capture.file_at(difference.file),
-               difference.name + (difference.subscriber.empty() ? "" : ", " + difference.subscriber),
-               "failure", "difference", line_of(difference), difference.story);
+      add_case(capture.place_of(difference.frame).file,
+               difference.name + (difference.owner ? ", " + difference.owner->title() : ""), "failure",
+               "difference", line_of(capture, difference), difference.story_text());
     }
     const bool checked = capture.error.empty();
     add_case(capture.merged.empty() ? capture.file : "merged", "capture is read",

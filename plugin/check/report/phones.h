@@ -1,6 +1,6 @@
 #pragma once
 
-#include "input/results.h"
+#include "gmm/results.h"
 
 namespace gmm::check {
 

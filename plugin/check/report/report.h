@@ -25,8 +25,8 @@ class Report {
 [[nodiscard]] std::unique_ptr<Report> export_report(std::ostream& out);
 
 // The lines of the text report, which the others quote.
-[[nodiscard]] std::string line_of(const Results& results, const EntryFinding& finding);
-[[nodiscard]] std::string line_of(const Difference& difference);
+[[nodiscard]] std::string line_of(const CaptureResult& capture, const JudgedFinding& finding);
+[[nodiscard]] std::string line_of(const CaptureResult& capture, const Difference& difference);
 [[nodiscard]] std::string line_of(const Totals& totals);
 [[nodiscard]] std::string line_of(const Acceptance& unused);
 /// Like "PASSED: 1 file, 2 messages: ...".

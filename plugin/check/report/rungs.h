@@ -19,7 +19,7 @@ struct Rung {
   std::vector<Remark> remarks{};
 };
 
-[[nodiscard]] bool is_on_ladder(const Results& results, std::size_t entry);
+[[nodiscard]] bool is_on_ladder(const CaptureResult& capture, std::size_t entry);
 [[nodiscard]] Rung rung_of(const CaptureResult& capture, std::size_t entry);
 
 }  // namespace gmm::check

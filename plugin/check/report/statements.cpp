@@ -28,10 +28,11 @@ Statement service_of(const Summary& summary) {
   std::string rates;
   bool is_uncertain = false, is_low = false;
   for (const ProcedureKind kind : procedures_of_service) {
-    const auto seen = summary.procedures.find(kind);
-    if (seen == summary.procedures.end()) continue;
+    const auto seen = summary.counts.procedures.find(kind);
+    if (seen == summary.counts.procedures.end()) continue;
     const Outcomes& outcomes = seen->second.outcomes;
-    append_to_list(rates, name_of(kind) + (' ' + outcomes.success()) + " of " + std::to_string(outcomes.all));
+    append_to_list(rates,
+                   name_of(kind) + (' ' + success_of(outcomes)) + " of " + std::to_string(outcomes.all));
     is_uncertain |= outcomes.is_uncertain();
     is_low |= 20 * outcomes.failed > outcomes.answerable();
   }

@@ -24,14 +24,14 @@ class StoryReport final : public Report {
     const Results& results = capture.results;
     std::string last_place;
     for (std::size_t i = 0; i < results.entries.size(); ++i) {
-      if (!is_on_ladder(results, i)) continue;
+      if (!is_on_ladder(capture, i)) continue;
       const Entry& entry = results.entries[i];
       if (!std::exchange(has_heading_, true)) print_heading(results.subscriber(entry.subscriber));
-      const std::string place = capture.file_at(entry.file) + ", " + clock_text(entry.time, "%F");
+      const std::string place = capture.place_of(entry.frame).file + ", " + clock_text(entry.time, "%F");
       if (std::exchange(last_place, place) != place) out_ << place << '\n';
       const Rung rung = rung_of(capture, i);
-      out_ << std::setw(7) << entry.frame << "  " << clock_text(entry.time, "%T.%f") << "  " << arrow_of(rung)
-           << "  " << rung.label << '\n';
+      out_ << std::setw(7) << capture.place_of(entry.frame).frame << "  " << clock_text(entry.time, "%T.%f")
+           << "  " << arrow_of(rung) << "  " << rung.label << '\n';
       for (const Rung::Remark& remark : rung.remarks)
         out_ << std::setw(36) << "|     |     |"
              << "    ! " << remark.text << '\n';
@@ -46,7 +46,7 @@ class StoryReport final : public Report {
   }
 
  private:
-  void print_heading(const Subscriber& subscriber) {
+  void print_heading(const SubscriberName& subscriber) {
     out_ << "IMSI " << subscriber.imsi << (subscriber.imei.empty() ? "" : ", IMEI " + subscriber.imei)
          << "\n\n  Frame  Time (UTC)    MS   SGSN  Core\n";
   }

@@ -34,13 +34,13 @@ class TextReport final : public Report {
 
   void add(const CaptureResult& capture) override {
     if (summary_only_) return;
-    for (const EntryFinding& finding : capture.results.findings)
-      out_ << capture.file_of(finding) << ": " << line_of(capture.results, finding) << '\n';
+    for (const JudgedFinding& finding : capture.findings)
+      out_ << capture.place_of(finding).file << ": " << line_of(capture, finding) << '\n';
     for (const Difference& difference : capture.differences) {
-      out_ << capture.file_at(difference.file) << ": " << line_of(difference) << '\n';
-      for (const std::string& line : difference.story) out_ << "    " << line << '\n';
+      out_ << capture.place_of(difference.frame).file << ": " << line_of(capture, difference) << '\n';
+      for (const std::string& line : difference.story_text()) out_ << "    " << line << '\n';
     }
-    has_lines_ |= !capture.results.findings.empty() || !capture.differences.empty();
+    has_lines_ |= !capture.findings.empty() || !capture.differences.empty();
   }
 
   void end(const Summary& summary) override {
@@ -57,7 +57,7 @@ class TextReport final : public Report {
     print_table(out_, "Failed procedures", failures_table(summary));
     TextTable closed = {{"Reason", "Frames"}};
     for (const auto& [reason, count] : summary.closed_frames)
-      closed.push_back({reason, std::to_string(count)});
+      closed.push_back({name_of(reason), std::to_string(count)});
     print_table(out_, "Ciphered frames not read", closed);
     print_table(out_, "Limits", limits_table(summary));
     for (const Acceptance& unused : summary.unused_acceptances) out_ << line_of(unused) << '\n';
@@ -76,17 +76,18 @@ std::unique_ptr<Report> text_report(std::ostream& out, bool summary_only) {
   return std::make_unique<TextReport>(out, summary_only);
 }
 
-std::string line_of(const Results& results, const EntryFinding& finding) {
-  const Entry& entry = results.entries[finding.entry];
-  std::string line = "frame " + std::to_string(entry.frame) + ": ";
-  if (entry.subscriber != 0) line.append(results.name_of_subscriber(entry.subscriber)).append(": ");
-  return line + finding.text();
+std::string line_of(const CaptureResult& capture, const JudgedFinding& finding) {
+  const SubscriberId subscriber = capture.results.entries[finding.entry].subscriber;
+  std::string line = "frame " + std::to_string(capture.place_of(finding).frame) + ": ";
+  if (subscriber != 0) line.append(capture.name_of_subscriber(subscriber)).append(": ");
+  return line + capture.text_of(finding);
 }
 
-std::string line_of(const Difference& difference) {
-  const auto side = [](const std::string& value) { return value.empty() ? "absent" : value; };
-  return (difference.frame != 0 ? "frame " + std::to_string(difference.frame) + ": " : "") +
-         (difference.subscriber.empty() ? "" : difference.subscriber + ": ") +
+std::string line_of(const CaptureResult& capture, const Difference& difference) {
+  const auto side = [](const ShownValue& value) { return value.text.empty() ? "absent" : value.text; };
+  return (difference.frame != 0 ? "frame " + std::to_string(capture.place_of(difference.frame).frame) + ": "
+                                : "") +
+         (difference.owner ? difference.owner->title() + ": " : "") +
          "differs from the baseline: " + difference.name + " was " + side(difference.expected) + ", is " +
          side(difference.actual);
 }
@@ -122,7 +123,7 @@ std::string last_line_of(const Totals& totals) {
 }
 
 std::string line_of_subscribers(const Summary& summary) {
-  const std::uint64_t others = summary.subscribers_without_imsi;
+  const std::uint64_t others = summary.counts.subscribers.without_imsi;
   if (summary.imsis.empty() && others == 0) return {};
   std::string line = "Subscribers: " + std::to_string(summary.imsis.size()) + " with an IMSI";
   if (others != 0) line += ", " + std::to_string(others) + " without (one phone can be several of these)";
@@ -131,24 +132,28 @@ std::string line_of_subscribers(const Summary& summary) {
 
 TextTable findings_table(const Summary& summary) {
   TextTable rows = {{"Kind", "Rule", "Clause", "Count", "Side", "First in"}};
-  for (const auto& [key, found] : summary.findings)
+  for (const auto& [key, found] : summary.counts.findings) {
+    const Summary::FindingDetails& details = summary.finding_details.at(key);
     rows.push_back(
-        {name_of(key.kind), std::string(key.rule), found.clause, std::to_string(found.count),
-         found.side.empty() ? "-" : found.side,
-         summary.places_of(found, false) +
-             (found.subscribers > found.count ? "; the same for " + counted(found.subscribers, "subscriber")
-                                              : "") +
-             (found.accepted != 0 ? "; " + std::to_string(found.accepted) + " accepted" : "")});
+        {name_of(key.first), std::string(key.second), found.clause, std::to_string(found.count),
+         std::string(side_of(found).empty() ? "-" : side_of(found)),
+         summary.places_of(details, found.count, false) +
+             (details.subscribers > found.count
+                  ? "; the same for " + counted(details.subscribers, "subscriber")
+                  : "") +
+             (details.accepted != 0 ? "; " + std::to_string(details.accepted) + " accepted" : "")});
+  }
   return rows;
 }
 
 TextTable procedures_table(const Summary& summary) {
   TextTable rows = {
       {"Procedure", "Count", "Accepted", "Failed", "Unknown", "Success", "Median", "95%", "Slowest"}};
-  for (const auto& [kind, procedure] : summary.procedures) {
+  for (const auto& [kind, procedure] : summary.counts.procedures) {
     const Outcomes& outcomes = procedure.outcomes;
     rows.push_back({name_of(kind), std::to_string(outcomes.all), std::to_string(outcomes.accepted()),
-                    std::to_string(outcomes.failed), std::to_string(outcomes.unknown()), outcomes.success()});
+                    std::to_string(outcomes.failed), std::to_string(outcomes.unknown()),
+                    success_of(outcomes)});
     for (const double percent : {50, 95, 100})
       rows.back().push_back(procedure.response_times.empty() ? "-"
                                                              : seconds_text(procedure.percentile(percent)));
@@ -168,7 +173,7 @@ TextTable failures_table(const Summary& summary) {
   for (const auto& [key, failed] : summary.ranked_failures())
     rows.push_back({name_of(key.kind),
                     key.explanation.empty() ? key.reason : key.reason + ".\n" + key.explanation,
-                    std::to_string(failed.count), summary.places_of(failed, true)});
+                    std::to_string(failed.count), summary.places_of(failed, failed.count, true)});
   return rows;
 }
 

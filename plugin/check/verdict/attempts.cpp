@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "tracking/ledger/area.h"
+
 namespace gmm::check {
 
 const char* name_of(Scope scope) {
@@ -14,6 +16,18 @@ std::uint32_t Attempts::number_of(std::string_view name) {
   if (const auto known = numbers_.find(name); known != numbers_.end()) return known->second;
   const auto number = static_cast<std::uint32_t>(names_.size());
   return numbers_[names_.emplace_back(name)] = number;
+}
+
+std::pair<std::uint32_t, std::uint32_t> Attempts::places_of(const Procedure& procedure) {
+  const std::optional<Cell>& cell = procedure.cell;
+  const auto [known, is_new] = places_.try_emplace(
+      {cell ? pack(cell->area) : 0, cell ? cell->identity : 0U, procedure.area ? pack(*procedure.area) : 0});
+  if (is_new) {
+    known->second.first = cell ? number_of(name_of(*cell).view()) : 0;
+    Text area;
+    known->second.second = procedure.area ? number_of((area << *procedure.area).view()) : 0;
+  }
+  return known->second;
 }
 
 void Attempts::add(const Results& results) {
@@ -33,13 +47,14 @@ void Attempts::add(const Results& results) {
                    .first->second,
                number_of(tac_of(imei))};
     }
-    all_.push_back(
-        {request.time,
-         procedure.has_failed() ? number_of(procedure.explained_reason()) : 0,
-         phone.number,
-         {number_of(procedure.cell), number_of(procedure.area), phone.model, number_of(procedure.apn)},
-         procedure.kind,
-         procedure.outcome});
+    const std::uint32_t reason = procedure.has_failed() ? number_of(procedure.explained_reason()) : 0;
+    const auto [cell, area] = places_of(procedure);
+    all_.push_back({request.time,
+                    reason,
+                    phone.number,
+                    {cell, area, phone.model, number_of(procedure.apn)},
+                    procedure.kind,
+                    procedure.outcome});
   }
 }
 

@@ -4,7 +4,7 @@
 #include <array>
 #include <unordered_map>
 
-#include "input/results.h"
+#include "gmm/results.h"
 
 namespace gmm::check {
 
@@ -43,10 +43,14 @@ class Attempts {
 
  private:
   std::uint32_t number_of(std::string_view name);
+  /// Those of its cell and its routing area.
+  std::pair<std::uint32_t, std::uint32_t> places_of(const Procedure& procedure);
 
   std::vector<Attempt> all_;
   std::deque<std::string> names_ = {""};
   std::unordered_map<std::string_view, std::uint32_t> numbers_;
+  /// By the cell and the area as numbers, so that each is named once.
+  std::map<std::array<std::uint64_t, 3>, std::pair<std::uint32_t, std::uint32_t>> places_;
   /// By IMSI, so that a phone is one in all captures.
   std::unordered_map<std::string, std::uint32_t> subscribers_;
 };

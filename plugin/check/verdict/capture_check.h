@@ -3,8 +3,7 @@
 
 #include <array>
 
-#include "baseline/baseline.h"
-#include "baseline/difference.h"
+#include "baseline/baseline_check.h"
 #include "input/merger.h"
 #include "input/progress.h"
 #include "verdict/accepted.h"
@@ -15,6 +14,7 @@ inline constexpr int exit_unchecked = 2;
 
 struct Policy {
   TsharkOptions tshark{};
+  ReadingOptions reading{};
   /// Kinds and rules.
   std::set<std::string, std::less<>> failing{};
   /// If set, only its findings fail.
@@ -27,10 +27,9 @@ struct Policy {
   bool allow_partial = false;
   /// Percent of a capture's signalling. Without it, half may be cut, and all may stay ciphered.
   std::optional<double> most_unread{};
-  /// Null unless the captures are compared with one.
-  const Baseline* baseline = nullptr;
-  /// Set while a baseline is written.
-  std::optional<BaselineFormat> recorded_format{};
+  BaselineTask baseline{};
+  /// On a pipe, violations are printed as they are found.
+  bool warns_early = true;
 };
 
 struct Capture {
@@ -79,11 +78,29 @@ struct Totals {
   [[nodiscard]] const char* verdict() const;
 };
 
+struct JudgedFinding : EntryFinding {
+  bool fails = false;
+  /// Why it is accepted; empty if it is not.
+  std::string_view accepted{};
+  /// For a trait of the network: how many met it.
+  std::uint32_t subscribers = 1;
+};
+
+/// A frame as its own file numbers it.
+struct FramePlace {
+  const std::string& file;
+  std::uint64_t frame;
+};
+
+/// Its frame numbers are tshark's, which differ from those of the files if they are merged.
 struct CaptureResult {
   /// Printable, as is all other text.
   std::string file;
-  /// Has only the findings that are reported.
+  /// Its findings have moved to `findings`.
   Results results{};
+  Survey survey{};
+  /// Those that are reported, in the order of their entries.
+  std::vector<JudgedFinding> findings{};
   std::vector<Difference> differences{};
   Totals totals{.files = 1};
   /// Why it could not be checked, and the cure; empty if it could.
@@ -91,16 +108,22 @@ struct CaptureResult {
   /// Its part of a new baseline.
   std::optional<Spool> record{};
   std::vector<MergedFile> merged{};
+  Origins origins{};
   /// The lines of the acceptances that have matched a finding.
   std::set<std::size_t> used_acceptances{};
 
-  /// Takes the `file` of an entry or a difference.
-  [[nodiscard]] const std::string& file_at(std::uint32_t place) const {
-    return results.files.empty() ? file : results.files[place];
+  [[nodiscard]] FramePlace place_of(std::uint64_t frame) const;
+  [[nodiscard]] FramePlace place_of(const EntryFinding& finding) const {
+    return place_of(results.entries[finding.entry].frame);
   }
-  [[nodiscard]] const std::string& file_of(const EntryFinding& finding) const {
-    return file_at(results.entries[finding.entry].file);
-  }
+  /// Like "48", or "48 of FILE" if that is not the file of the frame `from`.
+  [[nodiscard]] std::string name_of_frame(std::uint64_t frame, std::uint64_t from) const;
+  /// Like "subscriber 2 (IMSI 001010000000012)"; empty for 0.
+  [[nodiscard]] std::string name_of_subscriber(SubscriberId number) const;
+  [[nodiscard]] std::span<const JudgedFinding> findings_of(std::size_t entry) const;
+  [[nodiscard]] std::string sentence_of(const JudgedFinding& finding) const;
+  /// Like "violation no_ptmsi [4.7.3.1.3]: The sentence. (side: network)".
+  [[nodiscard]] std::string text_of(const JudgedFinding& finding) const;
 };
 
 [[nodiscard]] CaptureResult check_capture(const Policy& policy, const Capture& capture, Progress& progress);

@@ -46,11 +46,11 @@ constexpr Cure cures[] = {
      "Its SCTP holds no Iu that tshark knows: if it is Iu, add -- -d sctp.port==PORT,m3ua (or rua, or sua)"},
     {"udp", "If its UDP is GSMTAP on another port, add -- -d udp.port==PORT,gsmtap; Gb is found on any"}};
 
-std::string protocols_of(const Results& results) {
+std::string protocols_of(const Survey& survey) {
   constexpr std::string_view below_interest[] = {"frame", "eth", "ethertype", "raw",  "sll",
                                                  "null",  "ip",  "ipv6",      "vlan", "gmm"};
   std::vector<std::pair<std::uint64_t, std::string>> found;
-  for (const auto& [name, frames] : results.protocols) {
+  for (const auto& [name, frames] : survey.protocols) {
     if (std::find(std::begin(below_interest), std::end(below_interest), name) == std::end(below_interest))
       found.emplace_back(frames, name);
   }
@@ -62,26 +62,25 @@ std::string protocols_of(const Results& results) {
   return list;
 }
 
-std::string cure_for(const Results& results, const TsharkOptions& options) {
-  const Census& census = results.census;
-  const bool is_filtered = !options.arguments.filter.empty() || options.arguments.has_read_filter;
-  if (is_filtered && results.frames == 0) return "The filter after -- matches no frame: check it";
+std::string cure_for(const Results& results, const Survey& survey, const TsharkOptions& options) {
+  const Census& census = survey.census;
+  const bool is_filtered = options.arguments.has_filter();
+  if (is_filtered && survey.frames == 0) return "The filter after -- matches no frame: check it";
   if (is_filtered && census.read != 0)
     return "The capture has signalling, but the filter after -- leaves it out";
-  if (results.frames == 0) return "The file is empty: check the interface and the capture filter";
+  if (survey.frames == 0) return "The file is empty: check the interface and the capture filter";
   if (census.gb_starts != 0 && census.gb_start_acknowledgements == 0 && census.read + census.ciphered == 0)
     return "Gb never came up: NS-RESET or SNS-SIZE was sent " + counted(census.gb_starts, "time") +
            ", and never acknowledged. Check that the other node runs, and its address, port and NSEI";
   if (!results.closed_frames.empty())
     return cure_for_ciphering(results.closed_frames, !options.key_file.empty());
-  if (results.cut_frames != 0)
-    return std::to_string(results.cut_frames) +
-           " frames are cut by the snapshot length: capture whole frames";
+  if (survey.cut_frames != 0)
+    return std::to_string(survey.cut_frames) + " frames are cut by the snapshot length: capture whole frames";
   if (std::any_of(results.entries.begin(), results.entries.end(),
-                  [](const Entry& entry) { return entry.is_quoted; }))
+                  [](const Entry& entry) { return entry.is_quoted(); }))
     return "Its messages are only quoted in error reports: capture the link itself";
   const auto* cure = std::find_if(std::begin(cures), std::end(cures),
-                                  [&](const Cure& one) { return results.protocols.contains(one.protocol); });
+                                  [&](const Cure& one) { return survey.protocols.contains(one.protocol); });
   const bool has_gb = census.gb_start_acknowledgements + census.gb_upkeep != 0;
   if (has_gb && (cure == std::end(cures) || cure->protocol == "udp")) return no_signalling_on_gb;
   return cure != std::end(cures) ? cure->words : "None of these carries GMM: capture Gb, Iu or a phone's log";
@@ -89,36 +88,38 @@ std::string cure_for(const Results& results, const TsharkOptions& options) {
 
 }  // namespace
 
-std::string cure_for_ciphering(const FrameCounts& by_reason, bool has_key_file) {
+std::string cure_for_ciphering(const ClosedFrames& by_reason, bool has_key_file) {
   std::uint64_t all = 0, most = 0;
-  std::string reason = "no_key";
-  for (const auto& [name, count] : by_reason) {
+  Closed reason = Closed::no_key;
+  for (const auto& [closed, count] : by_reason) {
     all += count;
-    if (count > most) reason = name;
+    if (count > most) reason = closed;
     most = std::max(most, count);
   }
   const char* without_key = has_key_file ? ", and the file after --keys has no key for their IMSI or RAND"
                                          : ": give their keys with --keys, or capture GSUP, MAP or GTP too";
   return std::to_string(all) + " signalling frames are ciphered" +
-         (reason == "no_key"      ? without_key
-          : reason == "wrong_key" ? ", and no key fits: check the file after --keys"
-          : reason == "cut"       ? " and cut: capture whole frames"
-                                  : " with an algorithm that cannot be read (" + reason +
-                                  "): set the network to GEA/0, GEA/3 or GEA/4");
+         (reason == Closed::no_key      ? without_key
+          : reason == Closed::wrong_key ? ", and no key fits: check the file after --keys"
+          : reason == Closed::cut
+              ? " and cut: capture whole frames"
+              : " with an algorithm that cannot be read (" + std::string(name_of(reason)) +
+                    "): set the network to GEA/0, GEA/3 or GEA/4");
 }
 
-std::string cure_for_unread(const Results& results, const TsharkOptions& options) {
-  if (results.census.ciphered > results.census.cut)
+std::string cure_for_unread(const Results& results, const Survey& survey, const TsharkOptions& options) {
+  if (survey.census.ciphered > survey.census.cut)
     return cure_for_ciphering(results.closed_frames, !options.key_file.empty());
-  return std::to_string(results.census.cut) +
+  return std::to_string(survey.census.cut) +
          " signalling frames are cut by the snapshot length: capture whole frames";
 }
 
-std::string why_too_cut(const Results& results) {
-  const Census& census = results.census;
+std::string why_too_cut(const Results& results, const Survey& survey) {
+  const Census& census = survey.census;
   // The keys would have opened these, had they been whole.
-  const auto ciphered = results.closed_frames.find(name_of(Closed::cut));
-  const std::uint64_t cut = census.cut + (ciphered != results.closed_frames.end() ? ciphered->second : 0);
+  const auto ciphered = results.closed_frames.find(Closed::cut);
+  const std::uint64_t cut =
+      census.cut - census.barely_cut + (ciphered != results.closed_frames.end() ? ciphered->second : 0);
   const std::uint64_t all = census.read + census.ciphered + census.cut;
   if (2 * cut <= all) return {};
   return "the snapshot length has cut " + percent_text(cut, all) +
@@ -126,10 +127,10 @@ std::string why_too_cut(const Results& results) {
          "--max-unread";
 }
 
-std::string why_empty(const Results& results, const TsharkOptions& options) {
-  const std::string protocols = protocols_of(results);
-  return "no GMM message was found in " + counted(results.frames, "frame") +
-         (protocols.empty() ? "" : ", which hold " + protocols) + ". " + cure_for(results, options) +
+std::string why_empty(const Results& results, const Survey& survey, const TsharkOptions& options) {
+  const std::string protocols = protocols_of(survey);
+  return "no GMM message was found in " + counted(survey.frames, "frame") +
+         (protocols.empty() ? "" : ", which hold " + protocols) + ". " + cure_for(results, survey, options) +
          ". If no GMM is expected, pass --allow-empty";
 }
 

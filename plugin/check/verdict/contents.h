@@ -5,10 +5,12 @@
 
 namespace gmm::check {
 
-[[nodiscard]] std::string why_empty(const Results& results, const TsharkOptions& options);
+[[nodiscard]] std::string why_empty(const Results& results, const Survey& survey,
+                                    const TsharkOptions& options);
 /// Empty unless the snapshot length has cut more than half of the signalling.
-[[nodiscard]] std::string why_too_cut(const Results& results);
-[[nodiscard]] std::string cure_for_unread(const Results& results, const TsharkOptions& options);
-[[nodiscard]] std::string cure_for_ciphering(const FrameCounts& by_reason, bool has_key_file);
+[[nodiscard]] std::string why_too_cut(const Results& results, const Survey& survey);
+[[nodiscard]] std::string cure_for_unread(const Results& results, const Survey& survey,
+                                          const TsharkOptions& options);
+[[nodiscard]] std::string cure_for_ciphering(const ClosedFrames& by_reason, bool has_key_file);
 
 }  // namespace gmm::check

@@ -11,11 +11,12 @@ namespace {
 
 Example example_of(const CaptureResult& capture, std::size_t index) {
   const Entry& entry = capture.results.entries[index];
-  return {capture.file_at(entry.file), entry.frame, capture.results.subscriber(entry.subscriber).imsi};
+  const auto [file, frame] = capture.place_of(entry.frame);
+  return {file, frame, capture.results.subscriber(entry.subscriber).imsi};
 }
 
 // A limit on what the run never shows would be a check that cannot fail.
-void check_limit(Limit& limit, const ProcedureSummary& procedure) {
+void check_limit(Limit& limit, const ProcedureCounts& procedure, const Summary::Slowest& slowest) {
   const std::string kind = name_of(limit.procedure);
   const Outcomes& outcomes = procedure.outcomes;
   if (limit.measure == Limit::Measure::min_success) {
@@ -40,31 +41,27 @@ void check_limit(Limit& limit, const ProcedureSummary& procedure) {
   limit.sentence = std::to_string(slower) + " of " + std::to_string(procedure.response_times.size()) +
                    " took longer; " +
                    (limit.percentile < 100 ? "the percentile is " + seconds_text(measured) + "; " : "") +
-                   "the slowest took " + seconds_text(procedure.longest) + ", from frame " +
-                   std::to_string(procedure.slowest.frame) + " of " + procedure.slowest.file;
+                   "the slowest took " + seconds_text(slowest.time) + ", from frame " +
+                   std::to_string(slowest.frame) + " of " + slowest.file;
 }
 
 }  // namespace
 
-void Occurrences::add(const CaptureResult& capture, std::size_t entry) {
-  if (++count <= 3) first.push_back(example_of(capture, entry));
+void Examples::add(const CaptureResult& capture, std::size_t entry) {
+  if (first.size() < 3) first.push_back(example_of(capture, entry));
 }
 
-void Outcomes::add(Outcome outcome) {
-  ++counts[static_cast<std::size_t>(outcome)];
-  ++all;
-  failed += is_failure(outcome) ? 1 : 0;
+std::string success_of(const Outcomes& outcomes) {
+  const std::uint64_t accepted = outcomes.accepted(), answerable = outcomes.answerable();
+  if (answerable == 0) return "-";
+  if (!outcomes.is_uncertain()) return percent_text(accepted, outcomes.decided());
+  return percent_text(accepted, answerable) + " to " +
+         percent_text(accepted + outcomes.unknown(), answerable);
 }
 
-std::string Outcomes::success() const {
-  if (answerable() == 0) return "-";
-  if (!is_uncertain()) return percent_text(accepted(), decided());
-  return percent_text(accepted(), answerable()) + " to " + percent_text(accepted() + unknown(), answerable());
-}
-
-Time ProcedureSummary::percentile(double percent) const {
-  const double rank = std::ceil(static_cast<double>(response_times.size()) * percent / 100 - 1e-9);
-  return response_times[static_cast<std::size_t>(std::max(rank, 1.0)) - 1];
+std::string_view side_of(const FindingCounts& counts) {
+  if (counts.blames_ms && counts.blames_network) return "both";
+  return name_of(counts.blames_ms ? Side::ms : counts.blames_network ? Side::network : Side::unknown);
 }
 
 Limit parse_limit(Limit::Measure measure, const std::string& text) {
@@ -114,40 +111,31 @@ void Summary::add(const CaptureResult& capture) {
   totals += capture.totals;
   attempts.add(capture.results);
   used_acceptances.insert(capture.used_acceptances.begin(), capture.used_acceptances.end());
-  if (!capture.results.entries.empty() && capture.results.end != Time{}) {
-    start = std::min(start, capture.results.start);
-    end = std::max({end, capture.results.end, capture.results.entries.back().time});
+  if (!capture.results.entries.empty() && capture.survey.end != Time{}) {
+    start = std::min(start, capture.survey.start);
+    end = std::max({end, capture.survey.end, capture.results.entries.back().time});
   }
   for (const auto& [reason, count] : capture.results.closed_frames) closed_frames[reason] += count;
-  for (const auto& subscriber : capture.results.subscribers) {
-    if (!subscriber) continue;
-    if (subscriber->imsi.empty()) {
-      ++subscribers_without_imsi;
-    } else {
-      imsis.insert(subscriber->imsi);
-    }
+  for (const auto& name : capture.results.subscribers) {
+    if (name && (name->imsi.empty() || imsis.insert(name->imsi).second))
+      counts.add_subscriber(name->imsi, name->imei);
   }
-  for (const EntryFinding& finding : capture.results.findings) {
-    FindingCount& count = findings[{finding.kind, info_of(finding.rule).name}];
-    if (count.count == 0) count.clause = finding.clause;
-    if (const char* side = name_of(finding.side); finding.side != Side::unknown && count.side != side)
-      count.side = count.side.empty() ? side : "both";
-    count.add(capture, finding.entry);
-    count.accepted += finding.accepted.empty() ? 0 : 1;
-    count.subscribers += finding.subscribers;
+  for (const JudgedFinding& finding : capture.findings) {
+    counts.add_finding(finding);
+    FindingDetails& details = finding_details[{finding.kind(), finding.name()}];
+    details.add(capture, finding.entry);
+    details.accepted += finding.accepted.empty() ? 0 : 1;
+    details.subscribers += finding.subscribers;
   }
   for (const Procedure& procedure : capture.results.procedures) {
-    ProcedureSummary& summary = procedures[procedure.kind];
-    summary.outcomes.add(procedure.outcome);
-    if (procedure.has_failed())
-      failures[{procedure.kind, procedure.reason(), std::string(procedure.explanation)}].add(capture,
-                                                                                             procedure.entry);
-    if (!procedure.response_time) continue;
-    if (summary.response_times.empty() || *procedure.response_time > summary.longest) {
-      summary.longest = *procedure.response_time;
-      summary.slowest = example_of(capture, procedure.entry);
+    counts.add_procedure(procedure);
+    if (procedure.has_failed()) {
+      Failures& alike = failures[{procedure.kind, procedure.reason(), std::string(procedure.explanation)}];
+      ++alike.count;
+      alike.add(capture, procedure.entry);
     }
-    summary.response_times.push_back(*procedure.response_time);
+    if (procedure.response_time > slowest[procedure.kind].time)
+      slowest[procedure.kind] = {example_of(capture, procedure.entry), *procedure.response_time};
   }
 }
 
@@ -165,26 +153,27 @@ void Summary::finish(const Policy& policy) {
   troubles = find_troubles(attempts);
   std::ranges::copy_if(policy.acceptances, std::back_inserter(unused_acceptances),
                        [&](const Acceptance& one) { return !used_acceptances.contains(one.line); });
-  for (auto& [kind, summary] : procedures)
+  for (auto& [kind, summary] : counts.procedures)
     std::sort(summary.response_times.begin(), summary.response_times.end());
   for (Limit& limit : limits) {
-    const auto seen = procedures.find(limit.procedure);
-    check_limit(limit, seen != procedures.end() ? seen->second : ProcedureSummary());
+    const auto seen = counts.procedures.find(limit.procedure);
+    check_limit(limit, seen != counts.procedures.end() ? seen->second : ProcedureCounts(),
+                slowest[limit.procedure]);
     totals.missed_limits += limit.is_kept ? 0 : 1;
   }
 }
 
-std::vector<std::pair<Summary::FailureKey, Occurrences>> Summary::ranked_failures() const {
-  std::vector<std::pair<FailureKey, Occurrences>> ranked(failures.begin(), failures.end());
+std::vector<std::pair<Summary::FailureKey, Summary::Failures>> Summary::ranked_failures() const {
+  std::vector<std::pair<FailureKey, Failures>> ranked(failures.begin(), failures.end());
   std::stable_sort(ranked.begin(), ranked.end(),
                    [](auto& one, auto& other) { return one.second.count > other.second.count; });
   return ranked;
 }
 
-std::string Summary::places_of(const Occurrences& occurrences, bool with_imsi) const {
+std::string Summary::places_of(const Examples& examples, std::uint64_t count, bool with_imsi) const {
   std::string list;
   const std::string* file = nullptr;
-  for (const Example& example : occurrences.first) {
+  for (const Example& example : examples.first) {
     const bool is_new_file = file == nullptr || *file != example.file;
     file = &example.file;
     append_to_list(list, (!is_new_file       ? ""
@@ -193,7 +182,7 @@ std::string Summary::places_of(const Occurrences& occurrences, bool with_imsi) c
                              std::to_string(example.frame) +
                              (with_imsi && !example.imsi.empty() ? " (IMSI " + example.imsi + ')' : ""));
   }
-  return occurrences.count > occurrences.first.size() ? list + ", ..." : list;
+  return count > examples.first.size() ? list + ", ..." : list;
 }
 
 }  // namespace gmm::check

@@ -1,6 +1,7 @@
 // What all captures of a run come to, and the limits that it must keep.
 #pragma once
 
+#include "gmm/counts.h"
 #include "verdict/capture_check.h"
 #include "verdict/troubles.h"
 
@@ -13,49 +14,17 @@ struct Example {
   std::string imsi{};
 };
 
-struct Occurrences {
-  std::uint64_t count = 0;
-  /// The first three.
+/// The first three places at which something was seen.
+struct Examples {
   std::vector<Example> first{};
 
   void add(const CaptureResult& capture, std::size_t entry);
 };
 
-struct Outcomes {
-  /// By Outcome.
-  std::array<std::uint64_t, 8> counts{};
-  std::uint64_t all = 0, failed = 0;
-
-  void add(Outcome outcome);
-  [[nodiscard]] std::uint64_t accepted() const { return counts[static_cast<std::size_t>(Outcome::accepted)]; }
-  /// What the capture leaves open is neither success nor failure.
-  [[nodiscard]] std::uint64_t decided() const { return accepted() + failed; }
-  /// Some must be decided.
-  [[nodiscard]] double success_percent() const {
-    return 100.0 * static_cast<double>(accepted()) / static_cast<double>(decided());
-  }
-  /// Where the accepts are ciphered and the rejects are not, this tells that the rate is too low.
-  [[nodiscard]] std::uint64_t unknown() const {
-    return all - decided() - counts[static_cast<std::size_t>(Outcome::no_answer_due)];
-  }
-  /// Of those that have or may have had an answer.
-  [[nodiscard]] std::uint64_t answerable() const { return decided() + unknown(); }
-  /// Whether the unknown outcomes could move the rate by more than five points.
-  [[nodiscard]] bool is_uncertain() const { return 20 * unknown() > answerable(); }
-  /// Like "66.6%", or "4.0% to 96.0%" if it is uncertain, or "-" where no answer was due.
-  [[nodiscard]] std::string success() const;
-};
-
-struct ProcedureSummary {
-  Outcomes outcomes{};
-  /// Sorted once the summary is finished.
-  std::vector<Time> response_times{};
-  Time longest{};
-  Example slowest{};
-
-  /// The time that so many percent of the answers keep. There must be one.
-  [[nodiscard]] Time percentile(double percent) const;
-};
+/// Like "66.6%", or "4.0% to 96.0%" if it is uncertain, or "-" where no answer was due.
+[[nodiscard]] std::string success_of(const Outcomes& outcomes);
+/// "ms", "network" or "both"; empty if it is not known.
+[[nodiscard]] std::string_view side_of(const FindingCounts& counts);
 
 struct Limit {
   enum class Measure : std::uint8_t { min_success, max_response_time };
@@ -82,21 +51,16 @@ struct Limit {
 [[nodiscard]] double parse_percentage(const std::string& option, const std::string& text);
 
 struct Summary {
-  struct FindingKey {
-    Kind kind;
-    std::string_view rule;
-
-    bool operator<(const FindingKey& other) const {
-      return std::tie(kind, rule) < std::tie(other.kind, other.rule);
-    }
-  };
-  struct FindingCount : Occurrences {
-    std::string clause{};
-    /// "ms", "network" or "both"; empty if it is not known.
-    std::string side{};
+  struct FindingDetails : Examples {
     std::uint64_t accepted = 0;
     /// Counts a trait of the network for each that met it.
     std::uint64_t subscribers = 0;
+  };
+  struct Failures : Examples {
+    std::uint64_t count = 0;
+  };
+  struct Slowest : Example {
+    Time time = Time::min();
   };
   struct FailureKey {
     ProcedureKind kind;
@@ -110,10 +74,12 @@ struct Summary {
   };
 
   Totals totals{};
-  std::map<FindingKey, FindingCount> findings{};
-  std::map<ProcedureKind, ProcedureSummary> procedures{};
-  std::map<FailureKey, Occurrences> failures{};
-  FrameCounts closed_frames{};
+  /// Of the findings that are reported. The response times are sorted once the summary is finished.
+  Counts counts{};
+  std::map<Counts::FindingKey, FindingDetails> finding_details{};
+  std::map<ProcedureKind, Slowest> slowest{};
+  std::map<FailureKey, Failures> failures{};
+  ClosedFrames closed_frames{};
   std::vector<Limit> limits{};
   Attempts attempts{};
   std::vector<CommonFailure> troubles{};
@@ -125,15 +91,13 @@ struct Summary {
   std::string error{};
   /// Each counts once, however many captures have it.
   std::unordered_set<std::string> imsis{};
-  /// One phone can be many of these.
-  std::uint64_t subscribers_without_imsi = 0;
 
   void add(const CaptureResult& capture);
   void finish(const Policy& policy);
   /// The commonest first.
-  [[nodiscard]] std::vector<std::pair<FailureKey, Occurrences>> ranked_failures() const;
+  [[nodiscard]] std::vector<std::pair<FailureKey, Failures>> ranked_failures() const;
   /// Like "frames 2, 7", or with the file's name where there are several.
-  [[nodiscard]] std::string places_of(const Occurrences& occurrences, bool with_imsi) const;
+  [[nodiscard]] std::string places_of(const Examples& examples, std::uint64_t count, bool with_imsi) const;
 };
 
 }  // namespace gmm::check

@@ -69,8 +69,8 @@ struct CipherLink {
   void reset();
 };
 
-/// Finds a phone's link by TLLI, IMSI or log. The FCS checks all that comes of it, so a wrong one costs only
-/// tries.
+/// Finds a phone's link by TLLI, IMSI or log. A frame counts as deciphered only if its FCS is right, so a
+/// wrong link only wastes tries.
 class CipherLinks {
  public:
   using Link = std::shared_ptr<CipherLink>;

@@ -9,7 +9,10 @@ CellId Cells::hear(const Sighting& sighting) {
   const Known named{pack(*sighting.area), sighting.cell_identity};
   if (id != 0 && cells_[id - 1] == named) return id;
   const auto [place, is_new] = ids_.try_emplace(named, static_cast<CellId>(cells_.size() + 1));
-  if (is_new) cells_.push_back(named);
+  if (is_new) {
+    cells_.push_back(named);
+    unpacked_.push_back(unpack(named.area));
+  }
   return id = place->second;
 }
 
@@ -22,7 +25,7 @@ Area Cells::area_of(const Sighting& sighting) const {
 std::optional<Cell> Cells::at(CellId id) const {
   if (id == 0 || id > cells_.size()) return {};
   const Known& known = cells_[id - 1];
-  return known.identity ? std::optional(Cell{unpack(known.area), *known.identity}) : std::nullopt;
+  return known.identity ? std::optional(Cell{unpacked_[id - 1], *known.identity}) : std::nullopt;
 }
 
 Text name_of(const Cell& cell) {

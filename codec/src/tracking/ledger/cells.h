@@ -35,6 +35,8 @@ class Cells {
   };
 
   std::vector<Known> cells_;
+  /// The area of each, as reports give it.
+  std::vector<RoutingAreaId> unpacked_;
   std::map<Known, CellId> ids_;
   std::unordered_map<std::uint64_t, CellId> by_bvc_;
 };

@@ -14,6 +14,9 @@ inline constexpr Time clock_skew = 1s;
 /// A slow probe brings a frame this long after the others. No MS starts LLC again and repeats itself sooner.
 inline constexpr Time probe_lag = 10s;
 
+/// No radio brings an answer of the network sooner, so a log that shows one has stamps of its own.
+inline constexpr Time fastest_answer = 20ms;
+
 // Copies
 
 /// The longest that a frame may follow its twin on another path, if both have one N(U).
@@ -46,8 +49,21 @@ inline constexpr Time offload_t3312 = 1min;
 
 /// T3313 is the network's own choice. It pages again, or gives up, within this.
 inline constexpr Time paging = 15s;
+/// One paging goes to all cells of its area within this. A later one is a repeat.
+inline constexpr Time paging_in_each_cell = 1s;
+/// The radio network may take this long to report a failure, so it casts doubt on the messages before.
+inline constexpr Time radio_failure = 30s;
 /// A registration that lasts no longer than this, several times in a row, is a loop.
 inline constexpr Time loop = 1min;
+
+// The core network
+
+/// The HLR, a GGSN or another SGSN answers sooner, however often it is asked.
+inline constexpr Time core_answer = 90s;
+/// A refusal of the HLR that follows an accept by more than this belongs to something else.
+inline constexpr Time late_refusal = 30s;
+/// An SGSN that learns of the refusal only after its accept may take this long to take the accept back.
+inline constexpr Time taking_back = 5s;
 
 // Identities
 
@@ -60,6 +76,10 @@ inline constexpr Time deleted_ptmsi = 1h;
 
 /// The core network confirms a connection sooner.
 inline constexpr Time iu_confirm = 10s;
+/// Frames of a connection can still follow its release, or the command to release it, by this much.
+inline constexpr Time iu_release = 2s;
+/// A gateway passes a new connection on to its other side within this.
+inline constexpr Time iu_gateway = 2s;
 /// The five transmissions of the first downlink message on a connection take no longer.
 inline constexpr Time iu_setup = 35s;
 
@@ -71,5 +91,14 @@ inline constexpr Time silent_flow = 10s;
 inline constexpr Time block_pause = 1s;
 /// The MS waits no longer for the rest of a control message. After that its RTI may be another's.
 inline constexpr Time control_message = 7s;
+
+// The commands
+/// An export ends with a later frame if an unanswered request is this close to its last one. All timers and
+/// their repeats run out within it.
+inline constexpr Time wait_in_export = 10min;
+/// On the wall clock: a shorter run gets no progress bar, and tells its violations only in the report.
+inline constexpr Time progress_bar = 500ms, early_warnings = 3s;
+/// On the wall clock: what has come through a pipe waits no longer in a buffer.
+inline constexpr Time pipe_flush = 100ms;
 
 }  // namespace gmm::window

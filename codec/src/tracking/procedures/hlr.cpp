@@ -19,7 +19,7 @@ void note_refusal_of_hlr(Ledger& ledger, const Phone& phone, MessageId refusal) 
   const MessageId accept = phone.acceptance.exchange.first;
   ProcedureRecord* procedure = ledger.procedure_of(accept);
   if (procedure == nullptr || phone.state != GmmState::registered || phone.is_attached_for_emergency ||
-      ledger.message(refusal).time - ledger.message(accept).time > window::pause)
+      ledger.message(refusal).time - ledger.message(accept).time > window::late_refusal)
     return;
   procedure->refused_in = refusal;
 }
@@ -27,7 +27,7 @@ void note_refusal_of_hlr(Ledger& ledger, const Phone& phone, MessageId refusal) 
 void note_accept_withdrawn(Step& step) {
   ProcedureRecord* procedure = step.ledger.procedure_of(step.phone.acceptance.exchange.first);
   if (procedure != nullptr && procedure->refused_in != 0 &&
-      step.since(step.ledger.message(procedure->refused_in).time) < window::round_trip)
+      step.since(step.ledger.message(procedure->refused_in).time) < window::taking_back)
     procedure->refused_in = 0;
 }
 

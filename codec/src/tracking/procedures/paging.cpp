@@ -12,7 +12,7 @@ void on_paging(Step& step) {
   if (earlier == nullptr || step.sighting.time > earlier->deadline) {
     begin_related_procedure(step, ProcedureKind::paging, Variant::none, window::paging);
     phone.paged_in = step.id;
-  } else if (step.since(step.ledger.message(earlier->last_sent).time) < window::queue) {
+  } else if (step.since(step.ledger.message(earlier->last_sent).time) < window::paging_in_each_cell) {
     // The SGSN pages in each BSS of the routing area at once.
     step.record.repeats = earlier->last_sent;
     step.record.is_copy = true;

@@ -36,7 +36,7 @@ IuSignal::Step IuSignal::step() const {
 ConnectionId Connections::follow(const IuSignal& signal, const Sighting& sighting) {
   using Step = IuSignal::Step;
   while (!releases_.empty() &&
-         (releases_.size() > most_lingering || sighting.time - releases_.front().time > window::reordering)) {
+         (releases_.size() > most_lingering || sighting.time - releases_.front().time > window::iu_release)) {
     close(releases_.front().id);
     releases_.pop_front();
   }
@@ -83,7 +83,7 @@ bool Connections::may_be_over(const Connection& connection, const IuSignal& sign
   if (signal.is_initial_message() && connection.subscriber != 0 && connection.leg == sighting.leg)
     return true;
   if (connection.ending_since)
-    return sighting.time - *connection.ending_since > window::reordering &&
+    return sighting.time - *connection.ending_since > window::iu_release &&
            signal.ranap_procedure != ranap::iu_release;
   // With one direction captured, we may not see the release.
   return !connection.is_two_way && sighting.time - connection.last_heard > window::iu_setup &&
@@ -97,7 +97,7 @@ ConnectionId Connections::request(std::uint64_t key, const Sighting& sighting) {
     const Connection& known = connections_[found->second];
     const Time age = std::chrono::abs(sighting.time - known.opened);
     const bool is_relayed =
-        !known.released_on && age < window::reordering && (known.leg != sighting.leg || !known.has_traffic);
+        !known.released_on && age < window::iu_gateway && (known.leg != sighting.leg || !known.has_traffic);
     if (is_relayed || (!known.has_request && age < window::clock_skew)) return found->second;
   }
   return open(key, sighting);

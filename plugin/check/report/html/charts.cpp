@@ -47,8 +47,8 @@ class Charts {
         first_(attempts_.all().front().time),
         span_(attempts_.all().back().time - first_) {
     for (const ProcedureKind kind : procedures_of_service)
-      has_curves_ |= span_ > Time{} && summary.procedures.contains(kind) &&
-                     summary.procedures.at(kind).outcomes.all >= fewest_for_a_chart;
+      has_curves_ |= span_ > Time{} && summary.counts.procedures.contains(kind) &&
+                     summary.counts.procedures.at(kind).outcomes.all >= fewest_for_a_chart;
     Counts failures;
     for (const Attempt& attempt : attempts_.all()) {
       if (attempt.reason != 0) ++failures[attempt.reason];
@@ -85,7 +85,7 @@ class Charts {
     for (const std::uint32_t place : shown) {
       const auto& [outcomes, reasons, by_slice] = courses[place];
       table.push_back({place != 0 ? attempts_.name(place) : "not named by the carrier",
-                       std::to_string(outcomes.all), std::to_string(outcomes.unknown()), outcomes.success(),
+                       std::to_string(outcomes.all), std::to_string(outcomes.unknown()), success_of(outcomes),
                        reasons.empty() ? "" : attempts_.name(ranked(reasons)[0])});
     }
     page.add("h2", "Requests by " + what);
@@ -153,7 +153,7 @@ class Charts {
 
   void draw_kind(Node page, ProcedureKind kind, const Course& course) const {
     constexpr double left = 52, top = 8, height = 110, step = 21;
-    page.add("h3", name_of(kind) + (": " + course.outcomes.success()) + " of " +
+    page.add("h3", name_of(kind) + (": " + success_of(course.outcomes)) + " of " +
                        std::to_string(course.outcomes.all));
     Node chart = page.add_svg(left + step * slices + 8, top + height + 24,
                               std::string("Outcomes over time of ") + name_of(kind));
@@ -205,7 +205,7 @@ void draw_response_times(Node page, const Summary& summary) {
   std::vector<Node> rows = page.add("div").styled("tight").add_table(table);
   if (summary.totals.unmeasured_times != 0) page.add_remark(line_of_unmeasured_times(summary.totals));
   auto row = rows.begin();
-  for (const auto& [kind, procedure] : summary.procedures) {
+  for (const auto& [kind, procedure] : summary.counts.procedures) {
     Node chart = (row++)->add("td").add_svg(step * std::size(bounds), height + 14,
                                             "Distribution of the response times");
     const std::vector<Time>& times = procedure.response_times;

@@ -13,23 +13,24 @@ constexpr std::size_t most_ladders = 200, most_arrows = 40, most_remarks = 8, fi
 // A failure shows in the messages after its request.
 constexpr std::size_t context_before = 3, context_after = 10;
 
-Interest interest_in(const Results& results, std::size_t entry) {
+Interest interest_in(const CaptureResult& capture, std::size_t entry) {
+  const Results& results = capture.results;
   const std::uint32_t procedure = results.entries[entry].procedure;
   Interest worst =
       procedure != 0 && results.procedures[procedure - 1].has_failed() ? Interest::failure : Interest::none;
-  for (const EntryFinding& finding : results.findings_of(entry)) {
-    worst = std::min(worst, finding.kind == Kind::violation || finding.fails ? Interest::violation
-                            : finding.kind == Kind::security                 ? Interest::security
-                                                                             : Interest::other_finding);
+  for (const JudgedFinding& finding : capture.findings_of(entry)) {
+    worst = std::min(worst, finding.kind() == Kind::violation || finding.fails ? Interest::violation
+                            : finding.kind() == Kind::security                 ? Interest::security
+                                                                               : Interest::other_finding);
   }
   return worst;
 }
 
 /// The places of the worst messages, and of those around them.
-std::set<std::size_t> choose(const Results& results, const std::vector<std::size_t>& entries) {
+std::set<std::size_t> choose(const CaptureResult& capture, const std::vector<std::size_t>& entries) {
   std::vector<std::pair<Interest, std::size_t>> ranked;
   ranked.reserve(entries.size());
-  for (std::size_t i = 0; i < entries.size(); ++i) ranked.emplace_back(interest_in(results, entries[i]), i);
+  for (std::size_t i = 0; i < entries.size(); ++i) ranked.emplace_back(interest_in(capture, entries[i]), i);
   std::sort(ranked.begin(), ranked.end());
   std::set<std::size_t> chosen;
   for (const auto& [interest, place] : ranked) {
@@ -45,14 +46,14 @@ std::set<std::size_t> choose(const Results& results, const std::vector<std::size
 Ladders::Arrow arrow_of(const CaptureResult& capture, std::size_t index, std::set<std::string>& gist) {
   const Results& results = capture.results;
   const Entry& entry = results.entries[index];
-  Ladders::Arrow arrow{
-      .when = "frame " + std::to_string(entry.frame) + ", " + clock_text(entry.time, "%T.%f"),
-      .rung = rung_of(capture, index)};
+  Ladders::Arrow arrow{.when = "frame " + std::to_string(capture.place_of(entry.frame).frame) + ", " +
+                               clock_text(entry.time, "%T.%f"),
+                       .rung = rung_of(capture, index)};
   if (entry.procedure != 0 && results.procedures[entry.procedure - 1].has_failed()) {
     const Procedure& procedure = results.procedures[entry.procedure - 1];
     gist.insert(name_of(procedure.kind) + (" " + std::string(name_of(procedure.outcome))));
   }
-  for (const EntryFinding& finding : results.findings_of(index)) gist.insert(info_of(finding.rule).name);
+  for (const JudgedFinding& finding : capture.findings_of(index)) gist.insert(finding.name());
   if (std::vector<Rung::Remark>& remarks = arrow.rung.remarks; remarks.size() > most_remarks) {
     remarks[most_remarks] = {"faint", counted(remarks.size() - most_remarks, "more finding") + " left out"};
     remarks.resize(most_remarks + 1);
@@ -63,14 +64,14 @@ Ladders::Arrow arrow_of(const CaptureResult& capture, std::size_t index, std::se
 Ladders::Ladder ladder_of(const CaptureResult& capture, std::uint32_t subscriber, Interest interest,
                           const std::vector<std::size_t>& entries) {
   Ladders::Ladder ladder{
-      interest, subscriber != 0 ? capture.results.name_of_subscriber(subscriber) : "no subscriber", {}};
+      interest, subscriber != 0 ? capture.name_of_subscriber(subscriber) : "no subscriber", {}};
   std::set<std::string> gist;
   std::size_t next = 0;
   std::string last_place;
-  for (const std::size_t place : choose(capture.results, entries)) {
+  for (const std::size_t place : choose(capture, entries)) {
     ladder.arrows.push_back(arrow_of(capture, entries[place], gist));
     const Entry& entry = capture.results.entries[entries[place]];
-    const std::string file_and_day = capture.file_at(entry.file) + ", " + clock_text(entry.time, "%F");
+    const std::string file_and_day = capture.place_of(entry.frame).file + ", " + clock_text(entry.time, "%F");
     if (std::exchange(last_place, file_and_day) != file_and_day) ladder.arrows.back().place = file_and_day;
     ladder.arrows.back().skipped = place - next;
     next = place + 1;
@@ -151,12 +152,12 @@ void Ladders::add(const CaptureResult& capture) {
   const Results& results = capture.results;
   std::map<std::uint32_t, Interest> worst;
   const auto weigh = [&](std::size_t entry) {
-    const Interest interest = interest_in(results, entry);
+    const Interest interest = interest_in(capture, entry);
     if (interest == Interest::none) return;
     Interest& own = worst.try_emplace(results.entries[entry].subscriber, interest).first->second;
     own = std::min(own, interest);
   };
-  for (const EntryFinding& finding : results.findings) weigh(finding.entry);
+  for (const JudgedFinding& finding : capture.findings) weigh(finding.entry);
   for (const Procedure& procedure : results.procedures) {
     if (procedure.has_failed()) weigh(procedure.entry);
   }
@@ -171,7 +172,7 @@ void Ladders::add(const CaptureResult& capture) {
   for (const auto& [interest, subscriber] : ranked) entries[subscriber];
   for (std::size_t i = 0; i < results.entries.size(); ++i) {
     const auto own = entries.find(results.entries[i].subscriber);
-    if (own != entries.end() && is_on_ladder(results, i)) own->second.push_back(i);
+    if (own != entries.end() && is_on_ladder(capture, i)) own->second.push_back(i);
   }
   for (const auto& [interest, subscriber] : ranked)
     ladders_.push_back(ladder_of(capture, subscriber, interest, entries[subscriber]));

@@ -17,9 +17,8 @@ void Models::add(const Results& results) {
     if (own.ciphers && ciphers.empty()) model.ciphers.insert(name_of_cipher(0));
     if (own.gprs_class) model.gprs_classes.insert(*own.gprs_class);
     if (own.egprs_class) model.egprs_classes.insert(*own.egprs_class);
-    if (!subscriber->imsi.empty() && !imsis_.insert(subscriber->imsi).second) continue;
-    ++(subscriber->imsi.empty() ? model.without_imsi : model.with_imsi);
-    if (own.chosen_cipher) ++chosen_ciphers_[*own.chosen_cipher];
+    const bool is_new = subscriber->imsi.empty() || imsis_.insert(subscriber->imsi).second;
+    if (own.chosen_cipher && is_new) ++chosen_ciphers_[*own.chosen_cipher];
   }
 }
 
@@ -27,9 +26,11 @@ TextTable Models::table(const Summary& summary) const {
   std::map<std::string, Outcomes> outcomes;
   for (const Attempt& attempt : summary.attempts.all())
     outcomes[summary.attempts.name(attempt.place(Scope::model))].add(attempt.outcome);
+  auto phones = summary.counts.models;
   std::vector<std::pair<std::string, Model>> ranked(models_.begin(), models_.end());
   std::ranges::stable_sort(ranked, std::greater(), [&](const auto& one) {
-    return std::tuple(outcomes[one.first].failed, one.second.with_imsi, one.second.without_imsi);
+    return std::tuple(outcomes[one.first].failed, phones[one.first].with_imsi,
+                      phones[one.first].without_imsi);
   });
   const auto list_of = [](const std::set<unsigned>& numbers) {
     std::string list;
@@ -41,9 +42,9 @@ TextTable Models::table(const Summary& summary) const {
   for (const auto& [tac, model] : ranked) {
     std::string ciphers;
     for (const std::string& name : model.ciphers) append_to_list(ciphers, name);
-    rows.push_back({tac.empty() ? "no IMEI seen" : tac, std::to_string(model.with_imsi),
-                    std::to_string(model.without_imsi), std::to_string(outcomes[tac].all),
-                    outcomes[tac].success(), ciphers.empty() ? "not seen" : ciphers,
+    rows.push_back({tac.empty() ? "no IMEI seen" : tac, std::to_string(phones[tac].with_imsi),
+                    std::to_string(phones[tac].without_imsi), std::to_string(outcomes[tac].all),
+                    success_of(outcomes[tac]), ciphers.empty() ? "not seen" : ciphers,
                     list_of(model.gprs_classes), list_of(model.egprs_classes)});
   }
   return rows;

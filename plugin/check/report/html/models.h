@@ -15,7 +15,6 @@ class Models {
 
  private:
   struct Model {
-    std::uint64_t with_imsi = 0, without_imsi = 0;
     /// What any of its phones has said.
     std::set<std::string> ciphers{};
     std::set<unsigned> gprs_classes{}, egprs_classes{};

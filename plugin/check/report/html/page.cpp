@@ -66,7 +66,9 @@ class HtmlReport final : public Report {
                   {capture.file, is_checked ? line_of(capture.totals) : capture.error});
     for (const Difference& difference : capture.differences) {
       if (differences_.size() < most_rows)
-        differences_.emplace_back(capture.file_at(difference.file), difference);
+        differences_.emplace_back(
+            capture.place_of(difference.frame).file + ": " + line_of(capture, difference),
+            difference.story_text());
     }
     models_.add(capture.results);
     ladders_.add(capture);
@@ -86,7 +88,7 @@ class HtmlReport final : public Report {
     Node page = html.add("body");
     add_verdict(page, summary);
     draw_outcomes(page, summary);
-    if (!summary.procedures.empty()) draw_response_times(page, summary);
+    if (!summary.counts.procedures.empty()) draw_response_times(page, summary);
     add_section(page, "Failed procedures", failures_table(summary));
     add_section(page, "Findings by rule", findings_table(summary));
     add_section(page, "Phones by TAC", models_.table(summary));
@@ -119,10 +121,10 @@ class HtmlReport final : public Report {
     if (files_.size() > 2 || totals.unchecked_files != 0) add_section(page, "Captures", files_);
     add_section(page, "Limits", limits_table(summary));
     if (!differences_.empty()) page.add("h2", "Differences from the baseline");
-    for (const auto& [file, difference] : differences_) {
-      page.add("p", file + ": " + line_of(difference));
+    for (const auto& [words, lines] : differences_) {
+      page.add("p", words);
       std::string story;
-      for (const std::string& line : difference.story) story += line + '\n';
+      for (const std::string& line : lines) story += line + '\n';
       if (!story.empty()) page.add("pre", story);
     }
     if (totals.differences > differences_.size())
@@ -133,7 +135,7 @@ class HtmlReport final : public Report {
   std::ostream& out_;
   /// Those that could not be checked come first.
   TextTable files_ = {{"File", "Result"}};
-  std::vector<std::pair<std::string, Difference>> differences_;
+  std::vector<std::pair<std::string, std::vector<std::string>>> differences_;
   Models models_;
   Ladders ladders_;
 };

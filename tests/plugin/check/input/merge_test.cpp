@@ -43,6 +43,14 @@ TEST(Merge, RotatedFilesGiveWhatOneFileGivesWithTheirOwnFrameNumbers) {
   EXPECT_THAT(story, HasSubstr("the accept in frame 50 of " + ring[2]));
 }
 
+TEST(Merge, AnonymisingLeavesTheNamesOfFilesAlone) {
+  const ScratchFolder folder;
+  const Words ring = rotate(core_case("life.pcap"), 50, folder);
+  const std::string report = run(Words{"gmm-check", "--merge", "--anonymise"} + ring).out;
+  EXPECT_THAT(report, HasSubstr("the accept in frame 50 of " + ring[2]));
+  EXPECT_THAT(report, testing::Not(HasSubstr("00101011")));
+}
+
 TEST(Merge, TakesTwoProbesOfDifferentLinkTypes) {
   const ScratchFolder folder;
   Recording up, down(cli::LinkType::exported_pdu);

@@ -1,12 +1,13 @@
 // One subscriber's Iu connections, made anew in RUA. Their starts, ends and gaps decide many outcomes.
 #pragma once
 
+#include <functional>
 #include <set>
 
+#include "export/export_addresses.h"
 #include "iu_transport.h"
-#include "report/export_addresses.h"
 
-namespace gmm::check {
+namespace gmm::cli {
 
 class IuExport {
  public:
@@ -16,9 +17,9 @@ class IuExport {
 
   /// For each capture. The associations run on, since Wireshark skips a chunk whose number it has seen.
   void start(const Results& results);
-  /// Show it each entry in order. `is_new` says that this is no copy. Returns whether it has made a frame of
-  /// it.
-  bool add(const Entry& entry, const Carriage& carriage, bool is_new);
+  /// Give it the place of each entry in order. `is_new` says that this is no copy. Returns whether it has
+  /// made a frame of it.
+  bool add(std::size_t place, bool is_new);
   /// Writes the releases that follow the last entry.
   void finish();
 
@@ -28,17 +29,17 @@ class IuExport {
 
   /// A gateway shows one of these as two connections of the capture.
   struct Connection {
-    cli::SctpAssociation* association = nullptr;
+    SctpAssociation* association = nullptr;
     std::uint32_t context = 0;
     std::set<ConnectionId> unreleased{};
     /// By leg and connection of the capture: the losses of its association when it was last heard.
-    std::map<std::pair<std::uint32_t, ConnectionId>, Counts> losses{};
+    std::map<std::pair<std::uint64_t, ConnectionId>, Counts> losses{};
     /// The losses that no number of a chunk has shown yet.
     Counts unshown{};
     std::array<bool, 2> has_sent{};
     /// The last RANAP without a message, which the other leg may repeat.
-    std::optional<cli::OctetString> last_signal{};
-    std::uint32_t leg_of_last_signal = 0;
+    std::optional<OctetString> last_signal{};
+    std::uint64_t leg_of_last_signal = 0;
     bool is_released = false;
   };
 
@@ -50,14 +51,14 @@ class IuExport {
   static void count_losses(Connection& connection, const Carriage& carriage, Direction direction);
   void take_releases_before(std::uint64_t entry);
   void send(Connection& connection, Time time, Direction direction, Bytes ranap);
-  void send_chunk(Connection& connection, Time time, Direction direction, cli::Signal signal, Bytes ranap);
+  void send_chunk(Connection& connection, Time time, Direction direction, Signal signal, Bytes ranap);
   void send_release();
 
   const Results* results_ = nullptr;
   std::span<const IuRelease> releases_;
   ExportAddresses& addresses_;
   Write write_;
-  std::map<std::uint32_t, cli::SctpAssociation> associations_;
+  std::map<std::uint64_t, SctpAssociation> associations_;
   std::deque<Connection> connections_;
   std::map<ConnectionId, Connection*> by_id_;
   /// The one of the last message.
@@ -67,4 +68,4 @@ class IuExport {
   Time closing_time_{};
 };
 
-}  // namespace gmm::check
+}  // namespace gmm::cli

@@ -1,13 +1,13 @@
-#include "input/anonymiser.h"
+#include "gmm/anonymiser.h"
 
 #include <algorithm>
-#include <charconv>
 #include <cstring>
 
 #include "gmm/hex.h"
 #include "gmm/message_table.h"
+#include "messages/session_message.h"
 
-namespace gmm::check {
+namespace gmm {
 namespace {
 
 constexpr std::size_t tac_size = 8, imei_size = 14;
@@ -17,16 +17,6 @@ std::string with_zeros(std::uint64_t number, std::size_t size) {
   return digits.substr(digits.size() - size);
 }
 
-/// The mandatory elements of an SM message (9.5): V is one octet, L has a length, and A is a PDP address.
-std::string_view mandatory_part_of(std::uint8_t type) {
-  constexpr std::pair<std::uint8_t, std::string_view> layouts[] = {
-      {0x41, "VVLA"}, {0x42, "VLV"}, {0x43, "V"},  {0x44, "A"},    {0x45, "V"},
-      {0x46, "V"},    {0x48, "VVL"}, {0x4c, "V"},  {0x4d, "VVLL"}, {0x4e, "VLV"},
-      {0x4f, "V"},    {0x55, "V"},   {0x5b, "LL"}, {0x5c, "V"},    {0x5d, "L"}};
-  const auto* found = std::ranges::find(layouts, type, [](auto& layout) { return layout.first; });
-  return found != std::end(layouts) ? found->second : "";
-}
-
 template <class... Values>
 bool is_one_of(const Element& element) {
   return ((std::string_view(element.type.label) == Values::element_type.label) || ...);
@@ -34,14 +24,14 @@ bool is_one_of(const Element& element) {
 
 }  // namespace
 
-std::uint64_t Anonymiser::number_of(char kind, std::string_view value) {
-  auto& known = numbers_[kind];
+std::uint64_t Anonymiser::number_of(Sort sort, std::string_view value) {
+  auto& known = numbers_[sort];
   return known.try_emplace(std::string(value), known.size() + 1).first->second;
 }
 
 // ITU-T E.212 keeps MCC 999 for private use.
 std::string Anonymiser::imsi(std::string_view digits) {
-  std::string other = with_zeros(number_of('i', digits), digits.size());
+  std::string other = with_zeros(number_of(Sort::imsi, digits), digits.size());
   if (other.size() > 10) other.replace(0, 5, "99999");
   return other;
 }
@@ -50,7 +40,8 @@ std::string Anonymiser::imei(std::string_view digits) {
   std::string other(digits);
   if (other.size() <= tac_size) return other;
   const std::size_t size = std::min(other.size(), imei_size) - tac_size;
-  other.replace(tac_size, size, with_zeros(900'000 + number_of('e', digits.substr(0, imei_size)), size));
+  other.replace(tac_size, size,
+                with_zeros(900'000 + number_of(Sort::imei, digits.substr(0, imei_size)), size));
   // A check digit tells something of the serial number.
   if (other.size() == imei_size + 1 && other.back() != '0') other.back() = '1';
   return other;
@@ -61,13 +52,13 @@ std::uint32_t Anonymiser::temporary(std::uint32_t identity) {
   constexpr std::uint32_t own_bits = 0x07ffffff, made_up = 0x02000000;
   if ((identity & own_bits) == own_bits) return identity;
   return (identity & ~own_bits) |
-         ((made_up + number_of('t', std::to_string(identity & own_bits))) & own_bits);
+         ((made_up + number_of(Sort::temporary, std::to_string(identity & own_bits))) & own_bits);
 }
 
 void Anonymiser::replace(Value value) {
   // All ones mean that there is no value.
   if (std::ranges::all_of(value, [](std::uint8_t octet) { return octet == 0xff; })) return;
-  std::uint64_t number = number_of('v', to_hex(value));
+  std::uint64_t number = number_of(Sort::other, to_hex(value));
   for (auto octet = value.rbegin(); octet != value.rend(); ++octet, number >>= 8)
     *octet = static_cast<std::uint8_t>(number);
 }
@@ -126,8 +117,7 @@ void Anonymiser::rewrite_gmm(Value octets, const Context& context) {
       std::ranges::fill(value, 0);
     } else if (const Element& element = *part.row->element; is_one_of<MobileIdentity>(element)) {
       replace_identity(value);
-    } else if (is_one_of<PtmsiSignature, Rand, Autn, Auts, AuthenticationResponse,
-                         AuthenticationResponseExtension, MessageAuthenticationCode>(element)) {
+    } else if (!is_harmless(element)) {
       replace(value);
     }
   }
@@ -137,80 +127,65 @@ void Anonymiser::rewrite_gmm(Value octets, const Context& context) {
 // Protocol options hold addresses and passwords, and packet filters addresses. So only what is known to be
 // harmless stays of the optional part.
 std::size_t Anonymiser::rewrite_session(Value octets) {
-  constexpr std::uint8_t apn = 0x28, address = 0x2b, qos = 0x30, llc_sapi = 0x32, packet_flow = 0x34,
-                         back_off = 0x37, cause = 0x39;
-  std::size_t at = !octets.empty() && (octets[0] & 0x70) == 0x70 ? 3 : 2;
-  if (octets.size() < at) return octets.size();
-  const auto size_at = [&](std::size_t place) {
-    return place < octets.size() ? std::size_t{octets[place]} : octets.size();
-  };
-  for (const char format : mandatory_part_of(octets[at - 1])) {
-    const std::size_t size = format == 'V' ? 1 : 1 + size_at(at);
-    if (at + size > octets.size()) return at;
-    if (format == 'A') replace_address(octets.subspan(at + 1, size - 1));
-    at += size;
-  }
-  std::size_t kept = at;
-  while (at < octets.size()) {
-    const std::uint8_t iei = octets[at];
-    const std::size_t size = iei >= 0x80       ? 1
-                             : iei == llc_sapi ? 2
-                             : iei >> 4 == 7   ? 3 + 256 * size_at(at + 1) + size_at(at + 2)
-                                               : 2 + size_at(at + 1);
-    if (at + size > octets.size()) break;
-    if (iei == address) replace_address(octets.subspan(at + 2, size - 2));
-    if (iei >= 0x80 ||
-        std::ranges::count(std::array{apn, address, qos, llc_sapi, packet_flow, back_off, cause}, iei) != 0) {
-      std::memmove(&octets[kept], &octets[at], size);
-      kept += size;
-    }
-    at += size;
+  const std::vector<std::uint8_t> sent(octets.begin(), octets.end());
+  SessionParts parts(sent);
+  std::size_t kept = parts.place();
+  for (std::optional<SessionPart> part; (part = parts.next()) && !part->is_cut;) {
+    const std::size_t size = part->end - part->start;
+    if (part->element == SessionElement::address)
+      replace_address(octets.subspan(part->value_start, part->end - part->value_start));
+    if (part->is_optional && part->element == SessionElement::other && size > 1) continue;
+    std::memmove(&octets[kept], &octets[part->start], size);
+    kept += size;
   }
   return kept;
 }
 
-std::string Anonymiser::sentence(std::string_view text, std::size_t shortest_value) {
-  std::string rewritten;
-  while (!text.empty()) {
-    const std::size_t size = std::min(text.find_first_not_of("0123456789abcdefx"), text.size());
-    const std::string_view word = text.substr(0, std::max<std::size_t>(size, 1));
-    text.remove_prefix(word.size());
-    std::uint32_t value = 0;
-    if (word.starts_with("0x") && word.size() > 6 &&
-        std::from_chars(word.begin() + 2, word.end(), value, 16).ec == std::errc()) {
-      rewritten += (Text() << Hex{temporary(value), 8}).view();
-    } else if (numbers_['i'].contains(word)) {
-      rewritten += imsi(word);
-    } else if (numbers_['e'].contains(word.substr(0, imei_size))) {
-      rewritten += imei(word);
-    } else {
-      const bool is_value =
-          word.size() >= shortest_value && word.find_first_of("0123456789") != std::string_view::npos;
-      rewritten += is_value ? "(value " + std::to_string(number_of('v', word)) + ')' : std::string(word);
-    }
-  }
-  return rewritten;
+bool Anonymiser::is_harmless(const Element& element) {
+  return !is_one_of<MobileIdentity, NriContainer, PtmsiSignature, Rand, Autn, Auts, AuthenticationResponse,
+                    AuthenticationResponseExtension, MessageAuthenticationCode>(element);
 }
 
-std::string Anonymiser::without_values(std::string_view text) { return sentence(text, 6); }
+bool Anonymiser::is_harmless(const CatalogueEntry& field) {
+  constexpr std::string_view identities[] = {"gmm.subscriber.imsi", "gmm.subscriber.imei",
+                                             "gmm.related.imsi"};
+  const bool is_code = field.type == FieldType::number && !field.meanings.empty();
+  return field.type != FieldType::octets && std::ranges::count(identities, field.name) == 0 &&
+         (is_code ||
+          std::ranges::all_of(field.elements, [](auto* element) { return is_harmless(*element); }));
+}
+
+std::string Anonymiser::placeholder_for(std::string_view value) {
+  return "(value " + std::to_string(number_of(Sort::other, value)) + ')';
+}
+
+SubscriberName Anonymiser::rewritten(const SubscriberName& name) {
+  return {name.imsi.empty() ? "" : imsi(name.imsi), imei(name.imei)};
+}
 
 void Anonymiser::rewrite(Results& results) {
-  for (auto& subscriber : results.subscribers) {
-    if (subscriber)
-      subscriber = {subscriber->imsi.empty() ? "" : imsi(subscriber->imsi), imei(subscriber->imei)};
+  for (std::optional<SubscriberName>& name : results.subscribers) {
+    if (name) name = rewritten(*name);
   }
   for (Entry& entry : results.entries) {
-    const Value octets = std::span(results.octets).subspan(entry.octets_at, entry.size);
+    if (entry.kept == 0) continue;
+    const Value octets = std::span(results.octets).subspan(entry.kept - 1, entry.size);
     if (entry.what == Entry::What::message) rewrite_gmm(octets, entry.context());
     if (entry.what == Entry::What::related) entry.size = static_cast<std::uint16_t>(rewrite_session(octets));
   }
   for (Carriage& carriage : results.carriages) {
+    carriage.imsi.clear();
     for (auto* tlli : {&carriage.tlli, &carriage.old_tlli}) {
       if (*tlli) *tlli = temporary(**tlli);
     }
   }
-  for (EntryFinding& finding : results.findings)
-    finding.sentence = results.keep(sentence(finding.sentence, imei_size));
+  for (Finding& finding : results.findings) rewrite(finding);
 }
 
-}  // namespace gmm::check
+void Anonymiser::rewrite(Finding& finding) {
+  const NamedValues& names = info_of(finding.rule).names;
+  if (names.seen_is_identity) finding.seen = temporary(finding.seen);
+  if (names.wanted_is_identity) finding.wanted = temporary(finding.wanted);
+}
+
+}  // namespace gmm

@@ -1,13 +1,9 @@
-#include "report/export_iu.h"
+#include "export/export_iu.h"
 
 #include <utility>
 
-namespace gmm::check {
+namespace gmm::cli {
 namespace {
-
-using cli::information_element;
-using cli::Packet;
-using cli::procedure;
 
 constexpr Direction uplink = Direction::uplink, downlink = Direction::downlink;
 
@@ -31,12 +27,13 @@ Packet ranap_with_message(const Entry& entry, const Carriage& carriage, Bytes me
     elements.push_back(information_element(ranap::domain, Packet().u8(0x80)));
     extensions = identity_elements(imsi);
   }
-  if (const Bytes area = carriage.area; !area.empty()) {
+  if (carriage.area) {
+    const Bytes area = *carriage.area;
     elements.push_back(information_element(ranap::lai, Packet().u8(0).add(area.first(5))));
     elements.push_back(information_element(ranap::rac, area.last(1)));
   }
   elements.insert(is_initial ? elements.end() : elements.begin(),
-                  information_element(ranap::nas_pdu, cli::with_per_length(message)));
+                  information_element(ranap::nas_pdu, with_per_length(message)));
   if (entry.direction == downlink) elements.push_back(information_element(ranap::sapi, Packet().u8(0)));
   if (entry.is_redirected)
     extensions.push_back(information_element(ranap::redirection_indication, Packet().u16(0)));
@@ -71,16 +68,18 @@ void IuExport::start(const Results& results) {
   current_ = nullptr;
 }
 
-bool IuExport::add(const Entry& entry, const Carriage& carriage, bool is_new) {
-  take_releases_before(carriage.entry);
+bool IuExport::add(std::size_t place, bool is_new) {
+  const Entry& entry = results_->entries[place];
+  const Carriage& carriage = results_->carriages[place];
+  take_releases_before(place);
   if (closing_ != find(carriage.connection) || closing_time_ != entry.time) send_release();
-  const bool is_on_iu = carriage.connection != 0 && !entry.is_quoted;
+  const bool is_on_iu = carriage.connection != 0 && !entry.is_quoted();
   // Wireshark reads no RANAP that the capture has cut.
   const bool is_written = is_on_iu && is_new && entry.is_gmm_or_sm() &&
-                          entry.direction != Direction::unknown && entry.size != 0 && entry.other_size == 0;
+                          entry.direction != Direction::unknown && entry.size != 0 && entry.uncaptured == 0;
   if (is_written) {
     add_message(entry, carriage);
-  } else if (is_on_iu && entry.is_copy && current_ != nullptr) {
+  } else if (is_on_iu && entry.is_copy && entry.what != Entry::What::element && current_ != nullptr) {
     if (find(carriage.connection) == nullptr) join(*current_, carriage.connection);
     count_losses(*find(carriage.connection), carriage, entry.direction);
   } else if (is_on_iu && entry.what == Entry::What::related) {
@@ -130,7 +129,7 @@ IuExport::Connection& IuExport::open(const Carriage& carriage) {
   join(connection, carriage.connection);
   // Less can be proven on a link that has ever lost a frame.
   if (carriage.losses && carriage.losses->this_way + carriage.losses->other_way != 0)
-    connection.association->skip(cli::Transport::rua, uplink, 1);
+    connection.association->skip(Transport::rua, uplink, 1);
   return connection;
 }
 
@@ -157,44 +156,45 @@ void IuExport::count_losses(Connection& connection, const Carriage& carriage, Di
 
 void IuExport::take_releases_before(std::uint64_t entry) {
   for (; !releases_.empty() && releases_.front().next_entry <= entry; releases_ = releases_.subspan(1)) {
-    const IuRelease& release = releases_.front();
+    const Carriage& release = releases_.front().carriage;
     Connection* connection = find(release.connection);
     if (connection == nullptr || connection->unreleased.erase(release.connection) == 0 ||
         !connection->unreleased.empty())
       continue;
     send_release();
     const auto heard = connection->losses.find({release.leg, release.connection});
-    const bool is_whole = heard != connection->losses.end() &&
-                          release.losses == static_cast<std::uint16_t>(heard->second[0] + heard->second[1]);
+    const bool is_whole = heard != connection->losses.end() && release.losses &&
+                          static_cast<std::uint16_t>(release.losses->this_way + release.losses->other_way) ==
+                              static_cast<std::uint16_t>(heard->second[0] + heard->second[1]);
     if (!is_whole) ++connection->unshown[0];
     closing_ = connection;
-    closing_time_ = release.time;
+    closing_time_ = releases_.front().time;
   }
 }
 
 void IuExport::send(Connection& connection, Time time, Direction direction, Bytes ranap) {
-  const cli::Signal signal = std::exchange(closing_, nullptr) != nullptr ? cli::Signal::release
-                             : connection.has_sent[0]                    ? cli::Signal::data
-                                                                         : cli::Signal::request;
+  const Signal signal = std::exchange(closing_, nullptr) != nullptr ? Signal::release
+                        : connection.has_sent[0]                    ? Signal::data
+                                                                    : Signal::request;
   send_chunk(connection, time, direction, signal, ranap);
 }
 
 void IuExport::send_release() {
   if (closing_ != nullptr)
-    send_chunk(*std::exchange(closing_, nullptr), closing_time_, uplink, cli::Signal::release, {});
+    send_chunk(*std::exchange(closing_, nullptr), closing_time_, uplink, Signal::release, {});
 }
 
 // The capture's gaps become skipped numbers. Only a chunk that has one before it can show them.
-void IuExport::send_chunk(Connection& connection, Time time, Direction direction, cli::Signal signal,
+void IuExport::send_chunk(Connection& connection, Time time, Direction direction, Signal signal,
                           Bytes ranap) {
   const std::size_t own = side_of(direction), other = 1 - own;
   Counts& unshown = connection.unshown;
-  if (signal == cli::Signal::release) unshown[own] += std::exchange(unshown[other], 0);
+  if (signal == Signal::release) unshown[own] += std::exchange(unshown[other], 0);
   if (std::exchange(connection.has_sent[own], true))
-    connection.association->skip(cli::Transport::rua, direction, std::exchange(unshown[own], 0));
-  connection.is_released = signal == cli::Signal::release;
-  write_(time, connection.association->packet(
-                   direction, {{cli::Transport::rua, cli::rua(signal, connection.context, ranap)}}));
+    connection.association->skip(Transport::rua, direction, std::exchange(unshown[own], 0));
+  connection.is_released = signal == Signal::release;
+  write_(time, connection.association->packet(direction,
+                                              {{Transport::rua, rua(signal, connection.context, ranap)}}));
 }
 
-}  // namespace gmm::check
+}  // namespace gmm::cli

@@ -1,21 +1,28 @@
 // Replaces what names a phone or its user. Equal values stay equal, so the messages still fit together.
 #pragma once
 
-#include "input/results.h"
+#include "gmm/catalogue.h"
+#include "gmm/results.h"
 
-namespace gmm::check {
+namespace gmm {
 
 /// A value is replaced by the count of those seen before it, from which it cannot be worked out.
 class Anonymiser {
  public:
   void rewrite(Results& results);
-  /// For text that may hold any value of any element.
-  [[nodiscard]] std::string without_values(std::string_view text);
+  void rewrite(Finding& finding);
+  [[nodiscard]] SubscriberName rewritten(const SubscriberName& name);
+  /// Like "(value 3)", for a value of a field or an element that is not harmless.
+  [[nodiscard]] std::string placeholder_for(std::string_view value);
+
+  [[nodiscard]] static bool is_harmless(const Element& element);
+  [[nodiscard]] static bool is_harmless(const CatalogueEntry& field);
 
  private:
   using Value = std::span<std::uint8_t>;
+  enum class Sort : std::uint8_t { imsi, imei, temporary, other };
 
-  std::uint64_t number_of(char kind, std::string_view value);
+  std::uint64_t number_of(Sort sort, std::string_view value);
   std::string imsi(std::string_view digits);
   std::string imei(std::string_view digits);
   std::uint32_t temporary(std::uint32_t identity);
@@ -25,9 +32,8 @@ class Anonymiser {
   void rewrite_gmm(Value octets, const Context& context);
   /// Returns its new size.
   std::size_t rewrite_session(Value octets);
-  std::string sentence(std::string_view text, std::size_t shortest_value);
 
-  std::map<char, std::map<std::string, std::uint64_t, std::less<>>> numbers_;
+  std::map<Sort, std::map<std::string, std::uint64_t, std::less<>>> numbers_;
 };
 
-}  // namespace gmm::check
+}  // namespace gmm

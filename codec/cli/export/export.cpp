@@ -1,22 +1,35 @@
-// One subscriber's GMM and SM in frames made anew, so that no octet of anyone else's, and no key, comes
-// along.
+#include "export/export.h"
+
 #include <algorithm>
 #include <utility>
 
-#include "report/export_iu.h"
-#include "report/report.h"
-#include "report/report_kinds.h"
+#include "export/export_iu.h"
+#include "tracking/ledger/windows.h"
 
-namespace gmm::check {
+namespace gmm::cli {
 namespace {
-
-using namespace std::chrono_literals;
-using cli::Packet;
 
 constexpr std::size_t fcs_size = 3;
 
+// TS 48.018 11.3.14
+Packet imsi_element(const std::string& imsi) {
+  const std::string halves = (imsi.size() % 2 != 0 ? '9' : '1') + imsi + 'f';
+  Packet value;
+  for (std::size_t i = 0; i + 1 < halves.size(); i += 2)
+    value.u8(static_cast<unsigned>(16 * hex_value(halves[i + 1]) + hex_value(halves[i])));
+  return bssgp_element(0x0d, value);
+}
+
+bool is_without_answer(const Procedure& procedure) {
+  using enum Outcome;
+  return procedure.kind != ProcedureKind::paging &&
+         (procedure.outcome == unanswered || procedure.outcome == unseen || procedure.outcome == incomplete);
+}
+
+}  // namespace
+
 /// Keeps N(U) without a gap where the frames that are left out make none for the tracker.
-class Numbering {
+class ExportNumbering {
  public:
   std::uint16_t of_written(std::uint16_t sent) {
     if (!std::exchange(was_reset_, false) && sent == 0 && last_sent_ != last_number) offset_ = 0;
@@ -36,30 +49,14 @@ class Numbering {
   bool was_reset_ = false;
 };
 
-// TS 48.018 11.3.14
-Packet imsi_element(const std::string& imsi) {
-  const std::string halves = (imsi.size() % 2 != 0 ? '9' : '1') + imsi + 'f';
-  Packet value;
-  for (std::size_t i = 0; i + 1 < halves.size(); i += 2)
-    value.u8(static_cast<unsigned>(16 * hex_value(halves[i + 1]) + hex_value(halves[i])));
-  return cli::bssgp_element(0x0d, value);
-}
-
-bool is_without_answer(const Procedure& procedure) {
-  using enum Outcome;
-  return procedure.kind != ProcedureKind::paging &&
-         (procedure.outcome == unanswered || procedure.outcome == unseen || procedure.outcome == incomplete);
-}
-
-class ExportReport final : public Report {
+class Export::Frames {
  public:
-  explicit ExportReport(std::ostream& out) : out_(out) { out_ << cli::pcapng_header(exporter); }
+  explicit Frames(std::ostream& out) : out_(out) {}
 
-  void add(const CaptureResult& capture) override {
-    const Results& results = capture.results;
+  void add(const Results& results, Time end) {
     if (results.carriages.empty()) return;
     const auto in_cell = std::ranges::find_if(
-        results.carriages, [](const Carriage& carriage) { return carriage.tlli && carriage.cell; });
+        results.carriages, [](const Carriage& carriage) { return carriage.tlli && carriage.cell_identity; });
     has_gb_ = in_cell != results.carriages.end();
     if (has_gb_) take_cell(*in_cell);
     iu_.start(results);
@@ -67,56 +64,53 @@ class ExportReport final : public Report {
     for (std::size_t i = 0; i < results.entries.size(); ++i) {
       const Entry& entry = results.entries[i];
       // TS 23.251 7.1.4: the request goes to the next SGSN, where it counts as a copy.
-      const bool is_message = entry.what == Entry::What::message && !entry.is_quoted;
+      const bool is_message = entry.what == Entry::What::message && !entry.is_quoted();
       const bool is_new = entry.is_step() || (was_redirected && is_message && !entry.is_redirected);
       if (is_new && is_message) was_redirected = entry.is_redirected;
-      if (!iu_.add(entry, results.carriages[i], is_new) && is_new)
-        add_step(results, entry, results.carriages[i]);
+      if (!iu_.add(i, is_new) && is_new) add_step(results, entry, results.carriages[i]);
     }
     iu_.finish();
     show_security_mode(last_time_);
     // Only a later frame shows that the time for an answer has passed.
     const bool has_waited = std::ranges::any_of(results.procedures, [&](const Procedure& procedure) {
-      return is_without_answer(procedure) && last_time_ - results.entries[procedure.entry].time < 10min;
+      return is_without_answer(procedure) &&
+             last_time_ - results.entries[procedure.entry].time < window::wait_in_export;
     });
     constexpr std::uint8_t ns_alive = 0x0a;
-    if (has_waited && results.end > last_time_)
-      write(results.end, cli::udp(Direction::downlink, link_.port, Packet().u8(ns_alive)));
+    if (has_waited && end > last_time_)
+      write(end, udp(Direction::downlink, link_.port, Packet().u8(ns_alive)));
   }
-
-  void end(const Summary& /*summary*/) override {}
 
  private:
   void write(Time time, Bytes frame, std::size_t uncaptured = 0) {
-    out_ << cli::pcapng_record(last_time_ = time, frame, uncaptured);
+    out_ << pcapng_record(last_time_ = time, frame, uncaptured);
   }
 
   void take_cell(const Carriage& carriage) {
-    if (!carriage.cell || carriage.area.empty()) return;
-    link_.routing_area.assign(carriage.area.begin(), carriage.area.end());
-    link_.cell = *carriage.cell;
+    if (!carriage.cell_identity || !carriage.area) return;
+    link_.routing_area.assign(carriage.area->begin(), carriage.area->end());
+    link_.cell = *carriage.cell_identity;
   }
 
   // 4.7.13.3: no message of GMM need say that a service request has succeeded.
   void show_security_mode(Time time) {
     if (!std::exchange(owes_security_mode_, false)) return;
     constexpr std::uint16_t security_mode_complete = 0x5000;
-    write(time,
-          cli::gsmtap(cli::GsmtapType::umts_rrc, Direction::uplink, Packet().u16(security_mode_complete)));
+    write(time, gsmtap(GsmtapType::umts_rrc, Direction::uplink, Packet().u16(security_mode_complete)));
   }
 
   void add_step(const Results& results, const Entry& entry, const Carriage& carriage) {
     const Matter matter = entry.related.matter;
-    std::array<Numbering, 2>& both = numberings_[carriage.stream];
-    Numbering& numbering = both[entry.direction == Direction::uplink ? 0 : 1];
-    if (carriage.resets) std::ranges::for_each(both, &Numbering::reset);
+    std::array<ExportNumbering, 2>& both = numberings_[carriage.stream];
+    ExportNumbering& numbering = both[entry.direction == Direction::uplink ? 0 : 1];
+    if (carriage.resets_llc) std::ranges::for_each(both, &ExportNumbering::reset);
     if (matter == Matter::empty_frame) numbering.skip_empty_frame();
     if (matter == Matter::security_mode) show_security_mode(entry.time);
     if (matter == Matter::ciphered_frame) add_ciphered(results, entry, carriage, numbering);
     if (matter == Matter::radio_status && lacks_answer_) add_radio_status(entry, carriage);
     if (!entry.is_gmm_or_sm()) return;
 
-    const Procedure* started = entry.procedure != 0 ? &results.procedures[entry.procedure - 1] : nullptr;
+    const Procedure* started = results.started_by(entry);
     if (started != nullptr) lacks_answer_ = is_without_answer(*started);
     if (entry.type == MessageType::service_accept) owes_security_mode_ = false;
     if (entry.related || (started != nullptr && started->kind <= ProcedureKind::service_request))
@@ -124,18 +118,18 @@ class ExportReport final : public Report {
     owes_security_mode_ |= started != nullptr && started->kind == ProcedureKind::service_request &&
                            started->outcome == Outcome::accepted;
 
-    link_.sequence = carriage.sequence ? numbering.of_written(*carriage.sequence) : 0;
+    link_.sequence = carriage.llc_sequence ? numbering.of_written(*carriage.llc_sequence) : 0;
     const Bytes octets = results.octets_of(entry);
     const std::size_t cut =
-        entry.what == Entry::What::message ? std::min<std::size_t>(entry.other_size, longest_message) : 0;
-    cli::OctetString message(octets.begin(), octets.end());
+        entry.what == Entry::What::message ? std::min<std::size_t>(entry.uncaptured, longest_message) : 0;
+    OctetString message(octets.begin(), octets.end());
     message.resize(message.size() + cut);
-    const bool has_llc = carriage.sequence && entry.direction != Direction::unknown;
+    const bool has_llc = carriage.llc_sequence && entry.direction != Direction::unknown;
     const Mode mode = has_llc ? Mode::gb : carriage.mode == Mode::iu && cut == 0 ? Mode::iu : Mode::unknown;
     const Packet packet = has_llc && has_gb_ && carriage.tlli
                               ? on_gb(entry, carriage, results.subscriber(entry.subscriber).imsi, message)
-                              : cli::logged_frame_for(entry.direction, mode, link_.sequence, message);
-    cli::OctetString frame = packet.octets();
+                              : logged_frame_for(entry.direction, mode, link_.sequence, message);
+    OctetString frame = packet.octets();
     // Octets that may not have been sent stay in doubt, by a wrong FCS.
     if (const Context context = entry.context();
         has_llc && (context.checksum_wrong || context.carrier_damaged))
@@ -145,23 +139,22 @@ class ExportReport final : public Report {
 
   // It may hide an answer. Its octets are left out, since someone else may be able to decipher them.
   void add_ciphered(const Results& results, const Entry& entry, const Carriage& carriage,
-                    Numbering& numbering) {
-    if (!carriage.sequence || entry.direction == Direction::unknown) return;
-    link_.sequence = numbering.of_written(*carriage.sequence);
+                    ExportNumbering& numbering) {
+    if (!carriage.llc_sequence || entry.direction == Direction::unknown) return;
+    link_.sequence = numbering.of_written(*carriage.llc_sequence);
     link_.ciphered = true;
     const Packet zeros = Packet().u16(0);
-    write(entry.time,
-          has_gb_ && carriage.tlli
-              ? on_gb(entry, carriage, results.subscriber(entry.subscriber).imsi, zeros)
-              : cli::gsmtap(cli::GsmtapType::llc, entry.direction, cli::llc(entry.direction, link_, zeros)));
+    write(entry.time, has_gb_ && carriage.tlli
+                          ? on_gb(entry, carriage, results.subscriber(entry.subscriber).imsi, zeros)
+                          : gsmtap(GsmtapType::llc, entry.direction, llc(entry.direction, link_, zeros)));
     link_.ciphered = false;
   }
 
   // After it the MS begins anew, so its next request is no retransmission.
   void add_radio_status(const Entry& entry, const Carriage& carriage) {
     if (!has_gb_) return;
-    const Packet ns = cli::ns_radio_status({.tlli = carriage.tlli.value_or(link_.tlli), .bvci = link_.bvci},
-                                           entry.related.cause.value_or(0));
+    const Packet ns = ns_radio_status({.tlli = carriage.tlli.value_or(link_.tlli), .bvci = link_.bvci},
+                                      entry.related.cause.value_or(0));
     write(entry.time, in_datagram(Direction::uplink, carriage, ns));
   }
 
@@ -172,26 +165,25 @@ class ExportReport final : public Report {
     link_.tlli = carriage.tlli.value_or(0);
     link_.bvci = std::max<std::uint16_t>(carriage.bvci, 2);
     Packet elements = is_down ? imsi_element(imsi) : Packet();
-    if (is_down && carriage.old_tlli)
-      elements.add(cli::bssgp_element(0x1f, Packet().u32(*carriage.old_tlli)));
+    if (is_down && carriage.old_tlli) elements.add(bssgp_element(0x1f, Packet().u32(*carriage.old_tlli)));
     // TS 48.018 11.3.112: the Redirection Indication, whose cause we have not kept.
-    if (entry.is_redirected) elements.add(cli::bssgp_element(0x88, Packet().u8(0)));
+    if (entry.is_redirected) elements.add(bssgp_element(0x88, Packet().u8(0)));
     link_.elements = elements.octets();
-    return in_datagram(direction, carriage, cli::ns_unitdata(direction, link_, message));
+    return in_datagram(direction, carriage, ns_unitdata(direction, link_, message));
   }
 
   Packet in_datagram(Direction direction, const Carriage& carriage, const Packet& ns) {
     const bool is_down = direction == Direction::downlink;
     const std::uint32_t radio = addresses_.of_radio(carriage), core = addresses_.of_core(carriage);
-    constexpr std::uint8_t udp = 17;
-    return cli::ipv4(is_down ? core : radio, is_down ? radio : core, udp,
-                     Packet().u16(link_.port).u16(link_.port).u16(8 + ns.octets().size()).u16(0).add(ns));
+    constexpr std::uint8_t udp_number = 17;
+    return ipv4(is_down ? core : radio, is_down ? radio : core, udp_number,
+                Packet().u16(link_.port).u16(link_.port).u16(8 + ns.octets().size()).u16(0).add(ns));
   }
 
   std::ostream& out_;
-  cli::GbLink link_;
+  GbLink link_;
   /// By the node of the core network, and by direction.
-  std::map<std::uint32_t, std::array<Numbering, 2>> numberings_;
+  std::map<std::uint64_t, std::array<ExportNumbering, 2>> numberings_;
   ExportAddresses addresses_;
   IuExport iu_{addresses_, [this](Time time, Bytes frame) { write(time, frame); }};
   Time last_time_{};
@@ -200,8 +192,9 @@ class ExportReport final : public Report {
   bool lacks_answer_ = false;
 };
 
-}  // namespace
+Export::Export(std::ostream& out) : frames_(std::make_unique<Frames>(out)) {}
+Export::~Export() = default;
 
-std::unique_ptr<Report> export_report(std::ostream& out) { return std::make_unique<ExportReport>(out); }
+void Export::add(const Results& results, Time end) { frames_->add(results, end); }
 
-}  // namespace gmm::check
+}  // namespace gmm::cli

@@ -1,6 +1,6 @@
-#include "recoveries.h"
+#include "analysis/recoveries.h"
 
-namespace gmm::plugin {
+namespace gmm {
 namespace {
 
 bool has_earlier_block(Recoveries::BlockLink one, Recoveries::BlockLink other) {
@@ -29,7 +29,7 @@ std::uint32_t Recoveries::keep(const Recovered& recovered, std::uint32_t frame) 
   return static_cast<std::uint32_t>(kept_.size());
 }
 
-RecoveredView Recoveries::at(std::uint32_t number) const {
+RecoveredView Recoveries::at(std::size_t number) const {
   const Kept& kept = kept_[number - 1];
   const auto numbers = std::span(numbers_).subspan(kept.numbers);
   RecoveredView view{Bytes(octets_).subspan(kept.octets, kept.size), kept.algorithm,
@@ -46,7 +46,7 @@ RecoveredView Recoveries::at(std::uint32_t number) const {
 }
 
 void Recoveries::drop_last(std::uint32_t frame) {
-  const auto blocks = at(static_cast<std::uint32_t>(kept_.size())).blocks;
+  const auto blocks = at(kept_.size()).blocks;
   if (!blocks.empty()) {
     const auto first =
         std::lower_bound(links_.begin(), links_.end(),
@@ -66,4 +66,4 @@ std::span<const Recoveries::BlockLink> Recoveries::links_of(std::uint32_t block)
   return {first, last};
 }
 
-}  // namespace gmm::plugin
+}  // namespace gmm

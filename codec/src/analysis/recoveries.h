@@ -4,23 +4,16 @@
 #include <deque>
 #include <vector>
 
-#include "gmm/scanner.h"
+#include "gmm/entry.h"
 
-namespace gmm::plugin {
-
-/// Its views last until the next frame is kept.
-struct RecoveredView {
-  Bytes frame{};
-  std::uint8_t algorithm = 0;
-  std::span<const std::uint32_t> blocks{}, other_frames{};
-  InlineVector<Finding, 3> findings{};
-};
+namespace gmm {
 
 class Recoveries {
  public:
   /// Returns a number from 1 on.
   std::uint32_t keep(const Recovered& recovered, std::uint32_t frame);
-  [[nodiscard]] RecoveredView at(std::uint32_t number) const;
+  /// Its views last until the next frame is kept.
+  [[nodiscard]] RecoveredView at(std::size_t number) const;
   /// Takes back the last one.
   void drop_last(std::uint32_t frame);
 
@@ -47,4 +40,4 @@ class Recoveries {
   std::vector<BlockLink> links_;
 };
 
-}  // namespace gmm::plugin
+}  // namespace gmm
