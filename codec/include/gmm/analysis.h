@@ -2,7 +2,6 @@
 #pragma once
 
 #include <deque>
-#include <ranges>
 
 #include "gmm/entry.h"
 
@@ -76,7 +75,7 @@ class Analysis {
   [[nodiscard]] const Census& census() const;
 
   // For display
-  using Entries = std::ranges::subrange<std::deque<Entry>::const_iterator>;
+  using Entries = Slice<std::deque<Entry>::const_iterator>;
   [[nodiscard]] Entries entries_of(std::uint32_t frame) const;
   /// Calls on_entry() again, with what is known by now. `frame` has the octets of the captured frame.
   void recall(const Entry& entry, Bytes frame, AnalysisListener& listener);

@@ -1,9 +1,27 @@
 // One thing that an analysis has found in a frame, and how it is shown.
 #pragma once
 
+#include <algorithm>
+
 #include "gmm/scanner.h"
 
 namespace gmm {
+
+/// Stands in for std::ranges::subrange, which clang 14 cannot compile.
+template <class Iterator>
+struct Slice {
+  Iterator first, last;
+
+  [[nodiscard]] Iterator begin() const { return first; }
+  [[nodiscard]] Iterator end() const { return last; }
+  [[nodiscard]] bool empty() const { return first == last; }
+};
+
+/// The items whose `member` is `key`. They must be sorted by it.
+template <class Items, class Key, class Member>
+[[nodiscard]] Slice<typename Items::const_iterator> items_with(const Items& items, Key key, Member member) {
+  return {std::ranges::lower_bound(items, key, {}, member), std::ranges::upper_bound(items, key, {}, member)};
+}
 
 struct Entry {
   enum class What : std::uint8_t {

@@ -73,9 +73,8 @@ class Results final : public AnalysisListener {
   [[nodiscard]] const Procedure* started_by(const Entry& entry) const {
     return entry.procedure != 0 ? &procedures[entry.procedure - 1] : nullptr;
   }
-  [[nodiscard]] std::ranges::subrange<std::deque<EntryFinding>::const_iterator> findings_of(
-      std::size_t entry) const {
-    return std::ranges::equal_range(findings, entry, {}, &EntryFinding::entry);
+  [[nodiscard]] Slice<std::deque<EntryFinding>::const_iterator> findings_of(std::size_t entry) const {
+    return items_with(findings, entry, &EntryFinding::entry);
   }
   /// A copy that lasts as long as the results. Equal texts share one.
   std::string_view keep(std::string_view text);

@@ -370,7 +370,7 @@ const Tracker* Analysis::tracker() const { return state_->tracker ? &*state_->tr
 const Census& Analysis::census() const { return state_->scanner.census(); }
 
 Analysis::Entries Analysis::entries_of(std::uint32_t frame) const {
-  return std::ranges::equal_range(std::as_const(state_->entries), frame, {}, &Entry::frame);
+  return items_with(state_->entries, frame, &Entry::frame);
 }
 
 void Analysis::recall(const Entry& kept, Bytes frame, AnalysisListener& listener) {

@@ -250,7 +250,7 @@ std::string CaptureResult::name_of_subscriber(SubscriberId number) const {
 }
 
 std::span<const JudgedFinding> CaptureResult::findings_of(std::size_t entry) const {
-  const auto own = std::ranges::equal_range(findings, entry, {}, &JudgedFinding::entry);
+  const auto own = items_with(findings, entry, &JudgedFinding::entry);
   return {own.begin(), own.end()};
 }
 
