@@ -4,6 +4,7 @@ option(GMM_FUZZERS "Build the libFuzzer targets too; needs clang" OFF)
 add_compile_options(-Wno-deprecated-declarations)
 
 add_library(gmm_test_support STATIC
+  support/analysed.cpp
   support/blocks.cpp
   support/carriers.cpp
   support/ciphered.cpp
@@ -19,6 +20,7 @@ add_library(gmm_test_support STATIC
   support/scenarios_of_requests.cpp
   support/scenarios_of_service.cpp
   support/scenarios_of_stored_values.cpp
+  support/secrets.cpp
   support/shown.cpp
   support/traffic.cpp
   support/tshark.cpp
@@ -89,6 +91,9 @@ endfunction()
 
 add_gtests(gmm-codec-tests
   codec/analysis/analysis_test.cpp
+  codec/analysis/anonymiser_test.cpp
+  codec/carriers/core/transactions_test.cpp
+  codec/tracking/evidence/delivery_test.cpp
   codec/elements/capability_cache_test.cpp
   codec/coverage_test.cpp
   codec/carriers/ciphering/deciphering_test.cpp

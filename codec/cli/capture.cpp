@@ -7,6 +7,17 @@ namespace {
 
 std::string as_string(const Packet& packet) { return {packet.octets().begin(), packet.octets().end()}; }
 
+Packet& pad_to_word(Packet& packet) {
+  while (packet.octets().size() % 4 != 0) packet.u8(0);
+  return packet;
+}
+
+Packet& add_option(Packet& block, std::uint16_t code, std::string_view text) {
+  block.u16(code).u16(text.size());
+  for (const char letter : text) block.u8(static_cast<std::uint8_t>(letter));
+  return pad_to_word(block);
+}
+
 std::string pcapng_block(std::uint32_t type, Packet body) {
   while (body.octets().size() % 4 != 0) body.u8(0);
   const std::size_t size = body.octets().size() + 12;
@@ -154,12 +165,7 @@ std::string pcapng_header(std::string_view application) {
   constexpr std::uint32_t section = 0x0a0d0d0a, interface = 1, resolution_option = 0x00090001,
                           nanoseconds = 9 << 24, application_option = 4;
   Packet start = Packet().u32(0x1a2b3c4d).u16(1).u16(0).bits(UINT64_MAX, 64);
-  if (!application.empty()) {
-    start.u16(application_option).u16(application.size());
-    for (const char letter : application) start.u8(static_cast<std::uint8_t>(letter));
-    while (start.octets().size() % 4 != 0) start.u8(0);
-    start.u32(0);
-  }
+  if (!application.empty()) add_option(start, application_option, application).u32(0);
   return pcapng_block(section, start) +
          pcapng_block(interface, Packet()
                                      .u16(static_cast<std::uint16_t>(LinkType::raw_ip))
@@ -170,15 +176,16 @@ std::string pcapng_header(std::string_view application) {
                                      .u32(0));
 }
 
-std::string pcapng_record(std::chrono::nanoseconds time, Bytes frame, std::size_t uncaptured) {
+std::string pcapng_record(std::chrono::nanoseconds time, Bytes frame, std::size_t uncaptured,
+                          std::span<const std::string> comments) {
   constexpr std::uint32_t enhanced_packet = 6;
+  constexpr std::uint16_t comment_option = 1;
   const std::size_t captured = frame.size() - uncaptured;
-  return pcapng_block(enhanced_packet, Packet()
-                                           .u32(0)
-                                           .bits(static_cast<std::uint64_t>(time.count()), 64)
-                                           .u32(captured)
-                                           .u32(frame.size())
-                                           .add(frame.first(captured)));
+  Packet record =
+      Packet().u32(0).bits(static_cast<std::uint64_t>(time.count()), 64).u32(captured).u32(frame.size());
+  pad_to_word(record.add(frame.first(captured)));
+  for (const std::string& comment : comments) add_option(record, comment_option, comment);
+  return pcapng_block(enhanced_packet, comments.empty() ? record : record.u32(0));
 }
 
 }  // namespace gmm::cli

@@ -77,6 +77,7 @@ enum class LinkType : std::uint16_t { raw_ip = 101, exported_pdu = 252 };
 /// For frames of raw IP.
 [[nodiscard]] std::string pcapng_header(std::string_view application);
 [[nodiscard]] std::string pcapng_record(std::chrono::nanoseconds time, Bytes frame,
-                                        std::size_t uncaptured = 0);
+                                        std::size_t uncaptured = 0,
+                                        std::span<const std::string> comments = {});
 
 }  // namespace gmm::cli

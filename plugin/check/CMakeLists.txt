@@ -35,6 +35,7 @@ add_library(gmm_check STATIC
   input/key_option.cpp
   input/merger.cpp
   input/origins.cpp
+  input/probes.cpp
   input/process.cpp
   input/progress.cpp
   input/tshark.cpp

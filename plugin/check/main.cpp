@@ -10,6 +10,7 @@
 #include "baseline/baseline_file.h"
 #include "gmm/anonymiser.h"
 #include "input/key_option.h"
+#include "input/probes.h"
 #include "report/outputs.h"
 #include "report/report_kinds.h"
 #include "verdict/batch.h"
@@ -212,10 +213,15 @@ std::string imsi_in(std::string text) {
 void anonymise(Anonymiser& anonymiser, CaptureResult& result) {
   anonymiser.rewrite(result.results);
   for (JudgedFinding& finding : result.findings) anonymiser.rewrite(finding);
-  const auto rewrite = [&](ShownValue& value) {
-    if (value.is_private && !value.text.empty()) value.text = anonymiser.placeholder_for(value.text);
-  };
   for (Difference& difference : result.differences) {
+    const auto entries = items_with(result.results.entries, difference.frame, &Entry::frame);
+    bool is_blanked = false;
+    for (auto entry = entries.begin(); entry != entries.end(); ++entry)
+      is_blanked |= anonymiser.has_blanked(static_cast<std::size_t>(entry - result.results.entries.cbegin()));
+    const auto rewrite = [&](ShownValue& value) {
+      if ((value.is_private || is_blanked) && !value.text.empty())
+        value.text = anonymiser.placeholder_for(value.text);
+    };
     rewrite(difference.expected);
     rewrite(difference.actual);
     for (StoryLine& line : difference.story) rewrite(line.value);
@@ -268,6 +274,7 @@ void complete_policy(Options& options, std::optional<Baseline>& baseline) {
     for (const std::string& name : baseline->ignored()) policy.ignored.add(name);
   }
   policy.reading.analysis.keeps_octets |=
+      options.anonymise ||
       (baseline ? baseline->format() : policy.baseline.format_to_write) == BaselineFormat::behaviour;
   policy.reading.is_filtered = policy.tshark.arguments.has_filter();
   policy.warns_early = !options.anonymise && !options.subscriber && !options.accept;

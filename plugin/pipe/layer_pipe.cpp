@@ -26,7 +26,8 @@ constexpr Size longest_record = 1 << 30;
 
 struct FrameHead {
   Time time;
-  std::uint32_t frame, from_port, to_port, has_time;
+  std::uint32_t frame, from_port, to_port, source;
+  std::uint64_t has_time;
 };
 
 struct LayerPlace {
@@ -83,7 +84,9 @@ void read_frame(RecordValues& values, std::vector<Layer>& layers, Records& recor
   const Envelope envelope{head.frame,
                           head.has_time != 0 ? std::optional(head.time) : std::nullopt,
                           {as_octets(values.text()), head.from_port},
-                          {as_octets(values.text()), head.to_port}};
+                          {as_octets(values.text()), head.to_port},
+                          false,
+                          head.source};
   const Bytes sources = as_octets(values.text());
   layers.clear();
   for (RecordValues places(values.text()); !places.is_done();) {
@@ -167,7 +170,7 @@ void Writer::frame(const Envelope& envelope, std::span<const Layer> layers) {
   find_places(layers);
   write(of_frame,
         FrameHead{envelope.time.value_or(Time{}), envelope.frame, envelope.from.port, envelope.to.port,
-                  envelope.time.has_value()},
+                  envelope.source, envelope.time.has_value()},
         as_text(envelope.from.address), as_text(envelope.to.address), sources_, places_);
 }
 

@@ -1,5 +1,6 @@
 #include "landmarks.h"
 
+#include <cstring>
 #include <utility>
 
 #include "registry.h"
@@ -19,8 +20,6 @@ enum class Take : std::uint8_t {
   field,
   /// Its data source, from the item on.
   rest,
-  /// The bits that it adds to what the last layer of its kind is known to have.
-  progress,
   /// Its whole data source, and the bit at which it starts.
   position,
   number,
@@ -78,19 +77,16 @@ constexpr Landmark landmarks[] = {
     {"sndcp", LayerKind::user_plane, Take::none, true},
     {"rrc.UL_DCCH_Message_element", LayerKind::rrc_uplink, Take::rest},
     {"rrc.DL_DCCH_Message_element", LayerKind::rrc_downlink, Take::rest},
-    {"rrc.single_GSM_Message_element", LayerKind::rrc_downlink, Take::progress},
-    // Wireshark 4.6 has a name for each release.
-    {"rrc.single_GSM_Message_r3_element", LayerKind::rrc_downlink, Take::progress},
-    {"rrc.single_GSM_Message_r6_element", LayerKind::rrc_downlink, Take::progress},
-    {"rrc.GERAN_SystemInfoBlock", LayerKind::rrc_downlink, Take::progress},
+    {"rrc.cn_DomainIdentity", LayerKind::rrc_domain, Take::number},
     {"rrc.securityModeComplete_element", LayerKind::rrc_security_mode, Take::none},
     {"mtp3.opc", LayerKind::origin_point_code, Take::number},
     {"mtp3.dpc", LayerKind::destination_point_code, Take::number},
-    {"gsm_rlcmac.dl.nas_container_for_ps_ho_length", LayerKind::rlcmac_nas_container_length, Take::position},
+    {"gsm_rlcmac.dl.message_type", LayerKind::rlcmac_control, Take::position},
     {"nas-eps", LayerKind::eps_nas, Take::buffer},
     {"lte-rrc.rat_Type", LayerKind::lte_rat_type, Take::number},
     {"lte-rrc.ueCapabilityRAT_Container", LayerKind::lte_capability_container, Take::field},
-    {"lte-rrc.targetRAT_MessageContainer", LayerKind::ps_handover_command, Take::field},
+    {"lte-rrc.targetRAT_Type", LayerKind::lte_target_type, Take::number},
+    {"lte-rrc.targetRAT_MessageContainer", LayerKind::lte_target_container, Take::field},
     {"rrc.GSM_MessageList_item", LayerKind::ps_handover_command, Take::field},
     {"bssgp.ps_ho_cmd", LayerKind::ps_handover_command, Take::field},
 };
@@ -231,23 +227,10 @@ class TreeWalk {
         return add_octets(landmark.kind, field.ds_tvb, field.start, field.length, buffer_of(field));
       case Take::field: return add_octets(landmark.kind, field.ds_tvb, field.start, field.length, nullptr);
       case Take::rest: return add_octets(landmark.kind, field.ds_tvb, field.start, INT_MAX, nullptr);
-      case Take::progress: return note_progress(landmark.kind, field);
       case Take::position:
         add_octets(landmark.kind, field.ds_tvb, 0, INT_MAX, nullptr);
         layers_.back().value = 8 * static_cast<std::uint32_t>(field.start) +
                                (field.flags & FI_BITS_OFFSET(7)) / FI_BITS_OFFSET(1);
-    }
-  }
-
-  // An octet string of unaligned PER is shown from a copy, so only its size is known.
-  void note_progress(LayerKind kind, const field_info& field) {
-    constexpr std::uint32_t length_bits = 5;
-    for (std::size_t i = layers_.size(); i-- > 0;) {
-      if (layers_[i].kind != kind) continue;
-      layers_[i].value += field.hfinfo->type == FT_NONE
-                              ? 8 * (static_cast<std::uint32_t>(field.start) - layers_[i].offset)
-                              : 8 * static_cast<std::uint32_t>(field.length) + length_bits;
-      return;
     }
   }
 
@@ -299,6 +282,15 @@ Direction direction_in_file(const packet_info* pinfo) {
   return PACK_FLAGS_DIRECTION(flags) == PACK_FLAGS_DIRECTION_OUTBOUND  ? Direction::uplink
          : PACK_FLAGS_DIRECTION(flags) == PACK_FLAGS_DIRECTION_INBOUND ? Direction::downlink
                                                                        : Direction::unknown;
+}
+
+void add_comments(std::vector<Layer>& layers, const packet_info* pinfo) {
+  char* text = nullptr;
+  for (guint place = 0; pinfo->rec->block != nullptr &&
+                        wtap_block_get_nth_string_option_value(pinfo->rec->block, OPT_COMMENT, place,
+                                                               &text) == WTAP_OPTTYPE_SUCCESS;
+       ++place)
+    layers.push_back({LayerKind::comment, {reinterpret_cast<const std::uint8_t*>(text), std::strlen(text)}});
 }
 
 // Wireshark gives a datagram to the protocol of its lower port, which may be the source port of a logger.
@@ -359,6 +351,7 @@ bool find_layers(std::vector<Layer>& layers, tvbuff_t* frame, packet_info* pinfo
   if (!outline.has(role::gsmtap) && find_hidden_gsmtap(layers, walk.first_source, frame, pinfo, root))
     built_in_ran = false;
   diverted_messages.clear();
+  add_comments(layers, pinfo);
   return built_in_ran;
 }
 

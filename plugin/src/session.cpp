@@ -21,6 +21,13 @@ bool has_frame(packet_info* pinfo, std::uint32_t number) {
   return frame_data_compare(pinfo->epan, &early, &late, COL_DELTA_TIME) != 0;
 }
 
+std::uint32_t interface_of(const packet_info* pinfo) {
+  const wtap_rec& frame = *pinfo->rec;
+  const bool has_one =
+      frame.rec_type == REC_TYPE_PACKET && (frame.presence_flags & WTAP_HAS_INTERFACE_ID) != 0;
+  return has_one ? frame.rec_header.packet_header.interface_id : 0;
+}
+
 Envelope::Endpoint endpoint(const address& where, std::uint32_t port) {
   return {{static_cast<const std::uint8_t*>(where.data), static_cast<std::size_t>(where.len)}, port};
 }
@@ -49,9 +56,12 @@ void Session::drop_last_frame() {
 bool Session::first_pass(tvbuff_t* frame, packet_info* pinfo, proto_tree* tree) {
   // A read filter gives the number of a dropped frame to the next one.
   if (pinfo->num <= std::exchange(last_frame_, pinfo->num)) drop_last_frame();
-  const Envelope envelope{pinfo->num, time_of(pinfo), endpoint(pinfo->net_src, pinfo->srcport),
+  const Envelope envelope{pinfo->num,
+                          time_of(pinfo),
+                          endpoint(pinfo->net_src, pinfo->srcport),
                           endpoint(pinfo->net_dst, pinfo->destport),
-                          find_layers(layers_, frame, pinfo, tree)};
+                          find_layers(layers_, frame, pinfo, tree),
+                          interface_of(pinfo)};
   // Wireshark can only be asked about a frame that has a time.
   last_may_be_dropped_ = envelope.time.has_value();
   if (layer_pipe() != nullptr) {

@@ -108,7 +108,8 @@ void send_to_tap(packet_info* pinfo, const Entry& entry, const EntryContents& co
                                                            : entry.what == Entry::What::message;
   const bool has_findings = !contents.new_findings.empty() || !report.findings.empty();
   if (entry.is_quoted() || (!is_arrow && !has_findings && entry.what != Entry::What::element)) return;
-  auto* findings = wmem_alloc_array(pinfo->pool, Finding, contents.new_findings.size());
+  const std::size_t count = contents.new_findings.size();
+  auto* findings = wmem_alloc_array(pinfo->pool, Finding, count);
   std::uninitialized_copy(contents.new_findings.begin(), contents.new_findings.end(), findings);
   const TapRecord record{entry,
                          report,

@@ -11,7 +11,7 @@ namespace {
 
 struct Case {
   Path capture;
-  std::string expect;
+  std::string topic, expect;
   std::string why;
 };
 
@@ -24,7 +24,8 @@ std::vector<Case> cases_in(const Path& folder) {
   }
   std::vector<Case> cases;
   for (const Path& table : tables) {
-    for (const Words& row : read_table(table)) cases.push_back({folder / row.at(0), row.at(2), row.at(3)});
+    for (const Words& row : read_table(table))
+      cases.push_back({folder / row.at(0), row.at(1), row.at(2), row.at(3)});
   }
   if (cases.empty()) throw std::runtime_error("no cases in " + folder.string());
   return cases;
@@ -188,6 +189,14 @@ INSTANTIATE_TEST_SUITE_P(Core, CaseTable, testing::ValuesIn(cases_in(source_file
 TEST_P(CaseTable, IsReadAsItsRowSays) {
   SCOPED_TRACE(GetParam().why);
   CaseChecker(GetParam().capture).check(GetParam().expect);
+}
+
+TEST(SuiteCaptures, AreReadAsTheirRowsSay) {
+  if (real_data().empty()) GTEST_SKIP() << "GMM_REAL_DATA is not set";
+  for (const Case& row : cases_in(real_data() / "suite")) {
+    SCOPED_TRACE(row.capture.string());
+    if (row.topic == "truth") CaseChecker(row.capture).check(row.expect);
+  }
 }
 
 TEST(ReportedCaptures, AreReadAsTheirRowsSay) {

@@ -1,6 +1,8 @@
 // The NAS container for PS HO in each carrier, through real tshark.
 #include <gmock/gmock.h>
 
+#include <random>
+
 #include "support/core_frames.h"
 #include "support/tshark.h"
 
@@ -91,6 +93,59 @@ TEST(Handover, InAHandoverFromUtranCommand) {
         Packet(release_3).bits(1, 1).bits(0, 2).bits(8 * command.size() - 1, 9).add(command)}) {
     expect_container(Recording().frame(cli::gsmtap(cli::GsmtapType::umts_rrc, downlink, message)));
   }
+}
+
+/// TS 25.331 11.2: a HandoverFromUTRANCommand-GSM for a single message, with any of its options.
+Packet handover_to_gsm(std::mt19937& random) {
+  Packet rrc;
+  const auto flag = [&] {
+    const bool is_set = random() % 2 != 0;
+    rrc.bits(is_set ? 1 : 0, 1);
+    return is_set;
+  };
+  if (flag()) rrc.bits(random(), 36);
+  rrc.bits(6, 5);
+  const bool is_release_6 = flag();
+  is_release_6 ? rrc.bits(random(), 2).bits(0, 3) : rrc.bits(0, 1);
+  const bool has_time = flag(), has_bearers = flag(), has_information = is_release_6 && flag();
+  rrc.bits(random(), (is_release_6 ? 0 : 2) + (has_time ? 8 : 0));
+  const unsigned bearers = !has_bearers ? 0 : is_release_6 ? 1 + random() % 4 : 1;
+  if (has_bearers && is_release_6) rrc.bits(bearers - 1, 4);
+  for (unsigned i = 0; i < bearers; ++i) {
+    const bool has_session = is_release_6 && flag(), has_synchronisation = flag();
+    rrc.bits(random(), 11 + (has_session ? 8 : 0) + (has_synchronisation ? 4 : 0));
+  }
+  rrc.bits(random(), 1).bits(0, 1);
+  // One PSI of eight octets
+  return has_information ? rrc.bits(1, 1).bits(0, 3).bits(7, 5).add(OctetString(8, 0xff)) : rrc;
+}
+
+// Wireshark finds the circuit-switched command where we look, so both read the ASN.1 alike.
+TEST(Handover, FromUtranHasItsContainerBehindAnyOptionsAndAVoiceCallHasNone) {
+  constexpr std::size_t count = 300;
+  std::mt19937 random(1);
+  Recording recording;
+  for (std::size_t i = 0; i < count; ++i) {
+    Packet voice = Packet().u16(0x062b);
+    for (int octets = 0; octets < 20; ++octets) voice.u8(random());
+    const Packet rrc = handover_to_gsm(random);
+    for (const Bytes message : {Bytes(command), Bytes(voice)})
+      recording.frame(cli::gsmtap(cli::GsmtapType::umts_rrc, downlink, Packet(rrc).add(message)));
+  }
+  const Table rows = fields(recording, "gmm.ps_ho.iov_ui gmm.carrier gsm_a.dtap.msg_rr_type rrc.pSI");
+  for (std::size_t i = 0; i < count; ++i) {
+    EXPECT_EQ(rows.at(2 * i)[0], iov) << i;
+    const Words& voice = rows.at(2 * i + 1);
+    EXPECT_EQ(voice[0] + voice[1], "") << i;
+    // It takes system information for the message.
+    EXPECT_TRUE(voice[2] == "0x2b" || voice[3] == "1") << i;
+  }
+}
+
+TEST(Handover, InAControlBlockThatOnlyWiresharkFinds) {
+  Packet block = Packet().u8(0x40).add(command);
+  while (block.octets().size() < 23) block.u8(0x2b);
+  expect_container(as_exported("gsm_rlcmac_dl", block));
 }
 
 // TS 36.331 6.2.2

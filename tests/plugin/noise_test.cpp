@@ -42,7 +42,7 @@ TEST(Traits, ABaselineThatHasThemSeveralTimesInAMessageStillHolds) {
   for (std::string line : split(read_file(baseline), '\n')) {
     if (line.starts_with("  finding a5_2_offered")) line += ", legacy 10.5.5.12a, legacy 10.5.1.6";
     repeated += line + '\n';
-    if (line != "known finding rand_reused" && line != "known edition-2") earlier += line + '\n';
+    if (line != "known finding rand_reused" && line != "known edition-3") earlier += line + '\n';
   }
   write_file(baseline, earlier);
   EXPECT_EQ(run({"gmm-check", "--baseline", baseline, capture}).status, 0);

@@ -103,6 +103,7 @@ TEST(Story, TheBssExplainsAnAcceptThatIsNeverCompleted) {
     recording.gb(uplink, attach_request(imsi())).gb(downlink, attach_accept(first_ptmsi));
     recording.frame(cli::udp(uplink, link.port, report));
     for (int again = 0; again < 4; ++again) recording.wait(6s).gb(downlink, attach_accept(first_ptmsi));
+    recording.wait(7s).frame(cli::udp(uplink, 9, {}));
     EXPECT_THAT(
         explained(recording, "attach"),
         testing::ElementsAre(testing::StartsWith("incomplete in 3: The BSS " + std::string(sentence))));

@@ -27,7 +27,8 @@ void check_scenarios(Mode mode, bool trusted) {
   std::vector<std::pair<const Scenario*, std::size_t>> played;
   std::set<Rule> seen;
   for (const Scenario& scenario : scenarios()) {
-    if ((scenario.only_in != Mode::unknown && scenario.only_in != mode) || !seen.insert(scenario.rule).second)
+    if ((scenario.only_in != Mode::unknown && scenario.only_in != mode) || scenario.wait != 0s ||
+        !seen.insert(scenario.rule).second)
       continue;
     if (trusted && scenario.kind_in(mode, true) == scenario.kind_in(mode, false)) continue;
     played.emplace_back(&scenario, add(scenario.faulty));

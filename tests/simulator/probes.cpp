@@ -32,7 +32,10 @@ Probes::Probes(World& world)
 
 void Probes::record(Frame frame, Direction direction, Cell cell) {
   const bool is_ideal = world_.options.test_bench;
-  frame.time = world_.now() + (!is_ideal && cell.lac == 3 && direction == uplink ? skew_ : 0ms);
+  frame.time =
+      world_.now() + (direction == uplink
+                          ? world_.options.uplink_skew.value_or(!is_ideal && cell.lac == 3 ? skew_ : 0ms)
+                          : 0ms);
   if (!world_.mishap(world_.options.probe_loss)) world_.capture.frames.push_back(frame);
   if (is_ideal || cell.lac != 2 || !cell.is_gb() || world_.mishap(world_.options.probe_loss)) return;
   frame.time += lag_;

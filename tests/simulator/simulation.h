@@ -19,6 +19,8 @@ struct Options {
   /// Of each frame, at each probe and on the air.
   double probe_loss = 0.05;
   double air_loss = 0.03;
+  /// Added to the stamp of each uplink frame. Without it, only one area has a clock of its own.
+  std::optional<Clock> uplink_skew{};
   /// Every cell is seen, in clear and in order; no phone visits LTE or loses power. Messages cross, but one
   /// is lost only where the radio network says so.
   bool test_bench = false;

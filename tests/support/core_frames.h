@@ -29,6 +29,31 @@ enum class Gsup : std::uint8_t {
 /// Q.713 4.10, between two subsystems.
 [[nodiscard]] Packet sccp_unitdata(std::uint8_t from, std::uint8_t to, Bytes data);
 
+struct MapNode {
+  std::uint8_t title, subsystem;
+};
+/// With global titles. With a cause, it is the service message that brings `data` back to `to`.
+[[nodiscard]] Packet sccp_by_title(MapNode from, MapNode to, Bytes data, Code return_cause = {});
+enum class Tcap : std::uint8_t { begin = 0x62, end = 0x64, go_on = 0x65, abort = 0x67 };
+/// An id of 0 is left out.
+[[nodiscard]] Packet tcap(Tcap type, std::uint8_t own_id, std::uint8_t peer_id, Bytes components = {});
+enum class MapOperation : std::uint8_t { cancel = 3, insert_data = 7, update = 23, vectors = 56 };
+[[nodiscard]] Packet map_invoke(std::uint8_t id, MapOperation operation, std::uint32_t phone = 1);
+[[nodiscard]] Packet map_result(std::uint8_t id);
+[[nodiscard]] Packet map_refusal(std::uint8_t id, std::uint8_t error, Bytes parameter = {});
+
+/// TS 29.060 6
+[[nodiscard]] Packet gtp(std::uint8_t type, std::uint32_t teid, std::uint16_t sequence, Bytes elements);
+/// Create PDP Context Request and Response, with the sender's own TEID.
+[[nodiscard]] Packet gtp_create(std::uint16_t sequence, std::uint32_t own, std::uint32_t phone = 1,
+                                std::uint8_t nsapi = 5);
+[[nodiscard]] Packet gtp_created(std::uint16_t sequence, std::uint32_t teid, std::uint8_t cause,
+                                 std::uint32_t own = 0);
+
+/// TS 24.008 9.5.1. The first octet has the transaction.
+[[nodiscard]] OctetString activation_request(std::uint8_t first_octet = 0x0a, std::uint8_t nsapi = 5);
+[[nodiscard]] OctetString activation_accept(std::uint8_t first_octet = 0x8a);
+
 /// TS 29.274 8.2.1 and 5.1
 [[nodiscard]] Packet gtpv2_element(std::uint8_t type, Bytes value);
 [[nodiscard]] Packet gtpv2(std::uint8_t type, std::uint32_t teid, Bytes elements);

@@ -19,16 +19,23 @@ class Player {
     for (const Event& event : events) play_one(event);
     return *this;
   }
+  /// The capture goes on with frames of other protocols.
+  Player& wait(Time time) {
+    tracker.advance(sighting.time += time);
+    return *this;
+  }
   /// Returns the connection. Node 1 is the radio network, node 2 the SGSN.
   ConnectionId signal(Direction direction, std::uint32_t type, std::optional<std::uint32_t> source,
-                      std::optional<std::uint32_t> destination, std::optional<std::uint32_t> ranap = {}) {
+                      std::optional<std::uint32_t> destination, std::optional<std::uint32_t> ranap = {},
+                      IuSignal::Outcome outcome = {}) {
     const bool is_up = direction == Direction::uplink;
     return sighting.connection = tracker.observe_signal(sighting, {.from = is_up ? 1U : 2U,
                                                                    .to = is_up ? 2U : 1U,
                                                                    .type = type,
                                                                    .source_reference = source,
                                                                    .destination_reference = destination,
-                                                                   .ranap_procedure = ranap});
+                                                                   .ranap_procedure = ranap,
+                                                                   .ranap_outcome = outcome});
   }
 
   /// Frames count from 1.
@@ -69,9 +76,8 @@ class Player {
     ++sighting.frame;
     sighting.time += event.delay;
     if (event.what == Event::What::gsup) {
-      Scanner scanner;
       for (const Carried& carried :
-           scanner.scan({sighting.frame, sighting.time}, {LayerKind::gsup, event.octets}))
+           scanner_.scan({sighting.frame, sighting.time}, {LayerKind::gsup, event.octets}))
         tracker.observe_core(carried.sighting, *carried.core);
       return;
     }
@@ -97,7 +103,7 @@ class Player {
       signal(Direction::uplink, 1, 1, {}, initial_ue_message);
     if (sighting.link == Sighting::Link::iu && event.needs_security_mode() &&
         !std::exchange(is_secured_, true))
-      signal(Direction::downlink, data_form_1, {}, 1, security_mode_control);
+      signal(Direction::downlink, data_form_1, {}, 1, security_mode_control, IuSignal::Outcome::successful);
     if (event.what == Event::What::ciphered) return tracker.observe_ciphered(sighting);
 
     MessageId id = 0;
@@ -123,6 +129,7 @@ class Player {
   }
 
   std::map<std::uint32_t, MessageId> ids_;
+  Scanner scanner_;
   std::string violations_;
   bool is_secured_ = false;
   LlcNumbers llc_numbers_;

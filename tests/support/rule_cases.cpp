@@ -18,7 +18,8 @@ std::vector<Finding> findings_of(const std::string& words, const std::string& he
       context.mode = word == "gb" ? Mode::gb : Mode::iu;
     } else if (word == "logged") {
       context.logged = true;
-    } else if (word == "cut") {
+    } else if (word == "cut" || word == "damaged") {
+      context.carrier_damaged = word == "damaged";
       context.uncaptured = faulty ? 2 : 0;
     } else if (word == "long") {
       octets.resize(longest_message + (faulty ? 1 : 0), 0xf1);

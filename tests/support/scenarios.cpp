@@ -55,6 +55,7 @@ void add_accepts(ScenarioList& table) {
             {down(one, update_accept(two)), up(two, bare(Type::update_complete))});
   table.add("accept is sent five times in vain", Rule::complete_missing, "4.7.3.1.3", {request},
             repeated(accept, 5, 6s), repeated(accept, 4, 6s) + Events{complete});
+  table.rows.back().wait = 7s;
   table.in_doubt(Doubt::delivery);
 }
 

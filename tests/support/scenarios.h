@@ -68,6 +68,8 @@ struct Scenario {
   Doubt doubt_on_gb = Doubt::none;
   Doubt doubt_on_iu = Doubt::none;
 
+  /// It is a fault only once the capture has gone on for so long.
+  std::chrono::seconds wait{};
   /// Trust does not lift the doubt.
   bool stays_in_doubt = false;
   /// A security finding that trust makes a violation.

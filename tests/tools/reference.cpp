@@ -129,6 +129,7 @@ std::vector<Finding> first_case_of(const RuleInfo& rule) {
     const MessageReport report =
         test::Player(scenario.only_in == Mode::iu ? Sighting::Link::iu : Sighting::Link::gb, true)
             .play(scenario.faulty)
+            .wait(scenario.wait)
             .frame(static_cast<std::uint32_t>(scenario.faulty.size()));
     return {report.findings.begin(), report.findings.end()};
   }

@@ -62,20 +62,23 @@ int score_faults(Options options) {
 
 int run(const Words& words) {
   if (words.size() < 4 ||
-      (words[0] != "sound" && words[0] != "bench" && words[0] != "faults" && words[0] != "write") ||
+      (words[0] != "sound" && words[0] != "skewed" && words[0] != "bench" && words[0] != "faults" &&
+       words[0] != "write") ||
       (words[0] == "write") != (words.size() > 4))
     throw std::runtime_error(
-        "usage: gmm-simulate sound|bench|faults SEED FRAMES LOSS_PERCENT | write SEED FRAMES LOSS_PERCENT "
+        "usage: gmm-simulate sound|skewed|bench|faults SEED FRAMES LOSS_PERCENT | write SEED FRAMES "
+        "LOSS_PERCENT "
         "FILE "
-        "[RULE|bench]");
+        "[RULE|bench|skewed]");
   const auto seed = static_cast<std::uint32_t>(std::stoul(words[1]));
   Options options{.seed = seed,
                   .frames = std::stoul(words[2]),
                   .probe_loss = std::stod(words[3]) / 100,
-                  .test_bench = words[0] == "bench" || words.size() > 5,
+                  .test_bench = words[0] == "bench" || (words.size() > 5 && words[5] != "skewed"),
                   .reuses_ptmsis = seed % 2 != 0 && words[0] != "bench"};
+  if (words[0] == "skewed" || words.back() == "skewed") options.uplink_skew = std::chrono::milliseconds(-300);
   if (words[0] != "write") return words[0] == "faults" ? score_faults(options) : score_sound_network(options);
-  if (words.size() > 5 && words[5] != "bench") {
+  if (words.size() > 5 && words[5] != "bench" && words[5] != "skewed") {
     const RuleInfo* rule = find_rule(words[5]);
     if (rule == nullptr) throw std::runtime_error("there is no rule " + words[5]);
     options.fault = rule->rule;

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "export/export_iu.h"
+#include "gmm/comments.h"
 #include "tracking/ledger/windows.h"
 
 namespace gmm::cli {
@@ -24,6 +25,27 @@ bool is_without_answer(const Procedure& procedure) {
   using enum Outcome;
   return procedure.kind != ProcedureKind::paging &&
          (procedure.outcome == unanswered || procedure.outcome == unseen || procedure.outcome == incomplete);
+}
+
+using Comments = std::vector<std::string>;
+
+std::vector<Comments> comments_on_entries(const Results& results, const Export::FrameNames& name_of_frame) {
+  std::vector<Comments> comments(results.entries.size());
+  for (const EntryFinding& finding : results.findings)
+    comments[finding.entry].push_back(
+        comment_on(finding, finding.frame() != 0 ? name_of_frame(finding.frame()) : ""));
+  std::map<MessageId, std::string> of_answers;
+  for (const Procedure& procedure : results.procedures) {
+    if (procedure.explained_in == 0) continue;
+    comments[procedure.entry].push_back(comment_on(procedure, name_of_frame(procedure.explained_in)));
+    if (procedure.answer != 0) of_answers[procedure.answer] = comments[procedure.entry].back();
+  }
+  for (std::size_t i = 0; i < comments.size(); ++i) {
+    const auto answer = of_answers.find(results.entries[i].tracked);
+    if (answer != of_answers.end() && results.entries[i].is_gmm_or_sm())
+      comments[i].push_back(answer->second);
+  }
+  return comments;
 }
 
 }  // namespace
@@ -53,8 +75,9 @@ class Export::Frames {
  public:
   explicit Frames(std::ostream& out) : out_(out) {}
 
-  void add(const Results& results, Time end) {
+  void add(const Results& results, Time end, const FrameNames& name_of_frame) {
     if (results.carriages.empty()) return;
+    const std::vector<Comments> comments = comments_on_entries(results, name_of_frame);
     const auto in_cell = std::ranges::find_if(
         results.carriages, [](const Carriage& carriage) { return carriage.tlli && carriage.cell_identity; });
     has_gb_ = in_cell != results.carriages.end();
@@ -67,7 +90,12 @@ class Export::Frames {
       const bool is_message = entry.what == Entry::What::message && !entry.is_quoted();
       const bool is_new = entry.is_step() || (was_redirected && is_message && !entry.is_redirected);
       if (is_new && is_message) was_redirected = entry.is_redirected;
+      own_comments_ = {comment_on_origin(name_of_frame(entry.frame))};
+      own_comments_.insert(own_comments_.end(), comments[i].begin(), comments[i].end());
       if (!iu_.add(i, is_new) && is_new) add_step(results, entry, results.carriages[i]);
+      // The finding of an element or a copy goes with the last message before it, or else with the first.
+      for (const std::string& comment : std::span(own_comments_).subspan(own_comments_.empty() ? 0 : 1))
+        (last_message_ ? last_message_->comments : early_comments_).push_back(comment);
     }
     iu_.finish();
     show_security_mode(last_time_);
@@ -79,11 +107,29 @@ class Export::Frames {
     constexpr std::uint8_t ns_alive = 0x0a;
     if (has_waited && end > last_time_)
       write(end, udp(Direction::downlink, link_.port, Packet().u8(ns_alive)));
+    for (const Record& record : std::exchange(records_, {}))
+      out_ << pcapng_record(record.time, record.frame, record.uncaptured, record.comments);
+    last_message_ = nullptr;
   }
 
  private:
-  void write(Time time, Bytes frame, std::size_t uncaptured = 0) {
-    out_ << pcapng_record(last_time_ = time, frame, uncaptured);
+  struct Record {
+    Time time;
+    OctetString frame;
+    std::size_t uncaptured = 0;
+    Comments comments{};
+  };
+
+  void write(Time time, Bytes frame) {
+    records_.push_back({last_time_ = time, {frame.begin(), frame.end()}});
+  }
+
+  /// The frame that was written last is that of the entry at hand.
+  void mark_message(std::size_t uncaptured = 0) {
+    last_message_ = &records_.back();
+    last_message_->uncaptured = uncaptured;
+    Comments& comments = last_message_->comments = std::exchange(own_comments_, {});
+    for (std::string& early : std::exchange(early_comments_, {})) comments.push_back(std::move(early));
   }
 
   void take_cell(const Carriage& carriage) {
@@ -134,7 +180,8 @@ class Export::Frames {
     if (const Context context = entry.context();
         has_llc && (context.checksum_wrong || context.carrier_damaged))
       frame.back() ^= 0xff;
-    write(entry.time, frame, cut != 0 && has_llc ? cut + fcs_size : cut);
+    write(entry.time, frame);
+    mark_message(cut != 0 && has_llc ? cut + fcs_size : cut);
   }
 
   // It may hide an answer. Its octets are left out, since someone else may be able to decipher them.
@@ -148,6 +195,7 @@ class Export::Frames {
                           ? on_gb(entry, carriage, results.subscriber(entry.subscriber).imsi, zeros)
                           : gsmtap(GsmtapType::llc, entry.direction, llc(entry.direction, link_, zeros)));
     link_.ciphered = false;
+    mark_message();
   }
 
   // After it the MS begins anew, so its next request is no retransmission.
@@ -181,11 +229,15 @@ class Export::Frames {
   }
 
   std::ostream& out_;
+  std::deque<Record> records_;
+  Record* last_message_ = nullptr;
+  Comments own_comments_, early_comments_;
   GbLink link_;
   /// By the node of the core network, and by direction.
   std::map<std::uint64_t, std::array<ExportNumbering, 2>> numberings_;
   ExportAddresses addresses_;
-  IuExport iu_{addresses_, [this](Time time, Bytes frame) { write(time, frame); }};
+  IuExport iu_{addresses_, [this](Time time, Bytes frame) { write(time, frame); },
+               [this] { mark_message(); }};
   Time last_time_{};
   bool has_gb_ = false, owes_security_mode_ = false;
   /// Of the last procedure that began.
@@ -195,6 +247,8 @@ class Export::Frames {
 Export::Export(std::ostream& out) : frames_(std::make_unique<Frames>(out)) {}
 Export::~Export() = default;
 
-void Export::add(const Results& results, Time end) { frames_->add(results, end); }
+void Export::add(const Results& results, Time end, const FrameNames& name_of_frame) {
+  frames_->add(results, end, name_of_frame);
+}
 
 }  // namespace gmm::cli

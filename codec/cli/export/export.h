@@ -2,6 +2,7 @@
 // along.
 #pragma once
 
+#include <functional>
 #include <ostream>
 
 #include "gmm/results.h"
@@ -16,8 +17,11 @@ class Export {
   Export(const Export&) = delete;
   Export& operator=(const Export&) = delete;
 
+  /// Gives the number of a frame as users know it.
+  using FrameNames = std::function<std::string(std::uint32_t frame)>;
+
   /// The results must have the octets, the background and the carriages. `end` is that of their capture.
-  void add(const Results& results, Time end);
+  void add(const Results& results, Time end, const FrameNames& name_of_frame);
 
  private:
   class Frames;

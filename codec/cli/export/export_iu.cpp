@@ -106,6 +106,7 @@ void IuExport::add_message(const Entry& entry, const Carriage& carriage) {
   count_losses(*current_, carriage, entry.direction);
   send(*current_, entry.time, entry.direction,
        ranap_with_message(entry, carriage, results_->octets_of(entry), imsi));
+  mark_message_();
 }
 
 void IuExport::add_signal(const Entry& entry, const Carriage& carriage) {

@@ -13,7 +13,9 @@ class IuExport {
  public:
   using Write = std::function<void(Time time, Bytes frame)>;
 
-  IuExport(ExportAddresses& addresses, Write write) : addresses_(addresses), write_(std::move(write)) {}
+  /// `mark_message` is called when the frame just written is that of an entry's message.
+  IuExport(ExportAddresses& addresses, Write write, std::function<void()> mark_message)
+      : addresses_(addresses), write_(std::move(write)), mark_message_(std::move(mark_message)) {}
 
   /// For each capture. The associations run on, since Wireshark skips a chunk whose number it has seen.
   void start(const Results& results);
@@ -58,6 +60,7 @@ class IuExport {
   std::span<const IuRelease> releases_;
   ExportAddresses& addresses_;
   Write write_;
+  std::function<void()> mark_message_;
   std::map<std::uint64_t, SctpAssociation> associations_;
   std::deque<Connection> connections_;
   std::map<ConnectionId, Connection*> by_id_;

@@ -9,8 +9,11 @@ namespace gmm {
 /// A value is replaced by the count of those seen before it, from which it cannot be worked out.
 class Anonymiser {
  public:
+  /// The results must have their octets.
   void rewrite(Results& results);
-  void rewrite(Finding& finding);
+  /// These two are about the results that were rewritten last.
+  void rewrite(EntryFinding& finding);
+  [[nodiscard]] bool has_blanked(std::size_t entry) const { return blanked_.contains(entry); }
   [[nodiscard]] SubscriberName rewritten(const SubscriberName& name);
   /// Like "(value 3)", for a value of a field or an element that is not harmless.
   [[nodiscard]] std::string placeholder_for(std::string_view value);
@@ -29,10 +32,16 @@ class Anonymiser {
   void replace(Value value);
   void replace_identity(Value value);
   void replace_address(Value value);
-  void rewrite_gmm(Value octets, const Context& context);
-  /// Returns its new size.
-  std::size_t rewrite_session(Value octets);
+  /// The bits of a message that is not well formed, up to the end of its first fault.
+  struct Blanked {
+    std::uint32_t start = 0, end = 0;
+    std::optional<Rule> fault{};
+  };
+  std::optional<Blanked> rewrite_gmm(Entry& entry, Value octets);
+  std::optional<Blanked> rewrite_session(Entry& entry, Value octets);
 
+  /// By entry.
+  std::map<std::size_t, Blanked> blanked_;
   std::map<Sort, std::map<std::string, std::uint64_t, std::less<>>> numbers_;
 };
 

@@ -59,7 +59,7 @@ struct RuleInfo {
 
 /// Counts the releases that have changed what a rule finds. A stored result of an earlier edition than
 /// `edition_of(rule)` says nothing about that rule today.
-inline constexpr unsigned rules_edition = 2;
+inline constexpr unsigned rules_edition = 3;
 [[nodiscard]] unsigned edition_of(Rule rule);
 
 /// Who is at fault.
@@ -126,6 +126,8 @@ struct Finding {
   Side blamed = Side::unknown;
   /// A security finding that a trusted capture proves to be a violation.
   bool is_breach = false;
+  /// Its sentence does not show `seen`, which may be part of a secret.
+  bool hides_value = false;
 
   /// A copy that is only a note, if there is a doubt. A note stays as it is, and the first doubt counts.
   [[nodiscard]] Finding unless(const Excuse& doubt) const;

@@ -37,6 +37,11 @@ class InlineVector {
     std::construct_at(&items_[size_++], item);
     return true;
   }
+  /// Where it is full, the first item makes room.
+  void push_back_latest(const T& item) {
+    if (full()) size_ = static_cast<std::uint16_t>(std::copy(begin() + 1, end(), begin()) - begin());
+    push_back(item);
+  }
   /// Grows by empty items or shrinks.
   void resize(std::size_t size) {
     overflowed_ = size > Capacity;

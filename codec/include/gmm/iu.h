@@ -15,12 +15,15 @@ namespace ranap {
 
 enum ProcedureCode : std::uint8_t {
   iu_release = 1,
+  relocation_request = 3,
   security_mode = 6,
+  reset = 9,
   iu_release_request = 11,
   paging = 14,
   common_id = 15,
   initial_message = 19,
   direct_transfer = 20,
+  reset_resource = 27,
   reroute_nas_request = 49,
 };
 
@@ -32,6 +35,9 @@ enum ElementId : std::uint16_t {
   rac = 55,
   sapi = 59,
   temporary_identity = 64,
+  reset_list = 77,
+  reset_item = 78,
+  connection_id = 79,
   redirection_indication = 129,
   bss_container = 162,
 };
@@ -56,6 +62,9 @@ struct IuSignal {
   /// RUA has one context for both directions and both domains.
   std::optional<std::uint32_t> context{}, domain{};
   std::optional<std::uint32_t> ranap_procedure{};
+  /// RANAP's own number for a connection: the one that it opens, or the one that it resets.
+  std::optional<std::uint32_t> connection_id{};
+  bool names_packet_domain = false;
   /// RANAP gives a SAPI with downlink messages only, and a location with uplink ones.
   bool has_sapi = false;
   bool has_location = false;
@@ -68,6 +77,10 @@ struct IuSignal {
   [[nodiscard]] bool is_initial_message() const { return ranap_procedure == ranap::initial_message; }
   /// The radio network asks for it, as when it has lost the MS.
   [[nodiscard]] bool is_release_request() const { return ranap_procedure == ranap::iu_release_request; }
+  [[nodiscard]] bool is_reset() const {
+    return names_packet_domain && ranap_outcome == Outcome::initiating &&
+           (ranap_procedure == ranap::reset || (ranap_procedure == ranap::reset_resource && connection_id));
+  }
   [[nodiscard]] bool is_security_mode() const { return ranap_procedure == ranap::security_mode; }
 };
 

@@ -184,6 +184,8 @@ struct Message {
   bool cut = false;
   /// An element holds RRC, which an observer may want to decode.
   bool has_container = false;
+  /// Its receiver must ignore it (clause 8).
+  bool is_discarded = false;
   /// Set where some of the decoded octets may not have been sent.
   Excuse inexact{};
 

@@ -61,7 +61,7 @@ struct Reaction {
   bool needs_imsi_attach = false;
 };
 
-/// Empty for other messages, and where the cause is missing.
+/// Empty for other messages, where the cause is missing, and for a message that the MS must ignore.
 [[nodiscard]] std::optional<Reaction> reaction_to(const Message& message,
                                                   Combined combined = Combined::unknown);
 /// Cause 25 has its own reaction in Iu mode only.

@@ -14,6 +14,7 @@ enum class Matter : std::uint8_t {
   // With the MS
   pdp_activation,
   pdp_deactivation,
+  session_status,
   other_session_management,
   short_message,
   xid,
@@ -25,7 +26,10 @@ enum class Matter : std::uint8_t {
   resume,
   radio_status,
   llc_discarded,
+  returned_frame,
   ps_handover,
+  handover_cancel,
+  handover_complete,
   other_bssgp,
   security_mode,
   iu_release_request,
@@ -42,6 +46,7 @@ enum class Matter : std::uint8_t {
   create_context,
   update_context,
   delete_context,
+  pdu_notification,
   other_gtp,
   // With another SGSN or an MME
   context_transfer,
@@ -59,10 +64,11 @@ enum class Party : std::uint8_t { ms, radio_network, hlr, ggsn, other_sgsn };
 /// Like "HLR".
 [[nodiscard]] const char* name_of(Party party);
 
-enum class Phase : std::uint8_t { none, request, answer, refusal };
+/// `returned` is a request that came back, and so never reached its receiver.
+enum class Phase : std::uint8_t { none, request, answer, refusal, returned };
 
 /// The spec that gives a cause its meaning.
-enum class CauseList : std::uint8_t { gmm, session_management, map, gtp, gtpv2, radio, cancellation };
+enum class CauseList : std::uint8_t { gmm, session_management, map, gtp, gtpv2, radio, cancellation, sccp };
 [[nodiscard]] const char* cause_name(CauseList list, std::uint8_t cause);
 /// Like "Missing or unknown APN (27)".
 [[nodiscard]] Text name_of_cause(CauseList list, std::uint8_t cause);
@@ -78,6 +84,18 @@ struct Related {
 /// Like "SendAuthInfo error: IMSI unknown in HLR (2)".
 [[nodiscard]] Text name_of(const Related& related);
 
+/// A node of the core network, by digests of its names. Each is 0 where the message lacks it.
+struct CoreNode {
+  /// Its global title, which stays the same on both sides of a transfer point.
+  std::uint32_t title = 0;
+  /// Its point code, or else its IP address.
+  std::uint32_t place = 0;
+
+  [[nodiscard]] bool may_be(const CoreNode& other) const {
+    return title != 0 && other.title != 0 ? title == other.title : place == other.place;
+  }
+};
+
 /// A message of GSUP, MAP or GTP-C. Its views point into the message.
 struct CoreMessage {
   Related related{};
@@ -86,8 +104,10 @@ struct CoreMessage {
   bool is_of_circuit_domain = false;
   /// Empty where neither the message nor an earlier one of its dialogue or tunnel names it.
   InlineString<17> imsi{};
-  /// The same in a request, its retransmissions and its answer.
+  /// The same in a request, its retransmissions and its answer, and in no other message. 0 for none.
   std::uint64_t transaction = 0;
+  /// Which SGSN talks to the HLR.
+  CoreNode sgsn{};
   Code nsapi{};
   /// What an SGSN or an MME asks for: a P-TMSI or a TLLI, in the routing area of these six octets.
   std::optional<std::uint32_t> old_identity{};

@@ -45,6 +45,8 @@ GMM_RULE(trailing_padding, note, none, none, "8.6.1",
   "The last {seen} octets look like padding from the modem log, and are not read as elements.")
 GMM_RULE(cut_by_capture, note, none, none, "8.1",
   "Cut by the capture: the last {seen} octets were sent but not recorded, so they are not checked.")
+GMM_RULE(cut_by_damage, note, none, none, "8.1",
+  "The frame is damaged: a length in it claims {seen} more octets than it has. They are not checked.")
 GMM_RULE(message_too_long, note, none, none, "8.1",
   "The message has {seen} octets. It is not decoded or checked: the limit is {wanted}.")
 

@@ -25,21 +25,24 @@ enum class LayerKind : std::uint8_t {
   sua,
   rua,
   rrc_uplink,
-  /// `value` may give the least number of bits that its ASN.1 has, since a handover command can follow that.
   rrc_downlink,
   /// A message that another decoder has found.
   layer_3,
   /// Likewise, a ueCapabilityRAT-Container. It follows its `lte_rat_type`.
   lte_capability_container,
+  /// Likewise, a targetRAT-MessageContainer. It follows its `lte_target_type`.
+  lte_target_container,
 
   // What another decoder has read. Only `value` counts.
   origin_point_code,
   destination_point_code,
   rrc_security_mode,
+  rrc_domain,
   lte_rat_type,
+  lte_target_type,
 
-  /// `value` is the bit at which that field of seven bits starts (TS 44.060 11.2.43).
-  rlcmac_nas_container_length,
+  /// A downlink control message of RLC/MAC in a carrier that we do not read. `value` is its first bit.
+  rlcmac_control,
 
   // What all later layers of the frame are in. These have no octets.
   icmp_error,
@@ -58,6 +61,9 @@ enum class LayerKind : std::uint8_t {
   ps_handover_command,
   /// It has no octets. Its value is the Direction that the file gives the frame: outbound is uplink.
   exported_pdu,
+
+  /// A pcapng comment of the frame. Only an Analysis reads it.
+  comment,
 
   // These have no carrier, so the scanner passes over them. An Analysis checks them, and gives them to
   // nobody.
@@ -91,6 +97,8 @@ struct Envelope {
   Endpoint from{}, to{};
   /// Another decoder has shown its GMM messages.
   bool is_decoded_elsewhere = false;
+  /// Any number for its file and interface. It tells logs apart, whose addresses may all be the same.
+  std::uint32_t source = 0;
 };
 
 /// What holds a message that was sent earlier. A quotation is no message: it is not tracked or judged.
@@ -127,6 +135,7 @@ struct Carried {
     related,        ///< Anything else that concerns a subscriber. It has the octets of an SM message
     core,           ///< A message of GSUP, MAP or GTP-C
     contact,        ///< Any other uplink frame, soon after a paging
+    cell_reset,     ///< Of the sighting's BVC, or of all on its link if that is 0
   };
 
   What what{};

@@ -113,7 +113,7 @@ enum class Outcome : std::uint8_t {
   aborted,
   unanswered,     ///< The capture shows that no answer came
   unseen,         ///< It has no answer, but one may have been missed, ciphered, or given by a lower layer
-  no_answer_due,  ///< A detach for power off
+  no_answer_due,  ///< A detach for power off, or a paging that the BSS puts off
   incomplete,     ///< Accepted, but the complete that was due never came
 };
 
@@ -157,6 +157,8 @@ struct ProcedureReport {
   bool answer_is_stamped_first = false;
   /// Of its request.
   std::optional<Cell> cell{};
+  /// The first answer to its request, or 0.
+  MessageId answer = 0;
 };
 
 /// Why a procedure failed, as one frame shows it.
@@ -231,6 +233,8 @@ class Tracker {
   MessageId observe_core(const Sighting& sighting, const CoreMessage& message);
   /// Any other uplink frame, such as user data, which answers a paging.
   void observe_contact(const Sighting& sighting);
+  /// A reset or a block of the sighting's BVC, or of all on its link if that is 0.
+  void observe_cell_reset(const Sighting& sighting);
   /// The DRX parameter that the SGSN gives the BSS. Returns 0 unless it is wrong.
   MessageId observe_drx(const Sighting& sighting, const DrxParameter& drx);
   /// Time passes in frames without GMM too. A procedure whose timer has run out is no longer "open": it is

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "analysis/recoveries.h"
+#include "gmm/comments.h"
 #include "gmm/elements/capability_cache.h"
 #include "gmm/standing_traits.h"
 
@@ -98,6 +99,8 @@ struct Analysis::State {
   std::vector<std::uint8_t> octets;
   Recoveries recoveries;
   StandingTraits traits_of_nobody;
+  /// By frame, in an export.
+  std::map<std::uint32_t, OriginalFindings> originals;
   /// Of the entry at hand.
   std::vector<Finding> new_findings;
 
@@ -114,8 +117,11 @@ struct Analysis::State {
   void keep(const FrameUnderWay& frame, const Carried& carried, Entry& entry, Bytes own);
   void make_first_final(AnalysisListener& listener);
 
-  [[nodiscard]] MessageReport report_of(MessageId id) const {
-    return tracker && id != 0 ? tracker->message(id) : MessageReport();
+  [[nodiscard]] MessageReport report_of(MessageId id, std::uint32_t frame) const {
+    MessageReport report = tracker && id != 0 ? tracker->message(id) : MessageReport();
+    if (const auto original = originals.find(frame); original != originals.end())
+      original->second.restrain(report);
+    return report;
   }
   [[nodiscard]] Bytes kept_octets(const Entry& entry) const {
     return entry.kept != 0 ? Bytes(octets).subspan(entry.kept - 1, entry.size) : Bytes();
@@ -126,7 +132,7 @@ template <class OnDecoded, class OnRead>
 void Analysis::State::read(Entry& entry, Bytes own, const RecoveredView& recovered, OnDecoded on_decoded,
                            OnRead on_read) {
   const auto complete = [&](const Message* message, const Findings& findings) {
-    const MessageReport report = report_of(entry.is_tracked ? entry.tracked : 0);
+    const MessageReport report = report_of(entry.is_tracked ? entry.tracked : 0, entry.frame);
     if (entry.what != What::element) entry.is_copy = report.duplicate_of != 0;
     if (entry.what == What::message) entry.combined = report.combined;
     if (entry.what == What::related) {
@@ -298,7 +304,7 @@ void Analysis::State::keep(const FrameUnderWay& frame, const Carried& carried, E
 
 void Analysis::State::make_first_final(AnalysisListener& listener) {
   Entry& entry = entries.front();
-  const MessageReport report = report_of(entry.tracked);
+  const MessageReport report = report_of(entry.tracked, entry.frame);
   const bool is_own = entry.is_tracked && report.subscriber != 0;
   entry.subscriber = report.subscriber;
   entry.is_retransmission = is_own && report.retransmission_of != 0;
@@ -340,9 +346,13 @@ void Analysis::add_frame(const Envelope& given, std::span<const Layer> layers, A
   if (layers.empty()) return;
 
   FrameUnderWay frame{envelope, layers, listener, stamp_of(given.time)};
+  OriginalFindings original;
   for (const Layer& layer : layers) {
     if (layer.kind >= LayerKind::message_alone) state.add_alone(frame, layer);
+    if (layer.kind == LayerKind::comment)
+      original.read({reinterpret_cast<const char*>(layer.octets.data()), layer.octets.size()});
   }
+  if (original.is_of_export()) state.originals[envelope.frame] = std::move(original);
   if (state.tracker) frame.feed.emplace(*state.tracker);
   for (const Carried& carried : state.scanner.scan(envelope, layers)) state.add(frame, carried);
 }
@@ -357,6 +367,7 @@ void Analysis::drop_last_frame() {
   while (!state.findings_within.empty() &&
          state.findings_within.back().entry >= state.final_entries + state.entries.size())
     state.findings_within.pop_back();
+  state.originals.erase(state.last_frame);
   state.scanner.hide_frames_from(state.last_frame);
   if (state.tracker) state.tracker->hide_frames_from(state.last_frame);
 }

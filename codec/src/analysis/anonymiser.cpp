@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstring>
 
+#include "analysis/harmless.h"
 #include "gmm/hex.h"
 #include "gmm/message_table.h"
 #include "messages/session_message.h"
@@ -17,9 +18,20 @@ std::string with_zeros(std::uint64_t number, std::size_t size) {
   return digits.substr(digits.size() - size);
 }
 
-template <class... Values>
-bool is_one_of(const Element& element) {
-  return ((std::string_view(element.type.label) == Values::element_type.label) || ...);
+// Zeros are no routing area that a network may give.
+void blank(std::span<std::uint8_t> value, const Element* element) {
+  constexpr std::uint8_t private_area[] = {0x99, 0xf9, 0x99, 0, 1, 0};
+  std::ranges::fill(value, 0);
+  if (element != nullptr && is_one_of<RoutingAreaId, LocationAreaId, CnOperator>(*element))
+    std::copy_n(private_area, std::min(value.size(), std::size(private_area)), value.begin());
+}
+
+bool has_new_charge(const Findings& before, const Findings& after) {
+  return std::ranges::any_of(after, [&](const Finding& finding) {
+    return finding.kind() <= Kind::security && std::ranges::none_of(before, [&](const Finding& old) {
+             return old.rule == finding.rule && old.kind() == finding.kind();
+           });
+  });
 }
 
 }  // namespace
@@ -81,9 +93,10 @@ void Anonymiser::replace_identity(Value value) {
   if (digits.ends_with('f')) digits.pop_back();
   const std::string other = type == MobileIdentity::imsi ? imsi(digits) : imei(digits);
   for (std::size_t i = 0; i < digits.size(); ++i) {
-    // What is no digit stays, since a finding is about it.
-    if (digits[i] <= '9')
-      value[(i + 1) / 2] ^= static_cast<std::uint8_t>((digits[i] ^ other[i]) << shift_of(i));
+    // What is no digit stays none, since a finding is about it.
+    const int digit = digits[i] <= '9' ? other[i] - '0' : 0xf;
+    std::uint8_t& octet = value[(i + 1) / 2];
+    octet = static_cast<std::uint8_t>((octet & 0xf0 >> shift_of(i)) | (digit & 0xf) << shift_of(i));
   }
 }
 
@@ -100,51 +113,80 @@ void Anonymiser::replace_address(Value value) {
   }
 }
 
-// What the decoder cannot name may hold anything, so it is set to 0.
-void Anonymiser::rewrite_gmm(Value octets, const Context& context) {
+// What follows a fault is left out as if the capture had cut it off, since any filler would be a fault too.
+std::optional<Anonymiser::Blanked> Anonymiser::rewrite_gmm(Entry& entry, Value octets) {
   const std::vector<std::uint8_t> sent(octets.begin(), octets.end());
-  const auto decoded = decode_message(sent, context);
-  std::size_t end = std::min<std::size_t>(2, octets.size());
+  const auto decoded = decode_message(sent, entry.context());
+  const std::optional<Unsafe> unsafe = unsafe_part_of(decoded, sent);
+  const std::size_t end = unsafe ? unsafe->end : octets.size();
+  std::size_t first_change = end;
   for (const Part& part : decoded.value.parts) {
-    const auto octet_at = [&](std::size_t bit) { return std::min((bit + 7) / 8, octets.size()); };
-    end = std::max(end, octet_at(part.bits.end()));
+    const auto octet_at = [&](std::size_t bit) { return std::min((bit + 7) / 8, end); };
     const std::size_t start = octet_at(part.row != nullptr ? part.value_bits.start : part.bits.start + 16);
-    const Value value = octets.subspan(
-        start,
-        std::max(start, octet_at(part.row != nullptr ? part.value_bits.end() : part.bits.end())) - start);
-    if (part.row == nullptr || is_one_of<NriContainer>(*part.row->element) ||
-        (part.row->element->type.max_length != 0 && value.size() > part.row->element->type.max_length)) {
-      std::ranges::fill(value, 0);
-    } else if (const Element& element = *part.row->element; is_one_of<MobileIdentity>(element)) {
+    const Value value = octets.subspan(start, std::max(start, octet_at(part.bits.end())) - start);
+    const Element* element = part.row != nullptr ? part.row->element : nullptr;
+    if (value.empty() || (element == nullptr && !unsafe)) continue;
+    if (element != nullptr && is_one_of<MobileIdentity>(*element)) {
       replace_identity(value);
-    } else if (!is_harmless(element)) {
+    } else if (element != nullptr &&
+               is_one_of<PtmsiSignature, Rand, Autn, Auts, AuthenticationResponse,
+                         AuthenticationResponseExtension, MessageAuthenticationCode>(*element)) {
       replace(value);
+    } else if (element == nullptr || !is_harmless(*element) ||
+               (unsafe && start >= unsafe->start && value.size() > 1)) {
+      blank(value, element);
+      first_change = std::min(first_change, std::size_t{part.bits.start} / 8);
     }
   }
-  std::ranges::fill(octets.subspan(end), 0);
+  const std::size_t shed_from = unsafe ? unsafe->shed_start : end, shed_to = unsafe ? unsafe->shed_end : end;
+  std::ranges::copy(octets.subspan(shed_to, end - shed_to),
+                    octets.begin() + static_cast<std::ptrdiff_t>(shed_from));
+  entry.size = static_cast<std::uint16_t>(entry.size - (shed_to - shed_from));
+  if (shed_from != shed_to) first_change = std::min(first_change, shed_from);
+  const std::size_t kept = end - (shed_to - shed_from);
+  const auto cut_to = [&](std::size_t size) {
+    std::ranges::fill(octets.subspan(size), 0);
+    entry.uncaptured = static_cast<std::uint16_t>(entry.uncaptured + entry.size - size);
+    entry.size = static_cast<std::uint16_t>(size);
+  };
+  cut_to(kept);
+  if (first_change < kept &&
+      has_new_charge(decoded.findings, decode_message(Bytes(octets).first(kept), entry.context()).findings))
+    cut_to(first_change);
+  if (!unsafe) return {};
+  return Blanked{static_cast<std::uint32_t>(8 * unsafe->start), static_cast<std::uint32_t>(8 * end - 1),
+                 unsafe->fault};
 }
 
 // Protocol options hold addresses and passwords, and packet filters addresses. So only what is known to be
 // harmless stays of the optional part.
-std::size_t Anonymiser::rewrite_session(Value octets) {
+std::optional<Anonymiser::Blanked> Anonymiser::rewrite_session(Entry& entry, Value octets) {
   const std::vector<std::uint8_t> sent(octets.begin(), octets.end());
+  const std::optional<Unsafe> unsafe = unsafe_part_of_session(sent);
   SessionParts parts(sent);
   std::size_t kept = parts.place();
-  for (std::optional<SessionPart> part; (part = parts.next()) && !part->is_cut;) {
+  for (std::optional<SessionPart> part; (part = parts.next()) && (!unsafe || part->end <= unsafe->end);) {
     const std::size_t size = part->end - part->start;
-    if (part->element == SessionElement::address)
-      replace_address(octets.subspan(part->value_start, part->end - part->value_start));
-    if (part->is_optional && part->element == SessionElement::other && size > 1) continue;
+    const Value value = octets.subspan(part->value_start, part->end - part->value_start);
+    if (unsafe && part->end > unsafe->start && value.size() > 1) {
+      blank(value, nullptr);
+    } else if (part->element == SessionElement::address) {
+      replace_address(value);
+    }
+    // 9.5: radio priority, request type, connectivity type and device properties have one octet, and small
+    // codes.
+    const std::uint8_t first = sent[part->start];
+    const bool is_small_code = first >= 0x80 && first < 0xd0 && (first & 0xf) <= 4;
+    if (part->is_optional && part->element == SessionElement::other && !is_small_code) continue;
     std::memmove(&octets[kept], &octets[part->start], size);
     kept += size;
   }
-  return kept;
+  std::ranges::fill(octets.subspan(kept), 0);
+  entry.size = static_cast<std::uint16_t>(kept);
+  return unsafe ? std::optional(Blanked{}) : std::nullopt;
 }
 
-bool Anonymiser::is_harmless(const Element& element) {
-  return !is_one_of<MobileIdentity, NriContainer, PtmsiSignature, Rand, Autn, Auts, AuthenticationResponse,
-                    AuthenticationResponseExtension, MessageAuthenticationCode>(element);
-}
+bool Anonymiser::is_harmless(const Element& element) { return is_harmless_element(element); }
 
 bool Anonymiser::is_harmless(const CatalogueEntry& field) {
   constexpr std::string_view identities[] = {"gmm.subscriber.imsi", "gmm.subscriber.imei",
@@ -167,11 +209,22 @@ void Anonymiser::rewrite(Results& results) {
   for (std::optional<SubscriberName>& name : results.subscribers) {
     if (name) name = rewritten(*name);
   }
-  for (Entry& entry : results.entries) {
-    if (entry.kept == 0) continue;
+  blanked_.clear();
+  std::set<MessageId> blanked_messages;
+  for (std::size_t place = 0; place < results.entries.size(); ++place) {
+    Entry& entry = results.entries[place];
+    if (entry.kept == 0 || !entry.is_gmm_or_sm()) continue;
     const Value octets = std::span(results.octets).subspan(entry.kept - 1, entry.size);
-    if (entry.what == Entry::What::message) rewrite_gmm(octets, entry.context());
-    if (entry.what == Entry::What::related) entry.size = static_cast<std::uint16_t>(rewrite_session(octets));
+    const auto blanked =
+        entry.what == Entry::What::message ? rewrite_gmm(entry, octets) : rewrite_session(entry, octets);
+    if (!blanked) continue;
+    blanked_[place] = *blanked;
+    blanked_messages.insert(entry.tracked);
+  }
+  // Where no carrier names the area, it is that of the accept.
+  for (Procedure& procedure : results.procedures) {
+    if (!procedure.cell && procedure.answer != 0 && blanked_messages.contains(procedure.answer))
+      procedure.area.reset();
   }
   for (Carriage& carriage : results.carriages) {
     carriage.imsi.clear();
@@ -179,13 +232,19 @@ void Anonymiser::rewrite(Results& results) {
       if (*tlli) *tlli = temporary(**tlli);
     }
   }
-  for (Finding& finding : results.findings) rewrite(finding);
+  for (EntryFinding& finding : results.findings) rewrite(finding);
 }
 
-void Anonymiser::rewrite(Finding& finding) {
+void Anonymiser::rewrite(EntryFinding& finding) {
   const NamedValues& names = info_of(finding.rule).names;
   if (names.seen_is_identity) finding.seen = temporary(finding.seen);
   if (names.wanted_is_identity) finding.wanted = temporary(finding.wanted);
+  const auto blanked = blanked_.find(finding.entry);
+  if (blanked == blanked_.end() || finding.bits.end() <= blanked->second.start || names.seen_is_identity)
+    return;
+  // The first fault of framing shows one octet, a length or an identifier.
+  finding.hides_value = finding.rule != blanked->second.fault || finding.seen > UINT8_MAX ||
+                        finding.bits.start > blanked->second.end;
 }
 
 }  // namespace gmm

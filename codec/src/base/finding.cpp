@@ -153,6 +153,20 @@ unsigned edition_of(Rule rule) {
                                            retry_while_barred,
                                            service_request_while_not_updated,
                                            signature_not_as_given};
+  constexpr Rule changed_in_edition_3[] = {accept_before_security_mode,
+                                           accept_despite_hlr,
+                                           accept_without_authentication,
+                                           answer_missing,
+                                           complete_missing,
+                                           cut_by_capture,
+                                           ended_context_claimed,
+                                           identities_then_reject,
+                                           imsi_then_reject,
+                                           key_number_not_as_stored,
+                                           llc_numbers_restarted,
+                                           message_too_long,
+                                           request_while_deregistered};
+  if (std::ranges::count(changed_in_edition_3, rule) != 0) return 3;
   return std::ranges::count(changed_in_edition_2, rule) != 0 ? 2 : 1;
 }
 
@@ -201,7 +215,9 @@ bool Finding::says_the_same_as(const Finding& other) const {
 Text Finding::sentence(std::string_view frame_name) const {
   Text result = expand(info_of(rule).sentence, [&](Text& text, std::string_view key) {
     const std::uint32_t number = key.starts_with("seen") ? seen : wanted;
-    if (key == "element") {
+    if (hides_value && (key.starts_with("seen") || key == "reading")) {
+      text << (key == "reading" ? "Its reading is hidden too" : "(hidden)");
+    } else if (key == "element") {
       text << element;
     } else if (key == "field") {
       text << field;

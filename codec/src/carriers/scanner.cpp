@@ -18,20 +18,10 @@
 #include "carriers/radio/gsmtap.h"
 #include "carriers/radio/lte.h"
 #include "carriers/radio/rrc.h"
-#include "layout/bit_cursor.h"
 #include "messages/roles.h"
 
 namespace gmm {
 namespace {
-
-void scan_container_length(Scan& scan, const Layer& layer) {
-  constexpr std::uint32_t width = 7;
-  if (layer.value + width > 8 * layer.octets.size()) return;
-  const std::uint32_t length = BitCursor(layer.octets.data(), {layer.value, width}).peek(layer.value, width);
-  if (length != 0)
-    scan.add_element({&role::nas_container_for_ps_ho, {layer.value + width, 8 * length}}, layer.octets,
-                     ElementCarrier::rlcmac);
-}
 
 bool is_handover_container(const Carried& carried) {
   return carried.element.element == &role::nas_container_for_ps_ho;
@@ -82,27 +72,29 @@ void scan_layer(Scan& scan, const Layer& layer) {
     case Kind::sua: return scan_iu_transport(scan, pdu, IuSignal::Transport::sua);
     case Kind::rua: return scan_iu_transport(scan, pdu, IuSignal::Transport::rua);
     case Kind::rrc_uplink: return scan_rrc(scan, pdu, Direction::uplink);
-    case Kind::rrc_downlink:
-      scan_rrc(scan, pdu, Direction::downlink);
-      return scan_behind_rrc(scan, pdu.octets, layer.value);
+    case Kind::rrc_downlink: return scan_rrc(scan, pdu, Direction::downlink);
     case Kind::gtpv2: return scan_gtpv2(scan, pdu);
     case Kind::gtp: return scan_gtp(scan, pdu);
     case Kind::gsup: return scan_gsup(scan, pdu);
     case Kind::tcap: return scan_map(scan, pdu);
-    case Kind::ps_handover_command: return void(scan_handover_command(scan, pdu.octets));
+    case Kind::ps_handover_command: return scan_handover_command(scan, pdu.octets);
     case Kind::exported_pdu:
+    case Kind::comment:
     case Kind::message_alone:
     case Kind::element_alone: return;
     case Kind::eps_nas: return scan_eps_nas(scan, pdu);
     case Kind::lte_capability_container: return scan_lte_capability(scan, pdu);
     case Kind::lte_rat_type: return scan_lte_rat_type(scan, layer.value);
+    case Kind::lte_target_type: return scan_lte_target_type(scan, layer.value);
+    case Kind::lte_target_container: return scan_lte_target(scan, pdu);
     case Kind::layer_3: return scan_layer_3(scan, pdu);
     case Kind::origin_point_code: scan.state_of_frame<PointCodes>().origin = layer.value; return;
     case Kind::destination_point_code: scan.state_of_frame<PointCodes>().destination = layer.value; return;
-    case Kind::rrc_security_mode: return scan.add(Carried::What::security_mode);
-    case Kind::rlcmac_nas_container_length:
-      // Where our own walk has found the container, another decoder's adds nothing.
-      if (std::ranges::none_of(scan.found, is_handover_container)) scan_container_length(scan, layer);
+    case Kind::rrc_security_mode: return scan_rrc_security_mode(scan);
+    case Kind::rrc_domain: return scan_rrc_domain(scan, layer.value);
+    case Kind::rlcmac_control:
+      // GSMTAP and LTE have been read by now.
+      if (!scan.started) scan_handover_command(scan, pdu.octets, layer.value);
       return;
     case Kind::icmp_error:
       scan.in_icmp_error = true;
@@ -164,6 +156,7 @@ std::span<const Carried> Scanner::scan(const Envelope& envelope, std::span<const
     const std::size_t found_before = scan.found.size();
     if (scan.layer != 0 && layers[scan.layer - 1].kind == LayerKind::exported_pdu)
       start_text_log(scan, layers[scan.layer - 1], layers[scan.layer]);
+    scan.uncaptured = layers[scan.layer].uncaptured;
     scan_layer(scan, layers[scan.layer]);
     for (const Carried& added : std::span(scan.found).subspan(found_before)) {
       if (is_handover_container(added)) learn_from_handover(scan, added);

@@ -36,6 +36,7 @@ MessageId TrackerFeed::add(const Carried& carried) {
       break;
     case What::core: related_ = tracker_.observe_core(sighting, *carried.core); return 0;
     case What::contact: tracker_.observe_contact(sighting); break;
+    case What::cell_reset: tracker_.observe_cell_reset(sighting); break;
     case What::ciphered: tracker_.observe_ciphered(sighting); break;
     case What::other_signalling: tracker_.observe_other_signalling(sighting); break;
     case What::related:
@@ -48,7 +49,8 @@ MessageId TrackerFeed::add(const Carried& carried) {
   Sighting linked = sighting;
   if (linked.link == Sighting::Link::iu) linked.connection = connection_;
   const bool is_session = is_session_management(carried.related.matter);
-  if (is_session && linked.link == Sighting::Link::iu && connection_ == 0) return 0;
+  if (is_session && linked.link == Sighting::Link::iu && connection_ == 0)
+    linked.link = Sighting::Link::unknown;
   related_ = is_session ? tracker_.observe_session(linked, carried.octets)
                         : tracker_.observe_related(linked, carried.related);
   return 0;

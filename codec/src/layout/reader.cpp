@@ -349,7 +349,7 @@ void decode_element(const Element& element, Bytes octets, const Context& context
   Frame frame{
       .element = &element, .whole = {0, 8 * size}, .value = {0, 8 * size}, .cut = context.uncaptured != 0};
   if (frame.cut) {
-    frame.fault = Finding{.rule = Rule::cut_by_capture,
+    frame.fault = Finding{.rule = rule_of_cut(context.carrier_damaged),
                           .bits = frame.whole,
                           .seen = static_cast<std::uint32_t>(context.uncaptured)};
   }

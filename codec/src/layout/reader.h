@@ -20,6 +20,11 @@ inline constexpr Field excess = {"element.excess", "Octets beyond the defined va
   return {};
 }
 
+/// The rule for octets that a length claims, and the frame lacks.
+[[nodiscard]] constexpr Rule rule_of_cut(bool carrier_damaged) {
+  return carrier_damaged ? Rule::cut_by_damage : Rule::cut_by_capture;
+}
+
 /// An element as its message or carrier delimits it.
 struct Frame {
   const Element* element = nullptr;

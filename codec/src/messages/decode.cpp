@@ -273,8 +273,6 @@ void read_body(Reader& reader, Bytes octets, const MessageTable* table, Message&
   }
   MessageDecoder(octets, *table, reader, message).run();
   check_message(reader, message, reader.report_misframed_rest());
-  if (reader.shows() && !reader.context().omits_reaction)
-    show_reaction(reader, message, octet_span(0, octets.size()));
 }
 
 }  // namespace
@@ -308,7 +306,7 @@ Decoded<Message> decode_message(Bytes octets, const Context& context, Observer* 
                 std::is_trivially_destructible_v<Reader>);
   Decoded<Message> result;
   Message& message = result.value;
-  const std::size_t sent = octets.size() + context.uncaptured;
+  const std::size_t sent = octets.size() + (context.carrier_damaged ? 0 : context.uncaptured);
   const bool too_long = sent > longest_message;
   if (too_long) octets = octets.first(std::min<std::size_t>(octets.size(), header_octets));
   message.direction = direction_of(octets, context);
@@ -328,14 +326,18 @@ Decoded<Message> decode_message(Bytes octets, const Context& context, Observer* 
 
   const Span whole = octet_span(0, octets.size());
   if (observer != nullptr) show_context(message, context.mode, *observer);
-  if (read_header(reader, octets, message) && !too_long) read_body(reader, octets, table, message);
+  if (read_header(reader, octets, message) && !too_long) {
+    read_body(reader, octets, table, message);
+    message.is_discarded = std::ranges::any_of(result.findings, &Finding::discards_message);
+    if (reader.shows() && !context.omits_reaction) show_reaction(reader, message, whole);
+  }
   if (too_long) {
     reader.report({.rule = Rule::message_too_long,
                    .bits = whole,
                    .seen = static_cast<std::uint32_t>(sent),
                    .wanted = longest_message});
   } else if (context.uncaptured != 0) {
-    reader.report({.rule = Rule::cut_by_capture,
+    reader.report({.rule = rule_of_cut(context.carrier_damaged),
                    .bits = whole,
                    .seen = static_cast<std::uint32_t>(context.uncaptured)});
   }

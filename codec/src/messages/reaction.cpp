@@ -166,6 +166,7 @@ std::optional<Reaction> reaction_to(const Message& message, Combined combined) {
 }
 
 std::optional<Reaction> reaction_to(const Message& message, Combined combined, Mode mode) {
+  if (message.is_discarded) return {};
   const auto rejected = [&](const Clauses& clauses) -> std::optional<Reaction> {
     if (!message.cause || !message.cause->cause) return {};
     return after_reject(message, clauses, combined, mode);

@@ -15,6 +15,7 @@ enum SessionType : std::uint8_t {
   secondary_request = 0x4d,
   secondary_accept,
   secondary_reject,
+  session_status = 0x55,
 };
 
 struct SessionLayout {
@@ -38,7 +39,7 @@ constexpr auto session_layouts = [] {
       {secondary_request, 4, {nsapi, llc_sapi, qos, linked_transaction}},
       {secondary_accept, 3, {llc_sapi, qos, radio_priority}},
       {secondary_reject, 1, {cause}},
-      {0x55, 1, {cause}},                    // SM status
+      {session_status, 1, {cause}},
       {0x5b, 2, {qos, linked_transaction}},  // Request secondary PDP context activation
       {0x5c, 1, {cause}},                    // Its reject
       {0x5d, 1, {other}},                    // Notification
@@ -60,15 +61,15 @@ SessionElement optional_session_element(std::uint8_t iei) {
   }
 }
 
-// 10.5.6.1, TS 23.003 9.1
+// A wrong length makes the next element part of the APN, and that may hold a password.
 InlineString<100> apn_in(Bytes value) {
   InlineString<100> name;
-  while (!value.empty()) {
-    if (!name.empty()) name.push_back('.');
-    const Bytes label = value.subspan(1, std::min<std::size_t>(value[0], value.size() - 1));
-    for (const std::uint8_t letter : label)
-      name.push_back(letter > ' ' && letter <= '~' ? static_cast<char>(letter) : '?');
-    value = value.subspan(1 + label.size());
+  const std::size_t sound = sound_labels_in(value);
+  for (std::size_t at = 0; at < value.size() && at <= sound; at += 1 + value[at]) {
+    if (at != 0) name.push_back('.');
+    if (at == sound) name.push_back('?');
+    for (const std::uint8_t letter : at < sound ? value.subspan(at + 1, value[at]) : Bytes())
+      name.push_back(static_cast<char>(letter));
   }
   return name;
 }
@@ -88,7 +89,10 @@ void read_session_elements(SessionParts& parts, SessionMessage& message) {
     if (value.empty()) continue;
     switch (part->element) {
       case SessionElement::nsapi: message.nsapi = value[0] & 0xf; break;
-      case SessionElement::linked_transaction: message.linked_transaction = transaction_in(value); break;
+      case SessionElement::linked_transaction:
+        message.linked_transaction = transaction_in(value);
+        message.linked_is_of_sender = value[0] < 0x80;
+        break;
       case SessionElement::tear_down: message.tears_down |= (value[0] & 1) != 0; break;
       case SessionElement::cause:
         if (!part->is_optional) message.related.cause = value[0];
@@ -102,6 +106,16 @@ void read_session_elements(SessionParts& parts, SessionMessage& message) {
 }
 
 }  // namespace
+
+// 10.5.6.1, TS 23.003 9.1
+std::size_t sound_labels_in(Bytes apn) {
+  std::size_t at = 0;
+  while (at < apn.size() && apn[at] != 0 && apn[at] < apn.size() - at &&
+         std::ranges::all_of(apn.subspan(at + 1, apn[at]),
+                             [](std::uint8_t letter) { return letter > ' ' && letter <= '~'; }))
+    at += 1 + apn[at];
+  return at;
+}
 
 SessionParts::SessionParts(Bytes message) : message_(message) {
   const std::size_t header = has_extended_transaction(message) ? 3 : 2;
@@ -159,6 +173,7 @@ SessionMessage read_session_message(Bytes octets) {
     case secondary_reject: is(Matter::pdp_activation, Phase::refusal, Direction::downlink); break;
     case deactivate_request: is(Matter::pdp_deactivation, Phase::request, Direction::unknown); break;
     case deactivate_accept: is(Matter::pdp_deactivation, Phase::answer, Direction::unknown); break;
+    case session_status: is(Matter::session_status, Phase::none, Direction::unknown); break;
     default: return message;
   }
   read_session_elements(parts, message);

@@ -15,9 +15,10 @@ struct SessionMessage {
   Code nsapi{};
   /// Of a secondary context: the value of the transaction whose address it shares.
   Code linked_transaction{};
+  bool linked_is_of_sender = true;
   /// The deactivation is for all contexts with this one's address.
   bool tears_down = false;
-  /// With dots between its labels, and `?` for an octet that is no printable letter.
+  /// With dots between its labels. From the first label that is not sound, the rest is one `?`.
   InlineString<100> apn{};
 };
 
@@ -61,6 +62,7 @@ class SessionParts {
   [[nodiscard]] Code type() const { return type_; }
   /// Where the next element starts.
   [[nodiscard]] std::size_t place() const { return place_; }
+  [[nodiscard]] bool lacks_mandatory_part() const { return !mandatory_.empty(); }
   std::optional<SessionPart> next();
   [[nodiscard]] Bytes value_of(const SessionPart& part) const {
     return message_.subspan(part.value_start, part.end - part.value_start);
@@ -75,6 +77,9 @@ class SessionParts {
   std::span<const SessionElement> mandatory_;
   std::size_t place_ = 0;
 };
+
+/// How many octets of an APN are whole labels of printable letters.
+[[nodiscard]] std::size_t sound_labels_in(Bytes apn);
 
 /// Reads as far as the octets go.
 [[nodiscard]] SessionMessage read_session_message(Bytes octets);

@@ -7,9 +7,9 @@
 namespace gmm {
 namespace {
 
-void file_under(Ledger& ledger, MessageId id, const InlineString<17>& imsi) {
-  MessageRecord& record = ledger.message(id);
-  record.link = ledger.core.add(imsi.view(), id);
+void file_under(Ledger& ledger, CoreEntry entry, const InlineString<17>& imsi) {
+  MessageRecord& record = ledger.message(entry.id);
+  record.link = ledger.core.add(imsi.view(), entry);
   record.is_known_by_imsi = true;
 }
 
@@ -18,54 +18,79 @@ MessageId pair_up(Ledger& ledger, MessageId id, std::uint64_t transaction) {
   MessageRecord& record = ledger.message(id);
   if (transaction == 0) return 0;
   MessageId& first = ledger.core.request_of(transaction);
-  const bool is_open = first != 0 && ledger.message(first).answered_by == 0 &&
-                       record.time - ledger.message(first).time < window::core_answer;
   if (record.related.phase == Phase::request) {
-    // Where the protocol numbers no transaction, the next attempt looks the same.
-    const bool is_repeated = is_open && party_of(record.related.matter) != Party::hlr;
-    (is_repeated ? record.repeats : first) = is_repeated ? first : id;
+    (first != 0 ? record.repeats : first) = first != 0 ? first : id;
     return 0;
   }
-  if (!is_open || record.related.phase == Phase::none) return 0;
+  if (first == 0) return 0;
   MessageRecord& request = ledger.message(first);
-  request.answered_by = id;
+  // A result may come in parts, and a retransmission may still get through.
+  if (request.answered_by != 0 && ledger.message(request.answered_by).related.phase == record.related.phase) {
+    record.repeats = request.answered_by;
+  } else {
+    request.answered_by = id;
+  }
   record.answers = first;
   record.nsapi = request.nsapi;
-  record.is_of_circuit_domain |= request.is_of_circuit_domain;
   record.subscriber = request.subscriber;
   return first;
 }
 
-bool is_radio_failure(Matter matter) {
+// TS 23.060 16.2.1: a suspended MS is in a call, and hears nothing of GPRS.
+bool is_radio_failure(const Related& related) {
+  const Matter matter = related.matter;
   return matter == Matter::radio_status || matter == Matter::llc_discarded ||
-         matter == Matter::iu_release_request;
+         matter == Matter::iu_release_request || (matter == Matter::suspend && related.phase == Phase::none);
+}
+
+bool is_of_handover(Matter matter) {
+  return matter >= Matter::ps_handover && matter <= Matter::handover_complete;
+}
+
+void note_return(Step& step, MessageId last) {
+  constexpr int most_messages = 16;
+  for (int count = 0; last != 0 && count < most_messages;
+       ++count, last = step.ledger.message(last).previous) {
+    MessageRecord& sent = step.ledger.message(last);
+    if (sent.direction != step.sighting.direction || sent.llc_sequence != step.record.llc_sequence) continue;
+    note_miss(sent, Miss::radio);
+    break;
+  }
+  step.phone.awaited.note_trouble(step.ledger, step.sighting.time, Trouble::radio, step.id);
 }
 
 }  // namespace
 
 MessageId Tracker::observe_related(const Sighting& seen, const Related& related) {
   Ledger& ledger = state_->ledger;
-  const Sighting sighting = with_sane_time(ledger, seen);
-  if (related.matter == Matter::ps_handover && related.phase == Phase::request && sighting.tlli &&
-      !sighting.imsi.empty())
-    state_->directory.announce(*sighting.tlli, sighting.imsi);
+  Sighting sighting = with_sane_time(ledger, seen);
+  const bool ends_handover = related.matter == Matter::handover_cancel || related.phase == Phase::refusal;
+  if (is_of_handover(related.matter) && sighting.tlli) {
+    InlineString<17>& coming = state_->directory.announced_on(*sighting.tlli);
+    if (related.phase == Phase::request) coming = sighting.imsi;
+    if (sighting.imsi.empty()) sighting.imsi = coming;
+    if (ends_handover) coming = {};
+  }
   const SubscriberId subscriber = state_->directory.find(sighting);
   if (subscriber == 0 && sighting.imsi.empty()) return 0;
-  const MessageId id = state_->add_record(sighting, sighting.direction);
+  const bool is_returned = related.phase == Phase::returned;
+  const MessageId id =
+      state_->add_record(sighting, is_returned ? opposite(sighting.direction) : sighting.direction);
   ledger.message(id).related = related;
   if (subscriber == 0) {
-    file_under(ledger, id, sighting.imsi);
+    file_under(ledger, {id}, sighting.imsi);
     return id;
   }
   Step step = state_->step_without_message(id, subscriber, sighting);
   if (step.phone.paged_in != 0) note_contact(step);
-  if (related.matter != Matter::paging && !is_radio_failure(related.matter)) return id;
-  ledger.trail.extend(state_->subscriber(subscriber).trail, sighting.frame);
-  if (related.matter == Matter::paging) {
-    on_paging(step);
-  } else {
-    state_->fail_radio(subscriber, sighting.time);
-    step.phone.awaited.note_trouble(ledger, sighting.time, Trouble::radio, id);
+  if (is_radio_failure(related)) {
+    state_->fail_radio(subscriber, Trouble::radio, id);
+  } else if (related.matter == Matter::paging || is_returned || is_of_handover(related.matter)) {
+    ledger.trail.extend(state_->subscriber(subscriber).trail, sighting.frame);
+    if (is_returned) note_return(step, state_->subscriber(subscriber).last_message);
+    if (related.matter == Matter::paging) on_paging(step);
+    if (related.matter == Matter::handover_complete) complete_handover(step);
+    if (is_of_handover(related.matter) && ends_handover) step.phone.protection.handover = {};
   }
   return id;
 }
@@ -108,21 +133,21 @@ MessageId Tracker::observe_core(const Sighting& seen, const CoreMessage& message
   const MessageId request = pair_up(ledger, id, message.transaction);
   InlineString<17> imsi = message.imsi;
   // A refusal may have an IMSI that the old SGSN does not vouch for.
-  if (record.subscriber != 0 && !imsi.empty() && message.related.phase != Phase::refusal) {
+  if (record.subscriber != 0 && !imsi.empty() && message.related.phase < Phase::refusal) {
     directory.name(directory.index().survivor(record.subscriber), imsi, sighting.time);
     state_->follow_moves(nullptr);
   }
   if (imsi.empty() && record.subscriber != 0)
     imsi = directory.index().name(directory.index().survivor(record.subscriber)).imsi;
   if (imsi.empty()) return id;
-  file_under(ledger, id, imsi);
-  if (request != 0 && !ledger.message(request).is_known_by_imsi) file_under(ledger, request, imsi);
+  const SubscriberId subscriber = directory.index().by_imsi(imsi);
+  const Phone* phone = subscriber != 0 ? &state_->phones.phone(subscriber) : nullptr;
+  file_under(ledger, {id, message.sgsn, phone != nullptr && is_registering(ledger, *phone, sighting.time)},
+             imsi);
+  if (request != 0 && !ledger.message(request).is_known_by_imsi) file_under(ledger, {request}, imsi);
   for (const CoreMessage::Vector& vector : message.vectors) ledger.core.expect(imsi.view(), vector);
-  if (message.related.matter == Matter::update_location && message.related.phase == Phase::refusal &&
-      !record.is_of_circuit_domain) {
-    if (const SubscriberId subscriber = directory.index().by_imsi(imsi))
-      note_refusal_of_hlr(ledger, state_->phones.phone(subscriber), id);
-  }
+  if (phone != nullptr && message.related.matter == Matter::update_location && !record.is_of_circuit_domain)
+    note_word_of_hlr(ledger, *phone, imsi.view(), {id, message.sgsn});
   return id;
 }
 

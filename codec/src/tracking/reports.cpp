@@ -104,6 +104,7 @@ ProcedureReport Tracker::procedure(ProcedureId id) const {
     if (time >= Time{}) report.response_time = time;
     report.answer_is_stamped_first = time && *time < Time{};
   }
+  report.answer = request.answered_by;
   report.is_in_log = request.is_in_log;
   report.cell = ledger.cells.at(request.cell);
   if (record.area != 0)

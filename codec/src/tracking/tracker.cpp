@@ -90,12 +90,25 @@ Step Tracker::State::step_of_element(SubscriberId id, const Sighting& sighting) 
   return step;
 }
 
-void Tracker::State::fail_radio(SubscriberId id, Time time) {
-  Reception& reception = phones.phone(id).reception;
-  reception.is_out_of_contact = true;
-  reception.radio_failed_before = ledger.next_id();
-  note_misses(ledger, subscriber(id).last_message, time - window::radio_failure, Direction::unknown,
+void Tracker::State::fail_radio(SubscriberId id, Trouble trouble, MessageId report) {
+  const MessageRecord& record = ledger.message(report);
+  Phone& phone = phones.phone(id);
+  phone.reception.is_out_of_contact = true;
+  phone.reception.radio_failed_before = ledger.next_id();
+  note_misses(ledger, subscriber(id).last_message, record.time - window::radio_failure, Direction::unknown,
               Miss::radio);
+  phone.awaited.note_trouble(ledger, record.time, trouble, report);
+  ledger.trail.extend(subscriber(id).trail, record.frame);
+}
+
+// With the connection gone no answer can come, though one logged out of order still finds its request.
+void Tracker::State::release(SubscriberId id, const Sighting& sighting) {
+  const IuLegs::Release release = subscriber(id).run.hear_release(sighting);
+  const bool is_whole = release == IuLegs::Release::whole;
+  if (release != IuLegs::Release::on_one_leg)
+    phones.phone(id).awaited.release(
+        ledger, sighting.time, is_whole,
+        is_whole && directory.connections().shows_both_ways(sighting.connection));
 }
 
 Heard Tracker::State::heard(SubscriberId id, const Sighting& sighting, Direction direction) {
@@ -158,7 +171,8 @@ MessageId Tracker::observe(const Sighting& seen, const Decoded<Message>& decoded
     step.phone.capabilities.extended_coverage |= sighting.extended_coverage;
     step.number_due = step.run.llc().next_number(record.direction);
     step.continuity = state_->hear(record.subscriber, frame);
-    step.lacks_security_mode = state_->directory.connections().lacks_security_mode(sighting);
+    step.lacks_security_mode =
+        state_->directory.connections().lacks_security_mode(sighting, ledger.trusts_capture);
     step.claim = claim ? &*claim : nullptr;
     if (!ignored) state_->phones.run(step);
     remember_protocol_error(step, decoded.findings);
@@ -177,7 +191,7 @@ MessageId Tracker::observe_handover(const Sighting& seen, const NasContainerForP
   Step step = state_->step_of_element(subscriber, sighting);
   const auto cipher = static_cast<std::uint8_t>(container.ciphering_algorithm.value_or(0) & 7);
   check_cipher(step, cipher, bits, "4.7.7c");
-  store_from_handover(step, cipher);
+  announce_handover(step, cipher);
   return step.id;
 }
 
@@ -185,6 +199,17 @@ ConnectionId Tracker::observe_signal(const Sighting& seen, const IuSignal& signa
   Ledger& ledger = state_->ledger;
   Sighting sighting = with_sane_time(ledger, seen);
   Connections& connections = state_->directory.connections();
+  if (signal.is_reset()) {
+    const MessageId reset = state_->add_record(sighting, Direction::unknown);
+    for (const ConnectionId ended : connections.reset(signal, sighting)) {
+      const SubscriberId id = state_->directory.index().survivor(connections.subscriber_of(ended));
+      sighting.connection = ended;
+      if (!state_->subscriber(id).run.is_on(ended)) continue;
+      state_->fail_radio(id, Trouble::reset, reset);
+      state_->release(id, sighting);
+    }
+    return 0;
+  }
   sighting.connection = connections.follow(signal, sighting);
   const IuSignal::Step step = signal.step();
   if (sighting.connection == 0 ||
@@ -194,23 +219,44 @@ ConnectionId Tracker::observe_signal(const Sighting& seen, const IuSignal& signa
   const SubscriberId id =
       sighting.imsi.empty() ? state_->directory.find(sighting) : state_->identify(sighting);
   if (id == 0) return sighting.connection;
+  if (step == IuSignal::Step::confirm) {
+    state_->directory.take_strays(connections.take_early_subscriber(sighting.connection), id, sighting.time);
+    state_->follow_moves(nullptr);
+  }
   Phone& phone = state_->phones.phone(id);
   Subscriber& subscriber = state_->subscriber(id);
   ledger.trail.extend(subscriber.trail, sighting.frame);
 
-  if (signal.is_security_mode())
-    hold_up_request(ledger, phone, signal.ranap_outcome != IuSignal::Outcome::successful);
-  if (signal.is_security_mode() && signal.ranap_outcome != IuSignal::Outcome::unsuccessful)
-    accept_service_unsaid(ledger, phone, sighting.time);
-  // With the connection gone no answer can come, though one logged out of order still finds its request.
-  if (step == IuSignal::Step::release && !subscriber.request.is_redirected) {
-    const IuLegs::Release release = subscriber.run.hear_release(sighting);
-    const bool is_whole = release == IuLegs::Release::whole;
-    if (release != IuLegs::Release::on_one_leg)
-      phone.awaited.release(ledger, sighting.time, is_whole,
-                            is_whole && connections.shows_both_ways(sighting.connection));
+  if (signal.is_security_mode()) {
+    const bool is_complete = signal.ranap_outcome == IuSignal::Outcome::successful;
+    hold_up_request(ledger, phone, !is_complete);
+    if (is_complete) accept_service_unsaid(ledger, phone, sighting.time);
+    note_security_command(ledger, phone, signal.ranap_outcome == IuSignal::Outcome::initiating);
   }
+  if (step == IuSignal::Step::release && !subscriber.request.is_redirected) state_->release(id, sighting);
   return sighting.connection;
+}
+
+void Tracker::observe_cell_reset(const Sighting& seen) {
+  // A storm of resets must not send us through all records each time.
+  constexpr MessageId most_records = 4096;
+  Ledger& ledger = state_->ledger;
+  const Sighting sighting = with_sane_time(ledger, seen);
+  const CellId cell = ledger.cells.hear(sighting);
+  const MessageId reset = state_->add_record(sighting, Direction::unknown);
+  const MessageRecord& own = ledger.message(reset);
+  for (MessageId id = reset - 1; id != 0 && reset - id < most_records; --id) {
+    const MessageRecord& record = ledger.message(id);
+    if (own.time - record.time > window::radio_failure) break;
+    const bool is_there = sighting.bvci != 0 && cell != 0
+                              ? record.cell == cell
+                              : record.leg == own.leg && (sighting.bvci == 0 || record.cell == 0);
+    const SubscriberId subscriber = state_->directory.index().survivor(record.subscriber);
+    if (is_there && subscriber != 0 && record.has_llc_sequence &&
+        state_->phones.phone(subscriber).reception.radio_failed_before <= reset &&
+        state_->subscriber(subscriber).last_message <= id)
+      state_->fail_radio(subscriber, Trouble::reset, reset);
+  }
 }
 
 void Tracker::observe_ciphered(const Sighting& seen) {

@@ -33,7 +33,9 @@ struct Tracker::State {
   [[nodiscard]] Step step_without_message(MessageId id, SubscriberId subscriber, const Sighting& sighting);
   /// Gives an element that the SGSN sends outside a message a record, for its findings.
   [[nodiscard]] Step step_of_element(SubscriberId id, const Sighting& sighting);
-  void fail_radio(SubscriberId id, Time time);
+  /// `report` is the record of the frame that shows it.
+  void fail_radio(SubscriberId id, Trouble trouble, MessageId report);
+  void release(SubscriberId id, const Sighting& sighting);
   [[nodiscard]] Heard heard(SubscriberId id, const Sighting& sighting, Direction direction);
   Continuity hear(SubscriberId id, const Heard& frame);
 

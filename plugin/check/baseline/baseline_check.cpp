@@ -12,7 +12,7 @@ BaselineCheck::BaselineCheck(const BaselineTask& task, std::string capture, cons
   if (task.format_to_write) record.emplace().write(baseline_capture(capture_));
   if (task.stored != nullptr && !task.stored->has(capture_))
     add_difference_({0, "the capture", {}, {"present; store it with --update"}});
-  if (is_stored_as(BaselineFormat::fields))
+  if (task.stored != nullptr && is_stored_as(BaselineFormat::fields))
     comparison_.emplace(*task.stored, capture_, ignored, add_difference_);
   if (!comparison_ && task.format_to_write != BaselineFormat::fields) return;
   if (awaits_filter) waiting_lines_.emplace();

@@ -168,6 +168,7 @@ class StoryComparer {
 
   [[nodiscard]] bool is_excused(const std::string& key, const Detail* was, const Detail* is,
                                 bool is_misframed) const {
+    if (was == nullptr && is == nullptr) return true;
     const std::string_view stored = was != nullptr ? std::string_view(was->stored->value) : "";
     const std::string_view found = is != nullptr ? std::string_view(is->stored->value) : "";
     const StoryDetail& detail = *(was != nullptr ? was : is)->stored;

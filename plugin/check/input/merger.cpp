@@ -7,10 +7,9 @@
 #include <cstring>
 #include <filesystem>
 #include <queue>
-#include <regex>
-#include <set>
 #include <thread>
 
+#include "input/probes.h"
 #include "input/wiretap.h"
 
 namespace gmm::check {
@@ -47,14 +46,16 @@ class Merger {
       if (!reopen(turn.file)) continue;
       FrameReader& reader = *readers_[turn.file];
       bool goes_on = true;
+      const std::uint32_t probe =
+          probes_.of(turn.file, files_[turn.file].path, std::chrono::seconds(turn.time.first));
       while (goes_on && (turns_.empty() || !(turn > turns_.top()))) {
-        const FrameWriter::Written written = writer.write(reader);
+        const FrameWriter::Written written = writer.write(reader, probe);
         if (written == FrameWriter::Written::reader_is_gone) return;
         count(turn.file, written);
         goes_on = advance(turn.file);
         if (goes_on) turn.time = reader.time().value_or(turn.time);
       }
-      if (goes_on) turns_.push(turn);
+      goes_on ? turns_.push(turn) : probes_.end(turn.file, std::chrono::seconds(turn.time.first));
       if (goes_on && open_files_ >= most_open_) set_aside(turn.file);
     }
   }
@@ -121,6 +122,7 @@ class Merger {
 
   std::vector<MergedFile>& files_;
   Origins& origins_;
+  Probes probes_;
   std::vector<std::unique_ptr<FrameReader>> readers_;
   std::priority_queue<Turn, std::vector<Turn>, std::greater<>> turns_;
   std::size_t open_files_ = 0, most_open_ = most_open_files();
@@ -140,18 +142,6 @@ std::optional<ReadFault> read_merged(const TsharkOptions& options, std::vector<M
   // Where tshark has ended early, this ends the thread too.
   const std::unique_ptr<int, void (*)(const int*)> closer(&ends[0], [](const int* end) { ::close(*end); });
   return read_stream(options, ends[0], reader);
-}
-
-bool look_like_one_ring(const std::vector<std::string>& paths) {
-  if (paths.size() < 2) return false;
-  // A counter with a date, a date with a time, or a counter behind the extension
-  const std::regex part(
-      R"(\d{5}_\d{14}|\d{14}_\d{5}|\d{4}-?\d\d-?\d\d[-_T]?\d\d[-_:]?\d\d([-_:]?\d\d)?|(\.pcap(ng)?)\d+)");
-  std::set<std::string> names, rings;
-  for (const std::string& path : paths) {
-    if (names.insert(path).second && !rings.insert(std::regex_replace(path, part, "$2")).second) return true;
-  }
-  return false;
 }
 
 }  // namespace gmm::check

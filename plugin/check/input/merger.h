@@ -20,7 +20,4 @@ struct MergedFile {
                                                    std::vector<MergedFile>& files, Origins& origins,
                                                    CaptureReader& reader);
 
-/// Whether two of the names are as dumpcap, editcap or tcpdump give them to the parts of one capture.
-[[nodiscard]] bool look_like_one_ring(const std::vector<std::string>& paths);
-
 }  // namespace gmm::check

@@ -69,7 +69,7 @@ class FrameReader {
 #endif
 };
 
-/// Writes pcapng, with one interface for each link type.
+/// Writes pcapng, with one interface for each link type and source.
 class FrameWriter {
  public:
   /// It closes the descriptor.
@@ -79,7 +79,7 @@ class FrameWriter {
     parameters.tsprec = WTAP_TSPREC_NSEC;
     wtapng_iface_descriptions_t first{g_array_new(FALSE, FALSE, sizeof(wtap_block_t))};
     // The library does not start without an interface.
-    wtap_block_t interface = new_interface(WTAP_ENCAP_ETHERNET);
+    wtap_block_t interface = new_interface({WTAP_ENCAP_ETHERNET, 0, 0});
     g_array_append_val(first.interface_data, interface);
     parameters.idb_inf = &first;
     file_ = wtap_dump_fdopen(descriptor, wtap_pcapng_file_type_subtype(), WTAP_UNCOMPRESSED, &parameters,
@@ -96,19 +96,22 @@ class FrameWriter {
 
   enum class Written : std::uint8_t { yes, no_packet, wrong_link_type, reader_is_gone };
 
-  Written write(FrameReader& source) {
+  /// `probe` is the same for files that one probe has written one after the other.
+  Written write(FrameReader& source, std::uint32_t probe) {
     wtap_rec& frame = source.frame_;
     if (file_ == nullptr) return Written::reader_is_gone;
     if (frame.rec_type != REC_TYPE_PACKET) return Written::no_packet;
     const int link_type = frame.rec_header.packet_header.pkt_encap;
-    if (!interfaces_.contains(link_type)) {
+    const bool has_interface = (frame.presence_flags & WTAP_HAS_INTERFACE_ID) != 0;
+    const Source key{link_type, probe, has_interface ? frame.rec_header.packet_header.interface_id : 0};
+    if (!interfaces_.contains(key)) {
       if (wtap_dump_can_write_encap(wtap_pcapng_file_type_subtype(), link_type) == 0)
         return Written::wrong_link_type;
-      wtap_block_t interface = new_interface(link_type);
+      wtap_block_t interface = new_interface(key);
       wtap_dump_add_idb(file_, interface, &error_, &details_);
       wtap_block_unref(interface);
     }
-    frame.rec_header.packet_header.interface_id = interfaces_[link_type];
+    frame.rec_header.packet_header.interface_id = interfaces_[key];
     frame.presence_flags |= WTAP_HAS_INTERFACE_ID;
 #if GMM_FRAME_HOLDS_OCTETS
     if (wtap_dump(file_, &frame, &error_, &details_)) return Written::yes;
@@ -120,11 +123,14 @@ class FrameWriter {
   }
 
  private:
-  wtap_block_t new_interface(int link_type) {
-    interfaces_.emplace(link_type, interfaces_.size());
+  /// The link type, the probe, and the interface in its files.
+  using Source = std::tuple<int, std::uint32_t, std::uint32_t>;
+
+  wtap_block_t new_interface(const Source& source) {
+    interfaces_.emplace(source, interfaces_.size());
     wtap_block_t block = wtap_block_create(WTAP_BLOCK_IF_ID_AND_INFO);
     auto* facts = static_cast<wtapng_if_descr_mandatory_t*>(wtap_block_get_mandatory_data(block));
-    facts->wtap_encap = link_type;
+    facts->wtap_encap = std::get<0>(source);
     facts->time_units_per_second = std::nano::den;
     facts->tsprecision = WTAP_TSPREC_NSEC;
     facts->snap_len = 0;
@@ -132,7 +138,7 @@ class FrameWriter {
     return block;
   }
 
-  std::map<int, std::uint32_t> interfaces_;
+  std::map<Source, std::uint32_t> interfaces_;
   int error_ = 0;
   char* details_ = nullptr;
   wtap_dumper* file_ = nullptr;

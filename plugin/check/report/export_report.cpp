@@ -10,7 +10,12 @@ class ExportReport final : public Report {
  public:
   explicit ExportReport(std::ostream& out) : export_(out) { out << cli::pcapng_header(exporter); }
 
-  void add(const CaptureResult& capture) override { export_.add(capture.results, capture.survey.end); }
+  void add(const CaptureResult& capture) override {
+    export_.add(capture.results, capture.survey.end, [&](std::uint32_t frame) {
+      const FramePlace place = capture.place_of(frame);
+      return std::to_string(place.frame) + (capture.merged.empty() ? "" : " in " + place.file);
+    });
+  }
   void end(const Summary& /*summary*/) override {}
 
  private:

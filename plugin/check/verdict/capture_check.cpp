@@ -148,7 +148,7 @@ class Checker final : ReaderListener {
     std::array<StandingTraits, 2> traits;
     std::map<std::tuple<Rule, Kind, bool>, std::size_t> traits_of_network;
     std::vector<JudgedFinding> counting;
-    for (const EntryFinding& finding : std::exchange(result_.results.findings, {})) {
+    for (const EntryFinding& finding : result_.results.findings) {
       JudgedFinding found{finding};
       found.accepted = reason_to_accept(found);
       if (!traits[found.accepted.empty() ? 0 : 1].counts(result_.results.entries[found.entry].subscriber,
@@ -162,6 +162,8 @@ class Checker final : ReaderListener {
       }
       counting.push_back(found);
     }
+    // Only an export needs them all.
+    if (!policy_.reading.analysis.keeps_carriages) result_.results.findings = {};
     return counting;
   }
 

@@ -103,13 +103,13 @@ TEST(Gb, NamesThePhoneAndItsCell) {
 
 TEST(Quotations, AreNoMessages) {
   const Packet unitdata = cli::ns_unitdata(uplink, {}, request);
-  EXPECT_EQ(scanned(Kind::ns, ns_status(unitdata)), "message in ns_status");
-  EXPECT_EQ(scanned(Kind::ns, bssgp_status(unitdata)), "message in bssgp_status");
+  EXPECT_EQ(scanned(Kind::ns, ns_status(unitdata)), "message in ns_status; related in ns_status");
+  EXPECT_EQ(scanned(Kind::ns, bssgp_status(unitdata)), "message in bssgp_status; related in bssgp_status");
   EXPECT_EQ(scanned(Kind::ns, ns_status(ns_status(unitdata))), "");
   const Layer in_icmp[] = {{Kind::icmp_error}, {Kind::ns, unitdata}};
   Scanner scanner;
   const auto found = scanner.scan({}, in_icmp);
-  ASSERT_EQ(describe(found), "message in icmp_error");
+  ASSERT_EQ(describe(found), "message in icmp_error; related in icmp_error");
   Tracker tracker;
   EXPECT_EQ(TrackerFeed(tracker).add(found[0]), 0U);
 }

@@ -27,6 +27,15 @@ INSTANTIATE_TEST_SUITE_P(
                     Options{.seed = 4, .frames = 40'000, .probe_loss = 0, .reuses_ptmsis = false}),
     [](const auto& row) { return "seed_" + std::to_string(row.param.seed); });
 
+TEST(Simulator, AnUplinkClockThatIsBehindMakesNoSuccessAFailure) {
+  Options options{.seed = 6, .frames = 40'000, .probe_loss = 0, .air_loss = 0, .reuses_ptmsis = false};
+  const std::size_t in_order = score(simulate(options), options).maligned_successes.size();
+  options.uplink_skew = std::chrono::milliseconds(-300);
+  const Score result = score(simulate(options), options);
+  EXPECT_THAT(result.false_violations, IsEmpty());
+  EXPECT_LE(result.maligned_successes.size(), in_order + result.successes / 2000);
+}
+
 TEST(Simulator, ASoundTestBenchRaisesNoViolationEvenWhenTrusted) {
   const Options options{.frames = 40'000, .test_bench = true, .reuses_ptmsis = false};
   const Score result = score(simulate(options), options, true);

@@ -27,10 +27,9 @@ std::optional<Span> container_in(Bytes message, std::uint32_t first_bit) {
 
 }  // namespace
 
-bool scan_handover_command(Scan& scan, Bytes message, std::uint32_t first_bit) {
-  const std::optional<Span> bits = container_in(message, first_bit);
-  if (bits) scan.add_element({&role::nas_container_for_ps_ho, *bits}, message, ElementCarrier::rlcmac);
-  return bits.has_value();
+void scan_handover_command(Scan& scan, Bytes message, std::uint32_t first_bit) {
+  if (const std::optional<Span> bits = container_in(message, first_bit))
+    scan.add_element({&role::nas_container_for_ps_ho, *bits}, message, ElementCarrier::rlcmac);
 }
 
 void scan_bss_container(Scan& scan, Bytes elements) {

@@ -5,8 +5,8 @@
 
 namespace gmm {
 
-/// From its type on. Passes over any other message. Returns whether it has a container.
-bool scan_handover_command(Scan& scan, Bytes message, std::uint32_t first_bit = 0);
+/// From its type on. Passes over any other message.
+void scan_handover_command(Scan& scan, Bytes message, std::uint32_t first_bit = 0);
 /// The value of a Target BSS to Source BSS transparent container (TS 48.018 11.3.80).
 void scan_bss_container(Scan& scan, Bytes elements);
 

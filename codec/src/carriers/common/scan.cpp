@@ -33,6 +33,12 @@ void Scan::start(Sighting::Link link, const Context& vouched) {
               .has_time = envelope.time.has_value(),
               .stream = either_way(hosts.from, hosts.to)};
   rest = Rest::anything;
+  if (link == Sighting::Link::phone_log || link == Sighting::Link::unknown) keep_to_source();
+}
+
+void Scan::keep_to_source() {
+  sighting.leg += envelope.source;
+  sighting.stream += envelope.source;
 }
 
 void Scan::name_core_node(Direction direction) {
@@ -41,7 +47,8 @@ void Scan::name_core_node(Direction direction) {
 }
 
 void Scan::add(Carried::What what, Bytes octets, const Related& related) {
-  if (quoted_in != Quotation::none && what != Carried::What::message) return;
+  if (quoted_in != Quotation::none && what != Carried::What::message && related.phase != Phase::returned)
+    return;
   // Another decoder may name a message with no carrier below it.
   if (!started) start(Sighting::Link::unknown, context);
   sighting.direction_certain = context.direction != Direction::unknown;
@@ -53,7 +60,7 @@ void Scan::add(Carried::What what, Bytes octets, const Related& related) {
 }
 
 void Scan::add_core(CoreMessage message) {
-  if (quoted_in != Quotation::none) return;
+  if (quoted_in != Quotation::none && message.related.phase != Phase::returned) return;
   start(Sighting::Link::unknown, {});
   add(Carried::What::core, {}, message.related);
   found.back().core = &state_of_frame<std::list<CoreMessage>>().emplace_back(std::move(message));
@@ -80,8 +87,9 @@ void Scan::add_element(const EmbeddedElement& element, Bytes carrier, ElementCar
   const Pdu value = Pdu{carrier}.part(first, (element.bits.end() + 7) / 8 - first);
   add(Carried::What::element, value.octets);
   Carried& added = found.back();
-  added.context = {.uncaptured = value.uncaptured, .carrier_damaged = element.carrier_damaged};
-  added.element = {element.element, {element.bits.start % 8, element.bits.size}, element.carrier_damaged};
+  const bool is_damaged = element.carrier_damaged || value.uncaptured > uncaptured;
+  added.context = {.uncaptured = value.uncaptured, .carrier_damaged = is_damaged};
+  added.element = {element.element, {element.bits.start % 8, element.bits.size}, is_damaged};
   added.element_carrier = kind;
 }
 

@@ -38,6 +38,8 @@ class Scan {
   const Envelope& envelope;
   std::vector<Carried>& found;
   std::size_t layer = 0;
+  /// What the capture has cut off that layer. A length that claims more is damage.
+  std::size_t uncaptured = 0;
   /// By address alone.
   Nodes hosts{host_of(envelope.from.address), host_of(envelope.to.address)};
 
@@ -93,9 +95,11 @@ class Scan {
   /// Begins a carrier that has nothing to do with the one before.
   void start(Sighting::Link link, const Context& vouched);
   void end_waiting();
+  /// For a carrier with nothing to tell its phones apart: each file and interface has another.
+  void keep_to_source();
   /// On Gb and Iu: which end of the frame is the core network, if its direction says so.
   void name_core_node(Direction direction);
-  /// Of a quotation, only messages are kept.
+  /// Of a quotation, only messages are kept, and that a frame came back.
   void add(Carried::What what, Bytes octets = {}, const Related& related = {});
   void add_related(const Related& related) { add(Carried::What::related, {}, related); }
   void add_core(CoreMessage message);

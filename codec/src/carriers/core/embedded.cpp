@@ -14,8 +14,9 @@ void decode_embedded(const EmbeddedElement& embedded, Bytes carrier, Findings& f
       .element = embedded.element, .whole = bits, .value = bits, .cut = bits.size < embedded.bits.size};
   // Whether the capture or the carrier's sender cut it, the fault is not one of GMM.
   if (frame.cut)
-    frame.fault =
-        Finding{.rule = Rule::cut_by_capture, .bits = bits, .seen = (embedded.bits.size - bits.size) / 8};
+    frame.fault = Finding{.rule = rule_of_cut(embedded.carrier_damaged),
+                          .bits = bits,
+                          .seen = (embedded.bits.size - bits.size) / 8};
   Reader reader(carrier, {.capability_cache = cache, .carrier_damaged = embedded.carrier_damaged}, findings,
                 observer);
   // The others are the MS's own words.

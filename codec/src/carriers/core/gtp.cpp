@@ -22,6 +22,7 @@ enum Type : std::uint8_t {
   ptmsi = 5,
   triplet = 9,
   control_teid = 17,
+  teardown = 19,
   nsapi = 20,
   mm_context = 129,
   gsn_address = 133,
@@ -42,7 +43,7 @@ std::size_t fixed_length(std::uint8_t type) {
 Related related_to(std::uint8_t type) {
   constexpr std::pair<std::uint8_t, Matter> requests[] = {
       {16, Matter::create_context}, {18, Matter::update_context},   {20, Matter::delete_context},
-      {22, Matter::other_gtp},      {27, Matter::other_gtp},        {29, Matter::other_gtp},
+      {22, Matter::other_gtp},      {27, Matter::pdu_notification}, {29, Matter::other_gtp},
       {48, Matter::identification}, {50, Matter::context_transfer}, {53, Matter::relocation},
       {56, Matter::other_gtp},      {128, Matter::other_gtp}};
   for (const auto& [request, matter] : requests) {
@@ -94,8 +95,9 @@ void read_element(Scan& scan, GtpMessage& message, std::uint8_t type, Pdu whole,
     case control_teid: message.own_teid = *number_at(value, 0, 4); return;
     case nsapi: core.nsapi = core.nsapi.value_or(value[0] & 0xf); return;
     case gsn_address:
-      if (message.own_address.empty()) message.own_address = value;
+      if (message.own_addresses.empty()) message.own_addresses.push_back(value);
       return;
+    case teardown: message.tears_down = (value[0] & 1) != 0; return;
     case triplet: return add_vector(scan, core, ValueReader(value).triplet());
     case quintuplet: return add_vector(scan, core, ValueReader(value).quintuplet());
     case bss_container: return scan_bss_container(scan, value);
@@ -117,14 +119,21 @@ std::size_t start_of_elements(Bytes message) {
 
 void scan_gtp(Scan& scan, Pdu pdu) {
   constexpr std::size_t before_length = 8;
+  constexpr std::uint8_t version_not_supported = 3, initiate_activation = 22, pdu_notification = 27;
+  const std::uint32_t kind = number_at(pdu.octets, 1, 1).value_or(0);
+  if (kind == version_not_supported) return add_gtp_version_refusal(scan, pdu.octets[0] >> 5);
   // Version 1, not GTP', and with the sequence number that GTP-C always has
   const auto sequence = number_at(pdu.octets, 8, 2);
   if (!sequence || (pdu.octets[0] & 0xf2) != 0x32) return;
-  GtpMessage message{
-      .core = {gtp::related_to(pdu.octets[1])}, .sequence = *sequence, .teid = *number_at(pdu.octets, 4, 4)};
-  if (!message.core.related) return;
   const std::size_t end = before_length + *number_at(pdu.octets, 2, 2);
   const Bytes octets = pdu.part(0, end).octets;
+  GtpMessage message{.core = {gtp::related_to(pdu.octets[1])},
+                     .version = 1,
+                     .octets = octets,
+                     .sequence = *sequence,
+                     .teid = *number_at(pdu.octets, 4, 4),
+                     .is_of_gateway = kind == initiate_activation || kind == pdu_notification};
+  if (!message.core.related) return;
   for (std::size_t at = gtp::start_of_elements(pdu.octets); at < octets.size();) {
     const std::uint8_t type = octets[at++];
     const std::size_t length_size = type < 128 ? 0 : type == gtp::extension_header_list ? 1 : 2;

@@ -7,15 +7,24 @@ namespace gmm {
 
 struct GtpMessage {
   CoreMessage core{};
+  std::uint8_t version = 0;
+  /// All of it. A retransmission has the same.
+  Bytes octets{};
   std::uint32_t sequence = 0;
   /// The receiver's end of the tunnel, from the header; 0 for none.
   std::uint32_t teid = 0;
-  /// The sender's own, if the message gives it, with any address for it.
+  /// The sender's own, if the message gives it, with any addresses for it.
   std::uint32_t own_teid = 0;
-  Bytes own_address{};
+  InlineVector<Bytes, 2> own_addresses{};
+  /// A request of a type that only a gateway sends.
+  bool is_of_gateway = false;
+  /// It deletes all bearers of its tunnel.
+  bool tears_down = false;
 };
 
 /// Completes the message from earlier ones, and adds it.
 void add_gtp_message(Scan& scan, GtpMessage message);
+/// For a Version Not Supported. `version` is the latest that its sender has.
+void add_gtp_version_refusal(Scan& scan, std::uint8_t version);
 
 }  // namespace gmm

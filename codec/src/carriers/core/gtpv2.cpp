@@ -17,8 +17,10 @@ namespace {
 enum Type : std::uint8_t {
   imsi = 1,
   cause = 2,
+  bearer = 73,
   location = 86,
   tunnel_end = 87,
+  bearer_context = 93,
   gsm_key_and_triplets = 103,
   gsm_key_and_quintuplets = 105,
   eps_context_and_quadruplets = 107,
@@ -31,11 +33,11 @@ enum Type : std::uint8_t {
 // 6.1
 Related related_to(std::uint8_t type) {
   constexpr std::pair<std::uint8_t, Matter> requests[] = {
-      {32, Matter::create_context},  {34, Matter::update_context},    {36, Matter::delete_context},
-      {95, Matter::other_gtp},       {97, Matter::other_gtp},         {99, Matter::delete_context},
-      {128, Matter::identification}, {130, Matter::context_transfer}, {133, Matter::relocation},
-      {135, Matter::other_gtp},      {139, Matter::other_gtp},        {170, Matter::other_gtp},
-      {176, Matter::other_gtp}};
+      {32, Matter::create_context},   {34, Matter::update_context},    {36, Matter::delete_context},
+      {95, Matter::other_gtp},        {97, Matter::other_gtp},         {99, Matter::delete_context},
+      {128, Matter::identification},  {130, Matter::context_transfer}, {133, Matter::relocation},
+      {135, Matter::other_gtp},       {139, Matter::other_gtp},        {170, Matter::other_gtp},
+      {176, Matter::pdu_notification}};
   for (const auto& [request, matter] : requests) {
     if (type == request || type == request + 1)
       return {matter, type == request ? Phase::request : Phase::answer, CauseList::gtpv2};
@@ -94,7 +96,27 @@ void read_guti(CoreMessage& core, Bytes value) {
   core.old_identity = (*m_tmsi & 0xff00ffff) | std::uint32_t{value[5]} << 16;
 }
 
-void read_element(Scan& scan, GtpMessage& message, std::uint8_t type, Bytes value) {
+/// Hands `take` the type, the instance and the value of each element (8.2.1).
+template <class Take>
+void take_elements(Bytes octets, Take take) {
+  constexpr std::size_t header = 4;
+  for (std::size_t at = 0; at + header <= octets.size();) {
+    const Pdu value = Pdu{octets}.part(at + header, *number_at(octets, at + 1, 2));
+    take(octets[at], octets[at + 3] & 0xf, value);
+    at += header + value.sent();
+  }
+}
+
+// 8.22
+void read_tunnel_end(GtpMessage& message, Bytes value) {
+  ValueReader reader(value);
+  const std::size_t flags = reader.number();
+  message.own_teid = static_cast<std::uint32_t>(reader.number(4));
+  if ((flags & 0x80) != 0) message.own_addresses.push_back(reader.take(4));
+  if ((flags & 0x40) != 0) message.own_addresses.push_back(reader.take(16));
+}
+
+void read_element(Scan& scan, GtpMessage& message, std::uint8_t type, unsigned instance, Bytes value) {
   constexpr std::uint8_t bss_container = 2, first_rejection = 64;
   CoreMessage& core = message.core;
   switch (type) {
@@ -107,11 +129,15 @@ void read_element(Scan& scan, GtpMessage& message, std::uint8_t type, Bytes valu
     case ptmsi: core.old_identity = number_at(value, 0, 4); return;
     case guti: return read_guti(core, value);
     case tunnel_end:
-      // The sender's own comes first.
-      if (message.own_teid != 0) return;
-      message.own_teid = number_at(value, 1, 4).value_or(0);
-      if ((value[0] & 0x80) != 0) message.own_address = Pdu{value}.part(5, 4).octets;
+      // 7.2, 7.3: that of the sender is instance 0 in each message.
+      if (instance == 0) read_tunnel_end(message, value);
       return;
+    case bearer: core.nsapi = core.nsapi.value_or(value[0] & 0xf); return;
+    case bearer_context:
+      // The first is the default bearer. Other instances are those to be removed.
+      return take_elements(instance == 0 ? value : Bytes(), [&](std::uint8_t inner, unsigned, Pdu part) {
+        if (inner == bearer && !part.octets.empty()) core.nsapi = core.nsapi.value_or(part.octets[0] & 0xf);
+      });
     case container:
       if ((value[0] & 0xf) == bss_container) scan_bss_container(scan, value.subspan(1));
       return;
@@ -124,25 +150,29 @@ void read_element(Scan& scan, GtpMessage& message, std::uint8_t type, Bytes valu
 
 // 5.1, 8.2.1
 void scan_gtpv2(Scan& scan, Pdu pdu) {
-  constexpr std::size_t before_length = 4, element_header = 4;
+  constexpr std::size_t before_length = 4;
+  constexpr std::uint8_t version_not_supported = 3, of_gateway[] = {95, 97, 99, 176};
   const auto length = number_at(pdu.octets, 2, 2);
   if (!length || pdu.octets[0] >> 5 != 2) return;
   const std::size_t end = before_length + *length;
   const Bytes octets = pdu.part(0, end).octets;
+  if (octets[1] == version_not_supported) return add_gtp_version_refusal(scan, 2);
   const bool has_teid = (octets[0] & 0x08) != 0;
   GtpMessage message{.core = {gtpv2::related_to(octets[1])},
+                     .version = 2,
+                     .octets = octets,
                      .sequence = number_at(octets, has_teid ? 8 : 4, 3).value_or(0),
-                     .teid = has_teid ? number_at(octets, 4, 4).value_or(0) : 0};
-  for (std::size_t at = has_teid ? 12 : 8; at + element_header <= octets.size();) {
-    const std::uint8_t type = octets[at];
-    const Pdu value = Pdu{octets}.part(at + element_header, *number_at(octets, at + 1, 2));
-    at += element_header + value.sent();
+                     .teid = has_teid ? number_at(octets, 4, 4).value_or(0) : 0,
+                     .is_of_gateway = std::ranges::count(of_gateway, octets[1]) != 0};
+  const Bytes elements = Pdu{octets}.from(has_teid ? 12 : 8).octets;
+  gtpv2::take_elements(elements, [&](std::uint8_t type, unsigned instance, Pdu value) {
     if (type >= gtpv2::gsm_key_and_triplets && type <= gtpv2::umts_key_and_quadruplets) {
-      gtpv2::read_mm_context(scan, message.core, type, value, at > end || end > pdu.sent());
+      gtpv2::read_mm_context(scan, message.core, type, value,
+                             value.uncaptured > end - octets.size() || end > pdu.sent());
     } else if (value.uncaptured == 0 && !value.octets.empty()) {
-      gtpv2::read_element(scan, message, type, value.octets);
+      gtpv2::read_element(scan, message, type, instance, value.octets);
     }
-  }
+  });
   if (message.core.related) add_gtp_message(scan, std::move(message));
 }
 

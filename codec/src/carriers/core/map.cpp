@@ -1,12 +1,12 @@
 // MAP (TS 29.002) in TCAP (Q.773). Only the first operation of a dialogue names the IMSI.
 #include "carriers/core/map.h"
 
-#include "base/aging_map.h"
 #include "base/digest.h"
 #include "carriers/common/imsi_digits.h"
 #include "carriers/core/ber.h"
+#include "carriers/core/dialogues.h"
+#include "carriers/core/transactions.h"
 #include "carriers/core/vectors.h"
-#include "carriers/iu/m3ua.h"
 
 namespace gmm {
 namespace tcap {
@@ -20,6 +20,7 @@ enum Tag : std::uint8_t {
   own_id = 0x48,
   peer_id = 0x49,
   begin = 0x62,
+  end = 0x64,
   abort = 0x67,
   components = 0x6c,
   first_of_context = 0x80,
@@ -29,17 +30,6 @@ enum Tag : std::uint8_t {
   reject = 0xa4,
   partial_result = 0xa7
 };
-
-/// One end of a dialogue.
-struct End {
-  InlineString<17> imsi{};
-  std::uint64_t dialogue = 0;
-  /// What this end has last asked.
-  Matter asked = Matter::none;
-  bool is_sgsn = false;
-  bool is_of_circuit_domain = false;
-};
-using Ends = AgingMap<End, 1 << 16>;
 
 // TS 29.002 17.5
 constexpr std::uint32_t update_vlr_location = 2;
@@ -89,40 +79,88 @@ void read_vectors(Scan& scan, CoreMessage& core, Bytes elements, int depth) {
     add_vector(scan, core, {.rand = parts[0], .xres = parts[1], .ck = parts[2], .ik = parts[3]});
 }
 
-void read_invoke(Bytes component, End& sender, CoreMessage& core) {
+Code invoke_id_in(Bytes& component) {
+  const auto id = take_ber(component);
+  return id && id->tag == integer ? Code(number_at(id->value, 0, 1)) : Code();
+}
+
+void read_invoke(Scan& scan, Bytes component, const DialoguePlace& place, CoreMessage& core) {
   constexpr std::uint8_t requesting_node_type = 0x83, vlr = 0;
-  take_ber(component);  // Its id
+  constexpr std::size_t most_invokes = 16;
+  Dialogue& dialogue = *place.dialogue;
+  Dialogue::Invoke asked{.digest = digest(component), .sender = place.sender, .id = invoke_id_in(component)};
   auto code = take_ber(component);
   if (code && code->tag != integer) code = take_ber(component);  // Behind a linked id
   const std::uint32_t operation = code ? number_at(code->value, 0, 1).value_or(0) : 0;
-  const Matter matter = sender.asked = matter_of(operation);
+  const Matter matter = asked.matter = matter_of(operation);
   if (matter == Matter::none) return;
   const auto argument = take_ber(component);
   const Bytes members = argument && argument->is_constructed() ? argument->value : Bytes();
-  if (sender.imsi.empty()) {
-    sender.imsi = first_imsi(argument);
-    sender.is_sgsn = matter != Matter::cancel_location && matter != Matter::subscriber_data && operation != 8;
-    sender.is_of_circuit_domain =
+  if (dialogue.imsi.empty()) {
+    dialogue.imsi = first_imsi(argument);
+    const bool is_of_hlr =
+        matter == Matter::cancel_location || matter == Matter::subscriber_data || operation == 8;
+    dialogue.sgsn = is_of_hlr ? 1 - place.sender : place.sender;
+    dialogue.is_of_circuit_domain =
         operation == update_vlr_location ||
         (matter == Matter::authentication_info && small_number_in(members, requesting_node_type) == vlr);
   }
   core.related = {matter, Phase::request, CauseList::cancellation,
                   matter == Matter::cancel_location ? small_number_in(members, enumerated) : Code()};
+  std::vector<Dialogue::Invoke>& invokes = dialogue.invokes;
+  const auto copied = std::ranges::find_if(invokes, [&](const Dialogue::Invoke& earlier) {
+    return earlier.is_open && earlier.sender == asked.sender && earlier.digest == asked.digest;
+  });
+  core.transaction = asked.transaction =
+      copied != invokes.end() ? copied->transaction : new_transaction(scan);
+  if (copied != invokes.end()) return;
+  if (invokes.size() == most_invokes) invokes.erase(invokes.begin());
+  invokes.push_back(asked);
 }
 
-void read_component(Scan& scan, const BerElement& component, End& sender, Matter answered,
-                    CoreMessage& core) {
+void read_component(Scan& scan, const BerElement& component, const DialoguePlace& place, CoreMessage& core) {
   Bytes rest = component.value;
-  if (component.tag == invoke) return read_invoke(rest, sender, core);
-  take_ber(rest);  // The id of its invoke
+  if (component.tag == invoke) return read_invoke(scan, rest, place, core);
+  const Code id = invoke_id_in(rest);
   const bool is_result = component.tag == last_result || component.tag == partial_result;
-  // A result with contents names its operation, so its keys serve even where the invoke was missed.
-  if (Bytes after = rest; const auto result = is_result ? take_ber(after) : std::nullopt)
+  std::vector<Dialogue::Invoke>& invokes = place.dialogue->invokes;
+  const auto asked = std::find_if(invokes.rbegin(), invokes.rend(), [&](const Dialogue::Invoke& earlier) {
+    return earlier.sender != place.sender && earlier.id == id;
+  });
+  Matter answered = Matter::none;
+  // Q.773 3.1: a reject names a problem with an invoke, or else with a result of the same id.
+  constexpr std::uint8_t invoke_problem = 0x81;
+  if (asked != invokes.rend() && (component.tag != reject || small_number_in(rest, invoke_problem))) {
+    answered = asked->matter;
+    core.transaction = asked->transaction;
+    asked->is_open = component.tag == partial_result;
+  } else if (Bytes after = rest; const auto result = is_result ? take_ber(after) : std::nullopt) {
+    // A result with contents names its operation, so its keys serve even where the invoke was missed.
     answered = matter_of(small_number_in(result->value, integer).value_or(0));
+  }
   if (answered == Matter::none) return;
   core.related = {answered, is_result ? Phase::answer : Phase::refusal, CauseList::map,
                   component.tag == error ? small_number_in(rest, integer) : Code()};
   if (is_result && answered == Matter::authentication_info) read_vectors(scan, core, rest, 0);
+}
+
+void add_message(Scan& scan, const DialoguePlace& place, CoreMessage core, Code return_cause) {
+  // TS 23.003 8.1
+  constexpr std::uint8_t vlr = 7, msc = 8;
+  const Dialogue& dialogue = *place.dialogue;
+  if (dialogue.imsi.empty()) return;
+  const SccpParty& sgsn = dialogue.ends[dialogue.sgsn].party;
+  core.imsi = dialogue.imsi;
+  core.sgsn = sgsn.node;
+  core.is_from_sgsn = (place.sender == dialogue.sgsn) != return_cause.has_value();
+  core.is_of_circuit_domain = dialogue.is_of_circuit_domain || sgsn.subsystem == vlr || sgsn.subsystem == msc;
+  if (return_cause) {
+    const bool is_request = core.related.phase == Phase::request;
+    core.related = {is_request ? core.related.matter : Matter::other_hlr, Phase::returned, CauseList::sccp,
+                    return_cause};
+    if (!is_request) core.transaction = 0;
+  }
+  scan.add_core(std::move(core));
 }
 
 }  // namespace
@@ -130,51 +168,41 @@ void read_component(Scan& scan, const BerElement& component, End& sender, Matter
 
 void scan_map(Scan& scan, Pdu message) {
   using namespace tcap;
+  const Bytes octets = message.octets;
   const auto whole = take_ber(message.octets);
   if (!whole || scan.quoted_in != Quotation::none) return;
   if (whole->tag == last_result || whole->tag == partial_result) {
     // An exported component has no dialogue around it.
-    End nobody;
     CoreMessage core;
-    return read_component(scan, *whole, nobody, Matter::none, core);
+    return read_component(scan, *whole, {std::make_shared<Dialogue>()}, core);
   }
   if (whole->tag >= invoke) return;
-  // Each node numbers its own dialogues. A transfer point passes them on under other addresses, so the id
-  // alone is the last resort.
-  const auto& [origin, destination] = scan.state_of_frame<PointCodes>();
-  const std::uint64_t from = origin ? *origin : scan.hosts.from,
-                      to = destination ? *destination : scan.hosts.to;
-  Bytes own, peer, parts;
+  TcapMessage header{.octets = octets,
+                     .parties = sccp_parties_of(scan),
+                     .begins = whole->tag == begin,
+                     .ends = whole->tag == end || whole->tag == tcap::abort};
+  Bytes parts;
   for (Bytes rest = whole->value; const auto element = take_ber(rest);) {
-    for (const auto& [tag, member] : {std::pair{own_id, &own}, {peer_id, &peer}, {components, &parts}}) {
+    for (const auto& [tag, member] :
+         {std::pair{own_id, &header.own_id}, {peer_id, &header.peer_id}, {components, &parts}}) {
       if (element->tag == tag) *member = element->value;
     }
   }
-  auto& ends = scan.state<Ends>();
-  const End* known = peer.empty() ? nullptr : ends.find(mix(digest(peer), to));
-  if (known == nullptr && !peer.empty()) known = ends.find(digest(peer));
-  const End receiver = known != nullptr ? *known : End{.dialogue = mix(digest(own), from)};
-  const End* earlier = own.empty() || whole->tag == begin ? nullptr : ends.find(mix(digest(own), from));
-  End sender{receiver.imsi, receiver.dialogue, earlier != nullptr ? earlier->asked : Matter::none,
-             !receiver.is_sgsn, receiver.is_of_circuit_domain};
-  const auto add = [&](CoreMessage core) {
-    if (sender.imsi.empty()) return;
-    core.imsi = sender.imsi;
-    core.is_from_sgsn = sender.is_sgsn;
-    core.is_of_circuit_domain = sender.is_of_circuit_domain;
-    core.transaction = mix(sender.dialogue, static_cast<std::uint64_t>(core.related.matter));
-    scan.add_core(std::move(core));
-  };
-  const bool is_aborted = whole->tag == tcap::abort && receiver.asked != Matter::none;
-  if (parts.empty()) add({is_aborted ? Related{receiver.asked, Phase::refusal} : Related{Matter::other_hlr}});
+  const DialoguePlace place = dialogue_of(scan, header);
+  const std::size_t found_before = scan.found.size();
   while (const auto component = take_ber(parts)) {
     CoreMessage core{{Matter::other_hlr}};
-    read_component(scan, *component, sender, receiver.asked, core);
-    add(std::move(core));
+    read_component(scan, *component, place, core);
+    add_message(scan, place, std::move(core), header.parties.return_cause);
   }
-  if (own.empty()) return;
-  ends[mix(digest(own), from)] = sender;
-  ends[digest(own)] = sender;
+  // An abort refuses only what is still open.
+  for (Dialogue::Invoke& asked : place.dialogue->invokes) {
+    if (whole->tag == tcap::abort && asked.sender != place.sender && std::exchange(asked.is_open, false))
+      add_message(scan, place, {.related = {asked.matter, Phase::refusal}, .transaction = asked.transaction},
+                  {});
+  }
+  if (scan.found.size() == found_before)
+    add_message(scan, place, {{Matter::other_hlr}}, header.parties.return_cause);
 }
 
 }  // namespace gmm

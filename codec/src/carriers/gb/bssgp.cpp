@@ -29,6 +29,9 @@ enum Type : std::uint8_t {
   resume = 0x0e,
   resume_ack = 0x0f,
   resume_nack = 0x10,
+  paging_ps_reject = 0x11,
+  bvc_block = 0x20,
+  bvc_reset = 0x22,
   flush_ll = 0x2a,
   flush_ll_ack = 0x2b,
   llc_discarded = 0x2c,
@@ -36,12 +39,17 @@ enum Type : std::uint8_t {
   create_bss_pfc = 0x51,
   ps_handover_required = 0x59,
   ps_handover_required_ack = 0x5a,
+  ps_handover_required_nack = 0x5b,
   ps_handover_request = 0x5c,
   ps_handover_request_ack = 0x5d,
+  ps_handover_request_nack = 0x5e,
   perform_location_request = 0x60,
+  ps_handover_complete = 0x91,
+  ps_handover_cancel = 0x92,
 };
 // 11.3
 enum Iei : std::uint8_t {
+  bvci = 0x04,
   cause = 0x07,
   cell_identifier = 0x08,
   drx_parameters = 0x0a,
@@ -75,6 +83,7 @@ AboutMs about_ms(std::uint8_t type) {
   constexpr Direction up = Direction::uplink, down = Direction::downlink;
   switch (type) {
     case paging_ps: return {down, {Matter::paging}};
+    case paging_ps_reject: return {up, {Matter::paging, Phase::refusal}};
     case radio_status: return {up, {Matter::radio_status, Phase::none, CauseList::radio}};
     case llc_discarded: return {up, {Matter::llc_discarded}};
     case suspend: return {up, {Matter::suspend}};
@@ -87,6 +96,10 @@ AboutMs about_ms(std::uint8_t type) {
     case ps_handover_request: return {down, {Matter::ps_handover, Phase::request}};
     case ps_handover_request_ack: return {up, {Matter::ps_handover, Phase::answer}};
     case ps_handover_required_ack: return {down, {Matter::ps_handover, Phase::answer}};
+    case ps_handover_request_nack: return {up, {Matter::ps_handover, Phase::refusal}};
+    case ps_handover_required_nack: return {down, {Matter::ps_handover, Phase::refusal}};
+    case ps_handover_complete: return {up, {Matter::handover_complete}};
+    case ps_handover_cancel: return {up, {Matter::handover_cancel}};
     case ra_capability_update:
     case flush_ll_ack: return {up, {Matter::other_bssgp}};
     case paging_cs:
@@ -104,7 +117,10 @@ bool starts_rightly(std::uint8_t type, const GbElement& first) {
   switch (type) {
     case dl_unitdata: return first.iei == pdu_lifetime && first.length == 2;
     case ul_unitdata: return first.iei == cell_identifier && first.length == 8;
+    case bvc_block:
+    case bvc_reset: return first.iei == bvci && first.length == 2;
     case paging_ps:
+    case paging_ps_reject:
     case paging_cs: return first.iei == imsi && first.length >= 3 && first.length <= 8;
     case status: return first.iei == cause && first.length == 1;
     case radio_status:
@@ -128,7 +144,7 @@ struct Contents {
   BssgpPdu fields;
   std::optional<Pdu> llc_frame, initial_llc_frame, in_error;
   Bytes handover_commands;
-  std::optional<std::uint32_t> tmsi;
+  std::optional<std::uint32_t> tmsi, bvci;
   Code radio_cause;
   bool redirected = false;
   bool extended_coverage = false;
@@ -151,6 +167,7 @@ void note_element(Contents& contents, Pdu pdu, const GbElement& element) {
     case coverage_class: contents.extended_coverage = true; break;
     case pdu_in_error: contents.in_error = value; break;
     case target_to_source_container: contents.handover_commands = value.octets; break;
+    case bvci: contents.bvci = number_at(value.octets, 0, 2); break;
     case radio_cause: contents.radio_cause = number_at(value.octets, 0, 1); break;
     case imsi:
       if (value.uncaptured == 0) fields.imsi = value.octets;
@@ -219,6 +236,10 @@ bool is_soon_after_paging(const Scan& scan) {
 
 void add_about_ms(Scan& scan, std::uint8_t type, const Contents& contents) {
   scan_bss_container(scan, contents.handover_commands);
+  if (type == bvc_block || type == bvc_reset) {
+    scan.sighting.bvci = static_cast<std::uint16_t>(contents.bvci.value_or(0));
+    return scan.add(Carried::What::cell_reset);
+  }
   AboutMs about = about_ms(type);
   if (!about.related) return;
   if (type == paging_ps) scan.state<LastPaging>().time = scan.sighting.time;
@@ -263,6 +284,8 @@ void scan_bssgp_on(Scan& scan, Pdu pdu, std::uint16_t bvci) {
   scan.context.carrier_damaged = contents.is_damaged;
   const std::size_t found_before = scan.found.size();
   if (contents.llc_frame) scan_llc(scan, *contents.llc_frame);
+  if (scan.quoted_in != Quotation::none && scan.sighting.llc_sequence)
+    scan.add_related({Matter::returned_frame, Phase::returned});
   if (scan.found.size() == found_before && contents.fields.direction == Direction::uplink &&
       bssgp::is_soon_after_paging(scan))
     scan.add(Carried::What::contact);

@@ -88,11 +88,11 @@ void scan_ns(Scan& scan, Pdu pdu) {
 }
 
 bool scan_if_gb(Scan& scan, Pdu payload) {
+  if (!scan.in_icmp_error) count_upkeep(scan.census(), payload.octets);
   if (is_gb(payload.octets, payload.uncaptured)) {
     scan_ns(scan, payload);
     return true;
   }
-  if (!scan.in_icmp_error) count_upkeep(scan.census(), payload.octets);
   if (payload.uncaptured != 0 && number_at(payload.octets, 0, 1) == ns_unitdata &&
       starts_as_unitdata(payload.from(ns_unitdata_header)))
     scan.count_cut_signalling();

@@ -6,6 +6,7 @@
 #include "base/aging_map.h"
 #include "carriers/iu/aligned_per.h"
 #include "carriers/iu/m3ua.h"
+#include "carriers/iu/sccp_parties.h"
 #include "carriers/iu/sctp.h"
 #include "carriers/iu/sigtran.h"
 
@@ -106,13 +107,17 @@ IuSignal read_iu_header(IuSignal::Transport transport, Bytes header) {
 }  // namespace
 
 IuSignal& waiting_iu_signal(Scan& scan) {
-  if (scan.waiting != finish_iu_signal) start_iu_signal(scan, {});
+  if (scan.waiting != finish_iu_signal) {
+    start_iu_signal(scan, {});
+    scan.keep_to_source();
+  }
   return scan.state<IuSignal>();
 }
 
 void scan_iu_transport(Scan& scan, Pdu pdu, IuSignal::Transport transport) {
   scan.end_waiting();
   if (!scan.in_icmp_error) scan.quoted_in = Quotation::none;
+  scan.state_of_frame<LastSccp>() = {pdu.octets, transport};
   start_iu_signal(scan, read_iu_header(transport, pdu.octets));
   if (transport == IuSignal::Transport::sccp) follow_segments(scan, pdu.octets, scan.state<IuSignal>());
 }

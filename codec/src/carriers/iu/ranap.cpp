@@ -15,20 +15,19 @@ struct Messages {
   std::optional<Pdu> sent, returned;
   /// Octets behind the message that its element still claims.
   std::size_t excess = 0;
-  Bytes bss_container;
-  bool is_of_packet_domain = false;
+  Bytes bss_container, reset_list;
   std::optional<std::uint32_t> paged_identity;
 };
 
-Related related_to(const IuSignal& signal, const Messages& messages) {
+Related related_to(const IuSignal& signal) {
   constexpr Phase phases[] = {Phase::request, Phase::answer, Phase::refusal, Phase::answer};
   const Phase phase = phases[static_cast<std::size_t>(signal.ranap_outcome)];
   if (signal.is_security_mode()) return {Matter::security_mode, phase};
   if (signal.is_release_request()) return {Matter::iu_release_request};
   if (signal.ranap_procedure == iu_release)
     return {Matter::iu_release, phase == Phase::request ? Phase::none : phase};
-  return {signal.ranap_procedure == paging && messages.is_of_packet_domain ? Matter::paging
-                                                                           : Matter::other_ranap};
+  return {signal.ranap_procedure == paging && signal.names_packet_domain ? Matter::paging
+                                                                         : Matter::other_ranap};
 }
 
 // The LAI and the IMSI each start with an octet of PER's own.
@@ -40,7 +39,9 @@ Messages read(Bytes pdu, IuSignal& signal, Sighting& sighting) {
     if (id == lai) location = value;
     if (id == rac) code = value;
     if (id == sapi) signal.has_sapi = true;
-    if (id == domain) messages.is_of_packet_domain = number_at(value, 0, 1) >= 0x80U;
+    if (id == domain) signal.names_packet_domain = number_at(value, 0, 1) >= 0x80U;
+    if (id == connection_id) signal.connection_id = number_at(value, 0, 3);
+    if (id == reset_list) messages.reset_list = value;
     if (id == temporary_identity) messages.paged_identity = number_at(value, 1, 4);
     if (id == bss_container) messages.bss_container = take_with_length(value).octets;
     if (id == permanent_identity && !value.empty() && value.size() == 4U + (value[0] >> 4))
@@ -62,6 +63,18 @@ Messages read(Bytes pdu, IuSignal& signal, Sighting& sighting) {
   return messages;
 }
 
+// 9.1.44: a count, and for each connection a list of elements. Each gives a signal of its own.
+void add_resets(Scan& scan, Bytes list) {
+  if (list.empty()) return;
+  Carried signal = scan.found.back();
+  for (list = Pdu{list}.from(1).octets; !list.empty();) {
+    take_per_elements(list, 0, [&](std::uint32_t id, Bytes item) {
+      signal.signal.connection_id = number_at(item, 1, 3);
+      if (id == reset_item) scan.found.push_back(signal);
+    });
+  }
+}
+
 }  // namespace
 }  // namespace ranap
 
@@ -70,11 +83,13 @@ void scan_ranap(Scan& scan, Pdu pdu) {
   const ranap::Messages messages = ranap::read(pdu.octets, signal, scan.sighting);
   const bool returns_all = signal.ranap_procedure == ranap::reroute_nas_request;
   const bool is_spliced = is_spliced_across_gap(scan);
-  const Related related =
-      messages.sent || messages.returned ? Related() : ranap::related_to(signal, messages);
+  const Related related = messages.sent || messages.returned ? Related() : ranap::related_to(signal);
   if (related.matter == Matter::paging) scan.sighting.tlli = messages.paged_identity;
   scan.end_waiting();
-  if (scan.quoted_in == Quotation::none) scan.found.back().related = related;
+  if (scan.quoted_in == Quotation::none) {
+    ranap::add_resets(scan, messages.reset_list);
+    scan.found.back().related = related;
+  }
   scan_bss_container(scan, messages.bss_container);
   constexpr std::size_t header = 3;
   scan.context.carrier_damaged = is_spliced || !is_filled_by_value(pdu.from(header)) ||

@@ -3,6 +3,7 @@
 
 #include <utility>
 
+#include "carriers/common/handover_command.h"
 #include "messages/roles.h"
 
 namespace gmm {
@@ -14,7 +15,7 @@ constexpr std::size_t security_header = 6;
 constexpr std::uint8_t network_capability_iei = 0x31, drx_iei = 0x5c;
 
 struct NextContainer {
-  std::optional<std::uint32_t> rat_type{};
+  std::optional<std::uint32_t> rat_type{}, target_type{};
 };
 
 Span octet_span(std::size_t start, std::size_t size) {
@@ -55,6 +56,18 @@ void scan_lte_capability(Scan& scan, Pdu container) {
     return;
   scan.add_element({&role::ms_radio_access_capability, octet_span(0, container.sent())}, container.octets,
                    ElementCarrier::lte_rrc);
+}
+
+void scan_lte_target_type(Scan& scan, std::uint32_t type) {
+  scan.state_of_frame<NextContainer>().target_type = type;
+}
+
+// TS 36.331 6.2.2, MobilityFromEUTRACommand
+void scan_lte_target(Scan& scan, Pdu container) {
+  constexpr std::uint32_t geran = 1;
+  if (!scan.started) scan.start(Sighting::Link::unknown, {});
+  if (std::exchange(scan.state_of_frame<NextContainer>().target_type, std::nullopt) == geran)
+    scan_handover_command(scan, container.octets);
 }
 
 void scan_eps_nas(Scan& scan, Pdu pdu) {

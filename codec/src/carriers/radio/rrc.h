@@ -5,8 +5,10 @@
 namespace gmm {
 
 void scan_rrc(Scan& scan, Pdu pdu, Direction direction);
-/// Looks for a handover command behind the ASN.1, which has at least `known_bits`.
-void scan_behind_rrc(Scan& scan, Bytes pdu, std::uint32_t known_bits);
+/// A CN domain identity that another decoder has found in the RRC just scanned.
+void scan_rrc_domain(Scan& scan, std::uint32_t domain);
+/// For a Security Mode Complete.
+void scan_rrc_security_mode(Scan& scan);
 /// For a message that another decoder has found, perhaps in the RRC just scanned.
 [[nodiscard]] Pdu without_rrc_padding(const Scan& scan, Pdu message);
 

@@ -5,10 +5,7 @@
 
 namespace gmm {
 
-/// The refusal of the HLR within the procedure, or 0. `imsi` is that of its subscriber.
-[[nodiscard]] MessageId refusal_of_hlr(const Ledger& ledger, std::string_view imsi,
-                                       const ProcedureRecord& procedure);
-
+/// `imsi` is that of its subscriber.
 [[nodiscard]] std::optional<Explanation> explain_failure(const Ledger& ledger, std::string_view imsi,
                                                          const ProcedureRecord& procedure);
 

@@ -10,6 +10,11 @@ bool is_over_at(const ProcedureRecord& procedure, Time time) {
   return procedure.ending != Ending::none || time > procedure.deadline;
 }
 
+bool has_timed_out(const Ledger& ledger, const ProcedureRecord& procedure) {
+  if (procedure.ending != Ending::none) return procedure.ending == Ending::timed_out;
+  return ledger.message(procedure.request).has_time && ledger.now > procedure.deadline;
+}
+
 void doubt(ProcedureRecord& procedure) {
   if (procedure.silence == Silence::unknown) procedure.silence = Silence::doubted;
 }
@@ -33,12 +38,7 @@ const char* clause_of_answer(const ProcedureRecord& procedure) {
 }  // namespace
 
 void Awaited::add(ProcedureId id) {
-  if (std::find(procedures_.begin(), procedures_.end(), id) != procedures_.end()) return;
-  if (procedures_.full()) {
-    std::copy(procedures_.begin() + 1, procedures_.end(), procedures_.begin());
-    procedures_.resize(procedures_.size() - 1);
-  }
-  procedures_.push_back(id);
+  if (std::ranges::count(procedures_, id) == 0) procedures_.push_back_latest(id);
 }
 
 /// `judge` returns whether the procedure is settled.
@@ -113,17 +113,22 @@ void end(ProcedureRecord& procedure, Time time, Ending ending) {
 
 Outcome outcome_of(const Ledger& ledger, const ProcedureRecord& procedure) {
   if (procedure.awaited == Direction::unknown) return procedure.outcome;
-  const bool timed_out = ledger.message(procedure.request).has_time && ledger.now > procedure.deadline;
-  const bool is_over = procedure.ending != Ending::none || timed_out;
+  const bool is_over = procedure.ending != Ending::none || has_timed_out(ledger, procedure);
   Silence silence = procedure.silence;
   if (ledger.trusts_capture && silence != Silence::hidden) silence = Silence::proven;
 
   if (procedure.outcome != Outcome::open) {
-    if ((is_over || procedure.is_at_limit) && silence == Silence::proven) return Outcome::incomplete;
+    // The fifth transmission has had the time to be answered, though nobody is blamed before its timer runs
+    // out.
+    const bool is_late =
+        procedure.is_at_limit && ledger.now - ledger.message(procedure.last_sent).time > window::round_trip;
+    if ((is_over || is_late) && silence == Silence::proven) return Outcome::incomplete;
     // An accept that is sent again has not been completed in time.
     if (ledger.message(procedure.last_sent).repeats == 0) return procedure.outcome;
     return is_over ? Outcome::unseen : Outcome::open;
   }
+  if (procedure.accept_is_implied && (silence != Silence::proven || procedure.silence == Silence::doubted))
+    return Outcome::accepted;
   if (silence == Silence::hidden || silence == Silence::doubted) return Outcome::unseen;
   if (!is_over) return Outcome::open;
   if (procedure.authentication_failed) return Outcome::rejected;
@@ -138,7 +143,9 @@ std::optional<Finding> silence_of(const Ledger& ledger, const ProcedureRecord& p
       procedure.kind >= ProcedureKind::pdp_activation)
     return {};
   const Outcome outcome = outcome_of(ledger, procedure);
-  if (!procedure.is_at_limit && outcome != Outcome::unanswered && outcome != Outcome::incomplete) return {};
+  if (procedure.is_at_limit ? !has_timed_out(ledger, procedure)
+                            : outcome != Outcome::unanswered && outcome != Outcome::incomplete)
+    return {};
   const MessageRecord& last = ledger.message(procedure.last_sent);
   const Finding finding{
       .rule = is_registration_accept(last.type) ? Rule::complete_missing : Rule::answer_missing,

@@ -14,18 +14,18 @@ std::uint32_t short_digest(Bytes octets) { return static_cast<std::uint32_t>(mix
 
 std::uint64_t digest_of_rand(Bytes rand) { return mix(digest(rand), 0); }
 
-std::uint32_t CoreLog::add(std::string_view imsi, MessageId id) {
+std::uint32_t CoreLog::add(std::string_view imsi, const CoreEntry& entry) {
   const std::uint32_t number = imsis_.add(imsi);
   messages_.resize(std::max<std::size_t>(messages_.size(), number));
   // A request may get its IMSI from its answer.
-  std::vector<MessageId>& own = messages_[number - 1];
-  own.insert(std::upper_bound(own.begin(), own.end(), id), id);
+  std::vector<CoreEntry>& own = messages_[number - 1];
+  own.insert(std::ranges::upper_bound(own, entry.id, {}, &CoreEntry::id), entry);
   return number;
 }
 
-std::span<const MessageId> CoreLog::messages_of(std::string_view imsi) const {
+std::span<const CoreEntry> CoreLog::messages_of(std::string_view imsi) const {
   const std::uint32_t number = messages_.empty() ? 0 : imsis_.find(imsi);
-  return number != 0 ? messages_[number - 1] : std::span<const MessageId>();
+  return number != 0 ? messages_[number - 1] : std::span<const CoreEntry>();
 }
 
 void CoreLog::expect(std::string_view imsi, const CoreMessage::Vector& vector) {

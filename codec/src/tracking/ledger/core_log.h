@@ -7,15 +7,22 @@
 
 namespace gmm {
 
+struct CoreEntry {
+  MessageId id = 0;
+  CoreNode sgsn{};
+  /// It came while the phone waited for the network, or just after that.
+  bool is_within_procedure = false;
+};
+
 class CoreLog {
  public:
   /// Returns the IMSI's number.
-  std::uint32_t add(std::string_view imsi, MessageId id);
+  std::uint32_t add(std::string_view imsi, const CoreEntry& entry);
   [[nodiscard]] std::string_view imsi(std::uint32_t number) const { return imsis_[number]; }
   /// In their order.
-  [[nodiscard]] std::span<const MessageId> messages_of(std::string_view imsi) const;
+  [[nodiscard]] std::span<const CoreEntry> messages_of(std::string_view imsi) const;
 
-  /// The first transmission of the last request of a transaction, or 0.
+  /// The first transmission of the request of a transaction, or 0.
   MessageId& request_of(std::uint64_t transaction) { return requests_[transaction]; }
 
   void expect(std::string_view imsi, const CoreMessage::Vector& vector);
@@ -27,7 +34,7 @@ class CoreLog {
   using Responses = InlineVector<std::uint32_t, 4>;
 
   Names imsis_;
-  std::vector<std::vector<MessageId>> messages_;
+  std::vector<std::vector<CoreEntry>> messages_;
   AgingMap<MessageId, 1 << 16> requests_;
   AgingMap<Responses, 1 << 18> responses_;
 };

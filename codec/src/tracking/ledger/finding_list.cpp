@@ -10,7 +10,7 @@ namespace {
 // A new member of Finding stops this compiling.
 std::uint64_t pattern_key(const Finding& finding) {
   const auto& [rule, bits, own_clause, element, field, seen, wanted, meanings, meaning_count, unproven, place,
-               direction, in_request, excuse, blamed, is_breach] = finding;
+               direction, in_request, excuse, blamed, is_breach, hides_value] = finding;
   const auto& [doubt, reason, missing_frames, missing_in] = excuse;
   const auto octets = [](auto... small) {
     std::uint64_t word = 0;
@@ -19,7 +19,7 @@ std::uint64_t pattern_key(const Finding& finding) {
   };
   std::uint64_t key =
       mix(octets(rule, meaning_count, unproven, place, direction, in_request, doubt, missing_in),
-          octets(missing_frames >> 8, missing_frames, blamed, is_breach));
+          octets(missing_frames >> 8, missing_frames, blamed, is_breach, hides_value));
   for (const char* text : {own_clause, element, field, reason})
     key = mix(key, text != nullptr ? std::hash<std::string_view>()(text) : 0);
   return mix(key, std::hash<const void*>()(meanings));

@@ -103,7 +103,7 @@ enum class Silence : std::uint8_t {
 enum class Ending : std::uint8_t { none, timed_out, left_behind, collision };
 
 /// What a frame of the subscriber's own link has shown about why a procedure may fail.
-enum class Trouble : std::uint8_t { none, radio, old_key, wrong_response, refused_by_sim };
+enum class Trouble : std::uint8_t { none, radio, reset, old_key, wrong_response, refused_by_sim };
 
 struct ProcedureRecord {
   /// When the timer of the last transmission runs out.
@@ -133,12 +133,16 @@ struct ProcedureRecord {
   bool is_held_up : 1 = false;
   /// Its last message has been sent five times.
   bool is_at_limit : 1 = false;
+  /// The MS has done what only an accept explains, so one may lie where the capture has a gap.
+  bool accept_is_implied : 1 = false;
+  /// The MS has answered a challenge within it.
+  bool was_authenticated : 1 = false;
   /// A later message has the finding that its answer is missing.
   bool silence_is_reported : 1 = false;
 
   /// The first trouble counts, but any other outweighs one of the radio.
   void note_trouble(Trouble kind, MessageId frame) {
-    if (trouble != Trouble::none && (trouble != Trouble::radio || kind == Trouble::radio)) return;
+    if (trouble != Trouble::none && (trouble > Trouble::reset || kind <= Trouble::reset)) return;
     trouble = kind;
     troubled_in = frame;
   }

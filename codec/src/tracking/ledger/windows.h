@@ -93,6 +93,10 @@ inline constexpr Time block_pause = 1s;
 inline constexpr Time control_message = 7s;
 
 // The commands
+
+/// A file that starts this soon after another has ended goes on from it, if neither has the name of a ring. A
+/// phone that is in a procedure is silent no longer.
+inline constexpr std::chrono::seconds next_file = 30s;
 /// An export ends with a later frame if an unanswered request is this close to its last one. All timers and
 /// their repeats run out within it.
 inline constexpr Time wait_in_export = 10min;

@@ -120,7 +120,8 @@ void on_complete(Step& step, const AcceptKind& kind) {
   ProcedureRecord* procedure = step.ledger.procedure_of(phone.request.exchange.first);
   if (procedure != nullptr && procedure->kind == kind.procedure && procedure->outcome == Outcome::open) {
     step.record.procedure = step.ledger.message(procedure->request).procedure;
-    conclude(*procedure, Outcome::accepted);
+    procedure->accept_is_implied = true;
+    end(*procedure, step.sighting.time, Ending::left_behind);
   }
   step.facts.grant_is_unsure();
   store_from_accept(step, false);

@@ -177,7 +177,10 @@ void on_authentication_request(Step& step, Authentication& authentication) {
   if (request.has_challenge && !is_repeated) {
     step.phone.protection.open_challenge = step.id;
     step.phone.protection.wrong_response = 0;
-    if (ProcedureRecord* enclosing = enclosing_procedure(step)) enclosing->trouble = Trouble::none;
+    if (ProcedureRecord* enclosing = enclosing_procedure(step)) {
+      enclosing->trouble = Trouble::none;
+      enclosing->was_authenticated = false;
+    }
     step.phone.values.forget({Value::key_number});
   }
   if (ProcedureRecord* enclosing = enclosing_procedure(step)) enclosing->authentication_failed = false;
@@ -229,6 +232,9 @@ void on_authentication_response(Step& step, const Authentication& authentication
   if (ProcedureRecord* enclosing = enclosing_procedure(step)) enclosing->authentication_failed = false;
   if (answer != Answer::first) return;
   conclude(step, Outcome::accepted);
+  if (request.has_challenge) step.phone.authenticated_by = step.id;
+  if (ProcedureRecord* enclosing = enclosing_procedure(step))
+    enclosing->was_authenticated |= request.has_challenge;
   if (fits) check_response(step, request);
   if (fits && !is_late && !step.run.has_gap_since(request.exchange.first)) compare_with_vector(step, request);
   if (fits && request.is_gsm_challenge) check_gsm_challenge_on_iu(step, request.exchange.first);
@@ -262,6 +268,7 @@ void on_authentication_reject(Step& step, const Exchange& exchange) {
   if (ProcedureRecord* enclosing = enclosing_procedure(step);
       enclosing != nullptr && step.sighting.time < enclosing->deadline + t3310.period)
     conclude(*enclosing, Outcome::rejected, enclosing->authentication_failed ? enclosing->cause : cause);
+  step.phone.authenticated_by = 0;
   step.announce(Turn::authentication_rejected);
   impose_demands(step, Combined::unknown);
 }

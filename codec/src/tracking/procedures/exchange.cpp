@@ -208,7 +208,7 @@ void abandon(Step& step, const Exchange& exchange, Ending ending) {
   if (procedure->awaited == step.direction() && step.continuity == Continuity::runs_on &&
       procedure->silence == Silence::unknown)
     procedure->silence = Silence::proven;
-  // One pass cannot go back to the message itself. A fifth transmission has had the finding from the start.
+  // One pass cannot go back to the message itself.
   if (const auto silence = procedure->is_at_limit ? std::nullopt : silence_of(step.ledger, *procedure)) {
     step.note(*silence);
     procedure->silence_is_reported = true;
@@ -247,13 +247,8 @@ void doubt_silence(Step& step, const Exchange& exchange) {
 }
 
 void keep_as_early_answer(Step& step, EarlyAnswer answer) {
-  auto& answers = step.phone.early_answers;
-  if (answers.full()) {
-    std::copy(answers.begin() + 1, answers.end(), answers.begin());
-    answers.resize(answers.size() - 1);
-  }
   answer.id = step.id;
-  answers.push_back(answer);
+  step.phone.early_answers.push_back_latest(answer);
   // An answer without a request shows frames to be missing or out of order, unless it is simply wrong.
   const bool may_be_wrong =
       step.record.finding_count != 0 && step.run.awaits_proof_of(step.record.first_finding);

@@ -9,8 +9,10 @@ struct Phone;
 struct Step;
 
 void check_hlr_before_accept(Step& step, ProcedureRecord& procedure);
-/// For the HLR's refusal of an UpdateLocation.
-void note_refusal_of_hlr(Ledger& ledger, const Phone& phone, MessageId refusal);
+/// Whether the phone waits for the answer to its request, or has just got it.
+[[nodiscard]] bool is_registering(const Ledger& ledger, const Phone& phone, Time time);
+/// For any message of an UpdateLocation.
+void note_word_of_hlr(Ledger& ledger, const Phone& phone, std::string_view imsi, const CoreEntry& word);
 /// For a reject, or a detach by the network.
 void note_accept_withdrawn(Step& step);
 

@@ -6,9 +6,15 @@ namespace gmm {
 
 void on_paging(Step& step) {
   Phone& phone = step.phone;
+  ProcedureRecord* earlier = step.ledger.procedure_of(phone.paged_in);
+  if (step.record.related.phase == Phase::refusal) {
+    // TS 48.018 7.2: the MS sleeps in extended DRX. Another BSS may still reach it.
+    if (earlier == nullptr || step.sighting.time > earlier->deadline) return;
+    step.record.procedure = step.ledger.message(phone.paged_in).procedure;
+    return conclude(step, Outcome::no_answer_due);
+  }
   // Iu does not always show the direction.
   step.record.direction = Direction::downlink;
-  const ProcedureRecord* earlier = step.ledger.procedure_of(phone.paged_in);
   if (earlier == nullptr || step.sighting.time > earlier->deadline) {
     begin_related_procedure(step, ProcedureKind::paging, Variant::none, window::paging);
     phone.paged_in = step.id;
@@ -17,7 +23,9 @@ void on_paging(Step& step) {
     step.record.repeats = earlier->last_sent;
     step.record.is_copy = true;
   } else {
+    const bool was_put_off = std::exchange(earlier->outcome, Outcome::open) != Outcome::open;
     continue_related_procedure(step, phone.paged_in, window::paging);
+    if (was_put_off) earlier->silence = Silence::unknown;
   }
   phone.attempts.is_paged = true;
   if (step.sighting.tlli) return;

@@ -26,8 +26,10 @@ void PdpContexts::end(unsigned mask, MessageId message) {
 void PdpContexts::note_request(Step& step) {
   const auto* status = step.message.usable(step.message.pdp_context_status);
   requested_ = status != nullptr ? std::optional(status->mask()) : std::nullopt;
-  // In E-UTRAN the MS may have set up any bearer.
+  // In E-UTRAN the MS may have set up any bearer, under any transaction.
   if (step.claim->mapped) ended_in_.clear();
+  if (step.claim->mapped || step.claim->type == MessageType::attach_request)
+    step.phone.sessions.forget_contexts();
   for (std::uint32_t nsapi = 0; nsapi < ended_in_.size(); ++nsapi) {
     if ((requested_.value_or(0) >> nsapi & 1) == 0 || ended_in_[nsapi] == 0) continue;
     const MessageId ended_in = std::exchange(ended_in_[nsapi], 0);

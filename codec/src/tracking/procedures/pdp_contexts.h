@@ -21,7 +21,10 @@ class PdpContexts {
 
   /// The MS has asked for it, and so counts it as active already.
   void begin(std::uint8_t nsapi);
-  void activate(std::uint8_t nsapi) { active_ |= static_cast<std::uint16_t>(1U << nsapi); }
+  void activate(std::uint8_t nsapi) {
+    begin(nsapi);
+    active_ |= static_cast<std::uint16_t>(1U << nsapi);
+  }
   void end(unsigned mask, MessageId message);
   /// A context has ended whose NSAPI we do not know; it is none of these.
   void end_one_but(unsigned mask) { active_ &= static_cast<std::uint16_t>(mask); }

@@ -25,6 +25,8 @@ struct Stored {
   bool is_attached_for_emergency = false;
   /// The message with which the MS became deregistered.
   MessageId deregistered_in = 0;
+  /// Its last response to a challenge.
+  MessageId authenticated_by = 0;
   StoredValues values{};
   Registration registration{};
   Rejection rejection{};

@@ -62,7 +62,8 @@ void Phones::follow(Ledger& ledger, const Move& move, const Arrival* arrival) {
   if (move.kind == Move::Kind::strays) {
     from.phone.awaited.lose_sight(ledger);
     to.phone.sessions.merge(from.phone.sessions);
-    for (const EarlyAnswer& answer : from.phone.early_answers) to.phone.early_answers.push_back(answer);
+    for (const EarlyAnswer& answer : from.phone.early_answers)
+      to.phone.early_answers.push_back_latest(answer);
   } else {
     if (arrival != nullptr) check_first_claim(move, *arrival);
     to.phone.awaited.lose_sight(ledger);
@@ -77,6 +78,7 @@ void Phones::follow(Ledger& ledger, const Move& move, const Arrival* arrival) {
     } else if (to.phone.rejection.message < move.since) {
       to.phone.rejection = {};
     }
+    to.phone.authenticated_by = std::max(known.authenticated_by, from.phone.authenticated_by);
   }
   entries_[move.from].reset();
 }

@@ -1,8 +1,8 @@
 #include <utility>
 
 #include "elements/value_names.h"
+#include "tracking/evidence/core_evidence.h"
 #include "tracking/evidence/delivery.h"
-#include "tracking/evidence/explanations.h"
 #include "tracking/procedures/step.h"
 
 namespace gmm {
@@ -27,6 +27,10 @@ bool was_not_challenged(const Step& step) {
       challenge > request ||
       (challenge != 0 && step.link.has_several_clocks &&
        step.ledger.message(request).time - step.ledger.message(challenge).time < window::reordering);
+  // The network need not authenticate again whom it has just authenticated.
+  const MessageId proof = phone.authenticated_by;
+  if (proof != 0 && step.ledger.message(request).time - step.ledger.message(proof).time < window::procedure)
+    return false;
   // A log may have an answer without its request.
   const bool has_answer =
       std::any_of(phone.early_answers.begin(), phone.early_answers.end(),
@@ -100,8 +104,9 @@ void check_integrity(Step& step) {
 
 void check_ciphering(Step& step) {
   const Protection& protection = step.phone.protection;
-  if (protection.ciphered_since == 0 || !step.sighting.llc_sequence || step.sighting.was_ciphered ||
-      is_never_ciphered(step.record.type) || step.continuity == Continuity::late)
+  if (protection.ciphered_since == 0 || protection.handover.request != 0 || !step.sighting.llc_sequence ||
+      step.sighting.was_ciphered || is_never_ciphered(step.record.type) ||
+      step.continuity == Continuity::late)
     return;
   // Only a response that the capture lacks can have switched it off.
   if (step.run.has_restarted_since(protection.ciphered_since) ||
@@ -159,7 +164,7 @@ void check_protection_of_reject(Step& step) {
   const bool took_imsi = protection.imsi_given_in > request,
              took_equipment = protection.equipment_given_in > request;
   if ((!took_imsi && !took_equipment) || !was_not_challenged(step) ||
-      refusal_of_hlr(step.ledger, step.imsi(), *step.ledger.procedure_of(step.id)) != 0)
+      CoreEvidence(step.ledger, step.imsi(), *step.ledger.procedure_of(step.id)).refusal_of_hlr() != 0)
     return;
   // A network needs the IMSI to decide, but not the IMEI.
   step.note({.rule = took_equipment ? Rule::identities_then_reject : Rule::imsi_then_reject,

@@ -21,6 +21,12 @@ struct Protection {
   MessageId equipment_given_in = 0;
   /// In a log: a request that chose no ciphering, while nothing told the mode.
   MessageId cipher_omitted_in = 0;
+  /// A PS handover that is asked for, and has neither succeeded nor failed.
+  struct Handover {
+    MessageId request = 0;
+    std::uint32_t target_cell = 0;
+    std::uint8_t cipher = 0;
+  } handover{};
   std::uint8_t cipher = 0;
   /// Accepts in a row that left the P-TMSI as it was.
   std::uint8_t accepts_with_same_ptmsi = 0;

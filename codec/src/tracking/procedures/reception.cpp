@@ -26,12 +26,15 @@ void infer_delivery(Step& step) {
                          (is_reject && type == Type::attach_request && request.type != type);
 }
 
-// TS 44.064 8.4.1: only a reset, or the end of the TLLI's use, takes the count back to 0.
+// TS 44.064 8.4.1: only a reset, or the end of the TLLI's use, takes the count back to 0. That does harm only
+// within the last 32 numbers, which the MS takes for copies (8.4.2).
 void check_numbering(Step& step) {
+  constexpr unsigned checked_numbers = 32;
   std::uint16_t& used = step.phone.reception.used_numbers;
   const unsigned number = *step.sighting.llc_sequence;
   const bool is_late = step.continuity == Continuity::late;
-  if (number == 0 && (step.continuity == Continuity::gap || (is_late && step.ledger.trusts_capture))) {
+  if (number == 0 && step.number_due <= checked_numbers &&
+      (step.continuity == Continuity::gap || (is_late && step.ledger.trusts_capture))) {
     used = static_cast<std::uint16_t>(step.number_due);
     const GmmState state = step.phone.state;
     const MessageId grant = step.phone.registration.last_grant;

@@ -213,7 +213,7 @@ void infer_attach_from_use(Step& step, const Claim& claim) {
   const bool is_new = (now.ptmsi && !same_ptmsi(now.ptmsi, before.ptmsi)) ||
                       (now.rai != 0 && now.rai != before.rai) ||
                       (now.signature && now.signature != before.signature);
-  if (is_new && step.is_sure({attach->request})) conclude(*attach, Outcome::accepted);
+  if (is_new && step.is_sure({attach->request})) attach->accept_is_implied = true;
 }
 
 }  // namespace gmm

@@ -31,7 +31,7 @@ void check_claim(Step& step, const Claim& claim);
 void adopt_claim(Step& step, const Claim& claim);
 /// Stores what an accept or a reallocation command gives.
 void give_identity(Step& step, bool request_was_seen);
-/// An update or a service request with an identity that the attach did not have shows that it succeeded.
+/// An update or a service request with an identity that the attach did not have implies an accept.
 void infer_attach_from_use(Step& step, const Claim& claim);
 
 }  // namespace gmm

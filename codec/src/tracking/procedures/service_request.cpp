@@ -39,6 +39,12 @@ void ServiceRequest::on_message(Step& step) {
   }
 }
 
+void note_security_command(Ledger& ledger, const Phone& phone, bool is_waiting) {
+  ProcedureRecord* procedure = ledger.procedure_of(phone.request.exchange.first);
+  if (procedure != nullptr && procedure->kind == ProcedureKind::service_request)
+    procedure->silence = is_waiting ? Silence::hidden : Silence::unknown;
+}
+
 void accept_service_unsaid(Ledger& ledger, Phone& phone, Time time) {
   ProcedureRecord* procedure = ledger.procedure_of(phone.request.exchange.first);
   if (procedure == nullptr || procedure->kind != ProcedureKind::service_request ||

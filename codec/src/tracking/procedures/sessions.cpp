@@ -21,16 +21,18 @@ ProcedureRecord* waiting_since(const Step& step, MessageId request) {
              : nullptr;
 }
 
+void conclude_by(Step& step, const Related& answer) {
+  // A deactivation has its cause in the request.
+  conclude(step, answer.phase == Phase::answer ? Outcome::accepted : Outcome::rejected,
+           answer.cause ? answer.cause : step.ledger.procedure_of(step.id)->cause);
+}
+
 bool answer_request(Step& step, MessageId request) {
-  ProcedureRecord* procedure = waiting_since(step, request);
-  if (procedure == nullptr) return false;
+  if (waiting_since(step, request) == nullptr) return false;
   step.ledger.message(request).answered_by = step.id;
   step.record.answers = request;
   step.record.procedure = step.ledger.message(request).procedure;
-  const Related& answer = step.record.related;
-  // A deactivation has its cause in the request.
-  conclude(step, answer.phase == Phase::refusal ? Outcome::rejected : Outcome::accepted,
-           answer.cause ? answer.cause : procedure->cause);
+  conclude_by(step, step.record.related);
   return true;
 }
 
@@ -50,7 +52,7 @@ Sessions::Session& Sessions::session_of(std::uint8_t transaction, bool is_chosen
   });
   if (found != sessions_.end()) return *found;
   if (sessions_.size() == most_sessions) sessions_.erase(sessions_.begin());
-  return sessions_.emplace_back(Session{transaction, is_chosen_by_ms, transaction});
+  return sessions_.emplace_back(Session{transaction, is_chosen_by_ms});
 }
 
 void Sessions::merge(const Sessions& other) {
@@ -66,6 +68,8 @@ void Sessions::merge(const Sessions& other) {
   }
   for (const MessageId message : other.recent_) remember(message);
 }
+
+void Sessions::forget_contexts() { std::ranges::for_each(sessions_, &Session::forget_context); }
 
 void Sessions::remember(MessageId message) {
   if (recent_.size() == most_recent_sessions) recent_.erase(recent_.begin());
@@ -92,9 +96,7 @@ bool Sessions::is_copy(Step& step) {
   return false;
 }
 
-/// Returns whether it starts a procedure.
-bool Sessions::on_request(Step& step, const Session& session, MessageId& request,
-                          const SessionMessage& message) {
+bool Sessions::on_request(Step& step, Session& session, MessageId& request, const SessionMessage& message) {
   const bool activates = message.related.matter == Matter::pdp_activation;
   const Time period = activates ? t3380.period : t3390.period;
   if (ProcedureRecord* earlier = waiting_since(step, request)) {
@@ -114,35 +116,65 @@ bool Sessions::on_request(Step& step, const Session& session, MessageId& request
   procedure.nsapi = session.nsapi;
   procedure.apn = session.apn;
   request = step.id;
+  if (session.early_answer == 0 || !step.record.has_time) return false;
+  MessageRecord& answer = step.ledger.message(session.early_answer);
+  if (answer.related.matter != message.related.matter || answer.direction == step.direction() ||
+      step.since(answer.time) > window::clock_skew)
+    return false;
+  step.record.answered_by = std::exchange(session.early_answer, 0);
+  answer.answers = step.id;
+  answer.procedure = step.record.procedure;
+  conclude_by(step, answer.related);
   return true;
 }
 
 void Sessions::on_activation(Step& step, Session& session, const SessionMessage& message) {
   PdpContexts& contexts = step.phone.pdp_contexts;
   if (message.related.phase != Phase::request) {
-    if (!answer_request(step, session.activation) || !session.nsapi) return;
+    if (!answer_request(step, session.activation)) return void(session.early_answer = step.id);
+    if (!session.nsapi) return;
     return message.related.phase == Phase::answer ? contexts.activate(*session.nsapi)
                                                   : contexts.end(1U << *session.nsapi, step.id);
   }
-  const auto primary = std::ranges::find(sessions_, message.linked_transaction, &Session::transaction);
+  const auto primary = std::ranges::find_if(sessions_, [&](const Session& other) {
+    return other.transaction == message.linked_transaction &&
+           other.is_chosen_by_ms == message.linked_is_of_sender;
+  });
   session.apn = primary != sessions_.end() ? primary->apn : step.ledger.apns.add(message.apn.view());
-  session.primary = primary != sessions_.end() ? primary->primary : session.transaction;
   // An NSAPI belongs to one transaction at a time.
   for (Session& other : sessions_) {
     if (other.nsapi == message.nsapi) other.nsapi.reset();
   }
   session.nsapi = message.nsapi;
-  if (on_request(step, session, session.activation, message) && session.nsapi) contexts.begin(*session.nsapi);
+  session.has_ended = false;
+  on_request(step, session, session.activation, message);
+  session.primary = primary != sessions_.end() ? primary->primary : session.activation;
+  if (session.nsapi) contexts.begin(*session.nsapi);
 }
 
-void Sessions::end_context(Step& step, const Session& session) {
+void Sessions::end_context(Step& step, Session& session, MessageId ended_in) {
+  const bool is_unknown = !std::exchange(session.has_ended, true) && !session.nsapi;
+  const MessageId torn_down = session.tears_down ? session.primary : 0;
   unsigned ended = 0, others = 0;
-  for (const Session& other : sessions_) {
-    const bool ends = &other == &session || (session.tears_down && other.primary == session.primary);
+  for (Session& other : sessions_) {
+    const bool ends = &other == &session || (torn_down != 0 && other.primary == torn_down);
     if (other.nsapi) (ends ? ended : others) |= 1U << *other.nsapi;
+    if (ends) other.forget_context();
   }
-  step.phone.pdp_contexts.end(ended, step.id);
-  if (!session.nsapi) step.phone.pdp_contexts.end_one_but(others);
+  step.phone.pdp_contexts.end(ended, ended_in);
+  if (is_unknown) step.phone.pdp_contexts.end_one_but(others);
+}
+
+// 6.1.3.6: these two causes abort the receiver's procedure. The first ends its context too.
+void Sessions::on_status(Step& step, Session& session) {
+  constexpr std::uint8_t unknown_transaction = 81, unknown_type = 97;
+  const Code cause = step.record.related.cause;
+  if (cause != unknown_transaction && cause != unknown_type) return;
+  const bool is_to_ms = step.direction() == Direction::downlink;
+  if (is_to_ms) answer_request(step, session.activation);
+  answer_request(step, is_to_ms ? session.deactivation_by_ms : session.deactivation_by_network);
+  session.tears_down = false;
+  if (cause == unknown_transaction) end_context(step, session, is_to_ms ? step.id : 0);
 }
 
 void Sessions::on_deactivation(Step& step, Session& session, const SessionMessage& message) {
@@ -153,9 +185,11 @@ void Sessions::on_deactivation(Step& step, Session& session, const SessionMessag
     // 6.1.3.4.3: it ends an activation that still waits.
     if (ProcedureRecord* activation = waiting_since(step, session.activation))
       end(*activation, step.sighting.time, Ending::collision);
-    on_request(step, session, request, message);
+    if (on_request(step, session, request, message)) end_context(step, session, 0);
   } else if (answer_request(step, request)) {
-    end_context(step, session);
+    end_context(step, session, step.id);
+  } else {
+    session.early_answer = step.id;
   }
 }
 
@@ -167,6 +201,7 @@ void Sessions::on_message(Step& step, const SessionMessage& message) {
     accept_service_unsaid(step.ledger, step.phone, step.sighting.time);
   if (message.related.matter == Matter::pdp_activation) on_activation(step, session, message);
   if (message.related.matter == Matter::pdp_deactivation) on_deactivation(step, session, message);
+  if (message.related.matter == Matter::session_status) on_status(step, session);
 }
 
 }  // namespace gmm

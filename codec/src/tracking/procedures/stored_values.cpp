@@ -51,6 +51,12 @@ void store_from_request(Step& step, const Claim& claim) {
   if (request.drx_parameter || request.cut) values.forget({Value::drx});
   if (request.tmsi_status && request.tmsi_status->valid == 0) values[Value::has_tmsi] = {step.id, 0};
   values.forget({Value::imsi_attach_is_due, Value::t3312});
+  // An update in the target cell shows the handover to have succeeded, also without its complete.
+  if (const Protection::Handover& handover = step.phone.protection.handover;
+      handover.request != 0 && handover.target_cell == static_cast<std::uint32_t>(bvc_of(step.sighting)) &&
+      step.since(step.ledger.message(handover.request).time) < window::pause)
+    complete_handover(step);
+  step.phone.protection.handover = {};
   // A second update shows that the first has failed in a way which the capture may lack.
   if (Known& cipher = values[Value::handover_cipher];
       cipher && (step.record.previous > cipher.set_in || claim.type == Type::attach_request))
@@ -97,13 +103,17 @@ void store_from_refusal(Step& step, const Reaction& reaction) {
   if (reaction.needs_imsi_attach) values[Value::imsi_attach_is_due] = {step.id, 1};
 }
 
+void announce_handover(Step& step, std::uint8_t cipher) {
+  step.phone.protection.handover = {step.id, static_cast<std::uint32_t>(bvc_of(step.sighting)), cipher};
+}
+
 // 4.7.7c: if the cipher changes and the update then fails, the MS deletes its key.
-void store_from_handover(Step& step, std::uint8_t cipher) {
+void complete_handover(Step& step) {
   Protection& protection = step.phone.protection;
-  if (protection.authenticated_in == 0 || protection.cipher == cipher) return;
-  step.phone.values[Value::handover_cipher] = {step.id, cipher};
+  const auto [request, cell, cipher] = std::exchange(protection.handover, {});
+  if (request == 0 || protection.authenticated_in == 0 || protection.cipher == cipher) return;
+  step.phone.values[Value::handover_cipher] = {request, cipher};
   protection.cipher = cipher;
-  // The MS starts it only once the handover has succeeded.
   protection.ciphered_since = 0;
 }
 

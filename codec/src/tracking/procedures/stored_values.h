@@ -52,7 +52,8 @@ void store_from_request(Step& step, const Claim& claim);
 void store_from_accept(Step& step, bool answers_request);
 /// For a reject, or a detach by the network.
 void store_from_refusal(Step& step, const Reaction& reaction);
-void store_from_handover(Step& step, std::uint8_t cipher);
+void announce_handover(Step& step, std::uint8_t cipher);
+void complete_handover(Step& step);
 /// What of it the network must pass on.
 [[nodiscard]] std::optional<std::uint16_t> drx_to_store(const DrxParameter* drx);
 

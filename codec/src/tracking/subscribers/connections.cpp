@@ -15,6 +15,10 @@ std::uint64_t key_of(std::uint64_t from, std::uint64_t to, std::optional<std::ui
   return reference ? mix(mix(from, to), *reference) | 1 : 0;
 }
 
+std::uint64_t nodes_of(const IuSignal& signal) {
+  return mix(std::min(signal.from, signal.to), std::max(signal.from, signal.to)) | 1;
+}
+
 std::uint16_t losses_of(const Sighting& sighting) {
   return sighting.losses ? static_cast<std::uint16_t>(sighting.losses->this_way + sighting.losses->other_way)
                          : 0;
@@ -61,20 +65,52 @@ ConnectionId Connections::follow(const IuSignal& signal, const Sighting& sightin
   }
   if (id == 0) return 0;
   Connection& connection = connections_[id];
-  connection.nodes = signal.from ^ signal.to;
+  if (connection.nodes == 0) note_nodes(id, connection.nodes = nodes_of(signal));
+  if (signal.connection_id) by_ranap_id_[mix(connection.nodes, *signal.connection_id)] = id;
   connection.last_heard = sighting.time;
   connection.losses = losses_of(sighting);
   if (signal.is_initial_message()) connection.unsecured_since = connection.losses;
-  if (signal.is_security_mode()) connection.unsecured_since.reset();
+  if (signal.is_security_mode()) {
+    connection.is_being_secured = signal.ranap_outcome == IuSignal::Outcome::initiating;
+    if (signal.ranap_outcome == IuSignal::Outcome::successful) connection.unsecured_since.reset();
+  }
   if (signal.ranap_procedure == ranap::iu_release && !connection.ending_since)
     connection.ending_since = sighting.time;
   connection.has_request |= step == Step::request;
   connection.has_traffic |= step != Step::request;
   connection.is_two_way = connection.keys[1] != 0 || signal.transport == IuSignal::Transport::rua;
-  if (step == Step::request && !sighting.imsi.empty()) connection.imsi = sighting.imsi;
+  if (!sighting.imsi.empty() && connection.subscriber == 0 &&
+      (connection.has_request || signal.ranap_procedure == ranap::relocation_request))
+    connection.imsi = sighting.imsi;
   if (connection.subscriber == 0 && (step == Step::request || step == Step::confirm))
     connection.opening_frames.push_back(sighting.frame);
   return id;
+}
+
+void Connections::note_nodes(ConnectionId id, std::uint64_t nodes) {
+  std::vector<ConnectionId>& all = by_nodes_[nodes];
+  if (all.size() == all.capacity()) {
+    std::erase_if(all, [&](ConnectionId other) { return !connections_.contains(other); });
+    all.reserve(2 * all.size() + 16);
+  }
+  all.push_back(id);
+}
+
+// TS 25.413 8.26, 8.29
+std::vector<ConnectionId> Connections::reset(const IuSignal& signal, const Sighting& sighting) {
+  std::vector<ConnectionId> ended;
+  if (signal.ranap_procedure == ranap::reset) {
+    ended = std::exchange(by_nodes_[nodes_of(signal)], {});
+  } else if (const ConnectionId* named =
+                 by_ranap_id_.find(mix(nodes_of(signal), signal.connection_id.value_or(0)))) {
+    ended = {*named};
+  }
+  std::erase_if(ended, [&](ConnectionId id) {
+    const auto found = connections_.find(id);
+    return found == connections_.end() || found->second.released_on ||
+           subscriber_of(release(id, sighting)) == 0;
+  });
+  return ended;
 }
 
 // Whether a release and a request may have been missed, so that the reference is another phone's by now.
@@ -111,6 +147,12 @@ ConnectionId Connections::confirm(std::uint64_t forward, std::uint64_t backward,
       sighting.time - connections_[id].opened > window::iu_confirm)
     id = open(forward, sighting);
   if (id != 0 && backward != 0 && backward != forward) {
+    // With a probe for each direction, the first answer of the MS can come before the confirm.
+    if (const auto early = by_key_.find(backward); early != by_key_.end()) {
+      const Connection& half = connections_.at(early->second);
+      if (!half.has_request && !half.is_two_way && sighting.time - half.opened < window::clock_skew)
+        connections_[id].early_subscriber = half.subscriber;
+    }
     claim(backward, id);
     connections_[id].keys[1] = backward;
   }
@@ -135,6 +177,11 @@ InlineString<17> Connections::take_imsi(ConnectionId id) {
   return found != connections_.end() ? std::exchange(found->second.imsi, {}) : InlineString<17>();
 }
 
+SubscriberId Connections::take_early_subscriber(ConnectionId id) {
+  const auto found = connections_.find(id);
+  return found != connections_.end() ? std::exchange(found->second.early_subscriber, 0) : 0;
+}
+
 void Connections::bind(ConnectionId id, SubscriberId subscriber) {
   if (const auto found = connections_.find(id); found != connections_.end())
     found->second.subscriber = subscriber;
@@ -151,10 +198,12 @@ bool Connections::shows_both_ways(ConnectionId id) const {
   return found != connections_.end() && found->second.is_two_way;
 }
 
-bool Connections::lacks_security_mode(const Sighting& sighting) const {
+bool Connections::lacks_security_mode(const Sighting& sighting, bool trusts_capture) const {
   const auto found = connections_.find(sighting.connection);
+  // Only the next uplink chunk would show that the complete is lost.
   return found != connections_.end() && sighting.losses &&
-         found->second.unsecured_since == losses_of(sighting);
+         found->second.unsecured_since == losses_of(sighting) &&
+         (trusts_capture || !found->second.is_being_secured);
 }
 
 ConnectionId Connections::only_unconfirmed(ConnectionId half, Time time) const {

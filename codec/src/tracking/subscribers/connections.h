@@ -3,6 +3,7 @@
 #include <deque>
 #include <unordered_map>
 
+#include "base/aging_map.h"
 #include "tracking/ledger/windows.h"
 
 namespace gmm {
@@ -13,17 +14,21 @@ class Connections {
   /// Returns the signal's connection, which is new if its references are; 0 if it has none.
   ConnectionId follow(const IuSignal& signal, const Sighting& sighting);
 
+  /// Ends the connections that a reset names. Returns those that had a subscriber.
+  std::vector<ConnectionId> reset(const IuSignal& signal, const Sighting& sighting);
   /// A released connection still has its subscriber, for a message in the release.
   [[nodiscard]] SubscriberId subscriber_of(ConnectionId id) const;
   void bind(ConnectionId id, SubscriberId subscriber);
-  /// The IMSI that its request named, as a Relocation Request does. Gives it once.
+  /// The IMSI that it named before its first message, as a Relocation Request does. Gives it once.
   [[nodiscard]] InlineString<17> take_imsi(ConnectionId id);
+  /// The subscriber that was made for its uplink frames from before the confirm, or 0. Gives it once.
+  [[nodiscard]] SubscriberId take_early_subscriber(ConnectionId id);
   /// The frames of its request and confirm, if they came before its subscriber was known. Gives them once.
   [[nodiscard]] InlineVector<std::uint32_t, 2> take_opening_frames(ConnectionId id);
   /// Whether the references of both directions are known.
   [[nodiscard]] bool shows_both_ways(ConnectionId id) const;
-  /// Whether all of it was seen, from its Initial UE Message on, and no security mode control.
-  [[nodiscard]] bool lacks_security_mode(const Sighting& sighting) const;
+  /// Whether all of it was seen, from its Initial UE Message on, and no security mode control was completed.
+  [[nodiscard]] bool lacks_security_mode(const Sighting& sighting, bool trusts_capture) const;
   /// For a connection that began with data: the one connection whose confirm is missing, if there is just
   /// one.
   [[nodiscard]] ConnectionId only_unconfirmed(ConnectionId half, Time time) const;
@@ -50,7 +55,9 @@ class Connections {
     std::optional<std::uint64_t> released_on{};
     InlineVector<std::uint32_t, 2> opening_frames{};
     InlineString<17> imsi{};
-    SubscriberId subscriber = 0;
+    SubscriberId subscriber = 0, early_subscriber = 0;
+    /// A Security Mode Command waits for its answer.
+    bool is_being_secured = false;
     bool has_request = false;
     bool has_traffic = false;
     bool is_two_way = false;
@@ -70,9 +77,14 @@ class Connections {
   ConnectionId open(std::uint64_t key, const Sighting& sighting);
   void claim(std::uint64_t key, ConnectionId id);
   void close(ConnectionId id);
+  void note_nodes(ConnectionId id, std::uint64_t nodes);
 
   std::unordered_map<std::uint64_t, ConnectionId> by_key_;
   std::unordered_map<ConnectionId, Connection> connections_;
+  /// By Connection::nodes. Some may be closed by now.
+  std::unordered_map<std::uint64_t, std::vector<ConnectionId>> by_nodes_;
+  /// By those, and RANAP's own number.
+  AgingMap<ConnectionId, 1 << 16> by_ranap_id_;
   std::deque<Release> releases_;
   /// The latest that were opened, of which some may still lack their confirm.
   std::deque<ConnectionId> opened_;

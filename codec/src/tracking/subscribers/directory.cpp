@@ -58,7 +58,7 @@ SubscriberId Directory::search(const Arrival& arrival, const std::optional<Claim
   const Sighting& sighting = arrival.sighting;
   const SubscriberId last = last_on_link(sighting, &arrival);
   const MobileIdentity* sent_imsi = identity_of_type(arrival.message, MobileIdentity::imsi);
-  InlineString<17> imsi = sent_imsi != nullptr ? sent_imsi->digits : sighting.imsi;
+  InlineString<17> imsi = sent_imsi != nullptr ? sent_imsi->digits : imsi_by_network(sighting, last);
   if (imsi.empty() && last == 0 && sighting.link == Sighting::Link::iu)
     imsi = connections_.take_imsi(sighting.connection);
   if (imsi.empty() && last == 0 && sighting.tlli && !announced_.empty()) {
@@ -80,9 +80,11 @@ SubscriberId Directory::search(const Arrival& arrival, const std::optional<Claim
     }
     if (claim) id = by_claim(arrival, *claim, id);
     // A request starts afresh: what came before it stays with whom it was.
-    if (claim && id != 0 && !imsi.empty()) index_.subscriber(id).unconfirmed_since = 0;
+    if (claim && id != 0 && !imsi.empty())
+      index_.subscriber(id).unconfirmed_since = index_.subscriber(id).hearsay_since = 0;
   }
-  if (!imsi.empty()) id = with_imsi(id, imsi, sighting.time);
+  if (!imsi.empty())
+    id = sent_imsi != nullptr ? with_own_imsi(id, imsi, sighting.time) : with_imsi(id, imsi, sighting.time);
   if (id == 0) id = index_.create();
   if (first_sighting == 0 && id != last)
     first_sighting = copies_.first_sighting(arrival, index_.subscriber(id));
@@ -92,6 +94,14 @@ SubscriberId Directory::search(const Arrival& arrival, const std::optional<Claim
       !found.held.has_signature_of(*claim))
     found.unconfirmed_since = arrival.id;
   return id;
+}
+
+InlineString<17> Directory::imsi_by_network(const Sighting& sighting, SubscriberId last) const {
+  if (last == 0 || index_.subscriber(last).mistaken_for == 0) return sighting.imsi;
+  const Subscriber& own = index_.subscriber(last);
+  const bool is_mistake = index_.name(index_.survivor(own.mistaken_for)).imsi == sighting.imsi &&
+                          sighting.time - own.contact.last_seen < window::pause;
+  return is_mistake ? InlineString<17>() : sighting.imsi;
 }
 
 void Directory::learn(SubscriberId id, const Arrival& arrival, const std::optional<Claim>& claim) {
@@ -121,7 +131,7 @@ SubscriberId Directory::identify(const Sighting& sighting) {
     return 0;
   }
   // A connection without GMM may be one of the CS domain, which makes no subscriber.
-  if (!sighting.imsi.empty() &&
+  if (!imsi_by_network(sighting, id).empty() &&
       (id != 0 || (sighting.link == Sighting::Link::gb && index_.by_imsi(sighting.imsi) != 0)))
     id = with_imsi(id, sighting.imsi, sighting.time);
   if (id != 0) bind(id, sighting, sighting.direction);

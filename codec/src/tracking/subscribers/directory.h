@@ -45,8 +45,11 @@ class Directory {
   [[nodiscard]] SubscriberId find_by_old_identity(std::uint32_t identity, Area area) const;
   /// The core network says which IMSI this subscriber has.
   void name(SubscriberId id, const InlineString<17>& imsi, Time time) { with_imsi(id, imsi, time); }
-  /// A PS handover will bring this IMSI on this TLLI.
-  void announce(std::uint32_t tlli, const InlineString<17>& imsi) { announced_[local_tlli(tlli)] = imsi; }
+  /// The IMSI that a PS handover will bring on this TLLI, or an empty one.
+  InlineString<17>& announced_on(std::uint32_t tlli) { return announced_[local_tlli(tlli)]; }
+  /// `early` was made for answers of `id` that were captured too early. Nothing happens if it is 0 or more
+  /// than that.
+  void take_strays(SubscriberId early, SubscriberId id, Time time);
   /// Only looks.
   [[nodiscard]] SubscriberId find(const Sighting& sighting);
 
@@ -59,6 +62,8 @@ class Directory {
  private:
   // The order of the search (directory.cpp)
   SubscriberId search(const Arrival& arrival, const std::optional<Claim>& claim, MessageId& first_sighting);
+  /// That of the carrier, unless the MS on the link has just shown it to be wrong.
+  [[nodiscard]] InlineString<17> imsi_by_network(const Sighting& sighting, SubscriberId last) const;
   void learn(SubscriberId id, const Arrival& arrival, const std::optional<Claim>& claim);
 
   // TLLIs and connections (links.cpp)
@@ -78,6 +83,8 @@ class Directory {
 
   // Joining and parting (joining.cpp)
   SubscriberId with_imsi(SubscriberId id, const InlineString<17>& imsi, Time time);
+  /// For an IMSI that the MS itself has sent.
+  SubscriberId with_own_imsi(SubscriberId id, const InlineString<17>& imsi, Time time);
   SubscriberId with_accept(SubscriberId id, const Arrival& accept);
   void join(SubscriberId newer, SubscriberId older);
   void part(SubscriberId assumed, SubscriberId owner);

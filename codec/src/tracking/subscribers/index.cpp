@@ -70,6 +70,22 @@ SubscriberId Index::add_in(std::uint64_t key, Area area, SubscriberId id) {
   return former;
 }
 
+SubscriberId Index::fitting_holder(SubscriberId present, std::uint32_t ptmsi, const Sighting& uplink,
+                                   std::optional<std::uint32_t> signature) const {
+  constexpr int most_holders = 4;
+  SubscriberId counting_on = 0, id = present;
+  for (int count = 0; id != 0 && count < most_holders;
+       ++count, id = survivor(subscriber(id).held.former_holder)) {
+    const Subscriber& holder = subscriber(id);
+    if (id != present && !same_ptmsi(holder.held.current.ptmsi, ptmsi)) continue;
+    if (holder.held.has_signature_of({.identity = {.signature = signature}})) return id;
+    // Where P-TMSIs change hands all the time, N(U) fits one of them by chance.
+    const bool has_other = signature && holder.held.current.signature;
+    if (counting_on == 0 && holder.runs_on(uplink) && !has_other && !recycles_ptmsis()) counting_on = id;
+  }
+  return counting_on;
+}
+
 void Index::add_imsi(SubscriberId id, const InlineString<17>& imsi) {
   name(id).imsi = imsi;
   keys_.set(key_of(KeyKind::imsi, imsi), id);
@@ -109,6 +125,8 @@ SubscriberId Index::add_ptmsi(SubscriberId id, bool is_from_network) {
   SubscriberId other_holder = 0;
   if (is_from_network && former != id) {
     ++allocated_;
+    own.held.former_holder = still_holds ? former : 0;
+    has_former_holders_ |= still_holds;
     // Two records without an IMSI may be one phone.
     if (former != 0 && !name(former).imsi.empty() && !name(id).imsi.empty() &&
         subscriber(former).contact.network == own.contact.network) {

@@ -34,6 +34,12 @@ class Index {
   [[nodiscard]] SubscriberId by_tlli(std::uint32_t tlli, Area area, std::uint64_t network) const;
   [[nodiscard]] SubscriberId by_ptmsi(std::uint32_t ptmsi, Area area, std::uint64_t network) const;
 
+  /// Of the present holder of a P-TMSI and those before it, the one that the signature fits, or else N(U). 0
+  /// for none.
+  [[nodiscard]] SubscriberId fitting_holder(SubscriberId present, std::uint32_t ptmsi, const Sighting& uplink,
+                                            std::optional<std::uint32_t> signature = {}) const;
+  [[nodiscard]] bool has_former_holders() const { return has_former_holders_; }
+
   void add_imsi(SubscriberId id, const InlineString<17>& imsi);
   void add_imei(SubscriberId id, const InlineString<17>& imei);
   void add_stream(SubscriberId id, const Sighting& sighting);
@@ -77,6 +83,7 @@ class Index {
   std::size_t request_count_ = 0;
   std::uint64_t allocated_ = 0;
   std::uint64_t recycled_ = 0;
+  bool has_former_holders_ = false;
 };
 
 }  // namespace gmm

@@ -25,6 +25,9 @@ MessageId interleave(Ledger& ledger, MessageId staying, MessageId moving, Messag
 SubscriberId Directory::with_imsi(SubscriberId id, const InlineString<17>& imsi, Time time) {
   SubscriberId owner = index_.by_imsi(imsi);
   const bool nameless = id != 0 && index_.name(id).imsi.empty();
+  const MessageId named_since = id == 0    ? 0
+                                : nameless ? index_.subscriber(id).request.id
+                                           : index_.subscriber(id).unconfirmed_since;
   if (owner == 0) {
     owner = nameless ? id : index_.create();
     index_.add_imsi(owner, imsi);
@@ -39,6 +42,21 @@ SubscriberId Directory::with_imsi(SubscriberId id, const InlineString<17>& imsi,
   }
   Subscriber& subscriber = index_.subscriber(owner);
   subscriber.unconfirmed_since = subscriber.presumed = 0;
+  if (named_since != 0 && named_since == subscriber.request.id) subscriber.hearsay_since = named_since;
+  return owner;
+}
+
+// 4.7.7.5: a P-TMSI may lead the network to another phone's context. It then asks the MS.
+SubscriberId Directory::with_own_imsi(SubscriberId id, const InlineString<17>& imsi, Time time) {
+  Subscriber* assumed = id != 0 ? &index_.subscriber(id) : nullptr;
+  const bool is_corrected = assumed != nullptr && assumed->hearsay_since != 0 &&
+                            !(index_.name(id).imsi == imsi) &&
+                            assumed->hearsay_since == assumed->request.id &&
+                            ledger_.message(assumed->hearsay_since).answered_by == 0;
+  if (is_corrected) assumed->unconfirmed_since = assumed->hearsay_since;
+  const SubscriberId owner = with_imsi(id, imsi, time);
+  index_.subscriber(owner).hearsay_since = 0;
+  if (is_corrected) index_.subscriber(owner).mistaken_for = id;
   return owner;
 }
 
@@ -46,6 +64,7 @@ SubscriberId Directory::with_accept(SubscriberId id, const Arrival& accept) {
   const MessageType type = accept.record.type;
   if (!is_registration_accept(type) && type != MessageType::reallocation_command) return id;
   const Sighting& sighting = accept.sighting;
+  index_.subscriber(id).mistaken_for = 0;
   // A network that accepts a P-TMSI without asking for the IMSI has it on record, for its holder.
   if (Subscriber& own = index_.subscriber(id); own.presumed != 0) {
     const SubscriberId holder = index_.survivor(std::exchange(own.presumed, 0));
@@ -66,12 +85,18 @@ SubscriberId Directory::with_accept(SubscriberId id, const Arrival& accept) {
   if (!first.contact.has_uplink || first.request.id != 0 || first.switched_off_in != 0 ||
       accept.since(complete.time) > window::reordering)
     return id;
-  Run& run = index_.subscriber(id).run;
-  run.take_uplink_from(first.run);
-  run.note_disorder(accept.id, sighting.time);
+  index_.subscriber(id).run.take_uplink_from(first.run);
+  take_strays(early, id, sighting.time);
+  return id;
+}
+
+void Directory::take_strays(SubscriberId early, SubscriberId id, Time time) {
+  if (early == 0 || early == id || index_.survivor(early) != early || !index_.name(early).imsi.empty() ||
+      index_.subscriber(early).request.id != 0)
+    return;
+  index_.subscriber(id).run.note_disorder(ledger_.next_id() - 1, time);
   moves_.push_back({Move::Kind::strays, early, id});
   index_.merge(early, id);
-  return id;
 }
 
 void Directory::join(SubscriberId newer, SubscriberId older) {

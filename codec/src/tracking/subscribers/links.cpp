@@ -59,6 +59,13 @@ SubscriberId Directory::last_on_link(const Sighting& sighting, const Arrival* ar
   // Its old RAI says where its TLLI is from.
   const bool is_update = arrival != nullptr && arrival->record.type == Type::update_request;
   const SubscriberId id = sighting.tlli ? last_on_tlli(sighting, *sighting.tlli, is_update) : 0;
+  // The SGSN counts its own frames by the TLLI, whoever is on it.
+  if (index_.has_former_holders() && id != 0 && is_local(*sighting.tlli) &&
+      sighting.direction == Direction::uplink && !index_.subscriber(id).runs_on(sighting)) {
+    const SubscriberId present =
+        index_.by_ptmsi(*sighting.tlli, ledger_.cells.area_of(sighting), sighting.stream);
+    if (const SubscriberId fitting = index_.fitting_holder(present, *sighting.tlli, sighting)) return fitting;
+  }
   const SubscriberId by_old = sighting.old_tlli ? last_on_tlli(sighting, *sighting.old_tlli, is_update) : 0;
   return by_old != 0 && (id == 0 || !is_still_on_link(index_.subscriber(id), sighting, sighting.direction))
              ? by_old
@@ -209,8 +216,8 @@ void Directory::bind_tlli(SubscriberId id, const Sighting& sighting, Direction d
   Identities& held = subscriber.held;
   const bool is_changing =
       held.given_in != 0 && sighting.time - ledger_.message(held.given_in).time < window::old_tlli;
-  if (is_local(*sighting.tlli) && !sighting.imsi.empty() && !is_changing &&
-      !same_ptmsi(held.previous.ptmsi, sighting.tlli)) {
+  if (is_local(*sighting.tlli) && !sighting.imsi.empty() && sighting.imsi == index_.name(id).imsi &&
+      !is_changing && !same_ptmsi(held.previous.ptmsi, sighting.tlli)) {
     if (!same_ptmsi(held.current.ptmsi, sighting.tlli)) held = {.current = {contact.area, sighting.tlli}};
     index_.add_ptmsi(id, true);
   }

@@ -35,8 +35,12 @@ bool has_only_unrelated_message(const Ledger& ledger, const Subscriber& subscrib
 SubscriberId Directory::holder_of(const Arrival& arrival, const TemporaryIdentity& identity) {
   if (!identity.ptmsi) return 0;
   const auto holder = [&](Area key_area, Area area, Area compared) -> SubscriberId {
-    const SubscriberId id = index_.by_ptmsi(*identity.ptmsi, key_area, arrival.sighting.stream);
-    if (id == 0) return 0;
+    const SubscriberId present = index_.by_ptmsi(*identity.ptmsi, key_area, arrival.sighting.stream);
+    if (present == 0) return 0;
+    const SubscriberId fitting =
+        index_.fitting_holder(present, *identity.ptmsi, arrival.sighting, identity.signature);
+    const SubscriberId id = fitting != 0 ? fitting : present;
+    if (id != present) index_.subscriber(id).mistaken_for = present;
     const Subscriber& subscriber = index_.subscriber(id);
     const Identities& held = subscriber.held;
     const auto is = [&](const TemporaryIdentity& other) {

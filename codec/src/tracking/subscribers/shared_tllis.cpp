@@ -40,13 +40,7 @@ void SharedTllis::note_use(const Sighting& sighting, SubscriberId user, Subscrib
     sharing = &sharings_.emplace_back(Sharing{bvc_of(sighting), *sighting.tlli, {}, {former}});
   }
   sharing->last_used = sighting.time;
-  auto& users = sharing->users;
-  if (std::find(users.begin(), users.end(), user) != users.end()) return;
-  if (users.full()) {
-    std::rotate(users.begin(), users.begin() + 1, users.end());
-    users.resize(users.size() - 1);
-  }
-  users.push_back(user);
+  if (std::ranges::count(sharing->users, user) == 0) sharing->users.push_back_latest(user);
 }
 
 std::optional<SubscriberId> SharedTllis::user_of(const Sighting& sighting, const Arrival* arrival) {

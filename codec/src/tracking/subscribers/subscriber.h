@@ -30,6 +30,8 @@ struct Identities {
   MessageId given_in = 0;
   /// The message that told the MS to delete them.
   MessageId deleted_in = 0;
+  /// Who had this P-TMSI when the network gave it again.
+  SubscriberId former_holder = 0;
   /// An empty signature then means that the MS has none.
   bool knows_signature = false;
   /// Another subscriber was given this P-TMSI too, and may still hold it.
@@ -69,6 +71,10 @@ struct Subscriber {
   MessageId last_message = 0;
   /// The messages from this one on belong to whomever an IMSI names next.
   MessageId unconfirmed_since = 0;
+  /// Its request, if only the network has said which IMSI that is from.
+  MessageId hearsay_since = 0;
+  /// The subscriber that the network takes it for, although the MS has shown to be another.
+  SubscriberId mistaken_for = 0;
   /// The holder of the P-TMSI that it claimed, while that alone is too little to join the two.
   SubscriberId presumed = 0;
   /// Its detach for power off, until it is heard again.

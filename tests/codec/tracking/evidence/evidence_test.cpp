@@ -133,9 +133,19 @@ TEST(Evidence, TheNetworkMayCountItsTransmissionsAnewAfterAnyFrameOfTheMs) {
   const Event order = down(one, network_detach(DetachType::imsi_after_vlr_failure)).after(6s);
   const Events five(5, order);
   EXPECT_EQ(Player(Link::gb, true).play(attached() + Events{order} + five).violations(),
-            "answer_missing too_many_retransmissions ");
-  EXPECT_EQ(Player(Link::gb, true).play(attached() + Events{order, status_of_ms()} + five).violations(),
-            "answer_missing ");
+            "too_many_retransmissions ");
+  EXPECT_EQ(Player(Link::gb, true).play(attached() + Events{order, status_of_ms()} + five).violations(), "");
+}
+
+TEST(Evidence, SilenceIsProvenWhenTheLastTimerHasRunOut) {
+  const Events five(5, down(one, identity_request(MobileIdentity::imei)).after(6s));
+  const auto last = static_cast<std::uint32_t>(attached().size() + five.size());
+  const auto findings_after = [&](Time wait, const Events& then) {
+    return Player(Link::gb, true).play(attached() + five).wait(wait).play(then).frame(last).findings.size();
+  };
+  EXPECT_EQ(findings_after(5900ms, {}), 0U);
+  EXPECT_EQ(findings_after(6100ms, {}), 1U);
+  EXPECT_EQ(findings_after(5s, {up(one, identity_response(imei()))}), 0U);
 }
 
 TEST(Evidence, AnOldPtmsiAfterALongSilenceMayComeFromAPowerCut) {

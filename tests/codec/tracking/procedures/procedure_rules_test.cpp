@@ -41,6 +41,7 @@ TEST(ProcedureRules, EachFiresOnTheFrameThatProvesIt) {
         SCOPED_TRACE(scenario.name + (link == Link::gb ? " on Gb" : " on Iu") + (trusted ? ", trusted" : ""));
         const MessageReport report = Player(link, trusted)
                                          .play(scenario.faulty)
+                                         .wait(scenario.wait)
                                          .frame(static_cast<std::uint32_t>(scenario.faulty.size()));
         const Finding* finding = find(report, scenario.rule);
         EXPECT_NE(finding, nullptr);

@@ -69,6 +69,8 @@ TEST(Procedures, AServiceRequestEndsAsClause4_7_13_6Says) {
   EXPECT_EQ(outcomes({up(0, attach_request(ptmsi(one)))}), "service_request:aborted attach:open");
   Player secured(Link::iu);
   secured.play({up(0, service_request(one))}).signal(downlink, data, {}, 1, 6);
+  EXPECT_EQ(secured.outcomes(), "service_request:unseen");
+  secured.signal(downlink, data, {}, 1, 6, IuSignal::Outcome::successful);
   EXPECT_EQ(secured.outcomes(), "service_request:accepted");
   Player dropped(Link::iu);
   dropped.play({up(0, service_request(one))}).signal(downlink, released, 2, 1);

@@ -128,7 +128,7 @@ TEST(Baselines, OfAnEarlierEditionDoNotFailOnANewOrStricterRule) {
     }
     write_file(baseline, without_finding);
     EXPECT_EQ(run(compare).status, 1);
-    write_file(baseline, without_finding.replace(without_finding.find("edition-2"), 9, "edition-1"));
+    write_file(baseline, without_finding.replace(without_finding.find("edition-3"), 9, "edition-1"));
     const Finished result = run(compare);
     EXPECT_EQ(result.status, 0) << result.out;
     EXPECT_THAT(result.errors, testing::HasSubstr("--update"));

@@ -51,6 +51,26 @@ TEST(Merge, AnonymisingLeavesTheNamesOfFilesAlone) {
   EXPECT_THAT(report, testing::Not(HasSubstr("00101011")));
 }
 
+TEST(Merge, KeepsTwoLogsApartAndJoinsTheRotatedFilesOfEach) {
+  const ScratchFolder folder;
+  for (const std::uint32_t phone : {1, 2}) {
+    const auto logged = [&](const char* part, std::chrono::milliseconds time, Direction direction,
+                            Bytes message) {
+      Recording()
+          .wait(time + phone * 10ms)
+          .frame(cli::gsmtap(cli::GsmtapType::layer_3, direction, message))
+          .save(folder / (std::string(phone == 1 ? "left" : "right") + ".pcap" + part));
+    };
+    logged("0", 0s, uplink, attach_request(imsi(phone)));
+    logged("1", 80s, downlink,
+           phone == 1 ? attach_accept(0xc0000001) : reject(MessageType::attach_reject, 11));
+  }
+  const auto report = json_report(Words{"--merge"} + files_in(folder));
+  ASSERT_EQ(report["procedures"].size(), 2U);
+  EXPECT_EQ(report["procedures"][0]["outcome"], "accepted");
+  EXPECT_EQ(report["procedures"][1]["outcome"], "rejected");
+}
+
 TEST(Merge, TakesTwoProbesOfDifferentLinkTypes) {
   const ScratchFolder folder;
   Recording up, down(cli::LinkType::exported_pdu);

@@ -3,9 +3,14 @@
 
 #include <nlohmann/json.hpp>
 
+#include <random>
+#include <set>
+
 #include "gmm/hex.h"
+#include "simulator/simulation.h"
 #include "support/carriers.h"
 #include "support/scenarios.h"
+#include "support/secrets.h"
 #include "support/tshark.h"
 
 namespace gmm::test::one_subscriber {
@@ -172,6 +177,78 @@ TEST(Export, IsDecipheredForStockWiresharkAndHasNoKey) {
   const Table keys = fields(life, "gsup.kc", {"-Y", "gsup.kc && e212.imsi == \"" + imsi + '"'});
   ASSERT_FALSE(keys.empty());
   for (const std::string& key : split(keys[0][0], ',')) EXPECT_THAT(in_hex, Not(HasSubstr(key)));
+}
+
+TEST(Export, HasEachFindingAndExplanationAsACommentThatStockWiresharkShows) {
+  const ScratchFolder folder;
+  const auto report = json_report({"--subscriber", "001010110009624", "--write", folder / "out", life});
+  const Table frames = fields(folder / "out", "frame.comment", {"--disable-protocol", "gmm"});
+  const auto comments_of = [&](const nlohmann::json& frame) {
+    const std::string origin = "gmm: original frame " + frame.dump() + ',';
+    const auto found =
+        std::ranges::find_if(frames, [&](const Words& row) { return row[0].starts_with(origin); });
+    return found != frames.end() ? (*found)[0] : "";
+  };
+  ASSERT_EQ(std::ranges::count_if(report["findings"], [](auto& one) { return one["kind"] == "violation"; }),
+            5);
+  for (const auto& finding : report["findings"])
+    EXPECT_THAT(comments_of(finding["frame"]),
+                HasSubstr(finding["kind"].get<std::string>() + ' ' + finding["rule"].get<std::string>()));
+  for (const auto& procedure : report["procedures"]) {
+    if (procedure["explanation"].is_null()) continue;
+    EXPECT_THAT(comments_of(procedure["frame"]), HasSubstr(procedure["explanation"].get<std::string>()));
+  }
+}
+
+TEST(Export, RaisesNoChargeThatTheOriginalLacks) {
+  const ScratchFolder folder;
+  write_file(folder / "simulated",
+             as_pcap(simulator::simulate({.seed = 2, .frames = 3000, .phones = 6, .reuses_ptmsis = false})));
+  const auto charges = [](const nlohmann::json& report) {
+    std::multiset<std::string> found;
+    for (const auto& finding : report["findings"]) {
+      if (finding["kind"] == "violation" || finding["kind"] == "security")
+        found.insert(finding["kind"].dump() + finding["rule"].dump());
+    }
+    return found;
+  };
+  for (const auto& [capture, imsi] :
+       std::initializer_list<std::pair<std::string, std::string>>{{life, "001010110008826"},
+                                                                  {life, "001010110007795"},
+                                                                  {life, "001010110007403"},
+                                                                  {folder / "simulated", imsi_digits(2)},
+                                                                  {folder / "simulated", imsi_digits(3)}}) {
+    const auto original = charges(json_report({"--subscriber", imsi, "--write", folder / "out", capture}));
+    EXPECT_THAT(charges(json_report({folder / "out"})), testing::IsSubsetOf(original)) << imsi;
+  }
+}
+
+TEST(Anonymise, HasNoSecretInAnyOutputWhicheverOctetIsWrong) {
+  std::mt19937 random(2);
+  Recording recording;
+  recording.gb(uplink, attach_request(imsi()));
+  for (const auto& [direction, sound] : messages_with_secrets()) {
+    for (std::size_t at = 0; at < sound.size(); ++at) {
+      OctetString wrong = sound;
+      wrong[at] = static_cast<std::uint8_t>(random() % 2 == 0 ? wrong[at] + 1 + random() % 24 : random());
+      // Each attach gives the TLLI back to phone 1.
+      recording.gb(uplink, attach_request(imsi())).gb(direction, wrong);
+    }
+  }
+  const ScratchFolder folder;
+  recording.save(folder / "capture");
+  for (const Words& chosen : {Words{}, Words{"--subscriber", imsi_digits(1), "--write", folder / "export"}}) {
+    Words options = Words{"gmm-check", "--anonymise", folder / "capture"} + chosen;
+    for (const std::string format : {"json", "junit", "html"})
+      options = options + Words{"--report", format + '=' + folder / format};
+    const Finished result = run(options);
+    EXPECT_EQ(result.status, 1);
+    EXPECT_EQ(secret_in(result.out + result.errors), "");
+    for (const char* format : {"json", "junit", "html"})
+      EXPECT_EQ(secret_in(read_file(folder / format)), "") << format;
+  }
+  EXPECT_EQ(secret_in(read_file(folder / "export")), "");
+  EXPECT_NE(secret_in(recording.contents()), "");
 }
 
 TEST(Anonymise, LeavesNoRealValueInTheExportOrAnyReportAndKeepsTheStory) {
