@@ -22,7 +22,8 @@ DialoguePlace dialogue_of(const Scan& scan, const TcapMessage& message) {
   auto& known = scan.state<DialogueEnds>();
   const Time now = scan.envelope.time.value_or(Time{});
   const std::uint64_t own = digest(message.octets);
-  const auto& [calling, called, return_cause] = message.parties;
+  const auto& calling = message.parties.calling;
+  const auto& called = message.parties.called;
   DialoguePlace place;
   const auto search = [&](Bytes id, bool is_of_sender) {
     if (id.empty() || place.dialogue) return;
@@ -44,7 +45,7 @@ DialoguePlace dialogue_of(const Scan& scan, const TcapMessage& message) {
     place.dialogue = std::make_shared<Dialogue>(Dialogue{.ends = {{}, {called}}, .first = own});
   Dialogue& dialogue = *place.dialogue;
   dialogue.last_heard = now;
-  if (message.ends || return_cause) dialogue.last = own;
+  if (message.ends || message.parties.return_cause) dialogue.last = own;
   if (Dialogue::End& sender = dialogue.ends[place.sender]; !sender.has_spoken) {
     sender = {calling, true};
     if (message.own_id.empty()) return place;

@@ -23,8 +23,9 @@ ProcedureRecord* waiting_since(const Step& step, MessageId request) {
 
 void conclude_by(Step& step, const Related& answer) {
   // A deactivation has its cause in the request.
+  const ProcedureRecord* procedure = step.ledger.procedure_of(step.id);
   conclude(step, answer.phase == Phase::answer ? Outcome::accepted : Outcome::rejected,
-           answer.cause ? answer.cause : step.ledger.procedure_of(step.id)->cause);
+           answer.cause || procedure == nullptr ? answer.cause : procedure->cause);
 }
 
 bool answer_request(Step& step, MessageId request) {
