@@ -92,6 +92,7 @@ endfunction()
 add_gtests(gmm-codec-tests
   codec/analysis/analysis_test.cpp
   codec/analysis/anonymiser_test.cpp
+  codec/analysis/live_test.cpp
   codec/carriers/core/transactions_test.cpp
   codec/tracking/evidence/delivery_test.cpp
   codec/elements/capability_cache_test.cpp
@@ -135,6 +136,7 @@ if(GMM_PLUGIN)
     plugin/check/report/subscriber_test.cpp
     plugin/check/input/merge_test.cpp
     plugin/check/verdict/accept_test.cpp
+    plugin/check/verdict/live_test.cpp
     plugin/check/verdict/troubles_test.cpp
     plugin/carriers_test.cpp
     plugin/case_tables_test.cpp
@@ -175,6 +177,7 @@ if(GMM_PLUGIN)
   add_test(NAME Install.OtherProjectsCanFetchTheLibrary CONFIGURATIONS Thorough COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install/library ${PROJECT_BINARY_DIR} fetch)
   add_test(NAME Robustness.StressAndValgrind CONFIGURATIONS Thorough COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/plugin/stress ${PROJECT_BINARY_DIR} 10000 300)
   add_test(NAME Robustness.ReportsUnderValgrind CONFIGURATIONS Thorough COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/plugin/check/memory ${PROJECT_BINARY_DIR})
+  add_test(NAME Metrics.ReachPrometheus CONFIGURATIONS Thorough COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/plugin/check/prometheus ${PROJECT_BINARY_DIR})
   # Both write the install manifest.
   set_tests_properties(Install.OtherProjectsCanUseTheLibrary Install.ThePackageWorks PROPERTIES RESOURCE_LOCK install)
   # The long ones start first, so that no core waits at the end.

@@ -5,7 +5,7 @@
 source plugin/setup.sh
 
 test_packages=("${build_packages[@]}" libgtest-dev libgmock-dev libbenchmark-dev osmo-sgsn osmo-hlr valgrind
-  git jq file dpkg-dev time bsdutils bsdextrautils xxd chromium)
+  git jq file dpkg-dev time bsdutils bsdextrautils xxd procps chromium prometheus prometheus-node-exporter)
 
 # Builds build/release with the tests, and puts its programs in $bin.
 build_for_tests() {

@@ -41,6 +41,7 @@ class OutputFile final : std::streambuf {
   void commit();
 
   [[nodiscard]] bool is_standard_output() const { return is_standard_output_; }
+  [[nodiscard]] bool has_failed() const { return error_ != 0; }
   /// Whether it takes the place of that file, or would be created under that name.
   [[nodiscard]] bool replaces(const std::string& other) const;
 

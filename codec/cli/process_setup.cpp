@@ -5,9 +5,11 @@
 
 #include <csignal>
 #include <mutex>
+#include <optional>
 #include <thread>
 
 #include "text_input.h"
+#include "tracking/ledger/windows.h"
 
 namespace gmm::cli {
 namespace {
@@ -15,6 +17,7 @@ namespace {
 struct Undoing {
   std::mutex mutex;
   std::list<std::function<void()>> steps;
+  std::function<void()> end_in_order;
 };
 
 // Never destroyed, since a signal may come while the program exits.
@@ -26,8 +29,20 @@ Undoing& undoing() {
 // A thread of its own may do all that a signal handler may not.
 void wait_for_signal(sigset_t signals) {
   int signal = 0;
-  if (::sigwait(&signals, &signal) != 0) return;
-  const std::lock_guard lock(undoing().mutex);
+  std::optional<std::chrono::steady_clock::time_point> first_asked;
+  std::unique_lock lock(undoing().mutex, std::defer_lock);
+  for (;; lock.unlock()) {
+    if (::sigwait(&signals, &signal) != 0) return;
+    lock.lock();
+    const auto now = std::chrono::steady_clock::now();
+    const bool may_wait = (signal == SIGINT || signal == SIGTERM) && undoing().end_in_order;
+    if (may_wait && !first_asked) undoing().end_in_order();
+    if (may_wait && !first_asked) first_asked = now;
+    // Under nohup, for example, a signal is meant to be ignored.
+    struct sigaction action {};
+    const bool is_ignored = ::sigaction(signal, nullptr, &action) == 0 && action.sa_handler == SIG_IGN;
+    if (!is_ignored && !(may_wait && now - *first_asked < window::repeated_signal)) break;
+  }
   for (const auto& undo : undoing().steps) undo();
   ::pthread_sigmask(SIG_UNBLOCK, &signals, nullptr);
   std::raise(signal);
@@ -45,14 +60,19 @@ void set_up_process() {
 
   sigset_t signals;
   sigemptyset(&signals);
-  for (const int signal : {SIGINT, SIGTERM, SIGHUP, SIGQUIT}) {
-    // Under nohup, for example, a signal is meant to be ignored.
-    struct sigaction action {};
-    if (::sigaction(signal, nullptr, &action) == 0 && action.sa_handler != SIG_IGN)
-      sigaddset(&signals, signal);
-  }
+  for (const int signal : {SIGINT, SIGTERM, SIGHUP, SIGQUIT}) sigaddset(&signals, signal);
   ::pthread_sigmask(SIG_BLOCK, &signals, nullptr);
   std::thread(wait_for_signal, signals).detach();
+}
+
+EndInOrder::EndInOrder(std::function<void()> ask_to_end) {
+  const std::lock_guard lock(undoing().mutex);
+  undoing().end_in_order = std::move(ask_to_end);
+}
+
+EndInOrder::~EndInOrder() {
+  const std::lock_guard lock(undoing().mutex);
+  undoing().end_in_order = nullptr;
 }
 
 UndoOnSignal::UndoOnSignal(const std::function<void()>& act, std::function<void()> undo) {

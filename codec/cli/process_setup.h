@@ -9,6 +9,15 @@ namespace gmm::cli {
 /// Call it first in main(). Throws InputError if standard output is closed.
 void set_up_process();
 
+/// While this object lives, SIGINT and SIGTERM only call the function. A later one ends the program as usual.
+class EndInOrder {
+ public:
+  explicit EndInOrder(std::function<void()> ask_to_end);
+  ~EndInOrder();
+  EndInOrder(const EndInOrder&) = delete;
+  EndInOrder& operator=(const EndInOrder&) = delete;
+};
+
 /// Undoes something if SIGINT, SIGTERM, SIGHUP or SIGQUIT ends the program while this object lives.
 class UndoOnSignal {
  public:

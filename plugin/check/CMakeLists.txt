@@ -20,9 +20,12 @@ add_library(gmm_check STATIC
   report/html/ladders.cpp
   report/html/models.cpp
   report/html/page.cpp
+  report/events_report.cpp
   report/export_report.cpp
+  report/json_objects.cpp
   report/json_report.cpp
   report/junit_report.cpp
+  report/metrics_report.cpp
   report/outputs.cpp
   report/phones.cpp
   report/report_kinds.cpp
@@ -38,6 +41,7 @@ add_library(gmm_check STATIC
   input/probes.cpp
   input/process.cpp
   input/progress.cpp
+  input/relay.cpp
   input/tshark.cpp
   input/tshark_arguments.cpp
   verdict/accepted.cpp
@@ -45,6 +49,8 @@ add_library(gmm_check STATIC
   verdict/batch.cpp
   verdict/capture_check.cpp
   verdict/contents.cpp
+  verdict/judge.cpp
+  verdict/live_check.cpp
   verdict/summary.cpp
   verdict/troubles.cpp
 )

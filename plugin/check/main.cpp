@@ -1,5 +1,6 @@
 // gmm-check: runs tshark with the plugin, and turns its findings into a report and an exit status.
 #include <CLI/CLI.hpp>
+#include <charconv>
 #include <csignal>
 #include <filesystem>
 #include <iostream>
@@ -14,6 +15,7 @@
 #include "report/outputs.h"
 #include "report/report_kinds.h"
 #include "verdict/batch.h"
+#include "verdict/live_check.h"
 
 namespace gmm::check {
 namespace {
@@ -25,7 +27,8 @@ struct Options {
   std::vector<std::string> fail_on, ignore, min_success, max_response_time;
   std::vector<std::string> reports;
   std::string baseline;
-  std::optional<std::string> keys, max_unread, side, accept, subscriber, write;
+  std::optional<std::string> keys, max_unread, side, accept, subscriber, write, remember, metrics;
+  bool is_live = false;
   bool merge = false;
   bool anonymise = false;
   bool update = false;
@@ -61,12 +64,19 @@ void declare(CLI::App& app, Options& options) {
                  "pcap or pcapng, plain or in gzip, zstd or lz4; - is standard input")
       ->required();
   app.add_option("--format", options.format, "The form of the report")
-      ->check(CLI::IsMember({"text", "json", "junit", "html"}));
+      ->check(CLI::IsMember({"text", "json", "jsonl", "junit", "html"}));
   app.add_flag("--summary", options.summary_only, "Print only the summary, as text or JSON");
   app.add_option("--report", options.reports,
                  "Also write a report to a file, as in html=gmm.html; may be repeated")
       ->allow_extra_args(false)
       ->type_name("FORMAT=FILE");
+  CLI::Option* live = app.add_flag("--live", options.is_live,
+                                   "Tell each result when it is final, for a pipe that never ends");
+  app.add_option("--remember", options.remember, "Forget a phone after so much silence (default: 2)")
+      ->type_name("HOURS")
+      ->needs(live);
+  app.add_option("--metrics", options.metrics, "Keep counters in this file, in Prometheus's text format")
+      ->type_name("FILE");
   app.add_flag("--merge", options.merge, "Read the files as one capture, in time order");
   CLI::Option* subscriber =
       app.add_option("--subscriber", options.subscriber, "Report only this subscriber; as text, in a ladder")
@@ -169,13 +179,17 @@ BaselineFormat format_to_write(Options& options) {
 
 /// Also asks the analysis for what the report needs.
 Outputs::Maker maker_of(const std::string& format, bool summary_only, Options& options) {
-  const bool is_story = format == "text" && options.subscriber && !summary_only;
+  const bool is_story = format == "text" && options.subscriber && !summary_only && !options.is_live;
+  if (format == "html" && options.is_live)
+    throw cli::InputError("--live cannot write HTML, whose ladders and charts need the whole capture");
+  options.policy.reading.notes_places |= format == "jsonl" && !options.is_live;
   AnalysisSettings& analysis = options.policy.reading.analysis;
   analysis.keeps_background |= is_story || format == "html";
   analysis.keeps_octets |= is_story || format == "html" || (format == "json" && !summary_only);
   if (is_story) return story_report;
   if (format == "text") return [=](std::ostream& out) { return text_report(out, summary_only); };
   if (format == "json") return [=](std::ostream& out) { return json_report(out, summary_only); };
+  if (format == "jsonl") return [=](std::ostream& out) { return events_report(out, summary_only); };
   if (summary_only) throw cli::InputError("--summary goes with text or JSON, not with " + format);
   return format == "junit" ? junit_report : html_report;
 }
@@ -188,13 +202,17 @@ std::vector<std::string> inputs_of(const Options& options) {
 }
 
 void add_outputs(Options& options, Outputs& outputs) {
-  const std::map<std::string, const cli::OutputKind*> kinds = {
-      {"text", &text_kind}, {"json", &json_kind}, {"junit", &junit_kind}, {"html", &html_kind}};
+  const std::map<std::string, const cli::OutputKind*> kinds = {{"text", &text_kind},
+                                                               {"json", &json_kind},
+                                                               {"jsonl", &events_kind},
+                                                               {"junit", &junit_kind},
+                                                               {"html", &html_kind}};
   outputs.to_console(maker_of(options.format, options.summary_only, options));
   for (const std::string& report : options.reports) {
     const std::string format = report.substr(0, report.find('='));
     if (!kinds.contains(format) || report.size() <= format.size() + 1)
-      throw cli::InputError("--report needs text, json, junit or html, and a file, as in html=gmm.html");
+      throw cli::InputError(
+          "--report needs text, json, jsonl, junit or html, and a file, as in html=gmm.html");
     outputs.to_file(maker_of(format, false, options), report.substr(format.size() + 1), *kinds.at(format));
   }
   if (!options.write) return;
@@ -277,16 +295,74 @@ void complete_policy(Options& options, std::optional<Baseline>& baseline) {
       options.anonymise ||
       (baseline ? baseline->format() : policy.baseline.format_to_write) == BaselineFormat::behaviour;
   policy.reading.is_filtered = policy.tshark.arguments.has_filter();
+  policy.reading.counts_requests = options.metrics.has_value();
+  policy.anonymises = options.anonymise;
   policy.warns_early = !options.anonymise && !options.subscriber && !options.accept;
 }
 
+void refuse_what_needs_the_whole(const Options& options) {
+  const std::pair<bool, const char*> refusals[] = {
+      {!options.baseline.empty(), "--baseline compares whole captures"},
+      {options.write.has_value(), "--write needs the whole capture to know the subscriber's frames"},
+      {options.merge || options.paths.size() > 1,
+       "several files can be put in order only as a whole. Give one pipe"},
+      {options.policy.tshark.arguments.has_filter(),
+       "a filter after -- chooses among the results of a whole capture. Filter at the probe, or use "
+       "--subscriber"}};
+  for (const auto& [applies, reason] : refusals) {
+    if (applies) throw cli::InputError(std::string("--live does not go with this: ") + reason);
+  }
+}
+
+Time hours_in(const std::string& text) {
+  constexpr double most = 1e5;
+  double hours = 0;
+  const char* last = text.data() + text.size() - (text.ends_with('h') ? 1 : 0);
+  if (std::from_chars(text.data(), last, hours).ptr != last || !(hours > 0 && hours <= most))
+    throw cli::InputError("--remember needs hours above 0, as in 6 or 0.5, not '" + text + "'");
+  return std::chrono::duration_cast<Time>(std::chrono::duration<double, std::ratio<3600>>(hours));
+}
+
+void tell_error(const CaptureResult& result) {
+  if (!result.error.empty()) std::cerr << "gmm-check: " << result.file << ": " << result.error << ".\n";
+}
+
+int end_run(const Policy& policy, Summary& summary, Outputs& outputs) {
+  summary.finish(policy);
+  if (!summary.error.empty()) std::cerr << "gmm-check: " << summary.error << ".\n";
+  outputs.end(summary);
+  return summary.totals.exit_status();
+}
+
+int check_live(Options& options, Summary& summary, Outputs& outputs) {
+  Policy& policy = options.policy;
+  Remembering& remembering = policy.reading.analysis.live.emplace();
+  if (options.remember) remembering.silence = hours_in(*options.remember);
+  Relay input(options.paths[0]);
+  const cli::EndInOrder ending([&] { input.stop(); });
+  if (options.metrics) outputs.to_metrics(*options.metrics, true);
+  check_live(policy, {options.paths[0], {}}, input, [&](const CaptureResult& part) {
+    summary.add(part);
+    outputs.add(part);
+    if (part.is_complete()) return tell_error(part);
+    if (!outputs.has_failed()) return;
+    summary.error = "an output takes no more, so the rest of the input was not checked";
+    summary.totals.has_error_of_run = true;
+    input.stop();
+  });
+  return end_run(policy, summary, outputs);
+}
+
 int check(Options& options) {
+  if (options.is_live) refuse_what_needs_the_whole(options);
   Outputs outputs(inputs_of(options));
   add_outputs(options, outputs);
   cli::OutputFile* new_baseline = options.update ? &outputs.to_baseline(options.baseline) : nullptr;
   Summary summary = summary_with_limits(options);
   std::optional<Baseline> baseline;
   complete_policy(options, baseline);
+  if (options.is_live) return check_live(options, summary, outputs);
+  if (options.metrics) outputs.to_metrics(*options.metrics, false);
   const Policy& policy = options.policy;
   std::vector<Capture> captures = captures_of(options);
   if (baseline) match_with_baseline(captures, *baseline);
@@ -299,13 +375,10 @@ int check(Options& options) {
     summary.add(result);
     outputs.add(result);
     if (result.record) result.record->copy_to([&](std::string_view text) { new_baseline->write(text); });
-    if (!result.error.empty()) std::cerr << "gmm-check: " << result.file << ": " << result.error << ".\n";
+    tell_error(result);
   });
-  summary.finish(policy);
-  if (!summary.error.empty()) std::cerr << "gmm-check: " << summary.error << ".\n";
   if (new_baseline != nullptr) new_baseline->write(baseline_end(*policy.baseline.format_to_write));
-  outputs.end(summary);
-  return summary.totals.exit_status();
+  return end_run(policy, summary, outputs);
 }
 
 int run(int argc, char** argv) {

@@ -176,6 +176,23 @@ void FrameDisplay::show_tracking(TreeBuilder& builder, const MessageReport& repo
   for (const Finding& finding : report.findings) builder.finding(finding);
 }
 
+void FrameDisplay::show_ended() {
+  const auto ended = analysis_.ended_in(pinfo_->num);
+  if (ended.empty()) return;
+  if (!std::exchange(knows_readers_, true)) look_at_readers();
+  const Tracker& tracker = *analysis_.tracker();
+  TreeBuilder builder(frame_, 0, pinfo_, root_);
+  if (shown_ || (root_ != nullptr && tracking_is_wanted())) {
+    for (const EndedProcedure& procedure : ended) tracker.show(procedure, builder);
+  }
+  // A later pass shows these on the frames that they are about.
+  if (PINFO_FD_VISITED(pinfo_)) return;
+  for (const Final& result : analysis_.final_in_last_frame()) {
+    builder.attribute_findings({tracker.subscriber_of(result.message)});
+    if (result.finding) builder.finding(*result.finding);
+  }
+}
+
 void FrameDisplay::show_block_links() {
   for (const std::uint32_t frame : analysis_.reassembled_in(pinfo_->num))
     TreeBuilder(frame_, 0, pinfo_, root_).field({.field = recovered_field::reassembled_in, .number = frame});

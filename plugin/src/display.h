@@ -14,6 +14,8 @@ class FrameDisplay final : public AnalysisListener {
       : analysis_(analysis), frame_(frame), pinfo_(pinfo), root_(tree) {}
 
   void on_entry(const Entry& entry, const EntryContents& contents) override;
+  /// The procedures whose outcomes this frame makes final, whatever it holds.
+  void show_ended();
   /// On the frame of an RLC block.
   void show_block_links();
   [[nodiscard]] bool has_gmm() const { return has_gmm_; }

@@ -77,6 +77,7 @@ bool Session::first_pass(tvbuff_t* frame, packet_info* pinfo, proto_tree* tree) 
   if (!layers_.empty() && is_tshark_export()) pinfo->fd->passed_dfilter = 0;
   FrameDisplay display(analysis, tvb_get_ds_tvb(frame), pinfo, proto_tree_get_root(tree));
   analysis.add_frame(envelope, layers_, display);
+  display.show_ended();
   return display.has_gmm();
 }
 
@@ -90,6 +91,7 @@ bool Session::later_pass(tvbuff_t* frame, packet_info* pinfo, proto_tree* tree) 
   display.show_block_links();
   for (const Entry& entry : analysis.entries_of(pinfo->num))
     analysis.recall(entry, octets_of(tvb_get_ds_tvb(frame)), display);
+  display.show_ended();
   references_may_change();
   return display.has_gmm();
 }

@@ -31,7 +31,7 @@ void move_counts_to_tree(StatisticsTree& own) {
     }
   });
   for (const auto& [kind, procedure] : counts.procedures) {
-    for (const Time time : procedure.response_times) {
+    for (const auto& [time, count] : procedure.response_times.all()) {
       const float milliseconds = std::chrono::duration<float, std::milli>(time).count();
       const int parent =
           avg_stat_node_add_value_float(own.tree, Counts::response_heading, 0, TRUE, milliseconds);

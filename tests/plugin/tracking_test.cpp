@@ -16,10 +16,12 @@ using testing::Not;
 void check_scenarios(Mode mode, bool trusted) {
   constexpr std::size_t length = 40;
   std::string capture = cli::pcap_header();
-  const auto add = [&](const Events& events) {
+  const auto add = [&](const Events& events, std::chrono::seconds wait) {
     Recording recording = record(events, mode);
+    recording.is_blind = false;
+    if (wait != 0s) recording.wait(wait + 2s).frame(cli::udp(uplink, 9, {}));
     const std::size_t frames = recording.frames();
-    for (recording.is_blind = false; recording.frames() < length;) recording.frame(cli::udp(uplink, 9, {}));
+    while (recording.frames() < length) recording.frame(cli::udp(uplink, 9, {}));
     EXPECT_EQ(recording.frames(), length);
     capture += recording.contents().substr(cli::pcap_header().size());
     return frames;
@@ -27,12 +29,11 @@ void check_scenarios(Mode mode, bool trusted) {
   std::vector<std::pair<const Scenario*, std::size_t>> played;
   std::set<Rule> seen;
   for (const Scenario& scenario : scenarios()) {
-    if ((scenario.only_in != Mode::unknown && scenario.only_in != mode) || scenario.wait != 0s ||
-        !seen.insert(scenario.rule).second)
+    if ((scenario.only_in != Mode::unknown && scenario.only_in != mode) || !seen.insert(scenario.rule).second)
       continue;
     if (trusted && scenario.kind_in(mode, true) == scenario.kind_in(mode, false)) continue;
-    played.emplace_back(&scenario, add(scenario.faulty));
-    add(scenario.sound);
+    played.emplace_back(&scenario, add(scenario.faulty, scenario.wait));
+    add(scenario.sound, scenario.wait);
   }
   const ScratchFolder folder;
   write_file(folder / "capture", capture);
@@ -50,6 +51,32 @@ void check_scenarios(Mode mode, bool trusted) {
     for (const Words& sound : std::span(rows).subspan((2 * i + 1) * length, length))
       EXPECT_THAT(sound[1], Not(HasSubstr("violation"))) << name;
   }
+}
+
+TEST(Tracking, OnePassGivesEachOutcomeWithItsValuesInStep) {
+  const Path capture = source_file("tests/cases/captures/silent_sgsn.pcap");
+  const char* names =
+      "gmm.ended.procedure gmm.ended.outcome gmm.ended.frame gmm.ended.cause gmm.ended.imsi "
+      "gmm.ended.explanation";
+  const Table rows = fields(capture, names);
+  std::map<std::string, std::set<std::string>> imsis;
+  for (const Words& row : rows) {
+    const Words kinds = split(row[0], ',');
+    for (const std::string& cell : row) ASSERT_EQ(split(cell, ',').size(), kinds.size());
+    for (std::size_t i = 0; i < kinds.size() && !row[0].empty(); ++i)
+      EXPECT_TRUE(imsis[kinds[i] + ' ' + split(row[1], ',')[i]].insert(split(row[4], ',')[i]).second);
+  }
+  EXPECT_EQ(imsis["attach accepted"].size(), 10U);
+  EXPECT_EQ(imsis["attach unanswered"].size(), 30U);
+  EXPECT_EQ(fields(capture, names, {"-2"}), rows);
+}
+
+TEST(Tracking, AnOutcomeStandsOnAFrameOfAnyProtocol) {
+  Recording recording = record({up(random_tlli, attach_request(imsi()))}, Mode::gb);
+  recording.wait(3min).frame(cli::udp(uplink, 9, {}));
+  EXPECT_EQ(column(fields(recording, "frame.number",
+                          Words{"-Y", "gmm.ended.outcome == \"unanswered\" && !gmm"} + trusting)),
+            "2");
 }
 
 TEST(Tracking, TheRulesFireOnGb) { check_scenarios(Mode::gb, false); }

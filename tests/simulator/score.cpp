@@ -1,9 +1,10 @@
 #include "simulator/score.h"
 
+#include <algorithm>
 #include <map>
 #include <set>
 
-#include "gmm/scanner.h"
+#include "gmm/analysis.h"
 
 namespace gmm::test::simulator {
 namespace {
@@ -36,18 +37,51 @@ std::vector<Layer> layers_of(const Frame& frame, const Packet& sctp) {
   return layers;
 }
 
-std::vector<Seen> track(const Capture& capture, Scanner& scanner, Tracker& tracker, Score& result) {
-  std::vector<Seen> all;
+template <class Take>
+void for_each_frame(const Capture& capture, Take take) {
   for (std::size_t number = 1; number <= capture.frames.size(); ++number) {
     const Frame& frame = capture.frames[number - 1];
     const Packet sctp = frame.tsn != 0 ? sctp_packet(frame) : Packet();
     const Packet addresses = Packet().u32(frame.from).u32(frame.to);
-    const Envelope envelope{static_cast<std::uint32_t>(number),
-                            frame.time,
-                            {Bytes(addresses).first(4)},
-                            {Bytes(addresses).last(4)}};
+    take(Envelope{static_cast<std::uint32_t>(number),
+                  frame.time,
+                  {Bytes(addresses).first(4)},
+                  {Bytes(addresses).last(4)}},
+         layers_of(frame, sctp));
+  }
+}
+
+class Told final : AnalysisListener {
+ public:
+  Told(const Capture& capture, const AnalysisSettings& settings) {
+    Analysis analysis(settings);
+    for_each_frame(capture, [&](const Envelope& envelope, const std::vector<Layer>& layers) {
+      analysis.add_frame(envelope, layers, *this);
+    });
+    analysis.finish(*this);
+  }
+
+  std::multimap<std::pair<std::uint32_t, ProcedureKind>, Outcome> outcomes;
+  std::multiset<std::string> violations;
+
+ private:
+  void on_finding(const Entry& entry, const MessageReport& /*report*/, const Finding& finding) override {
+    if (is_violation(finding))
+      violations.insert("frame " + std::to_string(entry.frame) + ": " + finding.name());
+  }
+  void on_procedure(const Entry& request, const MessageReport& /*report*/, const ProcedureReport& procedure,
+                    const Explanation* /*why*/) override {
+    outcomes.insert({{request.frame, procedure.kind}, procedure.outcome});
+  }
+};
+
+std::vector<Seen> track(const Capture& capture, Scanner& scanner, Tracker& tracker, Score& result) {
+  std::vector<Seen> all;
+  for_each_frame(capture, [&](const Envelope& envelope, const std::vector<Layer>& layers) {
+    const std::size_t number = envelope.frame;
+    const Frame& frame = capture.frames[number - 1];
     TrackerFeed feed(tracker);
-    for (const Carried& carried : scanner.scan(envelope, layers_of(frame, sctp))) {
+    for (const Carried& carried : scanner.scan(envelope, layers)) {
       if (carried.what != Carried::What::message) {
         if (const MessageId id = feed.add(carried)) all.push_back({number, id, 0, true});
         continue;
@@ -63,11 +97,30 @@ std::vector<Seen> track(const Capture& capture, Scanner& scanner, Tracker& track
                      static_cast<std::size_t>(
                          std::count_if(report.findings.begin(), report.findings.end(), is_violation))});
     }
-  }
+  });
   return all;
 }
 
 }  // namespace
+
+LiveScore score_live(const Capture& capture, const Remembering& remembering, bool trusted) {
+  const Told whole(capture, {.trusts_capture = trusted}),
+      live(capture, {.trusts_capture = trusted, .live = remembering});
+  LiveScore result{.told = live.outcomes.size(), .violations = whole.violations.size()};
+  for (const auto& [key, outcome] : live.outcomes) {
+    result.told_twice += live.outcomes.count(key) > 1 ? 1 : 0;
+    const auto other = whole.outcomes.find(key);
+    if (other == whole.outcomes.end() || other->second != outcome)
+      result.other_outcomes.push_back("frame " + std::to_string(key.first) + ": " + name_of(key.second) +
+                                      ' ' + name_of(outcome) + ", in the whole capture " +
+                                      (other != whole.outcomes.end() ? name_of(other->second) : "none"));
+  }
+  for (const auto& [key, outcome] : whole.outcomes) result.never_told += live.outcomes.contains(key) ? 0 : 1;
+  std::ranges::set_difference(live.violations, whole.violations, std::back_inserter(result.added_violations));
+  std::ranges::set_difference(whole.violations, live.violations,
+                              std::back_inserter(result.missed_violations));
+  return result;
+}
 
 Score score(const Capture& capture, const Options& options, bool trusted) {
   Scanner scanner(trusted);

@@ -1,6 +1,7 @@
 // Runs the scanner and the tracker over a simulated capture, and compares what they say with the truth.
 #pragma once
 
+#include "gmm/tracker.h"
 #include "simulator/simulation.h"
 
 namespace gmm::test::simulator {
@@ -24,5 +25,18 @@ struct Score {
 };
 
 [[nodiscard]] Score score(const Capture& capture, const Options& options, bool trusted = false);
+
+/// A live analysis beside one of the whole capture.
+struct LiveScore {
+  std::size_t told = 0, told_twice = 0, never_told = 0;
+  /// Like "frame 7: attach unseen, in the whole capture accepted".
+  std::vector<std::string> other_outcomes{};
+  /// Like "frame 7: no_ptmsi", for those that only one of the two has.
+  std::vector<std::string> added_violations{}, missed_violations{};
+  std::size_t violations = 0;
+};
+
+[[nodiscard]] LiveScore score_live(const Capture& capture, const Remembering& remembering,
+                                   bool trusted = false);
 
 }  // namespace gmm::test::simulator

@@ -14,7 +14,7 @@ Analysed& Analysed::frame(const std::vector<Layer>& layers, Socket from, Socket 
                        .from = {Bytes(hosts).first(4), from.port},
                        .to = {Bytes(hosts).last(4), to.port},
                        .source = source},
-                      layers, results_);
+                      layers, listener_ != nullptr ? *listener_ : results_);
   return *this;
 }
 
@@ -71,7 +71,7 @@ Analysed& Analysed::gsup(Direction direction, Bytes message) {
 }
 
 const Results& Analysed::results() {
-  analysis_.finish(results_);
+  analysis_.finish(listener_ != nullptr ? *listener_ : results_);
   return results_;
 }
 

@@ -17,7 +17,9 @@ struct Socket {
 
 class Analysed {
  public:
-  explicit Analysed(const AnalysisSettings& settings = {}) : analysis_(settings) {}
+  /// A `listener` hears all in place of the results.
+  explicit Analysed(const AnalysisSettings& settings = {}, AnalysisListener* listener = nullptr)
+      : analysis_(settings), listener_(listener) {}
 
   /// Each frame comes 100 ms after the one before.
   Analysed& frame(const std::vector<Layer>& layers, Socket from, Socket to);
@@ -32,6 +34,7 @@ class Analysed {
   Analysed& connect(Bytes message, const IuConnection& connection = {});
   Analysed& gsup(Direction direction, Bytes message);
 
+  [[nodiscard]] const Tracker& tracker() const { return *analysis_.tracker(); }
   /// Ends the capture.
   const Results& results();
   /// Like "rejected in 3: The HLR refused …", for each procedure of the kind.
@@ -48,6 +51,7 @@ class Analysed {
  private:
   Analysis analysis_;
   Results results_;
+  AnalysisListener* listener_;
   SctpAssociation association_;
   Time time_ = std::chrono::hours(1);
 };

@@ -1,5 +1,6 @@
 // gmm-simulate: scores the tracker on a simulated network, or writes such a network's capture.
 #include <iostream>
+#include <set>
 
 #include "simulator/score.h"
 #include "support/files.h"
@@ -38,6 +39,22 @@ int score_sound_network(const Options& options) {
              : 1;
 }
 
+int score_live_run(const Options& options) {
+  const LiveScore result = score_live(simulate(options), {});
+  std::cout << result.told << " outcomes told, " << 100 - percent(result.other_outcomes.size(), result.told)
+            << "% as in the whole capture; " << result.told_twice << " twice, " << result.never_told
+            << " never\n"
+            << result.added_violations.size() << " violations that the whole capture lacks\n";
+  for (const auto* lines : {&result.added_violations, &result.other_outcomes}) {
+    for (std::size_t i = 0; i < std::min<std::size_t>(lines->size(), 12); ++i)
+      std::cout << "  " << (*lines)[i] << '\n';
+  }
+  return result.added_violations.empty() && result.told_twice == 0 &&
+                 100 * result.other_outcomes.size() <= result.told
+             ? 0
+             : 1;
+}
+
 // The rows of the table in docs/rules.md.
 int score_faults(Options options) {
   bool all_proven = true;
@@ -61,15 +78,11 @@ int score_faults(Options options) {
 }
 
 int run(const Words& words) {
-  if (words.size() < 4 ||
-      (words[0] != "sound" && words[0] != "skewed" && words[0] != "bench" && words[0] != "faults" &&
-       words[0] != "write") ||
-      (words[0] == "write") != (words.size() > 4))
+  const std::set<std::string> jobs = {"sound", "skewed", "bench", "live", "faults", "write"};
+  if (words.size() < 4 || !jobs.contains(words[0]) || (words[0] == "write") != (words.size() > 4))
     throw std::runtime_error(
-        "usage: gmm-simulate sound|skewed|bench|faults SEED FRAMES LOSS_PERCENT | write SEED FRAMES "
-        "LOSS_PERCENT "
-        "FILE "
-        "[RULE|bench|skewed]");
+        "usage: gmm-simulate sound|skewed|bench|live|faults SEED FRAMES LOSS_PERCENT\n"
+        "       gmm-simulate write SEED FRAMES LOSS_PERCENT FILE [RULE|bench|skewed]");
   const auto seed = static_cast<std::uint32_t>(std::stoul(words[1]));
   Options options{.seed = seed,
                   .frames = std::stoul(words[2]),
@@ -77,6 +90,7 @@ int run(const Words& words) {
                   .test_bench = words[0] == "bench" || (words.size() > 5 && words[5] != "skewed"),
                   .reuses_ptmsis = seed % 2 != 0 && words[0] != "bench"};
   if (words[0] == "skewed" || words.back() == "skewed") options.uplink_skew = std::chrono::milliseconds(-300);
+  if (words[0] == "live") return score_live_run(options);
   if (words[0] != "write") return words[0] == "faults" ? score_faults(options) : score_sound_network(options);
   if (words.size() > 5 && words[5] != "bench" && words[5] != "skewed") {
     const RuleInfo* rule = find_rule(words[5]);

@@ -15,6 +15,10 @@ struct AnalysisSettings {
   /// It keeps what recall() needs in place of what finish() needs.
   bool is_for_display = false;
 
+  /// For an input that never ends: each finding and procedure is told at the frame that makes it final, and
+  /// no entry is kept for on_final().
+  std::optional<Remembering> live{};
+
   // What finish() tells besides messages, findings and procedures.
   bool keeps_octets = false;
   /// See Entry::is_background().
@@ -42,6 +46,8 @@ class AnalysisListener {
   /// The last word on an entry. The octets and the carriage are there if they are kept.
   virtual void on_final(const Entry& /*entry*/, const MessageReport& /*report*/, Bytes /*octets*/,
                         const Carriage* /*carriage*/) {}
+  /// Only in a live analysis: a subscriber has been silent for too long, or the capture has ended.
+  virtual void on_forgotten(std::string_view /*imsi*/, std::string_view /*imei*/) {}
 
  protected:
   ~AnalysisListener() = default;
@@ -77,6 +83,10 @@ class Analysis {
   // For display
   using Entries = Slice<std::deque<Entry>::const_iterator>;
   [[nodiscard]] Entries entries_of(std::uint32_t frame) const;
+  [[nodiscard]] Slice<std::deque<EndedProcedure>::const_iterator> ended_in(std::uint32_t frame) const;
+  /// What the last frame has made final. Its findings are on earlier frames, to which one pass cannot go
+  /// back.
+  [[nodiscard]] std::span<const Final> final_in_last_frame() const;
   /// Calls on_entry() again, with what is known by now. `frame` has the octets of the captured frame.
   void recall(const Entry& entry, Bytes frame, AnalysisListener& listener);
   /// The frames that complete an LLC frame of which this one has an RLC block.

@@ -34,12 +34,39 @@ struct Outcomes {
   [[nodiscard]] bool is_uncertain() const { return 20 * unknown() > answerable(); }
 };
 
-struct ProcedureCounts {
-  Outcomes outcomes{};
-  std::vector<Time> response_times{};
+class ResponseTimes {
+ public:
+  struct Equal {
+    Time time;
+    std::uint64_t count;
+  };
 
+  void add(Time time) {
+    times_.push_back({time, 1});
+    ++size_;
+    sum_ += std::chrono::duration<double>(time).count();
+  }
+  void sort();
+  /// Keeps the memory flat: once there are thousands, all but the slowest are rounded up to three digits.
+  void condense();
+
+  [[nodiscard]] const std::vector<Equal>& all() const { return times_; }
+  [[nodiscard]] bool empty() const { return size_ == 0; }
+  [[nodiscard]] std::uint64_t size() const { return size_; }
+  [[nodiscard]] double seconds_in_all() const { return sum_; }
+  [[nodiscard]] std::uint64_t count_up_to(Time most) const;
   /// The time that so many percent of the answers keep. There must be one, and they must be sorted.
   [[nodiscard]] Time percentile(double percent) const;
+
+ private:
+  std::vector<Equal> times_;
+  std::uint64_t size_ = 0;
+  double sum_ = 0;
+};
+
+struct ProcedureCounts {
+  Outcomes outcomes{};
+  ResponseTimes response_times{};
 };
 
 struct SubscriberCounts {
@@ -105,6 +132,8 @@ class Tally {
 
  private:
   std::vector<ProcedureId> waiting_procedures_;
+  /// Retransmissions, whose silence may become a finding when their timer runs out.
+  std::vector<MessageId> waiting_repeats_;
   std::unordered_map<SubscriberId, MessageId> waiting_subscribers_;
   std::vector<std::pair<MessageId, Finding>> waiting_traits_;
   std::unordered_set<SubscriberId> counted_subscribers_;

@@ -89,6 +89,10 @@ class IuRoles {
  public:
   /// Returns what the signal tells about a GMM message in it. Show it every signal.
   Context observe(const IuSignal& signal);
+  /// Forgets the roles if it knows those of more nodes. The next connection shows them again.
+  void keep_about(std::size_t entries) {
+    if (directions_.size() > entries) directions_.clear();
+  }
 
  private:
   /// By sender and receiver; a pair is here once it has been seen.

@@ -11,6 +11,14 @@ namespace gmm {
 
 struct EntryFinding : Finding {
   std::size_t entry = 0;
+  /// 1 + its place in Results::places, or 0.
+  std::uint32_t where = 0;
+};
+
+/// As far as the capture names them.
+struct Whereabouts {
+  std::optional<RoutingAreaId> area{};
+  std::optional<Cell> cell{};
 };
 
 struct Procedure : ProcedureReport {
@@ -29,6 +37,8 @@ struct Procedure : ProcedureReport {
 
 struct SubscriberName {
   std::string imsi{}, imei{};
+  /// As reports show it.
+  SubscriberId number = 0;
 };
 
 struct IuRelease {
@@ -61,6 +71,8 @@ class Results final : public AnalysisListener {
   std::vector<IuRelease> releases;
   /// By number; not every number is in use.
   std::vector<std::optional<SubscriberName>> subscribers;
+  /// Of the findings, where note_place() has given them.
+  std::deque<Whereabouts> places;
   std::vector<std::uint8_t> octets;
   std::uint64_t messages = 0;
   ClosedFrames closed_frames;
@@ -83,8 +95,17 @@ class Results final : public AnalysisListener {
   void begin_anew() {
     subscribers_before_ = subscribers.empty() ? 0 : static_cast<SubscriberId>(subscribers.size() - 1);
   }
+  /// Gives the last finding the place of its message.
+  void note_place(const Tracker& tracker, const MessageReport& report);
+  /// Counts the messages and the ciphered frames. on_final() does so too.
+  void count(const Entry& entry);
+  /// Adds an entry of a live analysis, after its finding or procedure. Its `subscriber` becomes a place in
+  /// `subscribers`, since the numbers grow without end. Of the IMEI, only the TAC is kept.
+  void add_live(const Entry& entry, const MessageReport& report);
+  /// Drops what has been reported. The counts stay.
+  void clear();
   void keep_only_subscriber(std::string_view imsi);
-  /// Drops the response times of a log whose stamps are not those of the radio. Returns how many.
+  /// Drops the response times of a log whose stamps, so far, are not those of the radio. Returns how many.
   std::uint64_t drop_unmeasured_times();
 
   void on_finding(const Entry& entry, const MessageReport& report, const Finding& finding) override;
@@ -94,9 +115,12 @@ class Results final : public AnalysisListener {
                 const Carriage* carriage) override;
 
  private:
+  Entry& add(const Entry& entry);
+
   std::set<std::string, std::less<>> texts_;
   SubscriberId subscribers_before_ = 0;
   std::uint32_t last_closed_frame_ = 0;
+  bool has_unfit_stamps_ = false, has_fractions_ = false;
 };
 
 }  // namespace gmm

@@ -188,6 +188,8 @@ class Scanner {
   void decipher_with(const Ciphers& ciphers, std::vector<KeyEntry> table = {});
   /// As for the tracker: a read filter has dropped the last frame, if it has this number or a higher one.
   void hide_frames_from(std::uint32_t frame);
+  /// Lowers the bounds of what it remembers of keys, tunnels and links, for an input that never ends.
+  void keep_about(std::size_t entries);
 
   /// Takes the layers of a frame from the outside in. The result lasts until the next call, and points
   /// into the layers' octets.

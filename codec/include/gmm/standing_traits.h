@@ -21,6 +21,14 @@ class StandingTraits {
     return !counts_once(subscriber, rule, kind) || shown_.insert(key).second;
   }
 
+  [[nodiscard]] std::size_t size() const { return shown_.size(); }
+  template <class IsKept>
+  void keep_only(IsKept is_kept) {
+    std::erase_if(shown_, [&](std::uint64_t key) {
+      return key >> 32 != 0 && !is_kept(static_cast<std::uint32_t>(key >> 32));
+    });
+  }
+
  private:
   std::unordered_set<std::uint64_t> shown_;
 };

@@ -198,6 +198,38 @@ struct MessageReport {
   Related related{};
   /// For such a frame, uplink means towards the SGSN.
   Direction direction = Direction::unknown;
+  /// Where and when it was seen.
+  std::uint32_t frame = 0;
+  Time time{};
+};
+
+/// How much a tracker keeps of an input that never ends.
+struct Remembering {
+  /// A subscriber is forgotten after this, or later if it was given a T3312 above the usual 54 minutes. The
+  /// default allows for one periodic update that the capture lacks.
+  Time silence = std::chrono::hours(2);
+  /// At least so many messages come before the old ones are sifted again.
+  std::size_t recent_messages = 1 << 14;
+};
+
+/// A result for which no later frame is waited: a procedure, a finding, or the end of a subscriber.
+struct Final {
+  /// The request of the procedure, or the message with the finding.
+  MessageId message = 0;
+  ProcedureId procedure = 0;
+  std::optional<Finding> finding{};
+  SubscriberId forgotten = 0;
+  /// Of the one that is forgotten.
+  InlineString<17> imsi{}, imei{};
+};
+
+/// An outcome as it was when it became final.
+struct EndedProcedure {
+  /// The frame at which it did.
+  std::uint32_t frame = 0;
+  ProcedureId procedure = 0;
+  Outcome outcome{};
+  Code cause{};
 };
 
 class Tracker {
@@ -244,6 +276,19 @@ class Tracker {
   /// What they held still counts, but nothing links to them.
   void hide_frames_from(std::uint32_t frame);
 
+  /// Call it before the first frame, and then take_final() after each. With `remembering` it also tells the
+  /// findings across messages, and forgets; what it has forgotten has an empty report.
+  void tell_final_results(std::optional<Remembering> remembering = {});
+  /// The results that have become final since the last call. They last until the next.
+  [[nodiscard]] std::span<const Final> take_final();
+  /// All others, as they stand at the end of the capture.
+  [[nodiscard]] std::span<const Final> take_rest();
+  /// Those that are not final yet.
+  [[nodiscard]] std::size_t open_procedures() const;
+  /// Subscribers that are neither merged into another nor forgotten.
+  [[nodiscard]] std::size_t remembered() const;
+  [[nodiscard]] bool remembers(SubscriberId id) const;
+
   [[nodiscard]] MessageReport message(MessageId id) const;
   [[nodiscard]] ProcedureReport procedure(ProcedureId id) const;
   /// Empty unless the procedure has failed, and the capture shows why.
@@ -264,6 +309,7 @@ class Tracker {
   void show(MessageId id, bool hindsight, Observer& observer) const;
   /// The same, for a caller who has the report already.
   void show(const MessageReport& report, bool hindsight, Observer& observer) const;
+  void show(const EndedProcedure& ended, Observer& observer) const;
 
  private:
   struct State;

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "analysis/recoveries.h"
+#include "base/aging_map.h"
 #include "gmm/comments.h"
 #include "gmm/elements/capability_cache.h"
 #include "gmm/standing_traits.h"
@@ -77,6 +78,7 @@ Time stamp_of(std::optional<Time> time) {
 struct Analysis::State {
   explicit State(const AnalysisSettings& chosen) : settings(chosen), scanner(chosen.trusts_capture) {
     if (settings.tracks) tracker.emplace(settings.trusts_capture);
+    if (tracker && (settings.live || settings.is_for_display)) tracker->tell_final_results(settings.live);
   }
 
   AnalysisSettings settings;
@@ -103,6 +105,12 @@ struct Analysis::State {
   std::map<std::uint32_t, OriginalFindings> originals;
   /// Of the entry at hand.
   std::vector<Finding> new_findings;
+  // For display
+  std::deque<EndedProcedure> ended;
+  std::span<const Final> final_in_last_frame;
+
+  void read_frame(const Envelope& envelope, Time stamp, std::span<const Layer> layers,
+                  AnalysisListener& listener);
 
   void add(FrameUnderWay& frame, const Carried& carried);
   void add_within(FrameUnderWay& frame, const Carried& carried, What what, MessageId tracked);
@@ -115,7 +123,11 @@ struct Analysis::State {
                          const Findings& findings);
   [[nodiscard]] bool is_worth_keeping(const Entry& entry);
   void keep(const FrameUnderWay& frame, const Carried& carried, Entry& entry, Bytes own);
+  /// What a finding within an entry says is final at once.
+  void announce(const FrameUnderWay& frame, const Entry& entry, const EntryContents& contents) const;
   void make_first_final(AnalysisListener& listener);
+  void tell(const Final& result, AnalysisListener& listener) const;
+  void tell_procedure(const Entry& request, const MessageReport& report, AnalysisListener& listener) const;
 
   [[nodiscard]] MessageReport report_of(MessageId id, std::uint32_t frame) const {
     MessageReport report = tracker && id != 0 ? tracker->message(id) : MessageReport();
@@ -229,7 +241,7 @@ void Analysis::State::add_within(FrameUnderWay& frame, const Carried& carried, W
       },
       [&](const EntryContents& contents) {
         if (is_worth_keeping(entry)) keep(frame, carried, entry, contents.octets);
-        frame.listener.on_entry(entry, contents);
+        announce(frame, entry, contents);
       });
   if (what != What::message || entry.is_quoted()) return;
   frame.companion = entry.tracked;
@@ -249,7 +261,7 @@ void Analysis::State::add_related(FrameUnderWay& frame, const Carried& carried) 
       entry, own, {}, [](const Decoded<Message>& /*decoded*/) {},
       [&](const EntryContents& contents) {
         if (is_worth_keeping(entry)) keep(frame, carried, entry, own);
-        frame.listener.on_entry(entry, contents);
+        announce(frame, entry, contents);
       });
 }
 
@@ -267,11 +279,23 @@ void Analysis::State::add_alone(const FrameUnderWay& frame, const Layer& layer) 
       entry, own, {}, [](const Decoded<Message>& /*decoded*/) {},
       [&](const EntryContents& contents) {
         if (!settings.is_for_display && is_worth_keeping(entry)) keep(frame, {}, entry, own);
-        frame.listener.on_entry(entry, contents);
+        announce(frame, entry, contents);
       });
 }
 
+void Analysis::State::announce(const FrameUnderWay& frame, const Entry& entry,
+                               const EntryContents& contents) const {
+  frame.listener.on_entry(entry, contents);
+  if (!settings.live || contents.new_findings.empty()) return;
+  // An element has no report of its own, but is of the subscriber whose message it came with.
+  const MessageReport report = report_of(entry.tracked, entry.frame);
+  Entry owned = entry;
+  owned.subscriber = report.subscriber;
+  for (const Finding& finding : contents.new_findings) frame.listener.on_finding(owned, report, finding);
+}
+
 bool Analysis::State::is_worth_keeping(const Entry& entry) {
+  if (settings.live) return false;
   if (settings.is_for_display) return true;
   if (entry.what != What::element) return settings.keeps_background || !entry.is_background();
   bool is_news = entry.is_tracked || settings.keeps_all_elements;
@@ -314,16 +338,51 @@ void Analysis::State::make_first_final(AnalysisListener& listener) {
   if (is_own) {
     for (const Finding& finding : report.findings) listener.on_finding(entry, report, finding);
   }
-  if (is_own && report.starts_procedure) {
-    const ProcedureReport procedure = tracker->procedure(report.procedure);
-    const auto why = is_failure(procedure.outcome) ? tracker->explain(report.procedure) : std::nullopt;
-    listener.on_procedure(entry, report, procedure, why ? &*why : nullptr);
-  }
+  if (is_own && report.starts_procedure) tell_procedure(entry, report, listener);
   listener.on_final(entry, report, settings.keeps_octets ? kept_octets(entry) : Bytes(),
                     carriages.empty() ? nullptr : &carriages.front());
   entries.pop_front();
   if (!carriages.empty()) carriages.pop_front();
   ++final_entries;
+}
+
+void Analysis::State::tell_procedure(const Entry& request, const MessageReport& report,
+                                     AnalysisListener& listener) const {
+  const ProcedureReport procedure = tracker->procedure(report.procedure);
+  const auto why = is_failure(procedure.outcome) ? tracker->explain(report.procedure) : std::nullopt;
+  listener.on_procedure(request, report, procedure, why ? &*why : nullptr);
+}
+
+void Analysis::State::tell(const Final& result, AnalysisListener& listener) const {
+  if (result.forgotten != 0) return listener.on_forgotten(result.imsi.view(), result.imei.view());
+  MessageReport report = tracker->message(result.message);
+  const Entry entry{.time = stamp_of(report.time),
+                    .frame = report.frame,
+                    .tracked = result.message,
+                    .subscriber = report.subscriber,
+                    .related = report.related,
+                    .what = report.related ? What::related : What::message,
+                    .direction = report.direction,
+                    .is_tracked = true};
+  if (!result.finding) return tell_procedure(entry, report, listener);
+  report.findings = {*result.finding};
+  if (const auto original = originals.find(report.frame); original != originals.end())
+    original->second.restrain(report);
+  for (const Finding& finding : report.findings) listener.on_finding(entry, report, finding);
+}
+
+void Analysis::State::read_frame(const Envelope& envelope, Time stamp, std::span<const Layer> layers,
+                                 AnalysisListener& listener) {
+  FrameUnderWay frame{envelope, layers, listener, stamp};
+  OriginalFindings original;
+  for (const Layer& layer : layers) {
+    if (layer.kind >= LayerKind::message_alone) add_alone(frame, layer);
+    if (layer.kind == LayerKind::comment)
+      original.read({reinterpret_cast<const char*>(layer.octets.data()), layer.octets.size()});
+  }
+  if (original.is_of_export()) originals[envelope.frame] = std::move(original);
+  if (tracker) frame.feed.emplace(*tracker);
+  for (const Carried& carried : scanner.scan(envelope, layers)) add(frame, carried);
 }
 
 Analysis::Analysis(const AnalysisSettings& settings) : state_(std::make_unique<State>(settings)) {}
@@ -342,19 +401,26 @@ void Analysis::add_frame(const Envelope& given, std::span<const Layer> layers, A
   // Tools that drop the time stamps write 0 in each frame; a made-up capture may just start at 0.
   const bool is_zero = given.time.value_or(Time{}) == Time{};
   if (std::exchange(state.last_time_was_zero, is_zero) && is_zero) envelope.time.reset();
+  state.final_in_last_frame = {};
   if (state.tracker && envelope.time) state.tracker->advance(*envelope.time);
-  if (layers.empty()) return;
+  if (!layers.empty()) state.read_frame(envelope, stamp_of(given.time), layers, listener);
+  if (!state.tracker) return;
 
-  FrameUnderWay frame{envelope, layers, listener, stamp_of(given.time)};
-  OriginalFindings original;
-  for (const Layer& layer : layers) {
-    if (layer.kind >= LayerKind::message_alone) state.add_alone(frame, layer);
-    if (layer.kind == LayerKind::comment)
-      original.read({reinterpret_cast<const char*>(layer.octets.data()), layer.octets.size()});
+  // The frame goes first, since it may be the answer or the proof that was waited for.
+  state.final_in_last_frame = state.tracker->take_final();
+  for (const Final& result : state.final_in_last_frame) {
+    if (state.settings.live) {
+      state.tell(result, listener);
+    } else if (result.procedure != 0) {
+      const ProcedureReport procedure = state.tracker->procedure(result.procedure);
+      state.ended.push_back({envelope.frame, result.procedure, procedure.outcome, procedure.cause});
+    }
   }
-  if (original.is_of_export()) state.originals[envelope.frame] = std::move(original);
-  if (state.tracker) frame.feed.emplace(*state.tracker);
-  for (const Carried& carried : state.scanner.scan(envelope, layers)) state.add(frame, carried);
+  if (constexpr std::uint32_t interval = 4096; state.settings.live && envelope.frame % interval == 0) {
+    const std::size_t entries = entries_for(state.tracker->remembered());
+    state.scanner.keep_about(entries);
+    while (state.originals.size() > entries) state.originals.erase(state.originals.begin());
+  }
 }
 
 void Analysis::drop_last_frame() {
@@ -374,6 +440,8 @@ void Analysis::drop_last_frame() {
 
 void Analysis::finish(AnalysisListener& listener) {
   while (!state_->entries.empty()) state_->make_first_final(listener);
+  if (!state_->settings.live || !state_->tracker) return;
+  for (const Final& result : state_->tracker->take_rest()) state_->tell(result, listener);
 }
 
 const Tracker* Analysis::tracker() const { return state_->tracker ? &*state_->tracker : nullptr; }
@@ -383,6 +451,15 @@ const Census& Analysis::census() const { return state_->scanner.census(); }
 Analysis::Entries Analysis::entries_of(std::uint32_t frame) const {
   return items_with(state_->entries, frame, &Entry::frame);
 }
+
+Slice<std::deque<EndedProcedure>::const_iterator> Analysis::ended_in(std::uint32_t frame) const {
+  const std::deque<EndedProcedure>& all = state_->ended;
+  // The first pass asks for the last frame.
+  if (all.empty() || all.back().frame < frame) return {all.end(), all.end()};
+  return items_with(all, frame, &EndedProcedure::frame);
+}
+
+std::span<const Final> Analysis::final_in_last_frame() const { return state_->final_in_last_frame; }
 
 void Analysis::recall(const Entry& kept, Bytes frame, AnalysisListener& listener) {
   Entry entry = kept;

@@ -37,8 +37,9 @@ bool has_new_charge(const Findings& before, const Findings& after) {
 }  // namespace
 
 std::uint64_t Anonymiser::number_of(Sort sort, std::string_view value) {
-  auto& known = numbers_[sort];
-  return known.try_emplace(std::string(value), known.size() + 1).first->second;
+  Numbers& numbers = numbers_[sort];
+  const auto [place, is_new] = numbers.known.try_emplace(std::string(value));
+  return is_new ? place->second = ++numbers.last : place->second;
 }
 
 // ITU-T E.212 keeps MCC 999 for private use.
@@ -153,9 +154,12 @@ std::optional<Anonymiser::Blanked> Anonymiser::rewrite_gmm(Entry& entry, Value o
   if (first_change < kept &&
       has_new_charge(decoded.findings, decode_message(Bytes(octets).first(kept), entry.context()).findings))
     cut_to(first_change);
-  if (!unsafe) return {};
-  return Blanked{static_cast<std::uint32_t>(8 * unsafe->start), static_cast<std::uint32_t>(8 * end - 1),
-                 unsafe->fault};
+  return unsafe ? std::optional(Blanked::of(*unsafe)) : std::nullopt;
+}
+
+Anonymiser::Blanked Anonymiser::Blanked::of(const Unsafe& unsafe) {
+  return {static_cast<std::uint32_t>(8 * unsafe.start), static_cast<std::uint32_t>(8 * unsafe.end - 1),
+          unsafe.fault};
 }
 
 // Protocol options hold addresses and passwords, and packet filters addresses. So only what is known to be
@@ -189,8 +193,8 @@ std::optional<Anonymiser::Blanked> Anonymiser::rewrite_session(Entry& entry, Val
 bool Anonymiser::is_harmless(const Element& element) { return is_harmless_element(element); }
 
 bool Anonymiser::is_harmless(const CatalogueEntry& field) {
-  constexpr std::string_view identities[] = {"gmm.subscriber.imsi", "gmm.subscriber.imei",
-                                             "gmm.related.imsi"};
+  constexpr std::string_view identities[] = {"gmm.subscriber.imsi", "gmm.subscriber.imei", "gmm.related.imsi",
+                                             "gmm.ended.imsi"};
   const bool is_code = field.type == FieldType::number && !field.meanings.empty();
   return field.type != FieldType::octets && std::ranges::count(identities, field.name) == 0 &&
          (is_code ||
@@ -202,7 +206,7 @@ std::string Anonymiser::placeholder_for(std::string_view value) {
 }
 
 SubscriberName Anonymiser::rewritten(const SubscriberName& name) {
-  return {name.imsi.empty() ? "" : imsi(name.imsi), imei(name.imei)};
+  return {name.imsi.empty() ? "" : imsi(name.imsi), imei(name.imei), name.number};
 }
 
 void Anonymiser::rewrite(Results& results) {
@@ -210,21 +214,14 @@ void Anonymiser::rewrite(Results& results) {
     if (name) name = rewritten(*name);
   }
   blanked_.clear();
-  std::set<MessageId> blanked_messages;
+  blanked_messages_.clear();
   for (std::size_t place = 0; place < results.entries.size(); ++place) {
     Entry& entry = results.entries[place];
     if (entry.kept == 0 || !entry.is_gmm_or_sm()) continue;
     const Value octets = std::span(results.octets).subspan(entry.kept - 1, entry.size);
     const auto blanked =
         entry.what == Entry::What::message ? rewrite_gmm(entry, octets) : rewrite_session(entry, octets);
-    if (!blanked) continue;
-    blanked_[place] = *blanked;
-    blanked_messages.insert(entry.tracked);
-  }
-  // Where no carrier names the area, it is that of the accept.
-  for (Procedure& procedure : results.procedures) {
-    if (!procedure.cell && procedure.answer != 0 && blanked_messages.contains(procedure.answer))
-      procedure.area.reset();
+    if (blanked) blanked_messages_[entry.tracked] = blanked_[place] = *blanked;
   }
   for (Carriage& carriage : results.carriages) {
     carriage.imsi.clear();
@@ -232,7 +229,49 @@ void Anonymiser::rewrite(Results& results) {
       if (*tlli) *tlli = temporary(**tlli);
     }
   }
+  rewrite_told(results);
+}
+
+void Anonymiser::rewrite_told(Results& results) {
+  // Where no carrier names the area, it is that of the accept.
+  for (Procedure& procedure : results.procedures) {
+    if (!procedure.cell && procedure.answer != 0 && blanked_messages_.contains(procedure.answer))
+      procedure.area.reset();
+  }
+  for (Whereabouts& place : results.places) {
+    if (!place.cell) place.area.reset();
+  }
   for (EntryFinding& finding : results.findings) rewrite(finding);
+}
+
+void Anonymiser::note_live(const Entry& entry, Bytes octets) {
+  if (entry.what != Entry::What::message || entry.is_quoted()) return;
+  const std::optional<Unsafe> unsafe = unsafe_part_of(decode_message(octets, entry.context()), octets);
+  // Without tracking, nothing tells one message from another.
+  if (unsafe) blanked_messages_[entry.tracked] = entry.tracked != 0 ? Blanked::of(*unsafe) : Blanked{};
+}
+
+void Anonymiser::rewrite_live(Results& results) {
+  for (std::optional<SubscriberName>& name : results.subscribers) {
+    if (name) name = rewritten(*name);
+  }
+  blanked_.clear();
+  for (std::size_t place = 0; place < results.entries.size(); ++place) {
+    if (const auto found = blanked_messages_.find(results.entries[place].tracked);
+        found != blanked_messages_.end())
+      blanked_[place] = found->second;
+  }
+  rewrite_told(results);
+}
+
+void Anonymiser::forget(std::string_view imsi) { numbers_[Sort::imsi].known.erase(std::string(imsi)); }
+
+void Anonymiser::sift(const Tracker& tracker) {
+  std::erase_if(blanked_messages_,
+                [&](const auto& blanked) { return tracker.message(blanked.first).frame == 0; });
+  // Only the findings of one procedure need to agree on a P-TMSI.
+  constexpr std::size_t most_temporary = 1 << 12;
+  if (numbers_[Sort::temporary].known.size() > most_temporary) numbers_[Sort::temporary].known.clear();
 }
 
 void Anonymiser::rewrite(EntryFinding& finding) {

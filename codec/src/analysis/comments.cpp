@@ -1,6 +1,7 @@
 #include "gmm/comments.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace gmm {
 namespace {

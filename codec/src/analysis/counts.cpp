@@ -1,9 +1,17 @@
 #include "gmm/counts.h"
 
+#include <algorithm>
 #include <cmath>
 #include <utility>
 
 namespace gmm {
+namespace {
+
+bool is_of_silence(const Finding& finding) {
+  return finding.rule == Rule::answer_missing || finding.rule == Rule::complete_missing;
+}
+
+}  // namespace
 
 void Outcomes::add(Outcome outcome) {
   ++counts[static_cast<std::size_t>(outcome)];
@@ -11,9 +19,36 @@ void Outcomes::add(Outcome outcome) {
   failed += is_failure(outcome) ? 1 : 0;
 }
 
-Time ProcedureCounts::percentile(double percent) const {
-  const double rank = std::ceil(static_cast<double>(response_times.size()) * percent / 100 - 1e-9);
-  return response_times[static_cast<std::size_t>(std::max(rank, 1.0)) - 1];
+void ResponseTimes::sort() { std::ranges::sort(times_, {}, &Equal::time); }
+
+void ResponseTimes::condense() {
+  // Three digits make 900 values for each power of ten, from a nanosecond to 1000 s.
+  constexpr std::size_t most = 1 << 14;
+  if (times_.size() < most) return;
+  sort();
+  std::vector<Equal> condensed;
+  for (const Equal& equal : times_) {
+    Time unit(1);
+    while (equal.time / unit >= 1000) unit *= 10;
+    const Time rounded = std::min((equal.time + unit - Time(1)) / unit * unit, times_.back().time);
+    if (condensed.empty() || condensed.back().time != rounded) condensed.push_back({rounded, 0});
+    condensed.back().count += equal.count;
+  }
+  times_ = std::move(condensed);
+}
+
+std::uint64_t ResponseTimes::count_up_to(Time most) const {
+  std::uint64_t count = 0;
+  for (const Equal& equal : times_) count += equal.time <= most ? equal.count : 0;
+  return count;
+}
+
+Time ResponseTimes::percentile(double percent) const {
+  const double rank = std::ceil(static_cast<double>(size_) * percent / 100 - 1e-9);
+  std::uint64_t count = 0;
+  return std::ranges::find_if(
+             times_, [&](const Equal& equal) { return static_cast<double>(count += equal.count) >= rank; })
+      ->time;
 }
 
 void Counts::add_message(const Entry& entry, const MessageReport& report) {
@@ -31,7 +66,7 @@ void Counts::add_subscriber(std::string_view imsi, std::string_view imei) {
 void Counts::add_procedure(const ProcedureReport& procedure) {
   ProcedureCounts& counts = procedures[procedure.kind];
   counts.outcomes.add(procedure.outcome);
-  if (procedure.response_time) counts.response_times.push_back(*procedure.response_time);
+  if (procedure.response_time) counts.response_times.add(*procedure.response_time);
 }
 
 void Counts::add_to_groups(const ProcedureReport& procedure, std::string_view imei) {
@@ -93,6 +128,8 @@ void Tally::add(const Entry& entry, const MessageReport& report, std::span<const
       }
     }
   }
+  if (report.retransmission_of != 0 && std::ranges::none_of(report.findings, is_of_silence))
+    waiting_repeats_.push_back(entry.tracked);
   if (report.starts_procedure) waiting_procedures_.push_back(report.procedure);
   if (entry.what != Entry::What::message) return;
   counts.add_message(entry, report);
@@ -104,6 +141,11 @@ void Tally::settle(const Tracker* tracker) {
     const ProcedureReport procedure = tracker->procedure(id);
     counts.add_procedure(procedure);
     counts.add_to_groups(procedure, tracker->message(procedure.request).imei.view());
+  }
+  for (const MessageId id : std::exchange(waiting_repeats_, {})) {
+    for (const Finding& finding : tracker->message(id).findings) {
+      if (is_of_silence(finding)) counts.add_finding(finding);
+    }
   }
   for (const auto& [subscriber, message] : std::exchange(waiting_subscribers_, {})) {
     const MessageReport report = tracker->message(message);

@@ -46,23 +46,56 @@ void Results::on_procedure(const Entry& /*request*/, const MessageReport& /*repo
   added.explanation = keep(why->sentence.view());
 }
 
-void Results::on_final(const Entry& entry, const MessageReport& report, Bytes own, const Carriage* carriage) {
-  if (entry.what == Entry::What::iu_release)
-    return releases.push_back({entries.size(), entry.time, *carriage});
-  const bool starts_procedure = !procedures.empty() && procedures.back().entry == entries.size();
-  Entry& added = entries.emplace_back(entry);
-  added.procedure = starts_procedure ? static_cast<std::uint32_t>(procedures.size()) : 0;
-  added.kept = own.empty() ? 0 : octets.size() + 1;
-  octets.insert(octets.end(), own.begin(), own.end());
-  if (carriage != nullptr) carriages.push_back(*carriage);
+void Results::note_place(const Tracker& tracker, const MessageReport& report) {
+  const std::optional<Cell> cell = tracker.cell(report.cell);
+  places.push_back({cell ? cell->area : tracker.procedure(report.procedure).area, cell});
+  findings.back().where = static_cast<std::uint32_t>(places.size());
+}
+
+void Results::count(const Entry& entry) {
   messages += entry.what == Entry::What::message && !entry.is_quoted() ? 1 : 0;
   if (entry.what == Entry::What::ciphered && std::exchange(last_closed_frame_, entry.frame) != entry.frame)
     ++closed_frames[entry.closed];
+}
+
+Entry& Results::add(const Entry& entry) {
+  const bool starts_procedure = !procedures.empty() && procedures.back().entry == entries.size();
+  Entry& added = entries.emplace_back(entry);
+  added.procedure = starts_procedure ? static_cast<std::uint32_t>(procedures.size()) : 0;
+  return added;
+}
+
+void Results::add_live(const Entry& entry, const MessageReport& report) {
+  if (subscribers.empty()) subscribers.emplace_back();
+  add(entry).subscriber = report.subscriber != 0 ? static_cast<SubscriberId>(subscribers.size()) : 0;
+  if (report.subscriber != 0)
+    subscribers.emplace_back(SubscriberName{std::string(report.imsi.view()),
+                                            std::string(tac_of(report.imei.view())), report.subscriber});
+}
+
+void Results::clear() {
+  entries.clear();
+  findings.clear();
+  procedures.clear();
+  subscribers.clear();
+  places.clear();
+  texts_.clear();
+}
+
+void Results::on_final(const Entry& entry, const MessageReport& report, Bytes own, const Carriage* carriage) {
+  if (entry.what == Entry::What::iu_release)
+    return releases.push_back({entries.size(), entry.time, *carriage});
+  Entry& added = add(entry);
+  added.kept = own.empty() ? 0 : octets.size() + 1;
+  octets.insert(octets.end(), own.begin(), own.end());
+  if (carriage != nullptr) carriages.push_back(*carriage);
+  count(entry);
   if (entry.subscriber == 0) return;
   added.subscriber += subscribers_before_;
   if (added.subscriber >= subscribers.size()) subscribers.resize(added.subscriber + 1);
   if (!subscribers[added.subscriber])
-    subscribers[added.subscriber] = {std::string(report.imsi.view()), std::string(report.imei.view())};
+    subscribers[added.subscriber] = {std::string(report.imsi.view()), std::string(report.imei.view()),
+                                     added.subscriber};
 }
 
 void Results::keep_only_subscriber(std::string_view imsi) {
@@ -75,7 +108,8 @@ void Results::keep_only_subscriber(std::string_view imsi) {
       release->next_entry = own.entries.size();
     if (i == entries.size() || subscriber(entries[i].subscriber).imsi != imsi) continue;
     Entry entry = entries[i];
-    for (const EntryFinding& finding : findings_of(i)) own.findings.push_back({finding, own.entries.size()});
+    for (const EntryFinding& finding : findings_of(i))
+      own.findings.push_back({finding, own.entries.size(), finding.where});
     if (const Procedure* started = started_by(entry)) {
       own.procedures.emplace_back(*started).entry = own.entries.size();
       entry.procedure = static_cast<std::uint32_t>(own.procedures.size());
@@ -92,16 +126,15 @@ void Results::keep_only_subscriber(std::string_view imsi) {
 }
 
 std::uint64_t Results::drop_unmeasured_times() {
-  bool is_unfit = false, has_fractions = false;
   for (const Procedure& procedure : procedures) {
     if (!procedure.is_in_log) continue;
     const Entry& request = entries[procedure.entry];
     const Time time = procedure.response_time.value_or(Time::max());
-    is_unfit |= procedure.answer_is_stamped_first ||
-                (request.direction == Direction::uplink && time < window::fastest_answer);
-    has_fractions |= request.time % 1s != 0s || (procedure.response_time && time % 1s != 0s);
+    has_unfit_stamps_ |= procedure.answer_is_stamped_first ||
+                         (request.direction == Direction::uplink && time < window::fastest_answer);
+    has_fractions_ |= request.time % 1s != 0s || (procedure.response_time && time % 1s != 0s);
   }
-  if (has_fractions && !is_unfit) return 0;
+  if (has_fractions_ && !has_unfit_stamps_) return 0;
   std::uint64_t dropped = 0;
   for (Procedure& procedure : procedures) {
     if (procedure.is_in_log && std::exchange(procedure.response_time, {})) ++dropped;

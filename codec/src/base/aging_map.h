@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <deque>
 #include <utility>
 
@@ -8,11 +9,20 @@
 
 namespace gmm {
 
+/// A bound for keep_about(): a phone has a few keys, tunnels and TLLIs, and gets new ones while another is
+/// silent.
+[[nodiscard]] constexpr std::size_t entries_for(std::size_t subscribers) {
+  return std::max<std::size_t>(1 << 14, 16 * subscribers);
+}
+
 /// Keeps the entries that were used last: at least `Least` of them, and at most twice as many.
 template <class Value, std::size_t Least>
 class AgingMap {
  public:
   [[nodiscard]] bool empty() const { return young_.values.empty() && old_.values.empty(); }
+
+  /// Lowers `Least`, for a small network.
+  void keep_about(std::size_t entries) { least_ = std::min(entries, Least); }
 
   /// The result lasts until the next call.
   Value* find(std::uint64_t key) {
@@ -40,12 +50,13 @@ class AgingMap {
   };
 
   Value& add(std::uint64_t key, Value value) {
-    if (young_.values.size() == Least) old_ = std::exchange(young_, {});
+    if (young_.values.size() >= least_) old_ = std::exchange(young_, {});
     young_.places.set(mix(key, 0), static_cast<std::uint32_t>(young_.values.size() + 1));
     return young_.values.emplace_back(std::move(value));
   }
 
   Generation young_, old_;
+  std::size_t least_ = Least;
 };
 
 }  // namespace gmm

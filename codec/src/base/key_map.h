@@ -2,11 +2,12 @@
 
 #include <array>
 #include <cstdint>
+#include <utility>
 #include <vector>
 
 namespace gmm {
 
-/// Maps well-mixed keys to numbers other than 0, in 12 octets a slot. Nothing is ever removed.
+/// Maps well-mixed keys to numbers other than 0, in 12 octets a slot.
 /// With std::unordered_map in its place, gmm-check takes 4% longer.
 class KeyMap {
  public:
@@ -24,6 +25,16 @@ class KeyMap {
     table.used += former == 0 ? 1 : 0;
     slot = {static_cast<std::uint32_t>(key >> 32), static_cast<std::uint32_t>(key), value};
     return former;
+  }
+
+  /// Replaces each value by what `change` makes of it, and removes those that become 0.
+  template <class Change>
+  void rewrite(Change change) {
+    for (Table& table : tables_) {
+      for (const Slot& slot : std::exchange(table, {}).slots) {
+        if (const std::uint32_t value = slot.value != 0 ? change(slot.value) : 0) set(slot.key(), value);
+      }
+    }
   }
 
  private:

@@ -147,6 +147,8 @@ void Scanner::decipher_with(const Ciphers& ciphers, std::vector<KeyEntry> table)
   state_->memory.states.of<KeyStore>().set_up(ciphers, std::move(table));
 }
 
+void Scanner::keep_about(std::size_t entries) { state_->memory.states.keep_about(entries); }
+
 void Scanner::hide_frames_from(std::uint32_t frame) { state_->memory.marks.hide_from(frame); }
 
 std::span<const Carried> Scanner::scan(const Envelope& envelope, std::span<const Layer> layers) {

@@ -1,6 +1,7 @@
 #include "messages/session_message.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace gmm {
 namespace {

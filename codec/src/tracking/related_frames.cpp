@@ -154,7 +154,9 @@ MessageId Tracker::observe_core(const Sighting& seen, const CoreMessage& message
 void Tracker::observe_contact(const Sighting& seen) {
   const Sighting sighting = with_sane_time(state_->ledger, seen);
   const SubscriberId subscriber = state_->directory.find(sighting);
-  if (subscriber == 0 || state_->phones.phone(subscriber).paged_in == 0) return;
+  if (subscriber == 0) return;
+  state_->subscriber(subscriber).contact.last_contact = sighting.time;
+  if (state_->phones.phone(subscriber).paged_in == 0) return;
   Step step =
       state_->step_without_message(state_->add_record(sighting, Direction::uplink), subscriber, sighting);
   note_contact(step);

@@ -1,11 +1,18 @@
 // What the tracker knows by now. Id 0, and any id that it never gave, has an empty report.
 #include "tracking/evidence/explanations.h"
+#include "tracking/procedures/hlr.h"
 #include "tracking/tracker_state.h"
 
 namespace gmm {
 namespace {
 
-bool knows(const Ledger& ledger, MessageId id) { return id != 0 && id <= ledger.messages.size(); }
+bool knows(const Ledger& ledger, MessageId id) {
+  return id <= ledger.messages.last() && ledger.messages.find(id) != nullptr;
+}
+
+const ProcedureRecord* find_procedure(const Ledger& ledger, ProcedureId id) {
+  return id <= ledger.procedures.last() ? ledger.procedures.find(id) : nullptr;
+}
 
 /// Empty where a frame has no time stamp. Negative where the answer is stamped first.
 std::optional<Time> time_between(const MessageRecord& request, const MessageRecord& answer) {
@@ -19,16 +26,14 @@ SubscriberId Tracker::subscriber_of(MessageId id) const {
   const MessageRecord& record = state_->ledger.message(id);
   const Index& index = state_->directory.index();
   return record.is_known_by_imsi ? index.by_imsi(state_->ledger.core.imsi(record.link))
-                                 : index.survivor(record.subscriber);
+                                 : index.owner(record.subscriber);
 }
 
 Related Tracker::related(MessageId id) const {
   return knows(state_->ledger, id) ? state_->ledger.message(id).related : Related();
 }
 
-ProcedureId Tracker::procedure_count() const {
-  return static_cast<ProcedureId>(state_->ledger.procedures.size());
-}
+ProcedureId Tracker::procedure_count() const { return state_->ledger.procedures.last(); }
 
 MessageReport Tracker::message(MessageId id) const {
   const Ledger& ledger = state_->ledger;
@@ -44,6 +49,8 @@ MessageReport Tracker::message(MessageId id) const {
   } else if (own.is_known_by_imsi) {
     report.imsi = ledger.core.imsi(own.link);
   }
+  report.frame = own.frame;
+  report.time = own.time;
   report.related = own.related;
   report.direction = own.direction;
   report.procedure = record.procedure;
@@ -57,23 +64,16 @@ MessageReport Tracker::message(MessageId id) const {
     report.duplicate_of = record.frame;
     return report;
   }
-  report.starts_procedure = own.procedure != 0 && ledger.procedures[own.procedure - 1].request == id;
-  // Only time shows that the last word had no answer.
-  if (own.procedure != 0) {
-    const ProcedureRecord& procedure = ledger.procedures[own.procedure - 1];
-    if (procedure.awaited != Direction::unknown && procedure.last_sent == id &&
-        !procedure.silence_is_reported) {
-      if (const auto silence = silence_of(ledger, procedure)) report.findings.push_back(*silence);
+  if (const ProcedureRecord* procedure =
+          own.procedure != 0 ? find_procedure(ledger, own.procedure) : nullptr) {
+    report.starts_procedure = procedure->request == id;
+    // Only time shows that the last word had no answer.
+    if (procedure->awaited != Direction::unknown && procedure->last_sent == id &&
+        !procedure->silence_is_reported) {
+      if (const auto silence = silence_of(ledger, *procedure)) report.findings.push_back(*silence);
     }
-    // The refusal may come after the accept, and the network may still take the accept back.
-    if (procedure.refused_in != 0 && ledger.message(procedure.request).answered_by == id) {
-      report.findings.push_back(
-          {.rule = Rule::accept_despite_hlr,
-           .bits = {8, 8},
-           .own_clause = procedure.kind == ProcedureKind::attach ? "4.7.3.1.4" : "4.7.5.1.4",
-           .wanted = ledger.frame_of(procedure.refused_in),
-           .blamed = Side::network});
-    }
+    if (procedure->refused_in != 0 && ledger.message(procedure->request).answered_by == id)
+      report.findings.push_back(accept_despite_hlr(ledger, *procedure));
   }
   report.outcome = own.outcome;
   report.response_to = ledger.frame_of(own.answers);
@@ -90,8 +90,9 @@ MessageReport Tracker::message(MessageId id) const {
 
 ProcedureReport Tracker::procedure(ProcedureId id) const {
   const Ledger& ledger = state_->ledger;
-  if (id == 0 || id > ledger.procedures.size()) return {};
-  const ProcedureRecord& record = ledger.procedures[id - 1];
+  const ProcedureRecord* known = find_procedure(ledger, id);
+  if (known == nullptr) return {};
+  const ProcedureRecord& record = *known;
   ProcedureReport report{record.kind, record.variant, outcome_of(ledger, record)};
   report.request = record.request;
   if (report.outcome == Outcome::rejected || record.kind == ProcedureKind::pdp_deactivation)
@@ -115,8 +116,9 @@ ProcedureReport Tracker::procedure(ProcedureId id) const {
 
 std::optional<Explanation> Tracker::explain(ProcedureId id) const {
   const Ledger& ledger = state_->ledger;
-  if (id == 0 || id > ledger.procedures.size()) return {};
-  const ProcedureRecord& record = ledger.procedures[id - 1];
+  const ProcedureRecord* known = find_procedure(ledger, id);
+  if (known == nullptr) return {};
+  const ProcedureRecord& record = *known;
   auto found = explain_failure(
       ledger, state_->directory.index().name(subscriber_of(record.request)).imsi.view(), record);
   // A read filter may have dropped the frame.

@@ -54,7 +54,7 @@ SubscriberId Tracker::State::identify_and_keep(const Sighting& sighting) {
 }
 
 MessageId Tracker::State::add_record(const Sighting& sighting, const Message& message, Bytes octets) {
-  ledger.messages.push_back(MessageRecord{
+  ledger.messages.add(MessageRecord{
       .time = sighting.time,
       .frame = sighting.frame,
       .digest = static_cast<std::uint32_t>(digest(octets)),
@@ -69,7 +69,7 @@ MessageId Tracker::State::add_record(const Sighting& sighting, const Message& me
       .type = message.type.value_or(Type{}),
       .direction = message.direction});
   if (sighting.has_time) ledger.now = std::max(ledger.now, sighting.time);
-  return static_cast<MessageId>(ledger.messages.size());
+  return ledger.messages.last();
 }
 
 MessageId Tracker::State::add_record(const Sighting& sighting, Direction direction, Bytes octets) {
@@ -204,7 +204,7 @@ ConnectionId Tracker::observe_signal(const Sighting& seen, const IuSignal& signa
     for (const ConnectionId ended : connections.reset(signal, sighting)) {
       const SubscriberId id = state_->directory.index().survivor(connections.subscriber_of(ended));
       sighting.connection = ended;
-      if (!state_->subscriber(id).run.is_on(ended)) continue;
+      if (id == 0 || !state_->subscriber(id).run.is_on(ended)) continue;
       state_->fail_radio(id, Trouble::reset, reset);
       state_->release(id, sighting);
     }
@@ -314,12 +314,16 @@ MessageId Tracker::observe_drx(const Sighting& seen, const DrxParameter& drx) {
   return step.id;
 }
 
-void Tracker::advance(Time time) { state_->ledger.now = std::max(state_->ledger.now, sane_time(time)); }
+void Tracker::advance(Time time) {
+  state_->ledger.now = std::max(state_->ledger.now, sane_time(time));
+  state_->clock = sane_time(time);
+  if (state_->forgetting) state_->forget_old();
+}
 
 void Tracker::hide_frames_from(std::uint32_t frame) {
-  auto& messages = state_->ledger.messages;
-  for (std::size_t last = messages.size(); last != 0 && messages[last - 1].frame >= frame; --last)
-    messages[last - 1].frame = 0;
+  Ledger& ledger = state_->ledger;
+  for (MessageId id = ledger.messages.last(); ledger.frame_of(id) >= frame && id != 0; --id)
+    ledger.message(id).frame = 0;
   state_->ledger.trail.hide_frames_from(frame);
 }
 

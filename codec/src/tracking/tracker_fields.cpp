@@ -31,6 +31,17 @@ constexpr Field state = derived_field("state", "GMM state after this", FieldType
 constexpr Field update_status = derived_field("update_status", "Update status after this", FieldType::text);
 constexpr Field deactivated_nsapi = derived_field("pdp_status.deactivated_nsapi", "Deactivated NSAPI");
 
+constexpr Field ended_group = derived_field("ended", "GMM procedure has ended", FieldType::group);
+constexpr Field ended_kind = derived_field("ended.procedure", "Procedure", FieldType::text);
+constexpr Field ended_number = derived_field("ended.number", "Procedure number");
+constexpr Field ended_request = derived_field("ended.frame", "Request in", FieldType::frame);
+constexpr Field ended_outcome = derived_field("ended.outcome", "Final outcome", FieldType::text);
+constexpr Field ended_cause = derived_field("ended.cause", "Cause, or 0 for none");
+constexpr Field ended_subscriber = derived_field("ended.subscriber", "Subscriber");
+constexpr Field ended_imsi = derived_field("ended.imsi", "IMSI", FieldType::text);
+constexpr Field ended_tac = derived_field("ended.tac", "Type allocation code", FieldType::text);
+constexpr Field ended_explanation = derived_field("ended.explanation", "Why it failed", FieldType::text);
+
 constexpr Field all_fields[] = {tracking,
                                 subscriber,
                                 subscriber_imsi,
@@ -56,7 +67,17 @@ constexpr Field all_fields[] = {tracking,
                                 why_failed,
                                 related_field::group,
                                 related_field::subscriber,
-                                related_field::imsi};
+                                related_field::imsi,
+                                ended_group,
+                                ended_kind,
+                                ended_number,
+                                ended_request,
+                                ended_outcome,
+                                ended_cause,
+                                ended_subscriber,
+                                ended_imsi,
+                                ended_tac,
+                                ended_explanation};
 
 }  // namespace
 
@@ -128,6 +149,30 @@ void Tracker::show(const MessageReport& report, bool hindsight, Observer& observ
   }
   observer.end_group({}, summary.view());
   for (const Finding& finding : report.findings) observer.finding(finding);
+}
+
+// A frame can end several procedures. Each has every field, so that their values stay in step.
+void Tracker::show(const EndedProcedure& ended, Observer& observer) const {
+  const auto show_text = [&](const Field& field, std::string_view value) {
+    observer.field({.field = field, .text = (Text() << (value.empty() ? "-" : value)).view()});
+  };
+  const ProcedureReport whole = procedure(ended.procedure);
+  const MessageReport request = message(whole.request);
+  const auto why =
+      is_failure(ended.outcome) && ended.outcome == whole.outcome ? explain(ended.procedure) : std::nullopt;
+  observer.begin_group({.field = ended_group});
+  show_text(ended_kind, name_of(whole.kind));
+  observer.field({.field = ended_number, .number = ended.procedure});
+  observer.field({.field = ended_request, .number = request.frame});
+  show_text(ended_outcome, name_of(ended.outcome));
+  observer.field({.field = ended_cause, .number = ended.cause.value_or(0)});
+  observer.field({.field = ended_subscriber, .number = request.subscriber});
+  show_text(ended_imsi, request.imsi.view());
+  show_text(ended_tac, tac_of(request.imei.view()));
+  show_text(ended_explanation, why ? why->sentence.view() : "");
+  Text summary;
+  if (observer.wants_summaries()) summary << name_of(whole.kind) << ' ' << name_of(ended.outcome);
+  observer.end_group({}, summary.view());
 }
 
 const char* name_of(ProcedureKind procedure) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "tracking/finals.h"
 #include "tracking/procedures/phones.h"
 
 namespace gmm {
@@ -14,11 +15,30 @@ namespace gmm {
   return sighting;
 }
 
+struct Forgetting {
+  Remembering limits;
+  Deadlines silent_subscribers{};
+  SubscriberId last_queued = 0;
+  /// How many records there are when they are sifted next.
+  std::size_t most_records = limits.recent_messages;
+};
+
 struct Tracker::State {
   Ledger ledger;
   Links links;
   Directory directory{ledger};
   Phones phones{directory.index()};
+  /// The time of the frame at hand. Unlike the ledger's it can go back, so that one wrong stamp does not make
+  /// all later deadlines due at once.
+  Time clock{};
+  std::optional<Finals> finals;
+  std::optional<Forgetting> forgetting;
+
+  // forgetting.cpp
+  /// Call it between frames.
+  void forget_old();
+  void forget_subscriber(SubscriberId id);
+  void sift_records();
 
   Subscriber& subscriber(SubscriberId id) { return directory.index().subscriber(id); }
   /// The directory finds subscribers, and the phones follow.

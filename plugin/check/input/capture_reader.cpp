@@ -1,11 +1,15 @@
 #include "input/capture_reader.h"
 
+#include <utility>
+
 #include "text_input.h"
 
 namespace gmm::check {
 
 void CaptureReader::start(const pipe::Preferences& preferences) {
-  has_started_ = true;
+  has_ended_ = false;
+  frames_before_ = last_frame_;
+  if (std::exchange(has_started_, true)) return;
   settings_ = options_.analysis;
   settings_.tracks = preferences.tracks;
   settings_.trusts_capture = preferences.trusts_capture;
@@ -24,8 +28,15 @@ void CaptureReader::begin_analysis() {
 }
 
 void CaptureReader::frame(const Envelope& envelope, std::span<const Layer> layers) {
-  last_frame_ = envelope.frame;
-  analysis_->add_frame(envelope, layers, *this);
+  // The numbers of frames and of records have 32 bits, and a frame can make several records.
+  constexpr std::uint32_t most_live_frames = 1 << 30;
+  if (settings_.live && last_frame_ >= most_live_frames) {
+    frames_before_ = 1 - envelope.frame;
+    begin_anew();
+  }
+  Envelope numbered = envelope;
+  last_frame_ = numbered.frame += frames_before_;
+  analysis_->add_frame(numbered, layers, *this);
 }
 
 void CaptureReader::drop() {
@@ -46,9 +57,19 @@ void CaptureReader::match(const pipe::Match& match) {
 }
 
 void CaptureReader::reset() {
+  if (!settings_.live) return begin_anew();
+  frames_before_ = last_frame_;
+}
+
+void CaptureReader::begin_anew() {
   finish();
-  results_.begin_anew();
+  listener_.on_reset();
   begin_analysis();
+}
+
+Census CaptureReader::census() const {
+  Census all = survey_.census;
+  return analysis_ ? all += analysis_->census() : all;
 }
 
 void CaptureReader::failure(std::string_view reason) {
@@ -56,7 +77,7 @@ void CaptureReader::failure(std::string_view reason) {
 }
 
 void CaptureReader::protocol(std::string_view name, std::uint64_t frames) {
-  survey_.protocols[cli::printable(name)] = frames;
+  survey_.protocols[cli::printable(name)] += frames;
 }
 
 void CaptureReader::finish() {
@@ -64,18 +85,25 @@ void CaptureReader::finish() {
   analysis_->finish(*this);
   survey_.census += analysis_->census();
   analysis_.reset();
-  if (!results_.entries.empty()) survey_.start = results_.entries.front().time;
   listener_.on_last_frame();
   chosen_.clear();
 }
 
 void CaptureReader::on_entry(const Entry& entry, const EntryContents& contents) {
   survey_.has_elements |= entry.what == Entry::What::element && !options_.is_filtered;
-  listener_.on_entry(entry, contents, analysis_->tracker());
+  const MessageReport& report = contents.report;
+  if (options_.counts_requests && (report.starts_procedure || report.retransmission_of != 0) &&
+      report.procedure != 0) {
+    const auto kind = static_cast<std::size_t>(tracker()->procedure(report.procedure).kind);
+    ++(report.starts_procedure ? survey_.requests : survey_.retransmissions)[kind];
+  }
+  listener_.on_entry(entry, contents, tracker());
 }
 
 void CaptureReader::on_finding(const Entry& entry, const MessageReport& report, const Finding& finding) {
-  if (is_chosen(entry.frame)) results_.on_finding(entry, report, finding);
+  if (!is_chosen(entry.frame)) return;
+  results_.on_finding(entry, report, finding);
+  listener_.on_finding_kept(report);
 }
 
 void CaptureReader::on_procedure(const Entry& request, const MessageReport& report,
@@ -87,6 +115,7 @@ void CaptureReader::on_final(const Entry& entry, const MessageReport& report, By
                              const Carriage* carriage) {
   if (!is_chosen(entry.frame)) return;
   survey_.has_elements |= entry.what == Entry::What::element;
+  if (entry.what != Entry::What::iu_release && !std::exchange(has_entries_, true)) survey_.start = entry.time;
   results_.on_final(entry, report, octets, carriage);
 }
 

@@ -2,7 +2,6 @@
 
 #include <fcntl.h>
 #include <sys/resource.h>
-#include <wsutil/wslog.h>
 
 #include <cstring>
 #include <filesystem>
@@ -14,15 +13,6 @@
 
 namespace gmm::check {
 namespace {
-
-ReadFault fault_of(int error) {
-  if (error > 0)
-    return {std::string("cannot read the file: ") + std::strerror(error) +
-            ". Check its path and permissions"};
-  if (error == WTAP_ERR_SHORT_READ) return cut_at_end();
-  return {std::string("it is not a capture file, or it is damaged (") + wtap_strerror(error) +
-          "). Copy or capture it again"};
-}
 
 std::size_t most_open_files() {
   constexpr rlim_t for_other_uses = 32, enough = 900;
@@ -132,8 +122,7 @@ class Merger {
 
 std::optional<ReadFault> read_merged(const TsharkOptions& options, std::vector<MergedFile>& files,
                                      Origins& origins, CaptureReader& reader) {
-  ws_log_set_level(LOG_LEVEL_ERROR);
-  wtap_init(FALSE);
+  set_up_wiretap();
   int ends[2];
   if (::pipe2(ends, O_CLOEXEC) != 0)
     return ReadFault{std::string("cannot make a pipe: ") + std::strerror(errno)};

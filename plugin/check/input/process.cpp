@@ -52,7 +52,8 @@ int start(pid_t& child, const Command& command, int output, int errors) {
   posix_spawnattr_setsigmask(&attributes, &signals);
   sigaddset(&signals, SIGPIPE);
   posix_spawnattr_setsigdefault(&attributes, &signals);
-  posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETSIGDEF);
+  posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETSIGDEF |
+                                            (command.supervise ? POSIX_SPAWN_SETPGROUP : 0));
   const int error =
       posix_spawnp(&child, arguments[0], &actions, &attributes, arguments.data(), environment.data());
   posix_spawnattr_destroy(&attributes);
@@ -140,6 +141,7 @@ ProcessResult run_process(const Command& command,
   const cli::UndoOnSignal guard([&] { error = start(child, command, output.input(), errors.input()); },
                                 [&] { stop(child); });
   if (error != 0) return {.start_error = error};
+  if (command.supervise) command.supervise(child);
   output.close_input();
   errors.close_input();
   ErrorReader error_reader(errors.output(), on_error_line);

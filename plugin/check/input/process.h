@@ -16,6 +16,8 @@ struct Command {
   int input = -1;
   /// Like "NAME=value", in place of what this program has under those names.
   std::vector<std::string> environment{};
+  /// Gets its process id. With this it has a process group of its own, which Ctrl-C does not reach.
+  std::function<void(int)> supervise{};
 };
 
 struct ProcessResult {

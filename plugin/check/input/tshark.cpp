@@ -70,9 +70,10 @@ ReadFault explain_failure(const TsharkOptions& options, const std::string& path,
   const std::string said = complaints.text();
   if (result.signal != 0) {
     return {"tshark was killed by signal " + std::to_string(result.signal) + " (" +
-            ::strsignal(result.signal) + "), so the capture was not checked to its end" +
-            (result.signal == SIGKILL ? ". If memory ran out, split the capture with editcap -c" : "") +
-            (said.empty() ? "" : ". It said: " + said)};
+                ::strsignal(result.signal) + "), so the capture was not checked to its end" +
+                (result.signal == SIGKILL ? ". If memory ran out, split the capture with editcap -c" : "") +
+                (said.empty() ? "" : ". It said: " + said),
+            false, result.signal == SIGINT || result.signal == SIGTERM};
   }
   if (complaints.has(Topic::cut_short)) {
     if (!reader.has_ended()) return {"the file is cut short within its header. Copy or capture it again"};
@@ -103,7 +104,9 @@ Command command_for(const TsharkOptions& options, const std::string& path, int i
     letters += pipe::from_pipe;
   Command command{{options.program, "-n", "-q", "-r", path, "-z",
                    std::string(pipe::tap_name) + ',' + mark + ',' + letters + ',' + own.filter},
-                  input};
+                  input,
+                  {},
+                  options.supervise};
   const auto prefer = [&](const std::string& setting) {
     command.words.insert(command.words.end(), {"-o", setting});
   };
@@ -130,7 +133,13 @@ std::optional<ReadFault> run_tshark(const TsharkOptions& options, const std::str
   Complaints complaints(path);
   const ProcessResult result = run_process(
       command_for(options, path, input, mark),
-      [&](const cli::ByteSource& output) { pipe::read(mark, output, reader); },
+      [&](const cli::ByteSource& output) {
+        const auto source = [&](char* buffer, std::size_t size) {
+          reader.catch_up();
+          return output(buffer, size);
+        };
+        pipe::read(mark, source, reader);
+      },
       [&](std::string_view line) { complaints.add(line); });
   if (result.start_error == 0 && result.status == 0 && reader.has_ended()) return {};
   return explain_failure(options, path, result, complaints, reader);
@@ -150,8 +159,7 @@ std::string default_tshark() {
   return !error && ::access(wrapper.c_str(), X_OK) == 0 ? wrapper.string() : "tshark";
 }
 
-std::optional<ReadFault> read_capture(const TsharkOptions& options, const std::string& path,
-                                      CaptureReader& reader) {
+std::optional<ReadFault> fault_of_path(const std::string& path) {
   if (!is_standard_input(path) && ::access(path.c_str(), R_OK) != 0) {
     const std::string reason = std::strerror(errno);
     return ReadFault{"cannot read the file: " + reason + ". Check its path and permissions"};
@@ -159,6 +167,12 @@ std::optional<ReadFault> read_capture(const TsharkOptions& options, const std::s
   if (std::error_code error; std::filesystem::is_directory(path, error))
     return ReadFault{"it is a folder. Name the captures in it"};
 
+  return {};
+}
+
+std::optional<ReadFault> read_capture(const TsharkOptions& options, const std::string& path,
+                                      CaptureReader& reader) {
+  if (auto fault = fault_of_path(path)) return fault;
   return is_standard_input(path) ? read_stream(options, STDIN_FILENO, reader)
                                  : run_tshark(options, path, -1, reader);
 }

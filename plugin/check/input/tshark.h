@@ -11,6 +11,8 @@ struct TsharkOptions {
   bool trust_capture = false;
   /// Where tshark finds the keys of --keys; empty without that option.
   std::string key_file{};
+  /// See Command.
+  std::function<void(int)> supervise{};
 };
 
 /// The wrapper beside this program in a build folder, else "tshark".
@@ -24,6 +26,8 @@ struct ReadFault {
   std::string text;
   /// The file ends within a frame; all frames before were read.
   bool is_cut_at_end = false;
+  /// SIGINT or SIGTERM has ended tshark.
+  bool is_by_signal = false;
 };
 
 /// Reads a capture ("-" for standard input) into the reader.
@@ -33,6 +37,9 @@ struct ReadFault {
 /// The same for a capture that comes through a descriptor.
 [[nodiscard]] std::optional<ReadFault> read_stream(const TsharkOptions& options, int descriptor,
                                                    CaptureReader& reader);
+/// Empty if the path can be opened, and is no folder.
+[[nodiscard]] std::optional<ReadFault> fault_of_path(const std::string& path);
+
 /// The fault of a file that ends within a frame.
 [[nodiscard]] ReadFault cut_at_end();
 

@@ -4,15 +4,36 @@
 #include <unistd.h>
 #include <wiretap/wtap.h>
 #include <ws_version.h>
+#include <wsutil/wslog.h>
 
+#include <cstring>
 #include <map>
+#include <mutex>
 #include <string>
 
-#include "gmm/tracker.h"
+#include "input/tshark.h"
 
 namespace gmm::check {
 
 #define GMM_FRAME_HOLDS_OCTETS (WIRESHARK_VERSION_MAJOR * 100 + WIRESHARK_VERSION_MINOR >= 406)
+
+inline void set_up_wiretap() {
+  static std::once_flag once;
+  std::call_once(once, [] {
+    ws_log_set_level(LOG_LEVEL_ERROR);
+    wtap_init(FALSE);
+  });
+}
+
+/// For FrameReader::error().
+[[nodiscard]] inline ReadFault fault_of(int error) {
+  if (error > 0)
+    return {std::string("cannot read the file: ") + std::strerror(error) +
+            ". Check its path and permissions"};
+  if (error == WTAP_ERR_SHORT_READ) return cut_at_end();
+  return {std::string("it is not a capture file, or it is damaged (") + wtap_strerror(error) +
+          "). Copy or capture it again"};
+}
 
 /// Reads a file of any format and compression that Wireshark knows, frame by frame.
 class FrameReader {
@@ -72,8 +93,11 @@ class FrameReader {
 /// Writes pcapng, with one interface for each link type and source.
 class FrameWriter {
  public:
-  /// It closes the descriptor.
-  explicit FrameWriter(int descriptor) {
+  /// The link type, the probe, and the interface in its files.
+  using Source = std::tuple<int, std::uint32_t, std::uint32_t>;
+
+  /// It closes the descriptor. The `earlier` sources of another writer keep their numbers.
+  explicit FrameWriter(int descriptor, const std::vector<Source>& earlier = {}) {
     wtap_dump_params parameters{};
     parameters.encap = WTAP_ENCAP_PER_PACKET;
     parameters.tsprec = WTAP_TSPREC_NSEC;
@@ -86,6 +110,9 @@ class FrameWriter {
                              &error_, &details_);
     wtap_block_array_free(first.interface_data);
     if (file_ == nullptr) ::close(descriptor);
+    for (const Source& source : earlier) {
+      if (file_ != nullptr && !interfaces_.contains(source)) add_interface(source);
+    }
   }
   ~FrameWriter() {
     if (file_ != nullptr) wtap_dump_close(file_, nullptr, &error_, &details_);
@@ -107,9 +134,7 @@ class FrameWriter {
     if (!interfaces_.contains(key)) {
       if (wtap_dump_can_write_encap(wtap_pcapng_file_type_subtype(), link_type) == 0)
         return Written::wrong_link_type;
-      wtap_block_t interface = new_interface(key);
-      wtap_dump_add_idb(file_, interface, &error_, &details_);
-      wtap_block_unref(interface);
+      add_interface(key);
     }
     frame.rec_header.packet_header.interface_id = interfaces_[key];
     frame.presence_flags |= WTAP_HAS_INTERFACE_ID;
@@ -122,9 +147,22 @@ class FrameWriter {
     return error_ > 0 || error_ == WTAP_ERR_SHORT_WRITE ? Written::reader_is_gone : Written::wrong_link_type;
   }
 
+  void flush() {
+    if (file_ != nullptr) wtap_dump_flush(file_, &error_);
+  }
+
+  [[nodiscard]] std::vector<Source> sources() const {
+    std::vector<Source> all(interfaces_.size());
+    for (const auto& [source, number] : interfaces_) all[number] = source;
+    return all;
+  }
+
  private:
-  /// The link type, the probe, and the interface in its files.
-  using Source = std::tuple<int, std::uint32_t, std::uint32_t>;
+  void add_interface(const Source& source) {
+    wtap_block_t interface = new_interface(source);
+    wtap_dump_add_idb(file_, interface, &error_, &details_);
+    wtap_block_unref(interface);
+  }
 
   wtap_block_t new_interface(const Source& source) {
     interfaces_.emplace(source, interfaces_.size());

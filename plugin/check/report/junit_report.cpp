@@ -17,7 +17,9 @@ class JunitReport final : public Report {
       const std::string& imsi = results.subscriber(results.entries[finding.entry].subscriber).imsi;
       // Which phone meets a network's trait first is chance.
       const bool names_phone = !imsi.empty() && !is_trait_of_network(finding.rule);
-      add_case(capture.place_of(finding).file, finding.name() + (names_phone ? ", IMSI " + imsi : ""),
+      add_case(capture.place_of(finding).file,
+               finding.name() + (names_phone ? ", IMSI " + imsi : "") +
+                   (capture.part ? ", frame " + std::to_string(capture.place_of(finding).frame) : ""),
                finding.fails              ? "failure"
                : finding.accepted.empty() ? "system-out"
                                           : "skipped",
@@ -28,6 +30,9 @@ class JunitReport final : public Report {
                difference.name + (difference.owner ? ", " + difference.owner->title() : ""), "failure",
                "difference", line_of(capture, difference), difference.story_text());
     }
+    // The names of a live run differ by their frames, and to keep them all would take ever more memory.
+    if (capture.part) uses_.clear();
+    if (!capture.is_complete()) return;
     const bool checked = capture.error.empty();
     add_case(capture.merged.empty() ? capture.file : "merged", "capture is read",
              checked ? "system-out" : "error", "unchecked", checked ? line_of(capture.totals) : capture.error,

@@ -34,6 +34,15 @@ void Outputs::to_file(const Maker& make, const std::string& path, const cli::Out
   output.needs_result = needs_result;
 }
 
+void Outputs::to_metrics(const std::string& path, bool is_live) {
+  claim(path, cli::OutputFile(path, metrics_kind));
+  metrics_ = metrics_report(path, is_live);
+}
+
+bool Outputs::has_failed() const {
+  return std::ranges::any_of(outputs_, [](const Output& output) { return output.file.has_failed(); });
+}
+
 cli::OutputFile& Outputs::to_baseline(const std::string& path) {
   claim(path, baseline_.emplace(path, baseline_kind));
   return *baseline_;
@@ -41,6 +50,7 @@ cli::OutputFile& Outputs::to_baseline(const std::string& path) {
 
 // Each is flushed in its turn, since several may go to standard output.
 void Outputs::add(const CaptureResult& capture) {
+  if (metrics_) metrics_->add(capture);
   for (Output& output : outputs_) {
     output.report->add(capture);
     output.file.flush();
@@ -49,13 +59,19 @@ void Outputs::add(const CaptureResult& capture) {
 
 void Outputs::end(const Summary& summary) {
   std::string failures;
-  for (Output& output : outputs_) {
+  const auto attempt = [&](const auto& work) {
     try {
-      output.report->end(summary);
-      if (!output.needs_result || !summary.imsis.empty()) output.file.commit();
+      work();
     } catch (const cli::InputError& error) {
       failures.append(failures.empty() ? "" : "; ").append(error.what());
     }
+  };
+  if (metrics_) attempt([&] { metrics_->end(summary); });
+  for (Output& output : outputs_) {
+    attempt([&] {
+      output.report->end(summary);
+      if (!output.needs_result || summary.counts.subscribers.with_imsi != 0) output.file.commit();
+    });
   }
   if (baseline_ && (!failures.empty() || summary.totals.exit_status() == exit_unchecked)) {
     std::cerr << "gmm-check: the baseline is left as it was.\n";

@@ -20,6 +20,9 @@ class Outputs final : public Report {
   /// Both throw InputError. With `needs_result`, the file stays as it was if the run has nothing for it.
   void to_file(const Maker& make, const std::string& path, const cli::OutputKind& kind,
                bool needs_result = false);
+  void to_metrics(const std::string& path, bool is_live);
+  /// Whether one of them takes no more.
+  [[nodiscard]] bool has_failed() const;
   /// It is committed last, and only if all else has gone well.
   [[nodiscard]] cli::OutputFile& to_baseline(const std::string& path);
 
@@ -39,6 +42,7 @@ class Outputs final : public Report {
 
   std::vector<std::string> taken_;
   std::list<Output> outputs_;
+  std::unique_ptr<Report> metrics_;
   std::optional<cli::OutputFile> baseline_;
 };
 

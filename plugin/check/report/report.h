@@ -16,6 +16,10 @@ class Report {
 
 [[nodiscard]] std::unique_ptr<Report> text_report(std::ostream& out, bool summary_only);
 [[nodiscard]] std::unique_ptr<Report> json_report(std::ostream& out, bool summary_only);
+/// One JSON object for each result, each on its own line.
+[[nodiscard]] std::unique_ptr<Report> events_report(std::ostream& out, bool summary_only);
+/// It writes the file by itself: at the end, and in a live run every few seconds.
+[[nodiscard]] std::unique_ptr<Report> metrics_report(const std::string& path, bool is_live);
 [[nodiscard]] std::unique_ptr<Report> junit_report(std::ostream& out);
 [[nodiscard]] std::unique_ptr<Report> html_report(std::ostream& out);
 

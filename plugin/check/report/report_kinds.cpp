@@ -49,6 +49,16 @@ bool is_json_report(const cli::ByteSource& contents) {
                        [](std::string_view line) { return line.starts_with("\"exit_status\":"); });
 }
 
+bool is_events_report(const cli::ByteSource& contents) {
+  return is_one_report(contents, R"(\{"@timestamp":"[^"]*","event":)", [](std::string_view line) {
+    return line.find(R"(,"event":"summary",)") != std::string_view::npos;
+  });
+}
+
+bool is_metrics(const cli::ByteSource& contents) {
+  return cli::take_octets(contents, metrics_mark.size()) == metrics_mark;
+}
+
 bool is_junit_report(const cli::ByteSource& contents) {
   return is_one_report(contents, R"(<\?xml .*\s+<testsuites name="gmm-check")",
                        [](std::string_view line) { return line == "</testsuites>"; });
@@ -77,6 +87,8 @@ bool is_export(const cli::ByteSource& contents) {
 
 const cli::OutputKind text_kind{"a text report of gmm-check", "--report", is_text_report};
 const cli::OutputKind json_kind{"a JSON report of gmm-check", "--report", is_json_report};
+const cli::OutputKind events_kind{"a jsonl report of gmm-check", "--report", is_events_report};
+const cli::OutputKind metrics_kind{"a file with the metrics of gmm-check", "--metrics", is_metrics};
 const cli::OutputKind junit_kind{"a JUnit report of gmm-check", "--report", is_junit_report};
 const cli::OutputKind html_kind{"an HTML report of gmm-check", "--report", is_html_report};
 const cli::OutputKind export_kind{"an export of gmm-check", "--write", is_export};

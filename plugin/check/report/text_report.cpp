@@ -28,12 +28,23 @@ void print_table(std::ostream& out, const char* title, const TextTable& rows) {
   out << '\n';
 }
 
+std::string line_of_procedure(const CaptureResult& capture, const Procedure& procedure) {
+  const Entry& request = capture.results.entries[procedure.entry];
+  std::string line = capture.file;
+  line.append(": frame ").append(std::to_string(request.frame)).append(": ");
+  line.append(capture.name_of_subscriber(request.subscriber)).append(": ").append(name_of(procedure.kind));
+  line.append(" at ").append(clock_text(request.time));
+  if (procedure.cell) line.append(" in ").append(name_of(*procedure.cell).view());
+  return line.append(": ").append(procedure.explained_reason()) += '\n';
+}
+
 class TextReport final : public Report {
  public:
   TextReport(std::ostream& out, bool summary_only) : out_(out), summary_only_(summary_only) {}
 
   void add(const CaptureResult& capture) override {
     if (summary_only_) return;
+    if (capture.part) return add_part(capture);
     for (const JudgedFinding& finding : capture.findings)
       out_ << capture.place_of(finding).file << ": " << line_of(capture, finding) << '\n';
     for (const Difference& difference : capture.differences) {
@@ -65,6 +76,16 @@ class TextReport final : public Report {
   }
 
  private:
+  void add_part(const CaptureResult& capture) {
+    for (std::size_t place = 0; place < capture.results.entries.size(); ++place) {
+      for (const JudgedFinding& finding : capture.findings_of(place))
+        out_ << capture.file + ": " + line_of(capture, finding) + '\n';
+      if (const Procedure* procedure = capture.results.started_by(capture.results.entries[place]))
+        out_ << line_of_procedure(capture, *procedure);
+    }
+    has_lines_ |= !capture.findings.empty() || !capture.results.procedures.empty();
+  }
+
   std::ostream& out_;
   bool summary_only_;
   bool has_lines_ = false;
@@ -124,8 +145,8 @@ std::string last_line_of(const Totals& totals) {
 
 std::string line_of_subscribers(const Summary& summary) {
   const std::uint64_t others = summary.counts.subscribers.without_imsi;
-  if (summary.imsis.empty() && others == 0) return {};
-  std::string line = "Subscribers: " + std::to_string(summary.imsis.size()) + " with an IMSI";
+  if (summary.counts.subscribers.with_imsi == 0 && others == 0) return {};
+  std::string line = "Subscribers: " + std::to_string(summary.counts.subscribers.with_imsi) + " with an IMSI";
   if (others != 0) line += ", " + std::to_string(others) + " without (one phone can be several of these)";
   return line;
 }
@@ -155,8 +176,9 @@ TextTable procedures_table(const Summary& summary) {
                     std::to_string(outcomes.failed), std::to_string(outcomes.unknown()),
                     success_of(outcomes)});
     for (const double percent : {50, 95, 100})
-      rows.back().push_back(procedure.response_times.empty() ? "-"
-                                                             : seconds_text(procedure.percentile(percent)));
+      rows.back().push_back(procedure.response_times.empty()
+                                ? "-"
+                                : seconds_text(procedure.response_times.percentile(percent)));
   }
   return rows;
 }

@@ -30,7 +30,7 @@ std::pair<std::uint32_t, std::uint32_t> Attempts::places_of(const Procedure& pro
   return known->second;
 }
 
-void Attempts::add(const Results& results) {
+void Attempts::add(const Results& results, bool is_part) {
   struct Phone {
     std::uint32_t number = 0, model = 0;
   };
@@ -40,12 +40,13 @@ void Attempts::add(const Results& results) {
     const Entry& request = results.entries[procedure.entry];
     Phone& phone = phones[request.subscriber];
     if (phone.number == 0) {
-      const auto& [imsi, imei] = results.subscriber(request.subscriber);
-      phone = {subscribers_
-                   .try_emplace(imsi.empty() ? '#' + std::to_string(subscribers_.size()) : imsi,
-                                subscribers_.size() + 1)
-                   .first->second,
-               number_of(tac_of(imei))};
+      const auto& [imsi, imei, number] = results.subscriber(request.subscriber);
+      phone = {
+          subscribers_
+              .try_emplace(imsi.empty() ? '#' + std::to_string(is_part ? number : subscribers_.size()) : imsi,
+                           subscribers_.size() + 1)
+              .first->second,
+          number_of(tac_of(imei))};
     }
     const std::uint32_t reason = procedure.has_failed() ? number_of(procedure.explained_reason()) : 0;
     const auto [cell, area] = places_of(procedure);

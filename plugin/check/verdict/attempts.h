@@ -34,7 +34,13 @@ struct Attempt {
 
 class Attempts {
  public:
-  void add(const Results& results);
+  Attempts() = default;
+  // Views point into its names.
+  Attempts(Attempts&&) = default;
+  Attempts& operator=(Attempts&&) = default;
+
+  /// The parts of a live run number their subscribers alike.
+  void add(const Results& results, bool is_part = false);
   /// Puts them in time order.
   void finish();
 

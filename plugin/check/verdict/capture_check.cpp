@@ -4,8 +4,7 @@
 #include <utility>
 
 #include "base/wording.h"
-#include "gmm/standing_traits.h"
-#include "verdict/contents.h"
+#include "verdict/judge.h"
 
 namespace gmm::check {
 namespace {
@@ -28,7 +27,7 @@ class Checker final : ReaderListener {
   }
 
   CaptureResult run() {
-    judge_file(read());
+    judge_.judge_file(read());
     const std::uint64_t faulty_parts = judge_parts();
     if (baseline_) {
       if (result_.error.empty()) baseline_->finish(result_.results);
@@ -36,7 +35,7 @@ class Checker final : ReaderListener {
       result_.record = std::move(baseline_->record);
     }
     if (!policy_.imsi.empty()) result_.results.keep_only_subscriber(policy_.imsi);
-    judge_findings();
+    judge_.judge_findings();
     progress_.finish(capture_.path);
 
     Totals& totals = result_.totals;
@@ -78,38 +77,17 @@ class Checker final : ReaderListener {
       }
     }
   }
+  void on_finding_kept(const MessageReport& report) override {
+    if (policy_.reading.notes_places && reader_.tracker() != nullptr)
+      result_.results.note_place(*reader_.tracker(), report);
+  }
+  void on_reset() override { result_.results.begin_anew(); }
   void on_drop(std::uint32_t frame) override { baseline_->drop(frame); }
   void on_last_frame() override {
     baseline_->take_chosen([&](std::uint32_t frame) { return reader_.is_chosen(frame); });
   }
   void on_progress(std::uint64_t frames, std::uint64_t offset) override {
     progress_.advance(capture_.path, frames, offset);
-  }
-
-  void judge_file(const std::optional<ReadFault>& fault) {
-    const Results& results = result_.results;
-    const Survey& survey = result_.survey;
-    Totals& totals = result_.totals;
-    totals.frames = survey.frames;
-
-    for (const auto& [reason, count] : results.closed_frames) totals.ciphered_frames += count;
-    totals.cut_frames = survey.cut_frames;
-    totals.census = survey.census;
-    totals.files_with_elements_alone = results.messages == 0 && survey.has_elements ? 1 : 0;
-    totals.accepts_partial = policy_.allow_partial;
-    totals.partial_files = fault && fault->is_cut_at_end ? 1 : 0;
-    if (fault && !(fault->is_cut_at_end && policy_.allow_partial)) {
-      result_.error = fault->text;
-    } else if (results.messages == 0 && !policy_.allow_empty &&
-               (!survey.has_elements || totals.ciphered_frames != 0)) {
-      result_.error = why_empty(results, survey, policy_.tshark);
-    } else if (totals.unread_percent() > policy_.most_unread.value_or(100) + 1e-9) {
-      result_.error = totals.unread_text() +
-                      " of the signalling was not read, which is more than --max-unread allows. " +
-                      cure_for_unread(results, survey, policy_.tshark);
-    } else if (!policy_.most_unread) {
-      result_.error = why_too_cut(results, survey);
-    }
   }
 
   /// Returns how many of the merged files fail the run. Their faults say more than what follows from them.
@@ -127,70 +105,6 @@ class Checker final : ReaderListener {
     return faulty;
   }
 
-  std::string_view reason_to_accept(const EntryFinding& finding) {
-    if (policy_.acceptances.empty()) return {};
-    const std::uint32_t file = result_.origins.place_of(result_.results.entries[finding.entry].frame).file;
-    const auto [first, is_new] = acceptances_.try_emplace({file, finding.rule});
-    for (const Acceptance& acceptance :
-         is_new ? std::span(policy_.acceptances) : std::span<const Acceptance>()) {
-      if (acceptance.rule != finding.rule ||
-          !acceptance.covers(capture_.parts.empty() ? capture_.path : capture_.parts[file]))
-        continue;
-      result_.used_acceptances.insert(acceptance.line);
-      if (first->second == nullptr) first->second = &acceptance;
-    }
-    return first->second != nullptr ? first->second->reason : std::string_view();
-  }
-
-  /// A phone's trait counts once for each subscriber, and a network's once.
-  std::vector<JudgedFinding> findings_that_count() {
-    // An accepted one must not hide one that is not.
-    std::array<StandingTraits, 2> traits;
-    std::map<std::tuple<Rule, Kind, bool>, std::size_t> traits_of_network;
-    std::vector<JudgedFinding> counting;
-    for (const EntryFinding& finding : result_.results.findings) {
-      JudgedFinding found{finding};
-      found.accepted = reason_to_accept(found);
-      if (!traits[found.accepted.empty() ? 0 : 1].counts(result_.results.entries[found.entry].subscriber,
-                                                         found.rule, found.kind()))
-        continue;
-      if (is_trait_of_network(found.rule)) {
-        const auto [first, is_new] = traits_of_network.try_emplace(
-            {found.rule, found.kind(), found.accepted.empty()}, counting.size());
-        if (!is_new) ++counting[first->second].subscribers;
-        if (!is_new) continue;
-      }
-      counting.push_back(found);
-    }
-    // Only an export needs them all.
-    if (!policy_.reading.analysis.keeps_carriages) result_.results.findings = {};
-    return counting;
-  }
-
-  void judge_findings() {
-    Totals& totals = result_.totals;
-    std::vector<JudgedFinding> reported = findings_that_count();
-    totals.ignored =
-        std::erase_if(reported, [&](const EntryFinding& found) { return policy_.ignored.has(found.rule); });
-    for (JudgedFinding& found : reported) {
-      const char* rule = info_of(found.rule).name;
-      const bool is_named = found.accepted.empty() && (policy_.failing.contains(name_of(found.kind())) ||
-                                                       policy_.failing.contains(rule));
-      found.fails = is_named && policy_.side.value_or(found.side()) == found.side();
-      totals.spared += is_named && !found.fails ? 1 : 0;
-      totals.accepted += found.accepted.empty() ? 0 : 1;
-      ++totals.findings[static_cast<std::size_t>(found.kind())];
-      totals.failing += found.fails ? 1 : 0;
-      if (found.rule == Rule::message_too_long && found.accepted.empty() && result_.error.empty()) {
-        result_.error = "frame " + std::to_string(result_.place_of(found).frame) +
-                        (capture_.parts.empty() ? "" : " of " + result_.place_of(found).file) +
-                        " has a message over the limit of " + std::to_string(longest_message) +
-                        " octets. To pass over it, add --ignore " + rule;
-      }
-    }
-    result_.findings = std::move(reported);
-  }
-
   const Policy& policy_;
   const Capture& capture_;
   Progress& progress_;
@@ -199,7 +113,7 @@ class Checker final : ReaderListener {
   std::optional<BaselineCheck> baseline_;
   // Only at the end is it known which frames a filter chooses.
   bool warns_early_ = policy_.warns_early && !policy_.reading.is_filtered && is_standard_input(capture_.path);
-  std::map<std::pair<std::uint32_t, Rule>, const Acceptance*> acceptances_;
+  Judge judge_{policy_, capture_, result_};
 };
 
 }  // namespace
@@ -247,8 +161,8 @@ std::string CaptureResult::name_of_frame(std::uint64_t frame, std::uint64_t from
 
 std::string CaptureResult::name_of_subscriber(SubscriberId number) const {
   if (number == 0) return {};
-  const std::string& imsi = results.subscriber(number).imsi;
-  return "subscriber " + std::to_string(number) + (imsi.empty() ? "" : " (IMSI " + imsi + ')');
+  const SubscriberName& name = results.subscriber(number);
+  return "subscriber " + std::to_string(name.number) + (name.imsi.empty() ? "" : " (IMSI " + name.imsi + ')');
 }
 
 std::span<const JudgedFinding> CaptureResult::findings_of(std::size_t entry) const {

@@ -4,6 +4,7 @@
 #include <array>
 
 #include "baseline/baseline_check.h"
+#include "gmm/counts.h"
 #include "input/merger.h"
 #include "input/progress.h"
 #include "verdict/accepted.h"
@@ -30,6 +31,7 @@ struct Policy {
   BaselineTask baseline{};
   /// On a pipe, violations are printed as they are found.
   bool warns_early = true;
+  bool anonymises = false;
 };
 
 struct Capture {
@@ -111,6 +113,20 @@ struct CaptureResult {
   Origins origins{};
   /// The lines of the acceptances that have matched a finding.
   std::set<std::size_t> used_acceptances{};
+
+  /// A live run hands its results over in parts. The totals and the survey are those of all parts so far.
+  struct Part {
+    bool is_last = false;
+    std::size_t open_procedures = 0, remembered = 0;
+    /// Those that are forgotten by now.
+    SubscriberCounts subscribers{};
+  };
+  std::optional<Part> part{};
+  /// How many subscribers have met a trait of the network after an earlier part had it.
+  std::map<Counts::FindingKey, std::uint32_t> later_subscribers{};
+
+  /// Whether all that is said of the file as a whole is known.
+  [[nodiscard]] bool is_complete() const { return !part || part->is_last; }
 
   [[nodiscard]] FramePlace place_of(std::uint64_t frame) const;
   [[nodiscard]] FramePlace place_of(const EntryFinding& finding) const {

@@ -33,9 +33,8 @@ void check_limit(Limit& limit, const ProcedureCounts& procedure, const Summary::
   limit.sentence = "no " + kind + " has a response time";
   if (procedure.response_times.empty()) return;
   const Time most(std::llround(limit.value * 1e9));
-  const auto slower = procedure.response_times.end() - std::upper_bound(procedure.response_times.begin(),
-                                                                        procedure.response_times.end(), most);
-  const Time measured = procedure.percentile(limit.percentile);
+  const std::uint64_t slower = procedure.response_times.size() - procedure.response_times.count_up_to(most);
+  const Time measured = procedure.response_times.percentile(limit.percentile);
   limit.measured = in_seconds(measured);
   limit.is_kept = measured <= most;
   limit.sentence = std::to_string(slower) + " of " + std::to_string(procedure.response_times.size()) +
@@ -107,19 +106,37 @@ double parse_percentage(const std::string& option, const std::string& text) {
   return value;
 }
 
-void Summary::add(const CaptureResult& capture) {
+void Summary::add_file(const CaptureResult& capture) {
   totals += capture.totals;
-  attempts.add(capture.results);
   used_acceptances.insert(capture.used_acceptances.begin(), capture.used_acceptances.end());
-  if (!capture.results.entries.empty() && capture.survey.end != Time{}) {
+  const Results& results = capture.results;
+  if ((capture.part ? results.messages != 0 : !results.entries.empty()) && capture.survey.end != Time{}) {
     start = std::min(start, capture.survey.start);
-    end = std::max({end, capture.survey.end, capture.results.entries.back().time});
+    end = std::max({end, capture.survey.end, results.entries.empty() ? Time{} : results.entries.back().time});
   }
-  for (const auto& [reason, count] : capture.results.closed_frames) closed_frames[reason] += count;
-  for (const auto& name : capture.results.subscribers) {
+  for (const auto& [reason, count] : results.closed_frames) closed_frames[reason] += count;
+  for (const auto& [key, count] : capture.later_subscribers) {
+    if (finding_details.contains(key)) finding_details[key].subscribers += count;
+  }
+  if (capture.part) {
+    counts.subscribers = capture.part->subscribers;
+    return;
+  }
+  for (const auto& name : results.subscribers) {
     if (name && (name->imsi.empty() || imsis.insert(name->imsi).second))
       counts.add_subscriber(name->imsi, name->imei);
   }
+}
+
+// The attempts of a live run are looked at block by block, and a trouble that goes on is counted on.
+void Summary::close_attempts() {
+  attempts.finish();
+  for (CommonFailure& trouble : find_troubles(attempts)) add_trouble(troubles, std::move(trouble));
+  attempts = {};
+}
+
+void Summary::add(const CaptureResult& capture) {
+  attempts.add(capture.results, capture.part.has_value());
   for (const JudgedFinding& finding : capture.findings) {
     counts.add_finding(finding);
     FindingDetails& details = finding_details[{finding.kind(), finding.name()}];
@@ -137,6 +154,11 @@ void Summary::add(const CaptureResult& capture) {
     if (procedure.response_time > slowest[procedure.kind].time)
       slowest[procedure.kind] = {example_of(capture, procedure.entry), *procedure.response_time};
   }
+  if (capture.is_complete()) add_file(capture);
+  if (!capture.part) return;
+  constexpr std::size_t attempts_in_block = 50'000;
+  if (attempts.all().size() >= attempts_in_block || capture.part->is_last) close_attempts();
+  for (auto& [kind, procedure] : counts.procedures) procedure.response_times.condense();
 }
 
 void Summary::finish(const Policy& policy) {
@@ -145,16 +167,15 @@ void Summary::finish(const Policy& policy) {
     error = "the keys open none of the ciphered frames. " + cure_for_ciphering(closed_frames, true);
     totals.has_error_of_run = true;
   }
-  if (!policy.imsi.empty() && imsis.empty() && totals.unchecked_files == 0) {
+  if (!policy.imsi.empty() && counts.subscribers.with_imsi == 0 && totals.unchecked_files == 0) {
     error = "no subscriber has that IMSI. --format json lists those that the capture names";
     totals.has_error_of_run = true;
   }
   attempts.finish();
-  troubles = find_troubles(attempts);
+  if (!attempts.all().empty()) troubles = find_troubles(attempts);
   std::ranges::copy_if(policy.acceptances, std::back_inserter(unused_acceptances),
                        [&](const Acceptance& one) { return !used_acceptances.contains(one.line); });
-  for (auto& [kind, summary] : counts.procedures)
-    std::sort(summary.response_times.begin(), summary.response_times.end());
+  for (auto& [kind, summary] : counts.procedures) summary.response_times.sort();
   for (Limit& limit : limits) {
     const auto seen = counts.procedures.find(limit.procedure);
     check_limit(limit, seen != counts.procedures.end() ? seen->second : ProcedureCounts(),

@@ -98,6 +98,10 @@ struct Summary {
   [[nodiscard]] std::vector<std::pair<FailureKey, Failures>> ranked_failures() const;
   /// Like "frames 2, 7", or with the file's name where there are several.
   [[nodiscard]] std::string places_of(const Examples& examples, std::uint64_t count, bool with_imsi) const;
+
+ private:
+  void add_file(const CaptureResult& capture);
+  void close_attempts();
 };
 
 }  // namespace gmm::check

@@ -5,6 +5,7 @@
 #include <set>
 
 #include "base/wording.h"
+#include "tracking/ledger/windows.h"
 
 namespace gmm::check {
 namespace {
@@ -206,6 +207,25 @@ std::string CommonFailure::sentence() const {
          " UTC, for " + counted(subscribers, "subscriber") + ". " +
          static_cast<char>(std::toupper(reason.at(0))) + reason.substr(1) +
          (reason.ends_with('.') ? "" : ".");
+}
+
+void add_trouble(std::vector<CommonFailure>& troubles, CommonFailure later) {
+  const auto same = std::ranges::find_if(troubles, [&](const CommonFailure& earlier) {
+    return std::tie(earlier.reason, earlier.kinds, earlier.scope, earlier.place) ==
+               std::tie(later.reason, later.kinds, later.scope, later.place) &&
+           later.from > earlier.until && later.from - earlier.until < window::same_trouble;
+  });
+  if (same != troubles.end()) {
+    same->failures += later.failures;
+    same->attempts += later.attempts;
+    // They may be the same phones.
+    same->subscribers = std::max(same->subscribers, later.subscribers);
+    same->until = later.until;
+  } else {
+    troubles.push_back(std::move(later));
+  }
+  std::ranges::stable_sort(troubles, std::greater(), &CommonFailure::failures);
+  troubles.resize(std::min(troubles.size(), most_troubles));
 }
 
 std::vector<CommonFailure> find_troubles(const Attempts& attempts) {

@@ -21,4 +21,7 @@ struct CommonFailure {
 /// The largest first. A cause that is rare and evenly spread is none.
 [[nodiscard]] std::vector<CommonFailure> find_troubles(const Attempts& attempts);
 
+/// Joins it to one of the same reason and place. Only the largest are kept.
+void add_trouble(std::vector<CommonFailure>& troubles, CommonFailure later);
+
 }  // namespace gmm::check

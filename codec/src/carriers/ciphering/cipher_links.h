@@ -76,6 +76,7 @@ class CipherLinks {
   using Link = std::shared_ptr<CipherLink>;
 
   [[nodiscard]] bool empty() const { return links_.empty(); }
+  void keep_about(std::size_t entries) { links_.keep_about(entries); }
   /// Null if there is none.
   Link find(const Sighting& sighting);
   Link find_or_add(const Sighting& sighting);

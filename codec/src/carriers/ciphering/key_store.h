@@ -32,6 +32,8 @@ class KeyStore {
   void set_up(const Ciphers& ciphers, std::vector<KeyEntry> table);
   void add(const Vector& vector, const FrameMark& source);
 
+  void keep_about(std::size_t entries) { vectors_.keep_about(entries); }
+
   /// Null until it is set up.
   [[nodiscard]] const Ciphers* ciphers() const { return ciphers_; }
   [[nodiscard]] bool empty() const { return table_.empty() && vectors_.empty() && in_use_.empty(); }

@@ -38,6 +38,12 @@ struct Tunnels {
   AgingMap<TunnelEnd, 1 << 19> ends;
   /// The latest, by their sender's socket and their sequence number, and by their two sockets.
   AgingMap<GtpRequests, 1 << 16> numbered, on_path;
+
+  void keep_about(std::size_t entries) {
+    ends.keep_about(entries);
+    numbered.keep_about(entries);
+    on_path.keep_about(entries);
+  }
 };
 
 Time time_of(const Scan& scan) { return scan.envelope.time.value_or(Time{}); }

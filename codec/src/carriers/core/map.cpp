@@ -1,6 +1,8 @@
 // MAP (TS 29.002) in TCAP (Q.773). Only the first operation of a dialogue names the IMSI.
 #include "carriers/core/map.h"
 
+#include <utility>
+
 #include "base/digest.h"
 #include "carriers/common/imsi_digits.h"
 #include "carriers/core/ber.h"

@@ -26,6 +26,10 @@ class Associations {
   [[nodiscard]] Sighted hear(const SctpPacket& packet, const IuSignal& signal);
   /// Call it for the DATA chunks of every packet, with or without Iu.
   void count_chunk(const SctpPacket& packet, std::uint32_t tsn, bool is_cut);
+  /// Each reconnect leaves its ports and tags behind. Those in use are soon learnt again.
+  void keep_about(std::size_t entries) {
+    if (by_path_.size() + by_tag_.size() > entries) *this = {};
+  }
 
  private:
   /// One direction.

@@ -1,6 +1,7 @@
 // GSMTAP, version 2: the frame in which modem logs and Osmocom's programs send what they see.
 #include "carriers/radio/gsmtap.h"
 
+#include "base/aging_map.h"
 #include "carriers/common/udp.h"
 #include "carriers/gb/llc.h"
 #include "carriers/radio/um.h"
@@ -26,9 +27,7 @@ struct Log {
   Mode radio{};
 };
 
-Log& log_of(const Scan& scan) {
-  return scan.state<std::unordered_map<std::uint64_t, Log>>()[scan.sighting.stream];
-}
+Log& log_of(const Scan& scan) { return scan.state<AgingMap<Log, 1 << 16>>()[scan.sighting.stream]; }
 
 Mode radio_after(Mode before, std::uint8_t type) {
   if (type == um_type || type == llc_type) return Mode::gb;

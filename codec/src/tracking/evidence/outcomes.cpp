@@ -106,6 +106,13 @@ void Awaited::lose_sight(Ledger& ledger) {
   });
 }
 
+bool Awaited::has_untold(const Ledger& ledger) const {
+  return std::ranges::any_of(procedures_, [&](ProcedureId id) {
+    const ProcedureRecord* procedure = ledger.procedures.find(id);
+    return procedure != nullptr && !procedure->is_told;
+  });
+}
+
 void end(ProcedureRecord& procedure, Time time, Ending ending) {
   if (procedure.ending == Ending::none)
     procedure.ending = time > procedure.deadline ? Ending::timed_out : ending;
@@ -135,6 +142,23 @@ Outcome outcome_of(const Ledger& ledger, const ProcedureRecord& procedure) {
   if (procedure.ending == Ending::collision) return Outcome::aborted;
   if (silence != Silence::proven) return Outcome::unseen;
   return procedure.ending == Ending::left_behind ? Outcome::aborted : Outcome::unanswered;
+}
+
+Time final_after(const Ledger& ledger, const ProcedureRecord& procedure, Time now) {
+  if (procedure.awaited == Direction::unknown)
+    return procedure.is_provisional ? procedure.deadline : Time::min();
+  const bool awaits_proof =
+      procedure.silence == Silence::unknown && !ledger.trusts_capture && !procedure.accept_is_implied;
+  if (procedure.ending != Ending::none && !awaits_proof) {
+    // An answer may cross what has ended the wait, or be captured after it.
+    const bool is_overdue = procedure.ending == Ending::timed_out && now > procedure.deadline;
+    return is_overdue ? Time::min() : now + window::round_trip;
+  }
+  if (procedure.is_at_limit) return procedure.deadline + window::timer_tolerance;
+  // Any frame of the network may be a step towards a late answer.
+  if (procedure.silence == Silence::proven && procedure.awaited == Direction::uplink)
+    return procedure.deadline + window::round_trip;
+  return procedure.deadline + window::latest_answer;
 }
 
 std::optional<Finding> silence_of(const Ledger& ledger, const ProcedureRecord& procedure) {

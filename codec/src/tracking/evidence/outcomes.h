@@ -19,6 +19,8 @@ class Awaited {
   void note_trouble(Ledger& ledger, Time time, Trouble trouble, MessageId frame);
   /// The subscriber's frames go on in another record.
   void lose_sight(Ledger& ledger);
+  /// Whether one of them has no final outcome yet.
+  [[nodiscard]] bool has_untold(const Ledger& ledger) const;
 
  private:
   template <class Judge>
@@ -30,6 +32,9 @@ class Awaited {
 /// Nobody waits for its next message any longer.
 void end(ProcedureRecord& procedure, Time time, Ending ending);
 [[nodiscard]] Outcome outcome_of(const Ledger& ledger, const ProcedureRecord& procedure);
+/// Unless a frame changes the procedure before, its outcome is final once this time has passed.
+[[nodiscard]] Time final_after(const Ledger& ledger, const ProcedureRecord& procedure, Time now);
+
 /// The finding that its answer or complete is missing, if it is.
 [[nodiscard]] std::optional<Finding> silence_of(const Ledger& ledger, const ProcedureRecord& procedure);
 

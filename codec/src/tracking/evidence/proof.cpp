@@ -5,6 +5,8 @@ namespace gmm {
 Excuse Evidence::doubt_about(const Grounds& grounds) const {
   // Trust in the capture does not lift what the capture itself shows.
   if (grounds.excuse) return grounds.excuse;
+  if (ledger.has_forgotten(grounds.since) || ledger.has_forgotten(grounds.arrived))
+    return {Doubt::loss, "the earlier message is no longer remembered"};
   if (run.has_ciphered_since(grounds.since)) return {Doubt::loss, "a frame in between is ciphered"};
   if (run.has_damage_since(grounds.since)) return {Doubt::octets, "one of these frames is damaged"};
   if (run.has_double_since(grounds.since))

@@ -132,7 +132,9 @@ void Run::check_order(const Heard& frame) {
 void Run::prove_waiting(Ledger& ledger, Direction direction) {
   const auto* kept = std::remove_if(waiting_.begin(), waiting_.end(), [&](const Waiting& waiting) {
     if (waiting.direction == direction && waiting.since >= start_) ledger.findings.prove(waiting.finding);
-    return waiting.direction == direction || waiting.since < start_;
+    const bool is_settled = waiting.direction == direction || waiting.since < start_;
+    if (is_settled && ledger.news) ledger.news->findings.push_back(waiting.finding);
+    return is_settled;
   });
   waiting_.resize(static_cast<std::size_t>(kept - waiting_.begin()));
 }

@@ -58,7 +58,7 @@ class Run {
   }
 
   [[nodiscard]] bool awaits_proof_of(std::uint32_t finding) const {
-    return !waiting_.empty() && waiting_.back().finding == finding;
+    return std::ranges::count(waiting_, finding, &Waiting::finding) != 0;
   }
 
   [[nodiscard]] const LlcNumbering& llc() const { return llc_; }

@@ -22,6 +22,10 @@ class Cells {
   [[nodiscard]] Area area_of(const Sighting& sighting) const;
   [[nodiscard]] Area area_of(CellId id) const { return id != 0 ? cells_[id - 1].area : 0; }
   [[nodiscard]] std::optional<Cell> at(CellId id) const;
+  /// Each new port of a link leaves its BVCs behind. Those in use are soon learnt again.
+  void keep_about(std::size_t entries) {
+    if (by_bvc_.size() > entries + 2 * cells_.size()) by_bvc_.clear();
+  }
 
  private:
   struct Known {

@@ -16,16 +16,24 @@ std::uint64_t digest_of_rand(Bytes rand) { return mix(digest(rand), 0); }
 
 std::uint32_t CoreLog::add(std::string_view imsi, const CoreEntry& entry) {
   const std::uint32_t number = imsis_.add(imsi);
-  messages_.resize(std::max<std::size_t>(messages_.size(), number));
   // A request may get its IMSI from its answer.
-  std::vector<CoreEntry>& own = messages_[number - 1];
+  std::vector<CoreEntry>& own = messages_[number];
   own.insert(std::ranges::upper_bound(own, entry.id, {}, &CoreEntry::id), entry);
   return number;
 }
 
 std::span<const CoreEntry> CoreLog::messages_of(std::string_view imsi) const {
   const std::uint32_t number = messages_.empty() ? 0 : imsis_.find(imsi);
-  return number != 0 ? messages_[number - 1] : std::span<const CoreEntry>();
+  return number != 0 ? messages_.at(number) : std::span<const CoreEntry>();
+}
+
+void CoreLog::keep_only(FunctionRef<bool(MessageId)> is_kept, std::size_t entries) {
+  for (auto& [imsi, own] : messages_)
+    std::erase_if(own, [&](const CoreEntry& entry) { return !is_kept(entry.id); });
+  std::erase_if(messages_, [](const auto& own) { return own.second.empty(); });
+  imsis_.keep_only(messages_);
+  requests_.keep_about(entries);
+  responses_.keep_about(entries);
 }
 
 void CoreLog::expect(std::string_view imsi, const CoreMessage::Vector& vector) {

@@ -3,6 +3,7 @@
 
 #include "base/aging_map.h"
 #include "gmm/tracker.h"
+#include "layout/function_ref.h"
 #include "tracking/ledger/names.h"
 
 namespace gmm {
@@ -29,12 +30,15 @@ class CoreLog {
   /// Whether a vector for this challenge is known, and the response is none that it allows.
   [[nodiscard]] bool contradicts(std::string_view imsi, std::uint64_t rand_digest, Bytes response);
 
+  /// `entries` bounds the transactions and the vectors.
+  void keep_only(FunctionRef<bool(MessageId)> is_kept, std::size_t entries);
+
  private:
   /// Digests only, so that no output can have a response.
   using Responses = InlineVector<std::uint32_t, 4>;
 
   Names imsis_;
-  std::vector<std::vector<CoreEntry>> messages_;
+  std::unordered_map<std::uint32_t, std::vector<CoreEntry>> messages_;
   AgingMap<MessageId, 1 << 16> requests_;
   AgingMap<Responses, 1 << 18> responses_;
 };

@@ -37,18 +37,26 @@ std::uint32_t FindingList::pattern_of(const Finding& finding) {
 }
 
 void FindingList::push_back(const Finding& finding) {
-  entries_.push_back({pattern_of(finding), finding.bits, finding.seen, finding.wanted});
+  entries_.add({pattern_of(finding), finding.bits, finding.seen, finding.wanted});
 }
 
 void FindingList::prove(std::size_t place) {
+  Entry* entry = entries_.find(static_cast<std::uint32_t>(place + 1));
+  if (entry == nullptr) return;
   Finding proven = (*this)[place];
   proven.unproven = false;
   proven.excuse = {};
-  entries_[place].pattern = pattern_of(proven);
+  entry->pattern = pattern_of(proven);
+}
+
+void FindingList::keep_only(const std::vector<std::uint32_t>& places) {
+  entries_.keep_only([&](std::uint32_t number, const Entry& /*entry*/) {
+    return std::ranges::binary_search(places, number - 1);
+  });
 }
 
 Finding FindingList::operator[](std::size_t place) const {
-  const Entry& entry = entries_[place];
+  const Entry& entry = *entries_.find(static_cast<std::uint32_t>(place + 1));
   Finding finding = patterns_[entry.pattern - 1];
   finding.bits = entry.bits;
   finding.seen = entry.seen;

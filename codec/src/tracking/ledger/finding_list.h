@@ -1,8 +1,7 @@
 #pragma once
 
-#include <deque>
-
 #include "base/key_map.h"
+#include "base/record_store.h"
 #include "gmm/finding.h"
 
 namespace gmm {
@@ -14,8 +13,10 @@ class FindingList {
   /// Takes away its doubt.
   void prove(std::size_t place);
 
-  [[nodiscard]] std::size_t size() const { return entries_.size(); }
+  [[nodiscard]] std::size_t size() const { return entries_.last(); }
   [[nodiscard]] Finding operator[](std::size_t place) const;
+  /// The places must be sorted. No other may be read afterwards.
+  void keep_only(const std::vector<std::uint32_t>& places);
 
  private:
   struct Entry {
@@ -27,7 +28,7 @@ class FindingList {
 
   std::uint32_t pattern_of(const Finding& finding);
 
-  std::deque<Entry> entries_;
+  RecordStore<Entry> entries_;
   std::vector<Finding> patterns_;
   KeyMap known_patterns_;
 };

@@ -5,6 +5,7 @@ namespace gmm {
 FrameTrail::Entry FrameTrail::extend(End& end, std::uint32_t frame) {
   // Wireshark follows what a frame depends on by recursion, so no trail may be longer than its stack allows.
   constexpr std::uint16_t longest_trail = 8192;
+  if (!is_kept) return 0;
   if (++end.length == longest_trail) end = {};
   entries_.push_back({frame, end.last & 0x7fffffff, false});
   return end.last = static_cast<Entry>(entries_.size());

@@ -17,9 +17,14 @@ class FrameTrail {
     std::uint16_t length = 0;
   };
 
+  /// Nothing is exported from an input that never ends.
+  bool is_kept = true;
+
   Entry extend(End& end, std::uint32_t frame);
   /// What came before this entry no longer matters to later ones.
-  void make_anchor(Entry entry) { entries_[entry - 1].is_anchor = true; }
+  void make_anchor(Entry entry) {
+    if (entry != 0) entries_[entry - 1].is_anchor = true;
+  }
   void hide_frames_from(std::uint32_t frame);
   /// Back to the last anchor before it.
   [[nodiscard]] InlineVector<std::uint32_t, 64> frames_before(Entry entry) const;

@@ -2,9 +2,11 @@
 #pragma once
 
 #include <cassert>
-#include <deque>
+#include <utility>
+#include <vector>
 
 #include "base/key_map.h"
+#include "base/record_store.h"
 #include "gmm/tracker.h"
 #include "messages/purpose.h"
 #include "tracking/ledger/cells.h"
@@ -76,6 +78,8 @@ struct MessageRecord {
   /// `link` is then its number in the core log.
   bool is_known_by_imsi : 1 = false;
   bool is_of_circuit_domain : 1 = false;
+  /// Only while old records are sifted.
+  bool is_kept : 1 = false;
   /// Of a frame that is no GMM message, and so is not among the subscriber's `previous` ones.
   Related related{};
   Code nsapi{};
@@ -139,6 +143,14 @@ struct ProcedureRecord {
   bool was_authenticated : 1 = false;
   /// A later message has the finding that its answer is missing.
   bool silence_is_reported : 1 = false;
+  /// It is concluded, but another message may overturn that until the deadline.
+  bool is_provisional : 1 = false;
+  /// Its outcome has been told as final.
+  bool is_told : 1 = false;
+  /// The finding on `refused_in` waits to be told, or has been.
+  bool refusal_is_queued : 1 = false;
+  /// Only while old records are sifted.
+  bool is_kept : 1 = false;
 
   /// The first trouble counts, but any other outweighs one of the radio.
   void note_trouble(Trouble kind, MessageId frame) {
@@ -148,16 +160,18 @@ struct ProcedureRecord {
   }
 };
 
-/// To ask for message 0 is a fault of the tracker's. The checked builds stop on it; a user's must go on.
-[[gnu::cold]] inline MessageRecord& no_message() {
-  assert(false);
+/// Stands in for a message that is forgotten: long ago, of no type, and waiting for nothing. To ask for
+/// message 0 is a fault of the tracker's. The checked builds stop on it; a user's must go on.
+[[gnu::cold]] inline MessageRecord& no_message(MessageId id) {
+  assert(id != 0);
   thread_local MessageRecord blank;
-  return blank = MessageRecord();
+  return blank = MessageRecord{.answered_by = id, .has_time = false};
 }
 
 struct Ledger {
-  std::deque<MessageRecord> messages;
-  std::deque<ProcedureRecord> procedures;
+  RecordStore<MessageRecord> messages;
+  /// A procedure is kept as long as one of its messages.
+  RecordStore<ProcedureRecord> procedures;
   FindingList findings;
   FindingSets finding_sets;
   FrameTrail trail;
@@ -169,18 +183,37 @@ struct Ledger {
   Time now = Time::min();
   bool trusts_capture = false;
 
-  MessageRecord& message(MessageId id) { return id != 0 ? messages[id - 1] : no_message(); }
-  [[nodiscard]] const MessageRecord& message(MessageId id) const {
-    return id != 0 ? messages[id - 1] : no_message();
+  /// What the frame at hand may have made final. It is noted only if somebody waits for that.
+  struct News {
+    std::vector<ProcedureId> procedures;
+    /// The places of those that no longer wait for proof.
+    std::vector<std::uint32_t> findings;
+  };
+  std::optional<News> news;
+
+  MessageRecord& message(MessageId id) {
+    return const_cast<MessageRecord&>(std::as_const(*this).message(id));
   }
-  ProcedureRecord& procedure(ProcedureId id) { return procedures[id - 1]; }
+  [[nodiscard]] const MessageRecord& message(MessageId id) const {
+    const MessageRecord* record = messages.find(id);
+    return record != nullptr ? *record : no_message(id);
+  }
+  [[nodiscard]] bool has_forgotten(MessageId id) const { return id != 0 && messages.find(id) == nullptr; }
+  /// All changes to a procedure go through this.
+  ProcedureRecord& procedure(ProcedureId id) {
+    if (news && (news->procedures.empty() || news->procedures.back() != id)) news->procedures.push_back(id);
+    ProcedureRecord* record = procedures.find(id);
+    return record != nullptr ? *record : forgotten_procedure = ProcedureRecord{.is_told = true};
+  }
   [[nodiscard]] std::uint32_t frame_of(MessageId id) const { return id != 0 ? message(id).frame : 0; }
   /// What a frame that is no message counts as coming before.
-  [[nodiscard]] MessageId next_id() const { return static_cast<MessageId>(messages.size() + 1); }
-  /// Null for no message, and for one outside any procedure.
+  [[nodiscard]] MessageId next_id() const { return messages.last() + 1; }
+  /// Null for no message, for one that is forgotten, and for one outside any procedure.
   ProcedureRecord* procedure_of(MessageId id) {
     return id != 0 && message(id).procedure != 0 ? &procedure(message(id).procedure) : nullptr;
   }
+
+  ProcedureRecord forgotten_procedure{};
 };
 
 }  // namespace gmm

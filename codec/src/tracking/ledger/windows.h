@@ -56,6 +56,13 @@ inline constexpr Time radio_failure = 30s;
 /// A registration that lasts no longer than this, several times in a row, is a loop.
 inline constexpr Time loop = 1min;
 
+// Final results
+
+/// A finding waits this long for the frame that would prove it, and a result for its subscriber's IMSI.
+inline constexpr Time proof = 2min;
+/// A phone that was given a longer T3312 is remembered for that and a quarter more.
+inline constexpr Time usual_t3312 = 54min;
+
 // The core network
 
 /// The HLR, a GGSN or another SGSN answers sooner, however often it is asked.
@@ -97,11 +104,17 @@ inline constexpr Time control_message = 7s;
 /// A file that starts this soon after another has ended goes on from it, if neither has the name of a ring. A
 /// phone that is in a procedure is silent no longer.
 inline constexpr std::chrono::seconds next_file = 30s;
+/// In a live run, failures of one reason and place are one trouble if they pause no longer.
+inline constexpr Time same_trouble = 10min;
 /// An export ends with a later frame if an unanswered request is this close to its last one. All timers and
 /// their repeats run out within it.
 inline constexpr Time wait_in_export = 10min;
 /// On the wall clock: a shorter run gets no progress bar, and tells its violations only in the report.
 inline constexpr Time progress_bar = 500ms, early_warnings = 3s;
+/// On the wall clock: between two writings of the metrics.
+inline constexpr Time metrics = 2s;
+/// On the wall clock: a signal that follows another so soon is its echo, as from `timeout` or `sudo`.
+inline constexpr Time repeated_signal = 1s;
 /// On the wall clock: what has come through a pipe waits no longer in a buffer.
 inline constexpr Time pipe_flush = 100ms;
 

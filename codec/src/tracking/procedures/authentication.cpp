@@ -16,6 +16,9 @@ std::uint32_t digest_without_reference(const Step& step) {
   return static_cast<std::uint32_t>(mix(choices, step.digest_of(step.message.rand)));
 }
 
+// The network may identify the MS before it rejects the response (4.7.7.6 f).
+constexpr Time time_to_reject = most_transmissions * t3370.period;
+
 /// The attach, update or service request that the authentication is part of.
 ProcedureRecord* enclosing_procedure(const Step& step) {
   ProcedureRecord* procedure = pending_request(step);
@@ -231,7 +234,7 @@ void on_authentication_response(Step& step, const Authentication& authentication
   if (!answers_this) doubt_silence(step, request.exchange);
   if (ProcedureRecord* enclosing = enclosing_procedure(step)) enclosing->authentication_failed = false;
   if (answer != Answer::first) return;
-  conclude(step, Outcome::accepted);
+  conclude_for_now(step, Outcome::accepted, step.ledger.message(request.exchange.last).time + time_to_reject);
   if (request.has_challenge) step.phone.authenticated_by = step.id;
   if (ProcedureRecord* enclosing = enclosing_procedure(step))
     enclosing->was_authenticated |= request.has_challenge;
@@ -257,9 +260,8 @@ void on_authentication_failure(Step& step, const Exchange& exchange) {
 // 4.7.7.5: the MS aborts any procedure.
 void on_authentication_reject(Step& step, const Exchange& exchange) {
   Code cause;
-  // The network may identify the MS in between (4.7.7.6 f).
   if (exchange.first > step.phone.request.exchange.first &&
-      step.since(step.ledger.message(exchange.last).time) < most_transmissions * t3370.period) {
+      step.since(step.ledger.message(exchange.last).time) < time_to_reject) {
     step.record.answers = exchange.first;
     step.record.procedure = step.ledger.message(exchange.first).procedure;
     cause = step.ledger.procedure_of(step.id)->cause;
@@ -276,13 +278,21 @@ void on_authentication_reject(Step& step, const Exchange& exchange) {
 }  // namespace
 
 void Authentication::on_message(Step& step) {
+  const MessageId challenge = current.exchange.first;
   switch (step.record.type) {
-    case MessageType::authentication_request: return on_authentication_request(step, *this);
+    case MessageType::authentication_request:
+      on_authentication_request(step, *this);
+      if (current.exchange.first == challenge) return;
+      break;
     case MessageType::authentication_response: return on_authentication_response(step, *this);
     case MessageType::authentication_failure: return on_authentication_failure(step, current.exchange);
     case MessageType::authentication_reject: return on_authentication_reject(step, current.exchange);
-    default: return;
+    case MessageType::identity_request: return;
+    default: break;
   }
+  // A network that goes on has taken the response.
+  if (step.direction() != Direction::downlink || challenge < step.phone.request.exchange.first) return;
+  if (ProcedureRecord* procedure = step.ledger.procedure_of(challenge)) procedure->is_provisional = false;
 }
 
 // 4.7.7.6 c to e: it goes on beside an update, and is completed before a detach without power off.

@@ -124,18 +124,18 @@ void begin_exchange(Step& step, Exchange& exchange, const Timer& timer) {
 
 ProcedureRecord& begin_procedure(Step& step, Exchange& exchange, ProcedureKind kind, Variant variant,
                                  const Timer& timer) {
-  ProcedureRecord& procedure = step.ledger.procedures.emplace_back(
+  ProcedureRecord& procedure = step.ledger.procedures.add(
       ProcedureRecord{.area = step.contact.area, .request = step.id, .kind = kind, .variant = variant});
-  step.record.procedure = static_cast<ProcedureId>(step.ledger.procedures.size());
+  step.record.procedure = step.ledger.procedures.last();
   if (step.direction() == Direction::downlink) hold_up_request(step.ledger, step.phone, true);
   begin_exchange(step, exchange, timer);
   return procedure;
 }
 
 ProcedureRecord& begin_related_procedure(Step& step, ProcedureKind kind, Variant variant, Time period) {
-  ProcedureRecord& procedure = step.ledger.procedures.emplace_back(
+  ProcedureRecord& procedure = step.ledger.procedures.add(
       ProcedureRecord{.area = step.contact.area, .request = step.id, .kind = kind, .variant = variant});
-  step.record.procedure = static_cast<ProcedureId>(step.ledger.procedures.size());
+  step.record.procedure = step.ledger.procedures.last();
   await_answer(step, {"", period, ""});
   return procedure;
 }
@@ -209,7 +209,8 @@ void abandon(Step& step, const Exchange& exchange, Ending ending) {
       procedure->silence == Silence::unknown)
     procedure->silence = Silence::proven;
   // One pass cannot go back to the message itself.
-  if (const auto silence = procedure->is_at_limit ? std::nullopt : silence_of(step.ledger, *procedure)) {
+  if (procedure->is_at_limit || procedure->silence_is_reported) return;
+  if (const auto silence = silence_of(step.ledger, *procedure)) {
     step.note(*silence);
     procedure->silence_is_reported = true;
   }
@@ -290,13 +291,21 @@ void conclude(ProcedureRecord& procedure, Outcome outcome, Code cause) {
   procedure.outcome = outcome;
   procedure.cause = cause;
   procedure.awaited = Direction::unknown;
-  procedure.authentication_failed = procedure.is_held_up = false;
+  procedure.authentication_failed = procedure.is_held_up = procedure.is_provisional = false;
 }
 
 void conclude(Step& step, Outcome outcome, Code cause) {
   if (step.record.procedure == 0) return;
   conclude(step.ledger.procedure(step.record.procedure), outcome, cause);
   step.record.outcome = outcome;
+}
+
+void conclude_for_now(Step& step, Outcome outcome, Time until) {
+  conclude(step, outcome);
+  if (ProcedureRecord* procedure = step.ledger.procedure_of(step.id)) {
+    procedure->is_provisional = true;
+    procedure->deadline = until;
+  }
 }
 
 void check_collision(Step& step, const ProcedureRecord* procedure, const char* clause) {

@@ -75,6 +75,8 @@ std::optional<EarlyAnswer> adopt_early_answer(Step& step, std::initializer_list<
                                               const EarlyAnswer& fits = {});
 
 void conclude(Step& step, Outcome outcome, Code cause = {});
+/// Until then, a later message may conclude it otherwise.
+void conclude_for_now(Step& step, Outcome outcome, Time until);
 /// For a procedure that later messages show to have ended so.
 void conclude(ProcedureRecord& procedure, Outcome outcome, Code cause = {});
 /// Notes a message that carries on a procedure which had to give way to another.

@@ -34,6 +34,14 @@ void note_word_of_hlr(Ledger& ledger, const Phone& phone, std::string_view imsi,
   if (record.related.phase == Phase::answer) procedure->refused_in = 0;
 }
 
+Finding accept_despite_hlr(const Ledger& ledger, const ProcedureRecord& procedure) {
+  return {.rule = Rule::accept_despite_hlr,
+          .bits = {8, 8},
+          .own_clause = procedure.kind == ProcedureKind::attach ? "4.7.3.1.4" : "4.7.5.1.4",
+          .wanted = ledger.frame_of(procedure.refused_in),
+          .blamed = Side::network};
+}
+
 void note_accept_withdrawn(Step& step) {
   ProcedureRecord* procedure = step.ledger.procedure_of(step.phone.acceptance.exchange.first);
   if (procedure != nullptr && procedure->refused_in != 0 &&

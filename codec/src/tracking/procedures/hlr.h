@@ -15,5 +15,8 @@ void check_hlr_before_accept(Step& step, ProcedureRecord& procedure);
 void note_word_of_hlr(Ledger& ledger, const Phone& phone, std::string_view imsi, const CoreEntry& word);
 /// For a reject, or a detach by the network.
 void note_accept_withdrawn(Step& step);
+/// For a procedure with `refused_in`. The refusal may come after the accept, and the network may still take
+/// the accept back.
+[[nodiscard]] Finding accept_despite_hlr(const Ledger& ledger, const ProcedureRecord& procedure);
 
 }  // namespace gmm

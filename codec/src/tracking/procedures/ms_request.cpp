@@ -47,7 +47,7 @@ bool is_retransmission(Step& step, const RequestKind& kind) {
   const bool may_differ_unsent =
       first.type == step.record.type && (first.is_inexact || step.record.is_inexact);
   if (phone.request.contents != contents_of(step) && !may_differ_unsent) return false;
-  const ProcedureRecord& procedure = *step.ledger.procedure_of(exchange.first);
+  const ProcedureRecord& procedure = step.ledger.procedure(first.procedure);
   if (step.sighting.area && procedure.area != 0 && procedure.area != step.contact.area) return false;
   const bool accept_was_lost = phone.acceptance.needs_complete &&
                                is_waiting(step, phone.acceptance.exchange) &&

@@ -11,7 +11,7 @@ void on_paging(Step& step) {
     // TS 48.018 7.2: the MS sleeps in extended DRX. Another BSS may still reach it.
     if (earlier == nullptr || step.sighting.time > earlier->deadline) return;
     step.record.procedure = step.ledger.message(phone.paged_in).procedure;
-    return conclude(step, Outcome::no_answer_due);
+    return conclude_for_now(step, Outcome::no_answer_due, earlier->deadline);
   }
   // Iu does not always show the direction.
   step.record.direction = Direction::downlink;

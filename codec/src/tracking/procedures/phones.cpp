@@ -7,9 +7,18 @@
 namespace gmm {
 
 Phones::Entry& Phones::entry(SubscriberId id) {
-  if (id >= entries_.size()) entries_.resize(id + 1);
-  if (!entries_[id]) entries_[id] = std::make_unique<Entry>();
-  return *entries_[id];
+  while (id > entries_.last()) entries_.add(nullptr);
+  std::unique_ptr<Entry>& own = *entries_.find(id);
+  if (!own) own = std::make_unique<Entry>();
+  return *own;
+}
+
+void Phones::forget(SubscriberId id) {
+  if (id <= entries_.last()) entries_.find(id)->reset();
+}
+
+void Phones::sift() {
+  entries_.keep_only([&](SubscriberId id, const auto& /*entry*/) { return index_.survivor(id) == id; });
 }
 
 Step Phones::step_of(const Arrival& arrival, const Identities* held) {
@@ -80,7 +89,7 @@ void Phones::follow(Ledger& ledger, const Move& move, const Arrival* arrival) {
     }
     to.phone.authenticated_by = std::max(known.authenticated_by, from.phone.authenticated_by);
   }
-  entries_[move.from].reset();
+  forget(move.from);
 }
 
 }  // namespace gmm

@@ -25,6 +25,9 @@ class Phones {
   void announce(Step& step, Turn turn);
   /// `arrival` is the message that has caused the move, or null for another frame.
   void follow(Ledger& ledger, const Move& move, const Arrival* arrival);
+  void forget(SubscriberId id);
+  /// Drops the places of those that are merged or forgotten.
+  void sift();
 
  private:
   struct Entry {
@@ -36,8 +39,8 @@ class Phones {
   void check_first_claim(const Move& move, const Arrival& arrival);
 
   Index& index_;
-  /// By subscriber; null for one that is merged.
-  std::vector<std::unique_ptr<Entry>> entries_;
+  /// By subscriber; null until it is needed, and for one that is merged or forgotten.
+  RecordStore<std::unique_ptr<Entry>> entries_;
 };
 
 }  // namespace gmm

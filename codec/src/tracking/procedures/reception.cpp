@@ -20,7 +20,7 @@ void infer_delivery(Step& step) {
   // area. The air can take seconds, so two transmissions may be captured closer than they were sent.
   const bool is_too_soon = type == request.type && step.claim->registers() && step.record.has_time &&
                            step.since(step.ledger.message(exchange.last).time) < t3310.period / 2 &&
-                           step.contact.area == step.ledger.procedure_of(exchange.first)->area;
+                           step.contact.area == step.ledger.procedure(request.procedure).area;
   // The same request again after an accept is the MS's way to say that it has none (4.7.3.1.6 d.1).
   answer.is_delivered |= (is_too_soon && (is_reject || !has_same_octets(step, exchange))) ||
                          (is_reject && type == Type::attach_request && request.type != type);

@@ -202,6 +202,8 @@ void give_identity(Step& step, bool request_was_seen) {
       step.contact.area != 0 && rai != nullptr && !same_codes(step.contact.area, grant.identity.rai);
   if (const auto seconds = message.t3312 ? message.t3312->seconds() : std::nullopt; seconds > 0U)
     known.periodic_seconds = *seconds;
+  if (!is_reallocation)
+    known.extended_seconds = message.t3312_extended ? message.t3312_extended->seconds().value_or(0) : 0;
   if (is_reallocation) step.phone.protection.accepts_with_same_ptmsi = 0;
   if (const SubscriberId holder = step.facts.given(grant); holder != 0) check_second_holder(step, holder);
 }

@@ -20,6 +20,8 @@ struct Registration {
   Area cell_area = 0;
   /// T3312
   std::uint32_t periodic_seconds = 54 * 60;
+  /// The T3312 extended value of the last accept, or 0.
+  std::uint32_t extended_seconds = 0;
   /// The carrier named the cell with another LAC or RAC than the network gave.
   bool cell_had_other_codes = false;
 };

@@ -252,6 +252,21 @@ void Connections::claim(std::uint64_t key, ConnectionId id) {
   by_key_[key] = id;
 }
 
+void Connections::sift(Time now, FunctionRef<SubscriberId(ConnectionId, SubscriberId)> user_of,
+                       std::size_t entries) {
+  std::vector<ConnectionId> dead;
+  for (auto& [id, connection] : connections_) {
+    const SubscriberId user = user_of(id, connection.subscriber);
+    if (user != 0) connection.subscriber = user;
+    if (user == 0 && now - connection.last_heard > window::procedure) dead.push_back(id);
+  }
+  for (const ConnectionId id : dead) close(id);
+  for (auto& [nodes, all] : by_nodes_)
+    std::erase_if(all, [&](ConnectionId id) { return !connections_.contains(id); });
+  std::erase_if(by_nodes_, [](const auto& all) { return all.second.empty(); });
+  by_ranap_id_.keep_about(entries);
+}
+
 void Connections::close(ConnectionId id) {
   const auto found = connections_.find(id);
   if (found == connections_.end()) return;

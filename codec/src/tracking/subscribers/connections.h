@@ -4,6 +4,7 @@
 #include <unordered_map>
 
 #include "base/aging_map.h"
+#include "layout/function_ref.h"
 #include "tracking/ledger/windows.h"
 
 namespace gmm {
@@ -34,6 +35,10 @@ class Connections {
   [[nodiscard]] ConnectionId only_unconfirmed(ConnectionId half, Time time) const;
   /// Makes `half` the whole connection, of which `caller` was the other direction.
   void join(ConnectionId half, ConnectionId caller);
+
+  /// Closes those that are silent and no phone's any more: their release was missed. `user_of` gets a
+  /// connection with its subscriber, and returns who is on it now, or 0.
+  void sift(Time now, FunctionRef<SubscriberId(ConnectionId, SubscriberId)> user_of, std::size_t entries);
 
  private:
   struct Connection {

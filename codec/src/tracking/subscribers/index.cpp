@@ -22,24 +22,87 @@ std::uint64_t stream_key(const Sighting& sighting) {
 }  // namespace
 
 SubscriberId Index::create() {
-  entries_.emplace_back().subscriber->first_message = static_cast<MessageId>(ledger_.messages.size());
-  return static_cast<SubscriberId>(entries_.size());
+  entries_.add({.subscriber = std::make_unique<Subscriber>()}).subscriber->first_message =
+      ledger_.messages.last();
+  ++size_;
+  return entries_.last();
 }
 
 void Index::merge(SubscriberId gone, SubscriberId staying) {
   if (!name(gone).imei.empty()) name(staying).imei = name(gone).imei;
-  entries_[gone - 1].merged_into = staying;
-  entries_[gone - 1].subscriber.reset();
+  entries_.find(gone)->merged_into = staying;
+  forget(gone);
 }
 
-SubscriberId Index::survivor(SubscriberId id) const {
-  while (id != 0 && entries_[id - 1].merged_into != 0) id = entries_[id - 1].merged_into;
+void Index::forget(SubscriberId id) {
+  entries_.find(id)->subscriber.reset();
+  --size_;
+}
+
+SubscriberId Index::owner(SubscriberId id) const {
+  while (entry(id).merged_into != 0) id = entry(id).merged_into;
   return id;
 }
 
-SubscriberId Index::by_imsi(const InlineString<17>& imsi) const { return find(key_of(KeyKind::imsi, imsi)); }
-SubscriberId Index::by_imei(const InlineString<17>& imei) const { return find(key_of(KeyKind::imei, imei)); }
-SubscriberId Index::by_stream(const Sighting& sighting) const { return find(stream_key(sighting)); }
+SubscriberId Index::survivor(SubscriberId id) const {
+  for (const Entry* found = nullptr; id != 0 && (found = entries_.find(id)) != nullptr;
+       id = found->merged_into) {
+    if (found->subscriber) return id;
+  }
+  return 0;
+}
+
+// A key does not tell its identity, so each that the subscriber may still be sought by is looked up.
+void Index::copy_keys_in_use(const Subscriber& subscriber, KeyMap& kept) const {
+  const auto copy = [&](std::uint64_t key) {
+    if (const SubscriberId id = find(key)) kept.set(key, id);
+  };
+  const Contact& contact = subscriber.contact;
+  const Identities& held = subscriber.held;
+  const auto copy_in_each_area = [&](KeyKind kind, std::uint32_t identity) {
+    for (const Area area : {Area{}, contact.area, held.current.rai, held.previous.rai}) {
+      const std::uint64_t key = mix(key_of(kind, identity), area);
+      copy(key);
+      copy(mix(key, contact.network));
+    }
+  };
+  for (const auto tlli : {contact.tlli, contact.old_tlli}) {
+    if (tlli) copy_in_each_area(KeyKind::tlli, *tlli);
+  }
+  for (const auto ptmsi : {held.current.ptmsi, held.previous.ptmsi}) {
+    if (!ptmsi) continue;
+    copy_in_each_area(KeyKind::tlli, local_tlli(*ptmsi));
+    copy_in_each_area(KeyKind::ptmsi, local_tlli(*ptmsi));
+  }
+}
+
+void Index::sift(const std::unordered_set<SubscriberId>& owners) {
+  KeyMap kept;
+  entries_.from_latest([&](SubscriberId /*id*/, const Entry& entry) {
+    if (!entry.subscriber) return;
+    Subscriber& own = *entry.subscriber;
+    copy_keys_in_use(own, kept);
+    for (SubscriberId* other : {&own.mistaken_for, &own.presumed, &own.held.former_holder})
+      *other = survivor(*other);
+  });
+  keys_ = std::move(kept);
+  lasting_keys_.rewrite([&](SubscriberId id) { return survivor(id); });
+  for (Request& request : requests_) request.subscriber = survivor(request.subscriber);
+  entries_.keep_only(
+      [&](SubscriberId id, const Entry& entry) { return entry.subscriber || owners.contains(id); });
+}
+
+SubscriberId Index::by_imsi(const InlineString<17>& imsi) const {
+  return survivor(lasting_keys_.find(key_of(KeyKind::imsi, imsi)));
+}
+
+SubscriberId Index::by_imei(const InlineString<17>& imei) const {
+  return survivor(lasting_keys_.find(key_of(KeyKind::imei, imei)));
+}
+
+SubscriberId Index::by_stream(const Sighting& sighting) const {
+  return survivor(lasting_keys_.find(stream_key(sighting)));
+}
 
 SubscriberId Index::by_tlli(std::uint32_t tlli, Area area, std::uint64_t network) const {
   return find_in(key_of(KeyKind::tlli, tlli), area, network);
@@ -88,14 +151,16 @@ SubscriberId Index::fitting_holder(SubscriberId present, std::uint32_t ptmsi, co
 
 void Index::add_imsi(SubscriberId id, const InlineString<17>& imsi) {
   name(id).imsi = imsi;
-  keys_.set(key_of(KeyKind::imsi, imsi), id);
+  lasting_keys_.set(key_of(KeyKind::imsi, imsi), id);
 }
 
 void Index::add_imei(SubscriberId id, const InlineString<17>& imei) {
-  keys_.set(key_of(KeyKind::imei, imei), id);
+  lasting_keys_.set(key_of(KeyKind::imei, imei), id);
 }
 
-void Index::add_stream(SubscriberId id, const Sighting& sighting) { keys_.set(stream_key(sighting), id); }
+void Index::add_stream(SubscriberId id, const Sighting& sighting) {
+  lasting_keys_.set(stream_key(sighting), id);
+}
 
 void Index::add_request(SubscriberId id, const TemporaryIdentity& identity) {
   if (identity.ptmsi && identity.rai != 0)

@@ -1,9 +1,9 @@
-// From identities and links to subscribers. Keys are never removed: each hit is checked against what the
-// subscriber holds now, so a stale TLLI or P-TMSI leads nowhere.
+// From identities and links to subscribers. A key outlives its identity: each hit is checked against what
+// the subscriber holds now, so a stale TLLI or P-TMSI leads nowhere.
 #pragma once
 
-#include <deque>
 #include <memory>
+#include <unordered_set>
 #include "base/key_map.h"
 #include "tracking/subscribers/subscriber.h"
 
@@ -20,10 +20,22 @@ class Index {
   SubscriberId create();
   /// `gone` has turned out to be `staying`.
   void merge(SubscriberId gone, SubscriberId staying);
-  Name& name(SubscriberId id) { return entries_[id - 1].name; }
-  [[nodiscard]] const Name& name(SubscriberId id) const { return entries_[id - 1].name; }
-  /// Not for one that is merged.
-  [[nodiscard]] Subscriber& subscriber(SubscriberId id) const { return *entries_[id - 1].subscriber; }
+  /// No identity leads to it any more, but its messages keep their owner.
+  void forget(SubscriberId id);
+  /// Drops the keys that lead nowhere, and the names of the forgotten but those in `owners`. Afterwards, no
+  /// number of a merged subscriber is known.
+  void sift(const std::unordered_set<SubscriberId>& owners);
+
+  [[nodiscard]] SubscriberId last() const { return entries_.last(); }
+  /// How many are neither merged nor forgotten.
+  [[nodiscard]] std::size_t size() const { return size_; }
+  Name& name(SubscriberId id) { return const_cast<Name&>(entry(id).name); }
+  [[nodiscard]] const Name& name(SubscriberId id) const { return entry(id).name; }
+  /// Not for one that is merged or forgotten.
+  [[nodiscard]] Subscriber& subscriber(SubscriberId id) const { return *entry(id).subscriber; }
+  /// The one that it is part of by now, whether or not that is forgotten.
+  [[nodiscard]] SubscriberId owner(SubscriberId id) const;
+  /// The same, but 0 for one that is forgotten.
   [[nodiscard]] SubscriberId survivor(SubscriberId id) const;
 
   [[nodiscard]] SubscriberId by_imsi(const InlineString<17>& imsi) const;
@@ -63,16 +75,24 @@ class Index {
   struct Entry {
     SubscriberId merged_into = 0;
     Name name{};
-    std::unique_ptr<Subscriber> subscriber = std::make_unique<Subscriber>();
+    std::unique_ptr<Subscriber> subscriber{};
   };
 
+  [[nodiscard]] const Entry& entry(SubscriberId id) const {
+    const Entry* found = entries_.find(id);
+    return found != nullptr ? *found : nobody_;
+  }
   [[nodiscard]] SubscriberId find(std::uint64_t key) const { return survivor(keys_.find(key)); }
+  void copy_keys_in_use(const Subscriber& subscriber, KeyMap& kept) const;
   [[nodiscard]] SubscriberId find_in(std::uint64_t key, Area area, std::uint64_t network) const;
   SubscriberId add_in(std::uint64_t key, Area area, SubscriberId id);
 
   const Ledger& ledger_;
-  std::deque<Entry> entries_;
-  KeyMap keys_;
+  RecordStore<Entry> entries_;
+  Entry nobody_{.subscriber = std::make_unique<Subscriber>()};
+  std::size_t size_ = 0;
+  /// Of TLLIs and P-TMSIs; and of what a subscriber has for good.
+  KeyMap keys_, lasting_keys_;
   struct Request {
     Area area = 0;
     std::uint32_t ptmsi = 0;

@@ -73,7 +73,7 @@ SubscriberId Directory::with_accept(SubscriberId id, const Arrival& accept) {
     const bool nothing_missed =
         shows_gaps && !own.run.has_gap_since(own.first_message) &&
         (!sighting.llc_sequence || own.run.llc().frames_skipped(sighting, Direction::downlink) == 0);
-    if (nothing_missed && holder != id) join(std::exchange(id, holder), holder);
+    if (nothing_missed && holder != 0 && holder != id) join(std::exchange(id, holder), holder);
   }
   // With two probes, the complete can come first, on a TLLI that only this message explains.
   const auto* ptmsi = accept.message.usable(accept.message.allocated_ptmsi);

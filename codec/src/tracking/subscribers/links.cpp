@@ -30,6 +30,15 @@ bool is_from_new_holder(const Arrival& arrival, const Subscriber& subscriber, bo
           !(same_ptmsi(held.current.ptmsi, tlli) && (held.given_in != 0 || trusts_claims)));
 }
 
+// 4.7.1.4.1: an MS answers on its local TLLI, though the SGSN may still call it by the foreign one. That is
+// all there is to go by for a phone whose registration was not seen.
+bool is_called_by_twin(const Subscriber& subscriber, const Sighting& sighting) {
+  const Contact& contact = subscriber.contact;
+  return sighting.tlli && is_local(*sighting.tlli) && contact.tlli == twin_tlli(*sighting.tlli) &&
+         !contact.has_uplink && !subscriber.held.current.ptmsi && contact.cell == bvc_of(sighting) &&
+         sighting.time - contact.last_seen < window::pause;
+}
+
 // Whether the message answers the last one of the subscriber.
 bool answers_last_message(const Arrival& arrival, const Subscriber& subscriber) {
   if (subscriber.last_message == 0) return false;
@@ -59,6 +68,10 @@ SubscriberId Directory::last_on_link(const Sighting& sighting, const Arrival* ar
   // Its old RAI says where its TLLI is from.
   const bool is_update = arrival != nullptr && arrival->record.type == Type::update_request;
   const SubscriberId id = sighting.tlli ? last_on_tlli(sighting, *sighting.tlli, is_update) : 0;
+  if (id == 0 && sighting.tlli && is_local(*sighting.tlli) && sighting.direction == Direction::uplink) {
+    const SubscriberId called = last_on_tlli(sighting, twin_tlli(*sighting.tlli), false);
+    if (called != 0 && is_called_by_twin(index_.subscriber(called), sighting)) return called;
+  }
   // The SGSN counts its own frames by the TLLI, whoever is on it.
   if (index_.has_former_holders() && id != 0 && is_local(*sighting.tlli) &&
       sighting.direction == Direction::uplink && !index_.subscriber(id).runs_on(sighting)) {
@@ -113,7 +126,7 @@ bool Directory::is_still_on_link(const Subscriber& subscriber, const Sighting& s
              sighting.time - contact.old_tlli_seen < window::reordering;
     if (!is_local(tlli) || (subscriber.standing == Standing::detached && silence >= window::procedure))
       return false;
-    if (!held.current.ptmsi) return contact.tlli == tlli;
+    if (!held.current.ptmsi) return contact.tlli == tlli || is_called_by_twin(subscriber, sighting);
     // The P-TMSI before may be another phone's by now, so an IMSI says more.
     return same_ptmsi(held.current.ptmsi, tlli) ||
            (sighting.imsi.empty() && held.is_unconfirmed(ledger_) &&

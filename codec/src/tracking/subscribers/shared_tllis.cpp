@@ -51,7 +51,7 @@ std::optional<SubscriberId> SharedTllis::user_of(const Sighting& sighting, const
   bool are_several = false;
   for (const SubscriberId user : sharing->users) {
     const SubscriberId id = index_.survivor(user);
-    if (std::find(users.begin(), users.end(), id) != users.end()) continue;
+    if (id == 0 || std::find(users.begin(), users.end(), id) != users.end()) continue;
     for (const SubscriberId other : users)
       are_several |= index_.recycles_ptmsis() || are_surely_two(index_, id, other);
     users.push_back(id);

@@ -10,6 +10,8 @@ namespace gmm {
 struct Contact {
   Time last_seen{};
   Time old_tlli_seen{};
+  /// Any uplink frame counts for this, such as user data.
+  Time last_contact{};
   Area area = 0;
   std::uint64_t cell = 0;
   /// Tells apart two networks that use the same identities.

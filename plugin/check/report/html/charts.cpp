@@ -208,17 +208,16 @@ void draw_response_times(Node page, const Summary& summary) {
   for (const auto& [kind, procedure] : summary.counts.procedures) {
     Node chart = (row++)->add("td").add_svg(step * std::size(bounds), height + 14,
                                             "Distribution of the response times");
-    const std::vector<Time>& times = procedure.response_times;
-    auto from = times.begin();
+    const ResponseTimes& times = procedure.response_times;
+    std::uint64_t from = 0;
     for (std::size_t i = 0; i < std::size(bounds) && !times.empty(); ++i) {
-      const auto to = std::upper_bound(from, times.end(), bounds[i].first);
+      const std::uint64_t to = times.count_up_to(bounds[i].first);
       const double x = step * static_cast<double>(i);
       const double size =
           to == from
               ? 0
               : std::max(1.0, height * static_cast<double>(to - from) / static_cast<double>(times.size()));
-      chart.add_box(x, height - size, step - 3, size, "neutral")
-          .add("title", counted(static_cast<std::uint64_t>(to - from), "answer"));
+      chart.add_box(x, height - size, step - 3, size, "neutral").add("title", counted(to - from, "answer"));
       chart.add_label(x + step / 2, height + 12, bounds[i].second, "faint middle small");
       from = to;
     }

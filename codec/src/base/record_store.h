@@ -1,0 +1,70 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <deque>
+#include <utility>
+#include <vector>
+
+namespace gmm {
+
+/// Records that are numbered from 1 as they come. Any of them can be dropped; no number is given twice.
+template <class Record>
+class RecordStore {
+ public:
+  /// The number of the latest.
+  [[nodiscard]] std::uint32_t last() const { return last_; }
+  [[nodiscard]] std::size_t size() const { return records_.size(); }
+
+  Record& add(Record record) {
+    ++last_;
+    return records_.emplace_back(std::move(record));
+  }
+
+  /// Null for 0, and for one that is dropped. The number must not be above last().
+  [[nodiscard]] const Record* find(std::uint32_t number) const {
+    return number > last_sifted_ ? &records_[number - dropped_ - 1] : find_sifted(number);
+  }
+  Record* find(std::uint32_t number) { return const_cast<Record*>(std::as_const(*this).find(number)); }
+
+  /// `visit` gets each number and its record.
+  template <class Visit>
+  void from_latest(Visit visit) {
+    for (std::size_t place = records_.size(); place-- > 0;) visit(number_at(place), records_[place]);
+  }
+
+  /// So does `is_kept`. No pointer to a record outlasts this.
+  template <class IsKept>
+  void keep_only(IsKept is_kept) {
+    std::vector<std::uint32_t> numbers;
+    for (std::size_t place = 0; place < records_.size(); ++place) {
+      if (!is_kept(number_at(place), records_[place])) continue;
+      if (place != numbers.size()) records_[numbers.size()] = std::move(records_[place]);
+      numbers.push_back(number_at(place));
+    }
+    records_.resize(numbers.size());
+    sifted_ = std::move(numbers);
+    last_sifted_ = last_;
+    dropped_ = last_ - static_cast<std::uint32_t>(sifted_.size());
+  }
+
+ private:
+  [[nodiscard]] std::uint32_t number_at(std::size_t place) const {
+    return place < sifted_.size() ? sifted_[place] : static_cast<std::uint32_t>(place) + dropped_ + 1;
+  }
+
+  [[nodiscard, gnu::noinline]] const Record* find_sifted(std::uint32_t number) const {
+    if (last_found_ >= sifted_.size() || sifted_[last_found_] != number)
+      last_found_ = static_cast<std::size_t>(std::ranges::lower_bound(sifted_, number) - sifted_.begin());
+    return last_found_ < sifted_.size() && sifted_[last_found_] == number ? &records_[last_found_] : nullptr;
+  }
+
+  std::deque<Record> records_;
+  /// The numbers of the first records, which keep_only() has left.
+  std::vector<std::uint32_t> sifted_;
+  std::uint32_t last_ = 0, last_sifted_ = 0, dropped_ = 0;
+  /// One frame asks for the same subscriber many times.
+  mutable std::size_t last_found_ = 0;
+};
+
+}  // namespace gmm
