@@ -58,10 +58,11 @@ target_include_directories(gmm_check PUBLIC .)
 target_link_libraries(gmm_check PRIVATE wiretap_library)
 target_link_libraries(gmm_check PUBLIC gmm_cli gmm_pipe gmm::keys pugixml::pugixml Threads::Threads)
 
-add_executable(gmm-check main.cpp)
+add_executable(gmm-check main.cpp options.cpp)
 target_link_libraries(gmm-check PRIVATE gmm_check CLI11::CLI11)
-# Most of this is CLI11, which takes long to optimise and runs once.
-target_compile_options(gmm-check PRIVATE -O0)
+# Most of this is CLI11, which takes long to optimise and runs once. With -O0, the linker would take its slow
+# copies of std::string's functions for the whole program.
+target_compile_options(gmm-check PRIVATE -O1)
 
 install(TARGETS gmm-check)
 install(FILES gmm-check.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)

@@ -16,12 +16,12 @@ class StandingTraits {
 
   /// False for a standing trait that this subscriber has shown before.
   bool counts(std::uint32_t subscriber, Rule rule, Kind kind) {
-    const std::uint64_t key =
-        std::uint64_t{subscriber} << 32 | static_cast<unsigned>(rule) << 8 | static_cast<unsigned>(kind);
-    return !counts_once(subscriber, rule, kind) || shown_.insert(key).second;
+    return !counts_once(subscriber, rule, kind) || shown_.insert(key_of(subscriber, rule, kind)).second;
+  }
+  [[nodiscard]] bool has_shown(std::uint32_t subscriber, Rule rule, Kind kind) const {
+    return is_standing_trait(rule) && !shown_.empty() && shown_.contains(key_of(subscriber, rule, kind));
   }
 
-  [[nodiscard]] std::size_t size() const { return shown_.size(); }
   template <class IsKept>
   void keep_only(IsKept is_kept) {
     std::erase_if(shown_, [&](std::uint64_t key) {
@@ -30,6 +30,10 @@ class StandingTraits {
   }
 
  private:
+  static std::uint64_t key_of(std::uint32_t subscriber, Rule rule, Kind kind) {
+    return std::uint64_t{subscriber} << 32 | static_cast<unsigned>(rule) << 8 | static_cast<unsigned>(kind);
+  }
+
   std::unordered_set<std::uint64_t> shown_;
 };
 

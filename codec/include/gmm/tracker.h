@@ -209,7 +209,7 @@ struct Remembering {
   /// default allows for one periodic update that the capture lacks.
   Time silence = std::chrono::hours(2);
   /// At least so many messages come before the old ones are sifted again.
-  std::size_t recent_messages = 1 << 14;
+  std::size_t recent_messages = 1 << 16;
 };
 
 /// A result for which no later frame is waited: a procedure, a finding, or the end of a subscriber.

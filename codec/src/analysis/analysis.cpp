@@ -288,10 +288,12 @@ void Analysis::State::announce(const FrameUnderWay& frame, const Entry& entry,
   frame.listener.on_entry(entry, contents);
   if (!settings.live || contents.new_findings.empty()) return;
   // An element has no report of its own, but is of the subscriber whose message it came with.
-  const MessageReport report = report_of(entry.tracked, entry.frame);
-  Entry owned = entry;
-  owned.subscriber = report.subscriber;
-  for (const Finding& finding : contents.new_findings) frame.listener.on_finding(owned, report, finding);
+  const auto tell_all = [&](const MessageReport& report) {
+    Entry owned = entry;
+    owned.subscriber = report.subscriber;
+    for (const Finding& finding : contents.new_findings) frame.listener.on_finding(owned, report, finding);
+  };
+  entry.is_tracked ? tell_all(contents.report) : tell_all(report_of(entry.tracked, entry.frame));
 }
 
 bool Analysis::State::is_worth_keeping(const Entry& entry) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <bit>
 #include <cstdint>
 #include <deque>
 #include <utility>
@@ -44,6 +45,9 @@ class RecordStore {
     }
     records_.resize(numbers.size());
     sifted_ = std::move(numbers);
+    hints_.assign(std::bit_ceil(2 * sifted_.size()), 0);
+    for (std::uint32_t place = 0; place < sifted_.size(); ++place)
+      hints_[sifted_[place] & (hints_.size() - 1)] = place;
     last_sifted_ = last_;
     dropped_ = last_ - static_cast<std::uint32_t>(sifted_.size());
   }
@@ -54,17 +58,20 @@ class RecordStore {
   }
 
   [[nodiscard, gnu::noinline]] const Record* find_sifted(std::uint32_t number) const {
-    if (last_found_ >= sifted_.size() || sifted_[last_found_] != number)
-      last_found_ = static_cast<std::size_t>(std::ranges::lower_bound(sifted_, number) - sifted_.begin());
-    return last_found_ < sifted_.size() && sifted_[last_found_] == number ? &records_[last_found_] : nullptr;
+    if (sifted_.empty()) return nullptr;
+    std::uint32_t& place = hints_[number & (hints_.size() - 1)];
+    if (sifted_[place] != number)
+      place = static_cast<std::uint32_t>(std::lower_bound(sifted_.begin(), sifted_.end() - 1, number) -
+                                         sifted_.begin());
+    return sifted_[place] == number ? &records_[place] : nullptr;
   }
 
   std::deque<Record> records_;
   /// The numbers of the first records, which keep_only() has left.
   std::vector<std::uint32_t> sifted_;
   std::uint32_t last_ = 0, last_sifted_ = 0, dropped_ = 0;
-  /// One frame asks for the same subscriber many times.
-  mutable std::size_t last_found_ = 0;
+  /// By the low bits of a number: where it was last found. They spare most searches.
+  mutable std::vector<std::uint32_t> hints_;
 };
 
 }  // namespace gmm

@@ -32,7 +32,7 @@ void keep(Ledger& ledger, MessageId first) {
 
 /// What a phone and its network have stored comes from their last messages of each kind.
 void keep_latest_of_each(Ledger& ledger, const Index& index, Time now, MessageId recent_from) {
-  constexpr std::uint32_t most_of_a_kind = 2, most_under_way = 32;
+  constexpr std::uint32_t most_of_a_kind = 2, most_under_way = 16;
   KeyMap counts;
   const auto count = [&](std::uint64_t key) { return counts.set(key, counts.find(key) + 1); };
   ledger.messages.from_latest([&](MessageId id, MessageRecord& record) {
@@ -90,7 +90,7 @@ void Tracker::State::sift_records() {
   for (const MessageId id : finals->messages_in_use()) keep(ledger, id);
   keep_latest_of_each(ledger, index, clock,
                       ledger.messages.last() -
-                          std::min<MessageId>(ledger.messages.last(), static_cast<MessageId>(recent / 4)));
+                          std::min<MessageId>(ledger.messages.last(), static_cast<MessageId>(recent / 16)));
 
   std::vector<std::uint32_t> findings;
   std::unordered_set<std::uint32_t> owners, apns, legs;
@@ -128,7 +128,7 @@ void Tracker::State::sift_records() {
   phones.sift();
   index.sift(owners);
   // So the work of sifting stays in proportion to the frames.
-  forgetting->most_records = ledger.messages.size() + std::max(recent, ledger.messages.size());
+  forgetting->most_records = ledger.messages.size() + std::max(recent, 2 * ledger.messages.size());
 }
 
 std::size_t Tracker::remembered() const { return state_->directory.index().size(); }

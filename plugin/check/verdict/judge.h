@@ -17,6 +17,12 @@ class Judge {
   void judge_file(const std::optional<ReadFault>& fault);
   /// Moves the findings of the results to those that are reported. It can be called for each part in turn.
   void judge_findings();
+  /// Whether an earlier part had this standing trait, so that it need not even be collected.
+  [[nodiscard]] bool has_counted(SubscriberId subscriber, const Finding& finding) const {
+    return std::ranges::any_of(traits_, [&](const StandingTraits& traits) {
+      return traits.has_shown(subscriber, finding.rule, finding.kind());
+    });
+  }
   /// Drops the traits of subscribers that the tracker has forgotten.
   void sift(const Tracker* tracker);
 

@@ -43,6 +43,7 @@ class LiveChecker final : ReaderListener, AnalysisListener {
   using AnalysisListener::on_entry;
 
   void on_finding(const Entry& entry, const MessageReport& report, const Finding& finding) override {
+    if (judge_.has_counted(report.subscriber, finding)) return;
     if (is_chosen(report)) return add(entry, report, finding);
     if (may_be_chosen(report)) nameless_.push_back({entry, finding});
   }
