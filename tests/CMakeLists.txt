@@ -127,6 +127,7 @@ if(GMM_PLUGIN)
   add_gtests(gmm-plugin-tests
     plugin/check/baseline/behaviour_test.cpp
     plugin/check/baseline/files_test.cpp
+    plugin/check/baseline/suite_test.cpp
     plugin/check/slips_test.cpp
     plugin/check/input/causes_test.cpp
     plugin/check/input/layer_pipe_test.cpp

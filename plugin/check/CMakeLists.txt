@@ -9,9 +9,11 @@ add_library(gmm_check STATIC
   baseline/baseline.cpp
   baseline/baseline_check.cpp
   baseline/baseline_file.cpp
+  baseline/baseline_update.cpp
   baseline/element_values.cpp
   baseline/field_comparison.cpp
   baseline/ignored.cpp
+  baseline/session_values.cpp
   baseline/snapshots.cpp
   baseline/story.cpp
   baseline/story_comparison.cpp
@@ -49,6 +51,7 @@ add_library(gmm_check STATIC
   verdict/batch.cpp
   verdict/capture_check.cpp
   verdict/contents.cpp
+  verdict/failed_by.cpp
   verdict/judge.cpp
   verdict/live_check.cpp
   verdict/summary.cpp

@@ -5,8 +5,10 @@
 #include <iostream>
 #include <sstream>
 #include <thread>
+#include <utility>
 
 #include "baseline/baseline_file.h"
+#include "baseline/baseline_update.h"
 #include "gmm/anonymiser.h"
 #include "input/key_option.h"
 #include "input/probes.h"
@@ -48,48 +50,60 @@ std::vector<Capture> captures_of(const Options& options) {
   return {merged};
 }
 
-void match_with_baseline(std::vector<Capture>& captures, const Baseline& baseline) {
+/// Returns the captures of the baseline that are not given.
+std::vector<std::string> match_with_baseline(std::vector<Capture>& captures, const Baseline& baseline,
+                                             bool renames) {
   std::vector<std::string> stored = baseline.captures();
   // A new recording of the one stored capture may have any name.
-  if (stored.size() == 1 && captures.size() == 1) captures[0].key = stored[0];
+  if (stored.size() == 1 && captures.size() == 1) {
+    captures[0].may_be_empty = baseline.has_as_empty(stored[0]);
+    if (!renames) captures[0].key = stored[0];
+    return {};
+  }
+  std::set<std::string> given;
   for (Capture& capture : captures) {
     if (baseline.has(cli::printable(capture.path))) capture.key = cli::printable(capture.path);
-    std::erase(stored, capture.key);
+    capture.may_be_empty = baseline.has_as_empty(capture.key);
+    given.insert(capture.key);
   }
-  for (const std::string& name : stored)
-    std::cerr << "gmm-check: the baseline also has " << cli::printable(name) << ", which was not given.\n";
+  std::erase_if(stored, [&](const std::string& name) { return given.contains(name); });
+  return stored;
 }
 
 // Renewing a baseline keeps its format, and what it ignores.
-BaselineFormat format_to_write(Options& options) {
-  if (version_of_baseline(options.baseline) != 2U)
-    return options.behaviour ? BaselineFormat::behaviour : BaselineFormat::fields;
+BaselineFormat format_to_write(Options& options, std::optional<Baseline>& old) {
+  const auto version = version_of_baseline(options.baseline);
   try {
-    const Baseline old = load_baseline(options.baseline);
-    for (const std::string& name : old.ignored()) options.policy.ignored.add(name);
+    if (version) old.emplace(load_baseline(options.baseline));
   } catch (const SpoolError&) {
     throw;
   } catch (const cli::InputError&) {
+    if (!options.prunes) throw;
     std::cerr << "gmm-check: the old baseline is damaged, so what it ignored is not kept.\n";
   }
-  return BaselineFormat::behaviour;
+  for (const std::string& name : old ? old->ignored() : std::vector<std::string>())
+    options.policy.ignored.add(name);
+  return options.behaviour || version == 2U ? BaselineFormat::behaviour : BaselineFormat::fields;
 }
 
 /// Also asks the analysis for what the report needs.
 Outputs::Maker maker_of(const std::string& format, bool summary_only, Options& options) {
-  const bool is_story = format == "text" && options.subscriber && !summary_only && !options.is_live;
+  const bool is_story =
+      format == "text" && options.subscriber && !summary_only && !options.is_quiet && !options.is_live;
   if (format == "html" && options.is_live)
     throw cli::InputError("--live cannot write HTML, whose ladders and charts need the whole capture");
   options.policy.reading.notes_places |= format == "jsonl" && !options.is_live;
   AnalysisSettings& analysis = options.policy.reading.analysis;
   analysis.keeps_background |= is_story || format == "html";
   analysis.keeps_octets |= is_story || format == "html" || (format == "json" && !summary_only);
+  const Brevity brevity{summary_only, options.is_quiet};
   if (is_story) return story_report;
-  if (format == "text") return [=](std::ostream& out) { return text_report(out, summary_only); };
-  if (format == "json") return [=](std::ostream& out) { return json_report(out, summary_only); };
-  if (format == "jsonl") return [=](std::ostream& out) { return events_report(out, summary_only); };
+  if (format == "text") return [=](std::ostream& out) { return text_report(out, brevity); };
+  if (format == "json") return [=](std::ostream& out) { return json_report(out, brevity); };
+  if (format == "jsonl") return [=](std::ostream& out) { return events_report(out, brevity); };
   if (summary_only) throw cli::InputError("--summary goes with text or JSON, not with " + format);
-  return format == "junit" ? junit_report : html_report;
+  if (format == "junit") return [=](std::ostream& out) { return junit_report(out, brevity); };
+  return html_report;
 }
 
 std::vector<std::string> inputs_of(const Options& options) {
@@ -177,7 +191,7 @@ void complete_policy(Options& options, std::optional<Baseline>& baseline) {
     policy.tshark.key_file = keys.path;
   }
   if (options.update) {
-    policy.baseline.format_to_write = format_to_write(options);
+    policy.baseline.format_to_write = format_to_write(options, baseline);
   } else if (!options.baseline.empty()) {
     policy.baseline.stored = &baseline.emplace(load_baseline(options.baseline));
     if (options.behaviour && baseline->format() != BaselineFormat::behaviour)
@@ -189,9 +203,12 @@ void complete_policy(Options& options, std::optional<Baseline>& baseline) {
     // A name that only a later release knows can make no difference here.
     for (const std::string& name : baseline->ignored()) policy.ignored.add(name);
   }
-  policy.reading.analysis.keeps_octets |=
-      options.anonymise ||
-      (baseline ? baseline->format() : policy.baseline.format_to_write) == BaselineFormat::behaviour;
+  policy.baseline.side = policy.side;
+  const bool has_stories = (options.update ? policy.baseline.format_to_write
+                            : baseline     ? baseline->format()
+                                           : BaselineFormat::fields) == BaselineFormat::behaviour;
+  policy.reading.analysis.keeps_octets |= options.anonymise || has_stories;
+  policy.reading.analysis.keeps_background |= has_stories;
   policy.reading.is_filtered = policy.tshark.arguments.has_filter();
   policy.reading.counts_requests = options.metrics.has_value();
   policy.anonymises = options.anonymise;
@@ -263,19 +280,29 @@ int check(Options& options) {
   if (options.metrics) outputs.to_metrics(*options.metrics, false);
   const Policy& policy = options.policy;
   std::vector<Capture> captures = captures_of(options);
-  if (baseline) match_with_baseline(captures, *baseline);
-
+  std::vector<std::string> not_given;
+  if (baseline) not_given = match_with_baseline(captures, *baseline, options.update);
+  if (options.prunes || (options.allows_missing && !options.update)) not_given.clear();
+  std::optional<BaselineUpdate> update;
   if (new_baseline != nullptr)
-    new_baseline->write(baseline_header(*policy.baseline.format_to_write, policy.ignored));
+    update.emplace(*new_baseline, policy.baseline.format_to_write.value(), policy.ignored,
+                   baseline ? &*baseline : nullptr, std::exchange(not_given, {}));
+
   Anonymiser anonymiser;
-  check_all(policy, captures, options.jobs, [&](CaptureResult& result) {
-    if (options.anonymise) anonymise(anonymiser, result);
+  auto capture = captures.begin();
+  const auto report = [&](const CaptureResult& result) {
     summary.add(result);
     outputs.add(result);
-    if (result.record) result.record->copy_to([&](std::string_view text) { new_baseline->write(text); });
     tell_error(result);
+  };
+  check_all(policy, captures, options.jobs, [&](CaptureResult& result) {
+    if (options.anonymise) anonymise(anonymiser, result);
+    report(result);
+    if (update && result.record) update->add(capture->key, *result.record);
+    ++capture;
   });
-  if (new_baseline != nullptr) new_baseline->write(baseline_end(*policy.baseline.format_to_write));
+  for (const std::string& name : not_given) report(missing_capture(name));
+  if (update) update->end();
   return end_run(policy, summary, outputs);
 }
 

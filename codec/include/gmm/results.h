@@ -71,6 +71,8 @@ class Results final : public AnalysisListener {
   std::vector<IuRelease> releases;
   /// By number; not every number is in use.
   std::vector<std::optional<SubscriberName>> subscribers;
+  /// By entry: the IMSI of a frame of the core network, if that is no subscriber's.
+  std::map<std::size_t, std::string> strangers;
   /// Of the findings, where note_place() has given them.
   std::deque<Whereabouts> places;
   std::vector<std::uint8_t> octets;
@@ -81,6 +83,8 @@ class Results final : public AnalysisListener {
     return entry.kept != 0 ? Bytes(octets).subspan(entry.kept - 1, entry.size) : Bytes();
   }
   [[nodiscard]] const SubscriberName& subscriber(SubscriberId number) const;
+  /// That of its subscriber, or of a stranger.
+  [[nodiscard]] std::string_view imsi_of(std::size_t entry) const;
   /// Null unless the entry starts one.
   [[nodiscard]] const Procedure* started_by(const Entry& entry) const {
     return entry.procedure != 0 ? &procedures[entry.procedure - 1] : nullptr;

@@ -333,7 +333,7 @@ void Analysis::State::make_first_final(AnalysisListener& listener) {
   const MessageReport report = report_of(entry.tracked, entry.frame);
   const bool is_own = entry.is_tracked && report.subscriber != 0;
   entry.subscriber = report.subscriber;
-  entry.is_retransmission = is_own && report.retransmission_of != 0;
+  entry.is_retransmission = entry.is_tracked && report.retransmission_of != 0;
   for (; !findings_within.empty() && findings_within.front().entry == final_entries;
        findings_within.pop_front())
     listener.on_finding(entry, report, findings_within.front().finding);

@@ -213,6 +213,7 @@ void Anonymiser::rewrite(Results& results) {
   for (std::optional<SubscriberName>& name : results.subscribers) {
     if (name) name = rewritten(*name);
   }
+  for (auto& [entry, digits] : results.strangers) digits = imsi(digits);
   blanked_.clear();
   blanked_messages_.clear();
   for (std::size_t place = 0; place < results.entries.size(); ++place) {

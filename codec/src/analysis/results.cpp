@@ -27,6 +27,11 @@ const SubscriberName& Results::subscriber(SubscriberId number) const {
   return number < subscribers.size() && subscribers[number] ? *subscribers[number] : nobody;
 }
 
+std::string_view Results::imsi_of(std::size_t entry) const {
+  const auto stranger = strangers.find(entry);
+  return stranger != strangers.end() ? stranger->second : subscriber(entries[entry].subscriber).imsi;
+}
+
 std::string_view Results::keep(std::string_view text) {
   if (text.empty()) return {};
   const auto known = texts_.find(text);
@@ -90,6 +95,7 @@ void Results::on_final(const Entry& entry, const MessageReport& report, Bytes ow
   octets.insert(octets.end(), own.begin(), own.end());
   if (carriage != nullptr) carriages.push_back(*carriage);
   count(entry);
+  if (entry.subscriber == 0 && !report.imsi.empty()) strangers[entries.size() - 1] = report.imsi.view();
   if (entry.subscriber == 0) return;
   added.subscriber += subscribers_before_;
   if (added.subscriber >= subscribers.size()) subscribers.resize(added.subscriber + 1);
@@ -118,6 +124,7 @@ void Results::keep_only_subscriber(std::string_view imsi) {
     own.messages += entry.what == Entry::What::message && !entry.is_quoted() ? 1 : 0;
     own.entries.push_back(entry);
   }
+  strangers.clear();
   entries = std::move(own.entries);
   procedures = std::move(own.procedures);
   carriages = std::move(own.carriages);

@@ -29,6 +29,15 @@ bool has_equals_sign(std::string_view line) {
   return false;
 }
 
+bool is_of_gmm_message(std::string_view line) {
+  static const std::set<std::string_view> names = [] {
+    std::set<std::string_view> all = {Entry().name()};
+    for (int type = 0; type <= UINT8_MAX; ++type) all.insert(name_of(static_cast<MessageType>(type)));
+    return all;
+  }();
+  return line.starts_with("gmm.type = ") || (line.size() > 3 && names.contains(line.substr(3)));
+}
+
 // It stands among the known names, where earlier releases pass over it.
 std::string name_of_edition(unsigned edition) { return "edition-" + std::to_string(edition); }
 
@@ -109,7 +118,7 @@ Baseline::Baseline(cli::ByteSource source) {
     } else if (line->starts_with("capture \"")) {
       const auto name = nlohmann::json::parse(line->substr(line->find('"')), nullptr, false);
       if (!name.is_string() || has(name)) throw fault("the capture's name is malformed, or stands twice");
-      part = &(parts_[name] = {size_of_lines(), size_of_lines()});
+      part = &parts_.try_emplace(name, Part{size_of_lines(), size_of_lines(), parts_.size()}).first->second;
       position_ = 0;
     } else if (*line == "end") {
       ended = true;
@@ -119,6 +128,7 @@ Baseline::Baseline(cli::ByteSource source) {
                                           : add_line_of_behaviour(*line);
       if (wrong != nullptr) throw fault(wrong);
       part->end = size_of_lines();
+      part->has_gmm = part->has_gmm || is_of_gmm_message(*line);
       if (last_lines_.size() >= 1 << 16) store_last_lines();
     }
   }
@@ -191,10 +201,19 @@ const char* Baseline::add_line_of_behaviour(std::string_view line) {
 }
 
 std::vector<std::string> Baseline::captures() const {
-  std::vector<std::string> names;
-  names.reserve(parts_.size());
-  for (const auto& [name, part] : parts_) names.push_back(name);
+  std::vector<std::string> names(parts_.size());
+  for (const auto& [name, part] : parts_) names[part.place] = name;
   return names;
+}
+
+bool Baseline::is_up_to_date() const {
+  const auto is_known = [&](std::string_view name) { return knows(name); };
+  const auto knows_rule = [&](const RuleInfo& rule) {
+    return knows(std::string(finding_prefix) + rule.name);
+  };
+  return edition_ == rules_edition &&
+         (format_ == BaselineFormat::fields ? std::ranges::all_of(stored_names(), is_known)
+                                            : std::ranges::all_of(all_rules(), knows_rule));
 }
 
 cli::ByteSource Baseline::lines_of(const std::string& capture) const {

@@ -1,4 +1,4 @@
-// A baseline file of either format. docs/ci.md describes them.
+// A baseline file of either format. docs/baselines.md describes them.
 #pragma once
 
 #include <map>
@@ -24,7 +24,14 @@ class Baseline {
 
   [[nodiscard]] BaselineFormat format() const { return format_; }
   [[nodiscard]] bool has(const std::string& capture) const { return parts_.contains(capture); }
+  /// In the order of the file.
   [[nodiscard]] std::vector<std::string> captures() const;
+  /// Whether it has the capture, but no GMM message of it.
+  [[nodiscard]] bool has_as_empty(const std::string& capture) const {
+    return has(capture) && !parts_.at(capture).has_gmm;
+  }
+  /// Whether this release stores the same things, so that its captures can stand beside new ones.
+  [[nodiscard]] bool is_up_to_date() const;
   /// What is stored for the capture, without comments, and with two spaces before what is indented.
   [[nodiscard]] cli::ByteSource lines_of(const std::string& capture) const;
 
@@ -43,7 +50,8 @@ class Baseline {
 
  private:
   struct Part {
-    std::size_t start, end;
+    std::size_t start, end, place;
+    bool has_gmm = false;
   };
   /// Both return what is wrong with a line within a capture, or null.
   const char* add_line_of_fields(std::string_view line);

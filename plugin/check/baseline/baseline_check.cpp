@@ -62,11 +62,11 @@ void BaselineCheck::finish(const Results& results) {
   if (comparison_) comparison_->finish();
   StoryPool pool;
   if (task_.format_to_write == BaselineFormat::behaviour)
-    write_stories(stories_of(results, ignored_, true, pool),
+    write_stories(stories_of(results, ignored_, rules_edition, pool),
                   [&](std::string_view text) { record->write(text); });
   if (is_stored_as(BaselineFormat::behaviour))
-    compare_stories(*task_.stored, capture_, stories_of(results, ignored_, has_related(), pool), pool,
-                    ignored_, add_difference_);
+    compare_stories(*task_.stored, capture_, stories_of(results, ignored_, task_.stored->edition(), pool),
+                    pool, ignored_, task_.side, add_difference_);
 }
 
 }  // namespace gmm::check

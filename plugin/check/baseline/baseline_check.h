@@ -11,6 +11,8 @@ struct BaselineTask {
   const Baseline* stored = nullptr;
   /// Set while a baseline is written.
   std::optional<BaselineFormat> format_to_write{};
+  /// Only its behaviour is compared.
+  std::optional<Side> side{};
 };
 
 class BaselineCheck {

@@ -27,7 +27,7 @@ Baseline load_baseline(const std::string& path) {
     throw;
   } catch (const cli::InputError& error) {
     throw cli::InputError("cannot read the baseline " + path + ": " + error.what() +
-                          ". Restore it, or write it with --update");
+                          ". Restore it, or write it anew with --update --prune");
   }
 }
 

@@ -11,6 +11,9 @@ struct StoryOwner {
   SubscriberName name{};
   /// The findings outside messages make a story that is nobody's.
   bool is_nobody = false;
+  /// What the SGSN sends to each party of the core network is a story of its own, since the order between
+  /// interfaces differs from run to run.
+  Party party = Party::ms;
 
   /// Like "IMSI 001010000000001".
   [[nodiscard]] std::string title() const {
@@ -44,7 +47,14 @@ struct Difference {
   /// In a baseline of behaviour: whose it is, and that part of the story.
   std::optional<StoryOwner> owner{};
   std::vector<StoryLine> story{};
+  /// An earlier message of that subscriber differs too, and may be the cause.
+  bool follows = false;
 
+  /// Like "was 10 min, is 54 min".
+  [[nodiscard]] std::string values() const {
+    const auto words = [](const ShownValue& value) { return value.text.empty() ? "absent" : value.text; };
+    return "was " + words(expected) + ", is " + words(actual);
+  }
   [[nodiscard]] std::vector<std::string> story_text() const {
     std::vector<std::string> lines(story.size());
     std::ranges::transform(story, lines.begin(), &StoryLine::text);

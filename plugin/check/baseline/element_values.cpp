@@ -138,7 +138,7 @@ const Reading& Readings::of(std::string_view name, std::string_view value, Direc
     reading.is_ignored = element != nullptr && ignores_a_field_of(*element, ignored_);
   }
   reading.is_private = is_hex && (element == nullptr || !Anonymiser::is_harmless(*element));
-  reading.is_ignored |= element != nullptr && ignored_.has_field(heading_name(*element));
+  reading.is_ignored |= ignored_.has_field(element != nullptr ? heading_name(*element) : std::string(name));
   return reading;
 }
 

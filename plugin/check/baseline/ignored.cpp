@@ -1,10 +1,17 @@
 #include "baseline/ignored.h"
 
+#include <algorithm>
+
 #include "gmm/catalogue.h"
 
 namespace gmm::check {
 
 bool Ignored::add(const std::string& name) {
+  if (std::ranges::count(session_names, name) != 0 || name == session_transaction_name) {
+    fields_.insert(name);
+    names_.insert(name);
+    return true;
+  }
   bool is_known = find_rule(name) != nullptr;
   if (is_known) {
     rules_.insert(name);

@@ -7,6 +7,13 @@
 
 namespace gmm::check {
 
+/// How a baseline of behaviour names the elements of session management, by SessionElement.
+inline constexpr std::string_view session_names[] = {
+    "sm.other",          "sm.nsapi",       "sm.llc_sapi",           "sm.qos",
+    "sm.radio_priority", "sm.address",     "sm.linked_transaction", "sm.apn",
+    "sm.cause",          "sm.packet_flow", "sm.back_off_timer",     "sm.tear_down"};
+inline constexpr std::string_view session_type_name = "sm.type", session_transaction_name = "sm.transaction";
+
 /// What --ignore names: rules, and fields for a comparison with a baseline.
 class Ignored {
  public:

@@ -1,6 +1,7 @@
 #include "baseline/story.h"
 
 #include "base/wording.h"
+#include "baseline/session_values.h"
 #include "baseline/snapshots.h"
 #include "gmm/message_table.h"
 #include "gmm/mix.h"
@@ -11,12 +12,22 @@ namespace {
 using Sort = StoryDetail::Sort;
 
 template <class Findings>
-void add_findings(StoryStep& step, const Findings& findings, const Ignored& ignored) {
-  std::set<std::pair<std::string_view, Kind>> distinct;
+void add_findings(StoryStep& step, const Findings& findings, const Ignored& ignored, unsigned edition) {
+  std::set<std::tuple<std::string_view, Kind, Side>> distinct;
   for (const Finding& finding : findings) {
-    if (!ignored.has(finding.rule)) distinct.emplace(finding.name(), finding.kind());
+    if (!ignored.has(finding.rule))
+      distinct.emplace(finding.name(), finding.kind(), edition >= 3 ? finding.side() : Side::unknown);
   }
-  for (const auto& [rule, kind] : distinct) step.details.push_back({Sort::finding, rule, name_of(kind)});
+  for (const auto& [rule, kind, side] : distinct) {
+    std::string& value = step.details.emplace_back(StoryDetail{Sort::finding, rule, name_of(kind)}).value;
+    if (side != Side::unknown) append_to_list(value, name_of(side));
+  }
+}
+
+// How often GTP asks again depends on when the recording stops.
+bool is_from_sgsn_to_core(const Entry& entry) {
+  return entry.is_step() && party_of(entry.related.matter) >= Party::hlr &&
+         entry.direction == Direction::downlink && !entry.is_retransmission;
 }
 
 std::string words_for(const Procedure& procedure, const Entry& request) {
@@ -69,33 +80,50 @@ std::string_view StoryPool::keep(std::string_view name) {
 
 const StoryStep* StoryPool::keep(const StoryStep& step) { return &*steps_.insert(step).first; }
 
-std::vector<Story> stories_of(const Results& results, const Ignored& ignored, bool with_related,
+std::vector<Story> stories_of(const Results& results, const Ignored& ignored, unsigned edition,
                               StoryPool& pool) {
-  // Of the other protocols, only what starts a procedure.
   const auto is_stored = [&](const Entry& entry) {
-    return entry.is_first_sighting() || (with_related && entry.related && entry.procedure != 0);
+    return entry.is_first_sighting() || (edition >= 2 && entry.related && entry.procedure != 0) ||
+           (edition >= 3 && entry.is_step() && entry.is_gmm_or_sm() && entry.subscriber != 0);
   };
-  std::map<SubscriberId, std::pair<StorySteps, std::vector<std::uint32_t>>> by_subscriber;
+  struct Told {
+    StorySteps steps;
+    std::vector<std::uint32_t> frames;
+    OpenedTransactions transactions;
+  };
+  std::map<SubscriberId, Told> with_ms;
+  std::map<std::pair<std::string_view, Party>, Told> with_core;
   StoryStep step;
   for (std::size_t i = 0; i < results.entries.size(); ++i) {
     const Entry& entry = results.entries[i];
-    if (!is_stored(entry)) continue;
+    const bool is_to_core = edition >= 3 && is_from_sgsn_to_core(entry) && !results.imsi_of(i).empty();
+    if (!is_stored(entry) && !is_to_core) continue;
+    Told& told = is_to_core ? with_core[{results.imsi_of(i), party_of(entry.related.matter)}]
+                            : with_ms[entry.subscriber];
     step.direction = entry.direction;
     step.name = entry.related ? pool.keep(name_of(Related{entry.related.matter, entry.related.phase}).view())
                               : entry.name();
     step.details.clear();
     if (const Procedure* procedure = results.started_by(entry))
       step.details.push_back({Sort::procedure, {}, words_for(*procedure, entry)});
-    if (!entry.related) add_elements(step, results, entry);
-    add_findings(step, results.findings_of(i), ignored);
-    auto& [steps, frames] = by_subscriber[entry.subscriber];
-    steps.push_back(pool.keep(step));
-    frames.push_back(entry.frame);
+    if (!entry.related) {
+      add_elements(step, results, entry);
+    } else if (edition >= 3 && entry.is_gmm_or_sm()) {
+      add_session_values(step, results.octets_of(entry), told.transactions);
+    } else if (is_to_core && entry.related.cause) {
+      step.details.push_back({Sort::element, "result", "cause " + std::to_string(*entry.related.cause)});
+    }
+    add_findings(step, results.findings_of(i), ignored, edition);
+    told.steps.push_back(pool.keep(step));
+    told.frames.push_back(entry.frame);
   }
   std::vector<Story> stories;
-  stories.reserve(by_subscriber.size() + 1);
-  for (auto& [number, own] : by_subscriber)
-    stories.push_back({{results.subscriber(number)}, pool.keep(std::move(own.first)), std::move(own.second)});
+  for (auto& [number, own] : with_ms)
+    stories.push_back({{results.subscriber(number)}, pool.keep(std::move(own.steps)), std::move(own.frames)});
+  for (auto& [key, own] : with_core)
+    stories.push_back({{.name = {std::string(key.first)}, .party = key.second},
+                       pool.keep(std::move(own.steps)),
+                       std::move(own.frames)});
 
   // How often a carrier repeats an element depends on the user data, so only its faults count, once.
   std::vector<EntryFinding> elsewhere;
@@ -103,7 +131,7 @@ std::vector<Story> stories_of(const Results& results, const Ignored& ignored, bo
     return !is_stored(results.entries[finding.entry]);
   });
   step = {.name = outside_messages};
-  add_findings(step, elsewhere, ignored);
+  add_findings(step, elsewhere, ignored, edition);
   if (!step.details.empty())
     stories.push_back({{.is_nobody = true},
                        pool.keep(StorySteps{pool.keep(step)}),

@@ -62,8 +62,10 @@ class StoryPool {
 /// The one step of the story that is nobody's.
 inline constexpr std::string_view outside_messages = "Outside messages";
 
-/// The stories last as long as the pool.
-[[nodiscard]] std::vector<Story> stories_of(const Results& results, const Ignored& ignored, bool with_related,
+/// The stories last as long as the pool. They have what a baseline of that edition stores: from the second
+/// on, the related frames that start a procedure; from the third, all of SM, the core network, and the side
+/// of each finding.
+[[nodiscard]] std::vector<Story> stories_of(const Results& results, const Ignored& ignored, unsigned edition,
                                             StoryPool& pool);
 
 }  // namespace gmm::check

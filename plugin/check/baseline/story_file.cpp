@@ -29,13 +29,19 @@ std::string lines_of(const StoryStep& step, Readings* readings) {
   return text;
 }
 
+std::string ending_for(Party party) { return party != Party::ms ? std::string(" to ") + name_of(party) : ""; }
+
 StoryOwner owner_in(std::string_view words) {
   const auto after = [&](std::string_view label) {
     const std::size_t at = words.find(label);
     const std::string_view rest = at != std::string_view::npos ? words.substr(at + label.size()) : "";
     return std::string(rest.substr(0, rest.find(' ')));
   };
-  return {{after("imsi "), after("imei ")}, words == "none"};
+  StoryOwner owner{{after("imsi "), after("imei ")}, words == "none"};
+  for (const Party party : {Party::hlr, Party::ggsn, Party::other_sgsn}) {
+    if (words.ends_with(ending_for(party))) owner.party = party;
+  }
+  return owner;
 }
 
 StoryDetail detail_in(std::string_view line, StoryPool& pool) {
@@ -54,7 +60,7 @@ StoryDetail detail_in(std::string_view line, StoryPool& pool) {
 std::string stored_name(const StoryOwner& owner) {
   const auto& [imsi, imei, number] = owner.name;
   return owner.is_nobody ? "none"
-         : !imsi.empty() ? "imsi " + imsi
+         : !imsi.empty() ? "imsi " + imsi + ending_for(owner.party)
          : !imei.empty() ? "imei " + imei
                          : "unnamed";
 }

@@ -29,11 +29,11 @@ void set_place(Json& object, const std::optional<RoutingAreaId>& area, const std
 
 class EventsReport final : public Report {
  public:
-  EventsReport(std::ostream& out, bool summary_only) : out_(out), summary_only_(summary_only) {}
+  EventsReport(std::ostream& out, Brevity brevity) : out_(out), brevity_(brevity) {}
 
   void add(const CaptureResult& capture) override {
-    if (capture.is_complete()) files_.push_back(json_of_file(capture));
-    if (summary_only_) return;
+    if (capture.is_complete() && !capture.is_missing()) files_.push_back(json_of_file(capture));
+    if (brevity_.has_only_summary) return;
     const Results& results = capture.results;
     for (std::size_t place = 0; place < results.entries.size(); ++place) {
       const Entry& entry = results.entries[place];
@@ -42,10 +42,12 @@ class EventsReport final : public Report {
         set_place(object, where.area, where.cell);
         print(object, entry.time);
       };
-      for (const JudgedFinding& finding : capture.findings_of(place))
-        print_at(fill(finding_, capture, finding),
-                 finding.where != 0 ? results.places[finding.where - 1] : Whereabouts());
-      if (const Procedure* procedure = results.started_by(entry))
+      for (const JudgedFinding& finding : capture.findings_of(place)) {
+        if (brevity_.shows(finding))
+          print_at(fill(finding_, capture, finding),
+                   finding.where != 0 ? results.places[finding.where - 1] : Whereabouts());
+      }
+      if (const Procedure* procedure = brevity_.is_quiet ? nullptr : results.started_by(entry))
         print_at(fill(procedure_, capture, *procedure), {procedure->area, procedure->cell});
     }
     for (const Difference& difference : capture.differences) {
@@ -73,14 +75,14 @@ class EventsReport final : public Report {
   }
 
   std::ostream& out_;
-  bool summary_only_;
+  Brevity brevity_;
   Json finding_ = event("finding"), procedure_ = event("procedure"), files_ = Json::array();
 };
 
 }  // namespace
 
-std::unique_ptr<Report> events_report(std::ostream& out, bool summary_only) {
-  return std::make_unique<EventsReport>(out, summary_only);
+std::unique_ptr<Report> events_report(std::ostream& out, Brevity brevity) {
+  return std::make_unique<EventsReport>(out, brevity);
 }
 
 }  // namespace gmm::check

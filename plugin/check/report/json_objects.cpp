@@ -105,6 +105,7 @@ Json json_of(const Summary& summary) {
                                 {"kept", limit.is_kept},
                                 {"measured", or_null(limit.measured)},
                                 {"sentence", limit.sentence}});
+  object["failed_by"] = summary.failed_by.lines();
   object["error"] = or_null(summary.error);
   object["subscribers"] = {{"with_imsi", summary.counts.subscribers.with_imsi},
                            {"without_imsi", summary.counts.subscribers.without_imsi}};
@@ -165,6 +166,7 @@ Json& fill(Json& object, const CaptureResult& capture, const Difference& differe
   object["expected"] = or_null(difference.expected.text);
   object["actual"] = or_null(difference.actual.text);
   object["subscriber"] = difference.owner ? Json(difference.owner->title()) : Json();
+  object["follows"] = difference.follows;
   object["story"] = difference.story_text();
   return object;
 }

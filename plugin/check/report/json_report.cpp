@@ -22,13 +22,15 @@ class List {
 
 class JsonReport final : public Report {
  public:
-  JsonReport(std::ostream& out, bool summary_only) : out_(out), summary_only_(summary_only) {}
+  JsonReport(std::ostream& out, Brevity brevity) : out_(out), brevity_(brevity) {}
 
   void add(const CaptureResult& capture) override {
-    if (capture.is_complete()) files_.push_back(json_of_file(capture));
-    if (summary_only_) return;
+    if (capture.is_complete() && !capture.is_missing()) files_.push_back(json_of_file(capture));
+    if (brevity_.has_only_summary) return;
     Json object;
-    for (const JudgedFinding& finding : capture.findings) findings_.add(fill(object, capture, finding));
+    for (const JudgedFinding& finding : capture.findings) {
+      if (brevity_.shows(finding)) findings_.add(fill(object, capture, finding));
+    }
     object = {};
     for (const Procedure& procedure : capture.results.procedures)
       procedures_.add(fill(object, capture, procedure));
@@ -42,7 +44,7 @@ class JsonReport final : public Report {
 
   void end(const Summary& summary) override {
     out_ << '{';
-    if (!summary_only_) {
+    if (!brevity_.has_only_summary) {
       findings_.print(out_, "findings");
       differences_.print(out_, "differences");
       if (has_subscribers_) subscribers_.print(out_, "subscribers");
@@ -74,7 +76,7 @@ class JsonReport final : public Report {
   }
 
   std::ostream& out_;
-  bool summary_only_;
+  Brevity brevity_;
   bool has_subscribers_ = true;
   List findings_, differences_, subscribers_, procedures_;
   Json files_ = Json::array();
@@ -82,8 +84,8 @@ class JsonReport final : public Report {
 
 }  // namespace
 
-std::unique_ptr<Report> json_report(std::ostream& out, bool summary_only) {
-  return std::make_unique<JsonReport>(out, summary_only);
+std::unique_ptr<Report> json_report(std::ostream& out, Brevity brevity) {
+  return std::make_unique<JsonReport>(out, brevity);
 }
 
 }  // namespace gmm::check

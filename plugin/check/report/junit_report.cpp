@@ -1,5 +1,6 @@
 #include <pugixml.hpp>
 #include <sstream>
+#include <utility>
 
 #include "report/report.h"
 
@@ -9,11 +10,13 @@ namespace {
 // The counts stand at the top, so the cases wait in a spool.
 class JunitReport final : public Report {
  public:
-  explicit JunitReport(std::ostream& out) : out_(out) {}
+  JunitReport(std::ostream& out, Brevity brevity) : out_(out), brevity_(brevity) {}
 
   void add(const CaptureResult& capture) override {
     const Results& results = capture.results;
     for (const JudgedFinding& finding : capture.findings) {
+      if (finding.fails && first_failure_.empty()) first_failure_ = line_of(capture, finding);
+      if (!brevity_.shows(finding)) continue;
       const std::string& imsi = results.subscriber(results.entries[finding.entry].subscriber).imsi;
       // Which phone meets a network's trait first is chance.
       const bool names_phone = !imsi.empty() && !is_trait_of_network(finding.rule);
@@ -26,6 +29,8 @@ class JunitReport final : public Report {
                name_of(finding.kind()), line_of(capture, finding));
     }
     for (const Difference& difference : capture.differences) {
+      if (first_failure_.empty()) first_failure_ = line_of(capture, difference);
+      if (capture.is_missing()) break;
       add_case(capture.place_of(difference.frame).file,
                difference.name + (difference.owner ? ", " + difference.owner->title() : ""), "failure",
                "difference", line_of(capture, difference), difference.story_text());
@@ -33,10 +38,13 @@ class JunitReport final : public Report {
     // The names of a live run differ by their frames, and to keep them all would take ever more memory.
     if (capture.part) uses_.clear();
     if (!capture.is_complete()) return;
-    const bool checked = capture.error.empty();
-    add_case(capture.merged.empty() ? capture.file : "merged", "capture is read",
-             checked ? "system-out" : "error", "unchecked", checked ? line_of(capture.totals) : capture.error,
-             checked ? std::vector<std::string>() : std::vector{line_of(capture.totals)});
+    const std::string failure = std::exchange(first_failure_, {}), counts = line_of(capture.totals);
+    const auto add_own_case = [&](const char* outcome, const char* type, const std::string& text) {
+      add_case(capture.merged.empty() ? capture.file : "merged", "capture is read", outcome, type, text,
+               text != counts ? std::vector{counts} : std::vector<std::string>());
+    };
+    if (!capture.error.empty()) return add_own_case("error", "unchecked", capture.error);
+    failure.empty() ? add_own_case("system-out", "", counts) : add_own_case("failure", "capture", failure);
   }
 
   void end(const Summary& summary) override {
@@ -82,6 +90,9 @@ class JunitReport final : public Report {
   }
 
   std::ostream& out_;
+  Brevity brevity_;
+  /// Of the capture at hand.
+  std::string first_failure_;
   Spool cases_;
   std::uint64_t case_count_ = 0;
   std::unordered_map<std::string, std::uint64_t> uses_, outcomes_;
@@ -89,6 +100,8 @@ class JunitReport final : public Report {
 
 }  // namespace
 
-std::unique_ptr<Report> junit_report(std::ostream& out) { return std::make_unique<JunitReport>(out); }
+std::unique_ptr<Report> junit_report(std::ostream& out, Brevity brevity) {
+  return std::make_unique<JunitReport>(out, brevity);
+}
 
 }  // namespace gmm::check

@@ -7,6 +7,15 @@
 
 namespace gmm::check {
 
+/// How much a report says.
+struct Brevity {
+  bool has_only_summary = false;
+  /// It leaves out what does not fail the run.
+  bool is_quiet = false;
+
+  [[nodiscard]] bool shows(const JudgedFinding& finding) const { return finding.fails || !is_quiet; }
+};
+
 class Report {
  public:
   virtual ~Report() = default;
@@ -14,13 +23,13 @@ class Report {
   virtual void end(const Summary& summary) = 0;
 };
 
-[[nodiscard]] std::unique_ptr<Report> text_report(std::ostream& out, bool summary_only);
-[[nodiscard]] std::unique_ptr<Report> json_report(std::ostream& out, bool summary_only);
+[[nodiscard]] std::unique_ptr<Report> text_report(std::ostream& out, Brevity brevity);
+[[nodiscard]] std::unique_ptr<Report> json_report(std::ostream& out, Brevity brevity);
 /// One JSON object for each result, each on its own line.
-[[nodiscard]] std::unique_ptr<Report> events_report(std::ostream& out, bool summary_only);
+[[nodiscard]] std::unique_ptr<Report> events_report(std::ostream& out, Brevity brevity);
 /// It writes the file by itself: at the end, and in a live run every few seconds.
 [[nodiscard]] std::unique_ptr<Report> metrics_report(const std::string& path, bool is_live);
-[[nodiscard]] std::unique_ptr<Report> junit_report(std::ostream& out);
+[[nodiscard]] std::unique_ptr<Report> junit_report(std::ostream& out, Brevity brevity);
 [[nodiscard]] std::unique_ptr<Report> html_report(std::ostream& out);
 
 /// One subscriber's frames as a ladder.
@@ -35,6 +44,8 @@ class Report {
 [[nodiscard]] std::string line_of(const Acceptance& unused);
 /// Like "PASSED: 1 file, 2 messages: ...".
 [[nodiscard]] std::string last_line_of(const Totals& totals);
+/// What has failed the run, and that line: ten lines at most.
+void print_verdict(std::ostream& out, const Summary& summary);
 /// Empty if there are none.
 [[nodiscard]] std::string line_of_subscribers(const Summary& summary);
 

@@ -42,7 +42,7 @@ class StoryReport final : public Report {
     if (has_heading_) out_ << '\n' << service_of(summary).details << '\n';
     for (const Limit& limit : summary.limits)
       out_ << limit.name << (limit.is_kept ? " kept: " : " missed: ") << limit.sentence << '\n';
-    out_ << last_line_of(summary.totals) << '\n';
+    print_verdict(out_, summary);
   }
 
  private:

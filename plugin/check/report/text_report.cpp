@@ -35,23 +35,24 @@ std::string line_of_procedure(const CaptureResult& capture, const Procedure& pro
   line.append(capture.name_of_subscriber(request.subscriber)).append(": ").append(name_of(procedure.kind));
   line.append(" at ").append(clock_text(request.time));
   if (procedure.cell) line.append(" in ").append(name_of(*procedure.cell).view());
-  return line.append(": ").append(procedure.explained_reason()) += '\n';
+  return line.append(": ").append(procedure.explained_reason());
 }
 
 class TextReport final : public Report {
  public:
-  TextReport(std::ostream& out, bool summary_only) : out_(out), summary_only_(summary_only) {}
+  TextReport(std::ostream& out, Brevity brevity) : out_(out), brevity_(brevity) {}
 
   void add(const CaptureResult& capture) override {
-    if (summary_only_) return;
+    if (brevity_.has_only_summary) return;
     if (capture.part) return add_part(capture);
-    for (const JudgedFinding& finding : capture.findings)
-      out_ << capture.place_of(finding).file << ": " << line_of(capture, finding) << '\n';
-    for (const Difference& difference : capture.differences) {
-      out_ << capture.place_of(difference.frame).file << ": " << line_of(capture, difference) << '\n';
-      for (const std::string& line : difference.story_text()) out_ << "    " << line << '\n';
+    for (const JudgedFinding& finding : capture.findings) {
+      if (brevity_.shows(finding)) print(capture.place_of(finding).file + ": " + line_of(capture, finding));
     }
-    has_lines_ |= !capture.findings.empty() || !capture.differences.empty();
+    for (const Difference& difference : capture.differences) {
+      print(capture.place_of(difference.frame).file + ": " + line_of(capture, difference));
+      if (difference.follows && brevity_.is_quiet) continue;
+      for (const std::string& line : difference.story_text()) print("    " + line);
+    }
   }
 
   void end(const Summary& summary) override {
@@ -59,6 +60,26 @@ class TextReport final : public Report {
     const Statement conformance = conformance_of(summary), service = service_of(summary);
     out_ << "Conformance: " << conformance.details << "\nService: " << service.headline << ". "
          << service.details << '\n';
+    brevity_.is_quiet ? print_little(summary) : print_tables(summary);
+    print_verdict(out_, summary);
+  }
+
+ private:
+  void print(std::string line) {
+    out_ << (line += '\n');
+    has_lines_ = true;
+  }
+
+  void print_little(const Summary& summary) {
+    for (const Limit& limit : summary.limits) {
+      if (!limit.is_kept) out_ << limit.name << " missed: " << limit.sentence << '\n';
+    }
+    if (const std::size_t unused = summary.unused_acceptances.size(); unused != 0)
+      out_ << line_of(summary.unused_acceptances[0])
+           << (unused > 1 ? " So with " + counted(unused - 1, "more line") + '.' : "") << '\n';
+  }
+
+  void print_tables(const Summary& summary) {
     for (const CommonFailure& trouble : summary.troubles) out_ << "  " << trouble.sentence() << '\n';
     out_ << '\n';
     print_table(out_, "Findings by rule", findings_table(summary));
@@ -72,29 +93,27 @@ class TextReport final : public Report {
     print_table(out_, "Ciphered frames not read", closed);
     print_table(out_, "Limits", limits_table(summary));
     for (const Acceptance& unused : summary.unused_acceptances) out_ << line_of(unused) << '\n';
-    out_ << last_line_of(summary.totals) << '\n';
   }
 
- private:
   void add_part(const CaptureResult& capture) {
     for (std::size_t place = 0; place < capture.results.entries.size(); ++place) {
-      for (const JudgedFinding& finding : capture.findings_of(place))
-        out_ << capture.file + ": " + line_of(capture, finding) + '\n';
-      if (const Procedure* procedure = capture.results.started_by(capture.results.entries[place]))
-        out_ << line_of_procedure(capture, *procedure);
+      for (const JudgedFinding& finding : capture.findings_of(place)) {
+        if (brevity_.shows(finding)) print(capture.file + ": " + line_of(capture, finding));
+      }
+      const Procedure* procedure = capture.results.started_by(capture.results.entries[place]);
+      if (procedure != nullptr && !brevity_.is_quiet) print(line_of_procedure(capture, *procedure));
     }
-    has_lines_ |= !capture.findings.empty() || !capture.results.procedures.empty();
   }
 
   std::ostream& out_;
-  bool summary_only_;
+  Brevity brevity_;
   bool has_lines_ = false;
 };
 
 }  // namespace
 
-std::unique_ptr<Report> text_report(std::ostream& out, bool summary_only) {
-  return std::make_unique<TextReport>(out, summary_only);
+std::unique_ptr<Report> text_report(std::ostream& out, Brevity brevity) {
+  return std::make_unique<TextReport>(out, brevity);
 }
 
 std::string line_of(const CaptureResult& capture, const JudgedFinding& finding) {
@@ -105,12 +124,11 @@ std::string line_of(const CaptureResult& capture, const JudgedFinding& finding) 
 }
 
 std::string line_of(const CaptureResult& capture, const Difference& difference) {
-  const auto side = [](const ShownValue& value) { return value.text.empty() ? "absent" : value.text; };
   return (difference.frame != 0 ? "frame " + std::to_string(capture.place_of(difference.frame).frame) + ": "
                                 : "") +
          (difference.owner ? difference.owner->title() + ": " : "") +
-         "differs from the baseline: " + difference.name + " was " + side(difference.expected) + ", is " +
-         side(difference.actual);
+         "differs from the baseline: " + difference.name + ' ' + difference.values() +
+         (difference.follows ? " (may follow from the first difference)" : "");
 }
 
 std::string line_of(const Totals& totals) {
@@ -141,6 +159,13 @@ std::string line_of(const Acceptance& unused) { return "--accept " + unused.name
 
 std::string last_line_of(const Totals& totals) {
   return totals.verdict() + (": " + counted(totals.files, "file")) + ", " + line_of(totals);
+}
+
+void print_verdict(std::ostream& out, const Summary& summary) {
+  const std::vector<std::string> causes = summary.failed_by.lines();
+  if (!causes.empty()) out << "Failed by\n";
+  for (const std::string& cause : causes) out << "  " << cause << '\n';
+  out << last_line_of(summary.totals) << '\n';
 }
 
 std::string line_of_subscribers(const Summary& summary) {

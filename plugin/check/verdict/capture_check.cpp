@@ -128,7 +128,7 @@ Totals& Totals::operator+=(const Totals& other) {
   }
   for (std::size_t kind = 0; kind < findings.size(); ++kind) findings[kind] += other.findings[kind];
   census += other.census;
-  accepts_partial = other.accepts_partial;
+  accepts_partial |= other.accepts_partial;
   return *this;
 }
 
@@ -182,6 +182,12 @@ std::string CaptureResult::text_of(const JudgedFinding& finding) const {
     line += " (the same for " + std::to_string(finding.subscribers) + " subscribers)";
   if (!finding.accepted.empty()) line.append(" (accepted: ").append(finding.accepted) += ')';
   return line;
+}
+
+CaptureResult missing_capture(const std::string& name) {
+  return {.file = cli::printable(name),
+          .differences = {{0, "the capture", {"present"}, {}}},
+          .totals = {.differences = 1}};
 }
 
 CaptureResult check_capture(const Policy& policy, const Capture& capture, Progress& progress) {

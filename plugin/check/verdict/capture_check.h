@@ -40,6 +40,8 @@ struct Capture {
   std::string key;
   /// If there are any, they are merged, and `path` only names them.
   std::vector<std::string> parts{};
+  /// The baseline holds it without any GMM.
+  bool may_be_empty = false;
 };
 
 struct Totals {
@@ -125,6 +127,8 @@ struct CaptureResult {
   /// How many subscribers have met a trait of the network after an earlier part had it.
   std::map<Counts::FindingKey, std::uint32_t> later_subscribers{};
 
+  /// The baseline has it, and the run does not.
+  [[nodiscard]] bool is_missing() const { return totals.files == 0; }
   /// Whether all that is said of the file as a whole is known.
   [[nodiscard]] bool is_complete() const { return !part || part->is_last; }
 
@@ -142,6 +146,7 @@ struct CaptureResult {
   [[nodiscard]] std::string text_of(const JudgedFinding& finding) const;
 };
 
+[[nodiscard]] CaptureResult missing_capture(const std::string& name);
 [[nodiscard]] CaptureResult check_capture(const Policy& policy, const Capture& capture, Progress& progress);
 
 }  // namespace gmm::check

@@ -1,5 +1,7 @@
 #include "verdict/live_check.h"
 
+#include <utility>
+
 #include "gmm/anonymiser.h"
 #include "tracking/ledger/windows.h"
 #include "verdict/judge.h"

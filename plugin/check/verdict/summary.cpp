@@ -136,6 +136,7 @@ void Summary::close_attempts() {
 }
 
 void Summary::add(const CaptureResult& capture) {
+  failed_by.add(capture);
   attempts.add(capture.results, capture.part.has_value());
   for (const JudgedFinding& finding : capture.findings) {
     counts.add_finding(finding);
@@ -181,6 +182,7 @@ void Summary::finish(const Policy& policy) {
     check_limit(limit, seen != counts.procedures.end() ? seen->second : ProcedureCounts(),
                 slowest[limit.procedure]);
     totals.missed_limits += limit.is_kept ? 0 : 1;
+    if (!limit.is_kept) failed_by.add_to_run("limit " + limit.name);
   }
 }
 

@@ -3,6 +3,7 @@
 
 #include "gmm/counts.h"
 #include "verdict/capture_check.h"
+#include "verdict/failed_by.h"
 #include "verdict/troubles.h"
 
 namespace gmm::check {
@@ -81,6 +82,7 @@ struct Summary {
   std::map<FailureKey, Failures> failures{};
   ClosedFrames closed_frames{};
   std::vector<Limit> limits{};
+  FailedBy failed_by{};
   Attempts attempts{};
   std::vector<CommonFailure> troubles{};
   std::set<std::size_t> used_acceptances{};

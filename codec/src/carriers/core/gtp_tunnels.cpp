@@ -1,5 +1,7 @@
 #include "carriers/core/gtp_tunnels.h"
 
+#include <utility>
+
 #include "base/aging_map.h"
 #include "base/digest.h"
 #include "carriers/core/transactions.h"

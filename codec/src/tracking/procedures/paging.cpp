@@ -1,5 +1,7 @@
 #include "tracking/procedures/paging.h"
 
+#include <utility>
+
 #include "tracking/ledger/windows.h"
 
 namespace gmm {

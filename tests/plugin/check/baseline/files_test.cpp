@@ -21,7 +21,8 @@ TEST(Update, ReplacesOnlyABaselineOrAnEmptyFile) {
   const ScratchFolder folder;
   const auto update_over = [&](const std::string& contents) {
     write_file(folder / "file", contents);
-    const int status = run({"gmm-check", "--baseline", folder / "file", "--update", testdata("gb")}).status;
+    const int status =
+        run({"gmm-check", "--baseline", folder / "file", "--update", "--prune", testdata("gb")}).status;
     EXPECT_EQ(read_file(folder / "file") == contents, status == 2);
     return status;
   };

@@ -222,8 +222,8 @@ TEST_F(CheckCommand, AHostileFileNameStaysTextInEveryFormat) {
   const pugi::xml_node suite = xml.child("testsuites").child("testsuite");
   EXPECT_EQ(suite.child("testcase").attribute("file").value(), shown);
   EXPECT_EQ(suite.attribute("tests").as_ullong(), suite.select_nodes("testcase").size());
-  EXPECT_EQ(suite.attribute("failures").as_int(), 3);
-  EXPECT_EQ(suite.select_nodes("testcase/failure").size(), 3U);
+  EXPECT_EQ(suite.attribute("failures").as_int(), 4);
+  EXPECT_EQ(suite.select_nodes("testcase/failure").size(), 4U);
   EXPECT_EQ(suite.select_nodes("testcase/error").size(), 1U);
 }
 
