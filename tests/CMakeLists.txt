@@ -107,6 +107,7 @@ add_gtests(gmm-codec-tests
   codec/messages/messages_test.cpp
   codec/tracking/procedures/procedure_rules_test.cpp
   codec/elements/ra_capability_test.cpp
+  codec/elements/radio_classes_test.cpp
   codec/messages/reaction_test.cpp
   codec/carriers/radio/reassembly_test.cpp
   codec/messages/rules_test.cpp
@@ -132,6 +133,7 @@ if(GMM_PLUGIN)
     plugin/check/input/causes_test.cpp
     plugin/check/input/layer_pipe_test.cpp
     plugin/check/verdict/check_command_test.cpp
+    plugin/check/report/fleet_test.cpp
     plugin/check/report/outputs_test.cpp
     plugin/check/report/reports_test.cpp
     plugin/check/report/subscriber_test.cpp

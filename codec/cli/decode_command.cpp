@@ -173,7 +173,8 @@ int run_decode(const HexOptions& options) {
   std::size_t count = 0;
   Intake intake(options, [&](const Subject& subject) {
     std::cout << (options.json || count == 0 ? "" : "\n")
-              << (options.json ? describe_as_json(subject) : describe_as_text(subject));
+              << (options.json ? describe_as_json(subject)
+                               : describe_as_text(subject, options.is_brief ? Length::brief : Length::full));
     ++count;
   });
   std::string hex;

@@ -7,7 +7,7 @@
 namespace gmm::cli {
 
 struct HexOptions {
-  bool json = false;
+  bool json = false, is_brief = false;
   bool strips_header = false;
   std::string direction, mode, element;
   std::vector<std::string> hex;

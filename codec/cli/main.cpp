@@ -109,7 +109,8 @@ int run(int argc, char** argv) {
 
   HexOptions options;
   CLI::App* decoder = app.add_subcommand("decode", "Print the fields and findings of a message or element");
-  decoder->add_flag("--json", options.json, "Print one line of JSON for each input");
+  CLI::Option* json = decoder->add_flag("--json", options.json, "Print one line of JSON for each input");
+  decoder->add_flag("--brief", options.is_brief, "Print one line for each element")->excludes(json);
   add_context_options(*decoder, options);
   // The arguments are taken as they are: the option parser would split a list in brackets.
   decoder->allow_extras()->footer(

@@ -78,9 +78,56 @@ void consider_missing_fcs(Peeled& peeled, Bytes frame, const Context& given) {
   peeled.is_whole = true;
 }
 
-}  // namespace
+bool is_exactly_a_message(Bytes octets, Context context) {
+  if (octets.size() < 2 || octets[0] != protocol_discriminator) return false;
+  context.logged = false;
+  const auto decoded = decode_message(octets, context);
+  return decoded.value.type && find_table(*decoded.value.type, Direction::unknown) != nullptr &&
+         !decoded.value.cut && std::ranges::none_of(decoded.findings, [](const Finding& finding) {
+           return finding.discards_message() || finding.rule == Rule::misframed_rest;
+         });
+}
 
-Peeled peel(const Subject& subject) {
+/// Whether the header ends in this length, in one, two or four octets of either order.
+bool ends_in_length(Bytes header, std::size_t length) {
+  return std::ranges::any_of(std::array<std::size_t, 3>{1, 2, 4}, [&](std::size_t width) {
+    if (width > header.size()) return false;
+    std::size_t big = 0, little = 0;
+    for (std::size_t i = 0; i < width; ++i) {
+      big = big << 8 | header.last(width)[i];
+      little = little << 8 | header.last(width)[width - 1 - i];
+    }
+    return big == length || little == length;
+  });
+}
+
+// A modem's logger prints a message behind a short header of its own, and may pad the record with zeros.
+Peeled peel_logger_header(const Subject& subject) {
+  constexpr std::size_t longest_header = 32;
+  const Bytes octets = subject.octets;
+  if (octets.empty() || is_exactly_a_message(octets, subject.context)) return {};
+  std::size_t least_end = octets.size();
+  while (least_end != 0 && octets[least_end - 1] == 0) --least_end;
+  Peeled peeled{.is_whole = true};
+  for (std::size_t start = 1; start < std::min(least_end, longest_header + 1); ++start) {
+    if (octets[start] != protocol_discriminator) continue;
+    for (std::size_t end = least_end; end <= octets.size(); ++end) {
+      const Bytes message = octets.subspan(start, end - start);
+      if (!ends_in_length(octets.first(start), message.size()) ||
+          !is_exactly_a_message(message, subject.context))
+        continue;
+      // Two readings would be a guess.
+      if (!peeled.messages.empty()) return {};
+      peeled.carriers = "a logger's record, behind a header of " + std::to_string(start) +
+                        (start == 1 ? " octet" : " octets");
+      peeled.messages = {{{message.begin(), message.end()}, subject.context}};
+      if (end != octets.size()) peeled.remark = "the zeros behind it are padding";
+    }
+  }
+  return peeled;
+}
+
+Peeled peel_carrier(const Subject& subject) {
   const std::optional<Carrier> carrier = carrier_of(subject.octets);
   if (!carrier) return {};
   Peeled peeled{carrier->names, {}, "it holds no message that can be found without Wireshark", true};
@@ -110,6 +157,15 @@ Peeled peel(const Subject& subject) {
     peeled.remark.clear();
   }
   return peeled;
+}
+
+}  // namespace
+
+Peeled peel(const Subject& subject) {
+  Peeled peeled = peel_carrier(subject);
+  if (!peeled.messages.empty() && peeled.is_whole) return peeled;
+  Peeled logged = peel_logger_header(subject);
+  return logged.messages.empty() ? peeled : logged;
 }
 
 }  // namespace gmm::cli

@@ -14,9 +14,9 @@ struct Subject {
   const Element* element = nullptr;
 };
 
-[[nodiscard]] inline std::string describe_as_text(const Subject& subject) {
-  return subject.element != nullptr ? to_text(*subject.element, subject.octets, subject.context)
-                                    : to_text(subject.octets, subject.context);
+[[nodiscard]] inline std::string describe_as_text(const Subject& subject, Length length = Length::full) {
+  return subject.element != nullptr ? to_text(*subject.element, subject.octets, subject.context, length)
+                                    : to_text(subject.octets, subject.context, length);
 }
 /// One line of JSON.
 [[nodiscard]] std::string describe_as_json(const Subject& subject);

@@ -22,6 +22,7 @@ add_library(gmm_check STATIC
   report/html/ladders.cpp
   report/html/models.cpp
   report/html/page.cpp
+  report/csv_report.cpp
   report/events_report.cpp
   report/export_report.cpp
   report/json_objects.cpp
@@ -52,6 +53,7 @@ add_library(gmm_check STATIC
   verdict/capture_check.cpp
   verdict/contents.cpp
   verdict/failed_by.cpp
+  verdict/fleet.cpp
   verdict/judge.cpp
   verdict/live_check.cpp
   verdict/summary.cpp

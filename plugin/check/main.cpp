@@ -102,6 +102,13 @@ Outputs::Maker maker_of(const std::string& format, bool summary_only, Options& o
   if (format == "json") return [=](std::ostream& out) { return json_report(out, brevity); };
   if (format == "jsonl") return [=](std::ostream& out) { return events_report(out, brevity); };
   if (summary_only) throw cli::InputError("--summary goes with text or JSON, not with " + format);
+  if (format == "csv") {
+    if (options.table == "subscribers" && options.is_live)
+      throw cli::InputError(
+          "--live cannot list subscribers, since only the whole capture shows which are one");
+    analysis.keeps_octets |= options.table == "subscribers";
+    return [=, table = options.table](std::ostream& out) { return csv_report(out, table, brevity); };
+  }
   if (format == "junit") return [=](std::ostream& out) { return junit_report(out, brevity); };
   return html_report;
 }
@@ -114,17 +121,18 @@ std::vector<std::string> inputs_of(const Options& options) {
 }
 
 void add_outputs(Options& options, Outputs& outputs) {
-  const std::map<std::string, const cli::OutputKind*> kinds = {{"text", &text_kind},
-                                                               {"json", &json_kind},
-                                                               {"jsonl", &events_kind},
-                                                               {"junit", &junit_kind},
-                                                               {"html", &html_kind}};
+  const std::map<std::string, const cli::OutputKind*> kinds = {{"text", &text_kind},    {"json", &json_kind},
+                                                               {"jsonl", &events_kind}, {"csv", &csv_kind},
+                                                               {"junit", &junit_kind},  {"html", &html_kind}};
+  const auto is_csv = [](const std::string& report) { return report.starts_with("csv="); };
+  if (!options.table.empty() && options.format != "csv" && std::ranges::none_of(options.reports, is_csv))
+    throw cli::InputError("--table goes with --format csv, or with --report csv=FILE");
   outputs.to_console(maker_of(options.format, options.summary_only, options));
   for (const std::string& report : options.reports) {
     const std::string format = report.substr(0, report.find('='));
     if (!kinds.contains(format) || report.size() <= format.size() + 1)
       throw cli::InputError(
-          "--report needs text, json, jsonl, junit or html, and a file, as in html=gmm.html");
+          "--report needs text, json, jsonl, csv, junit or html, and a file, as in html=gmm.html");
     outputs.to_file(maker_of(format, false, options), report.substr(format.size() + 1), *kinds.at(format));
   }
   if (!options.write) return;

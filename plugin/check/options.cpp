@@ -35,7 +35,9 @@ void declare(CLI::App& app, Options& options) {
                  "pcap or pcapng, plain or in gzip, zstd or lz4; - is standard input")
       ->required();
   app.add_option("--format", options.format, "The form of the report")
-      ->check(CLI::IsMember({"text", "json", "jsonl", "junit", "html"}));
+      ->check(CLI::IsMember({"text", "json", "jsonl", "csv", "junit", "html"}));
+  app.add_option("--table", options.table, "For CSV: subscribers, procedures, findings or losses")
+      ->type_name("LIST");
   app.add_flag("--summary", options.summary_only, "Print only the summary, as text or JSON");
   app.add_flag("--quiet", options.is_quiet, "Report only what fails");
   app.add_option("--report", options.reports,

@@ -13,7 +13,7 @@ struct Options {
   bool summary_only = false;
   std::vector<std::string> fail_on, ignore, min_success, max_response_time;
   std::vector<std::string> reports;
-  std::string baseline;
+  std::string baseline, table;
   std::optional<std::string> keys, max_unread, side, accept, subscriber, write, remember, metrics;
   bool is_live = false;
   bool merge = false;

@@ -68,11 +68,11 @@ TEST(Tracking, OnePassGivesEachOutcomeWithItsValuesInStep) {
   }
   EXPECT_EQ(imsis["attach accepted"].size(), 10U);
   EXPECT_EQ(imsis["attach unanswered"].size(), 30U);
-  EXPECT_EQ(fields(capture, names, {"-2"}), rows);
+  EXPECT_EQ(fields(capture, names, Words{"-2"}), rows);
 }
 
 TEST(Tracking, AnOutcomeStandsOnAFrameOfAnyProtocol) {
-  Recording recording = record({up(random_tlli, attach_request(imsi()))}, Mode::gb);
+  Recording recording = record(Events{up(random_tlli, attach_request(imsi()))}, Mode::gb);
   recording.wait(3min).frame(cli::udp(uplink, 9, {}));
   EXPECT_EQ(column(fields(recording, "frame.number",
                           Words{"-Y", "gmm.ended.outcome == \"unanswered\" && !gmm"} + trusting)),

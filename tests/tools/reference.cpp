@@ -86,6 +86,7 @@ std::string texts_of(const CatalogueEntry& entry) {
       {"update_status", statuses}};
   if (entry.topic != CatalogueEntry::Topic::element) return texts.at(entry.name.substr(4));
   if (entry.name == "gmm.emergency.number") return "Digits, `*` and `#`";
+  if (entry.name == "gmm.rai.in_hex") return "Like `0x2f46 0x01`";
   if (entry.name.ends_with(".text")) return "Free text";
   return entry.label.find("bits") != std::string::npos ? "Bits, like `0110`"
                                                        : "Digits, with any leading zeros";

@@ -50,6 +50,8 @@ struct Entry {
   std::uint16_t uncaptured = 0;
   std::optional<MessageType> type{};
   Related related{};
+  /// Those that its message declares.
+  Radios radios{};
 
   What what : 3 = What::message;
   /// For a related frame, uplink means towards the SGSN.

@@ -162,6 +162,9 @@ void Analysis::State::read(Entry& entry, Bytes own, const RecoveredView& recover
     for (const Finding& finding : recovered.findings) decoded.findings.add(finding);
     entry.type = decoded.value.type;
     entry.direction = decoded.value.direction;
+    if (const auto* radio = decoded.value.usable(decoded.value.ms_radio_access_capability);
+        radio != nullptr && !decoded.value.cut)
+      entry.radios = radio->radios();
     on_decoded(decoded);
     return complete(&decoded.value, decoded.findings);
   }
@@ -307,8 +310,9 @@ bool Analysis::State::is_worth_keeping(const Entry& entry) {
 }
 
 void Analysis::State::keep(const FrameUnderWay& frame, const Carried& carried, Entry& entry, Bytes own) {
-  const bool keeps_octets =
-      settings.is_for_display ? !frame.layers[carried.layer].is_in_frame : settings.keeps_octets;
+  const bool keeps_octets = settings.is_for_display ? carried.layer >= frame.layers.size() ||
+                                                          !frame.layers[carried.layer].is_in_frame
+                                                    : settings.keeps_octets;
   if (settings.is_for_display && entry.is_recovered) {
     entry.kept = recoveries.keep(*carried.recovered, entry.frame);
   } else if (keeps_octets && !own.empty()) {

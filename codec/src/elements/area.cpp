@@ -85,6 +85,10 @@ void layout(Layout& walk, RoutingAreaId& value) {
   const Span plmn = plmn_digits(walk, value.plmn, in_rai);
   walk.number(value.lac, 16, Field{"rai.lac", "LAC"}.twin(".lac"));
   walk.number(value.rac, 8, Field{"rai.rac", "RAC"}.twin(".rac"));
+  if (walk.shows() && walk.when(value.rac.has_value())) {
+    walk.show_text(derived_field("rai.in_hex", "LAC and RAC in hex", FieldType::text), {plmn.start + 24, 24},
+                   Text() << Hex{value.lac.value_or(0), 4} << ' ' << Hex{value.rac.value_or(0), 2});
+  }
   if (walk.shows() && walk.when(value.is_deleted())) {
     walk.show(derived_field("rai.deleted", "Deleted", FieldType::number, yes_no).twin(".deleted"),
               {plmn.start, 40}, 1);

@@ -50,6 +50,12 @@ void layout(Layout& walk, DrxParameter& value) {
   const Span code = walk.number(value.split_pg_cycle_code, 8,
                                 {"drx.split_pg_cycle_code", "SPLIT PG CYCLE CODE", split_cycle_codes});
   walk.show(derived_field("drx.split_pg_cycle", "SPLIT PG CYCLE"), code, value.split_pg_cycle());
+  // TS 45.002 6.5.6: the MS listens so many times in 64 multiframes of 240 ms.
+  const unsigned splits = value.split_pg_cycle().value_or(1);
+  const auto cycle =
+      value.split_pg_cycle_code > 0 ? std::optional((64 * 240 + splits / 2) / splits) : std::nullopt;
+  walk.show(derived_field("drx.cycle_seconds", "Paging cycle on the PCCCH", FieldType::duration), code,
+            cycle);
   const Span coefficient = walk.number(value.cycle_coefficient, 4,
                                        {"drx.cycle_coefficient", "Cycle for Iu and S1 mode", coefficients});
   if (walk.when(value.cycle_coefficient >= 6 && value.cycle_coefficient <= 9)) {
@@ -62,7 +68,10 @@ void layout(Layout& walk, DrxParameter& value) {
       walk.number(value.non_drx_timer, 3, {"drx.non_drx_timer", "Non-DRX timer", non_drx_timers});
   walk.show(derived_field("drx.non_drx_seconds", "Non-DRX time in seconds"), timer, value.non_drx_seconds());
   if (Text* summary = walk.summary()) {
-    if (const auto cycle = value.split_pg_cycle()) *summary << "split paging cycle " << *cycle;
+    if (cycle) (*summary << "cycle ").seconds(*cycle) << " s (split " << splits << ')';
+    if (value.split_pg_cycle_code == 0) *summary << "no DRX";
+    if (value.cycle_coefficient >= 6 && value.cycle_coefficient <= 9)
+      (*summary << ", on Iu ").seconds(10 << *value.cycle_coefficient) << " s";
     if (const auto seconds = value.non_drx_seconds()) *summary << ", non-DRX " << *seconds << " s";
   }
 }

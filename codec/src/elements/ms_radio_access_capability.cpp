@@ -1,6 +1,7 @@
 #include "gmm/elements/ms_radio_access_capability.h"
 
 #include "elements/ra_capability_checks.h"
+#include "elements/radio_classes.h"
 #include "elements/shared_meanings.h"
 #include "gmm/elements/capability_cache.h"
 #include "layout/layout.h"
@@ -10,7 +11,6 @@ namespace {
 
 using Caps = AccessCapabilities;
 
-constexpr Meaning circuit_classes[] = {{1, 18, nullptr}, {0, 31, "Reserved", Rule::forbidden_value}};
 constexpr Meaning psk8_powers[] = {{0, "Reserved", Rule::forbidden_value}, {1, "E1"}, {2, "E2"}, {3, "E3"}};
 constexpr Meaning dtm_classes[] = {{0, GMM_READ_AS("Unused", "class 5"), Rule::fallback_value},
                                    {1, "Class 5"},
@@ -72,22 +72,24 @@ void a5_bits(Layout& walk, A5Bits& value) {
 
 void multislot_capability(Layout& walk, MultislotCapability& value, EntrySpans& spans) {
   walk.choice(value.hscsd_class, 5,
-              {"ra_cap.hscsd_multislot_class", "HSCSD multislot class", circuit_classes});
+              {"ra_cap.hscsd_multislot_class", "HSCSD multislot class", circuit_multislot_meanings()});
   walk.choice(value.gprs, {"ra_cap.gprs", "GPRS"}, [&](auto& gprs) {
     spans.gprs_class =
-        walk.number(gprs.multislot_class, 5, {"ra_cap.gprs_multislot_class", "GPRS multislot class"});
+        walk.number(gprs.multislot_class, 5,
+                    {"ra_cap.gprs_multislot_class", "GPRS multislot class", multislot_meanings(walk)});
     walk.flag(gprs.extended_dynamic_allocation, "ra_cap.gprs_extended_dynamic_allocation",
               "GPRS extended dynamic allocation");
   });
   walk.choice(value.switching, {"ra_cap.switching", "Switching times"}, [&](auto& times) {
-    walk.number(times.sms_value, 4,
-                {"ra_cap.sms_value", "Switch-measure-switch time (quarter timeslots, less 1)"});
-    walk.number(times.sm_value, 4, {"ra_cap.sm_value", "Switch-measure time (quarter timeslots, less 1)"});
+    walk.number(times.sms_value, 4, {"ra_cap.sms_value", "Switch-measure-switch time", switching_meanings()});
+    walk.number(times.sm_value, 4, {"ra_cap.sm_value", "Switch-measure time", switching_meanings()});
   });
-  walk.choice(value.ecsd_class, 5, {"ra_cap.ecsd_multislot_class", "ECSD multislot class", circuit_classes});
+  walk.choice(value.ecsd_class, 5,
+              {"ra_cap.ecsd_multislot_class", "ECSD multislot class", circuit_multislot_meanings()});
   walk.choice(value.egprs, {"ra_cap.egprs", "EGPRS"}, [&](auto& egprs) {
     spans.egprs_class =
-        walk.number(egprs.multislot_class, 5, {"ra_cap.egprs_multislot_class", "EGPRS multislot class"});
+        walk.number(egprs.multislot_class, 5,
+                    {"ra_cap.egprs_multislot_class", "EGPRS multislot class", multislot_meanings(walk)});
     walk.flag(egprs.extended_dynamic_allocation, "ra_cap.egprs_extended_dynamic_allocation",
               "EGPRS extended dynamic allocation");
   });
@@ -101,7 +103,9 @@ void multislot_capability(Layout& walk, MultislotCapability& value, EntrySpans& 
 }
 
 void up_to_release_99(Layout& walk, Caps& value, EntrySpans& spans) {
-  walk.number(value.rf_power, 3, {"ra_cap.rf_power", "GMSK power class"});
+  walk.number(value.rf_power, 3,
+              {"ra_cap.rf_power", "GMSK power class",
+               power_class_meanings(walk, spans.technology, Modulation::gmsk)});
   spans.a5 = walk.choice(value.a5, {"ra_cap.a5", "A5 bits"}, [&](A5Bits& a5) { a5_bits(walk, a5); });
   walk.flag(value.early_classmark, "ra_cap.early_classmark", "Controlled early classmark sending");
   walk.flag(value.pseudo_synchronisation, "ra_cap.pseudo_synchronisation", "Pseudo synchronisation");
@@ -134,11 +138,14 @@ void releases_4_to_6(Layout& walk, Caps& value, EntrySpans& spans) {
   walk.flag(value.modulation_based_multislot, "ra_cap.modulation_based_multislot",
             "Modulation based multislot class");
 
-  walk.choice(value.high_multislot, 2, {"ra_cap.high_multislot", "High multislot capability"});
+  walk.choice(value.high_multislot, 2,
+              {"ra_cap.high_multislot", "High multislot capability", high_multislots});
   geran_iu_mode(walk, value.geran_iu_mode,
                 {"ra_cap.geran_iu_mode", "ra_cap.geran_iu_length", "ra_cap.flo_iu", "ra_cap.geran_iu_spare"});
-  walk.number(value.gmsk_power_profile, 2, {"ra_cap.gmsk_power_profile", "GMSK multislot power profile"});
-  walk.number(value.psk8_power_profile, 2, {"ra_cap.psk8_power_profile", "8PSK multislot power profile"});
+  walk.number(value.gmsk_power_profile, 2,
+              {"ra_cap.gmsk_power_profile", "GMSK multislot power profile", power_profiles});
+  walk.number(value.psk8_power_profile, 2,
+              {"ra_cap.psk8_power_profile", "8PSK multislot power profile", power_profiles});
 
   spans.release_6 = walk.flag(value.multiple_tbf, "ra_cap.multiple_tbf", "Multiple TBF");
   walk.number(
@@ -260,7 +267,9 @@ void additional_technologies(Layout& walk, AccessTechnology& entry) {
         walk.number(
             band.technology, 4,
             Field{"ra_cap.additional.technology", "Access technology type", access_technologies}.heads());
-        walk.number(band.rf_power, 3, {"ra_cap.additional.rf_power", "GMSK power class"});
+        walk.number(band.rf_power, 3,
+                    {"ra_cap.additional.rf_power", "GMSK power class",
+                     power_class_meanings(walk, band.technology, Modulation::gmsk)});
         walk.number(band.psk8_power, 2,
                     {"ra_cap.additional.psk8_power", "8PSK power class", psk8_power_classes});
       });
@@ -285,6 +294,7 @@ void access_technology(Layout& walk, MsRadioAccessCapability& value, AccessTechn
   EntrySpans spans;
   spans.entry.start = walk.position();
   technology_type(walk, entry);
+  spans.technology = entry.technology;
   const bool is_list = entry.technology == AccessTechnology::list_of_additional;
   walk.sized({{"ra_cap.length", "Length in bits"}, 7, 1, Rule::ra_cap_entry_overrun}, [&] {
     if (walk.when(!is_list)) content(walk, entry.capabilities, spans);
@@ -299,8 +309,9 @@ void access_technology(Layout& walk, MsRadioAccessCapability& value, AccessTechn
 void whole_capability(Layout& walk, MsRadioAccessCapability& value) {
   const Span whole{walk.position(), walk.remaining()};
   const Repeat repeat{Repeat::Until::zero_bit_after_first, 11, &value.unterminated};
-  walk.list(value.entries, repeat, Field{"ra_cap.entry", "Access technology"}.heads(),
+  walk.list(value.entries, repeat, Field{"ra_cap.entry", "Access technology"},
             [&](AccessTechnology& entry) { access_technology(walk, value, entry); });
+  if (Text* summary = walk.summary()) summarise(*summary, value, walk.cut());
   if (walk.cut()) return;
   walk.quirk(value.unterminated, {"ra_cap.unterminated", "The entries lack their closing bit", yes_no});
   const Span rest = walk.rest(value.rest, {"ra_cap.rest", "Further bits"});

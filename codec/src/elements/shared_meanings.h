@@ -14,6 +14,15 @@ inline constexpr Meaning revision_levels[] = {{0, "Release 98 or older"}, {1, "R
 inline constexpr Meaning a5_2_support[] = {{0, "Not supported"}, {1, "Supported", Rule::a5_2_offered}};
 inline constexpr Meaning tighter_levels[] = {
     {0, "Not supported"}, {1, "Speech and signalling"}, {2, "Also GPRS and EGPRS"}, {3, "Also EGPRS2"}};
+// Table 10.5.146
+inline constexpr Meaning high_multislots[] = {{0, "To class 30, 32, 33 or 39"},
+                                              {1, "To class 35, 36, 38 or 45"},
+                                              {2, "To class 40, 41, 42 or 44"},
+                                              {3, "To class 31, 34, 37 or 43"}};
+inline constexpr Meaning power_profiles[] = {{0, "Profile 0, the most reduction with several timeslots"},
+                                             {1, "Profile 1"},
+                                             {2, "Profile 2"},
+                                             {3, "Profile 3, the least reduction with several timeslots"}};
 inline constexpr Meaning access_technologies[] = {
     {0, "GSM P"},     {1, "GSM E"},      {2, "GSM R"},
     {3, "GSM 1800"},  {4, "GSM 1900"},   {5, "GSM 450"},

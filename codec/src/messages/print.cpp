@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "layout/layout.h"
 #include "messages/header.h"
 
 namespace gmm {
@@ -9,7 +10,7 @@ namespace {
 
 class TreePrinter final : public Observer {
  public:
-  explicit TreePrinter(std::size_t depth) : depth_(depth) {}
+  TreePrinter(std::size_t depth, Length length) : depth_(depth), is_brief_(length == Length::brief) {}
 
   [[nodiscard]] std::string text() const {
     return tree_ + (findings_.empty() ? "No findings\n" : "Findings\n" + findings_);
@@ -22,8 +23,10 @@ class TreePrinter final : public Observer {
   }
   void end_element(std::string_view summary) override {
     const auto [start, label] = headings_.back();
-    tree_.replace(start, label.size(), heading(label, summary).view());
     headings_.pop_back();
+    if (is_brief_ && !headings_.empty()) return;
+    tree_.replace(start, label.size(), heading(label, summary.empty() ? values_.view() : summary).view());
+    values_ = {};
   }
   void begin_group(const Item& item) override { open(item.field.label); }
   void end_group(Span /*bits*/, std::string_view summary) override { end_element(summary); }
@@ -34,6 +37,7 @@ class TreePrinter final : public Observer {
         item.field.type == FieldType::network)
       return;
     const bool derived = item.field.origin == Origin::derived || item.field.origin == Origin::quirk;
+    if (is_brief_) return add_value(item);
     Text label;
     item.write_label(label << (derived ? "[" : ""));
     add_line((label << (derived ? "]" : "")).view());
@@ -50,12 +54,24 @@ class TreePrinter final : public Observer {
   void add_line(std::string_view line) {
     tree_.append(4 * (depth_ + headings_.size()), ' ').append(line) += '\n';
   }
+  // For an element whose layout gives it no heading.
+  void add_value(const Item& item) {
+    const bool is_flag = item.field.meanings.size() == 2 && item.bits.size == 1;
+    if (headings_.empty() || item.field.origin != Origin::sent ||
+        item.field.label == std::string_view(spare_label) || (is_flag && item.number == 0))
+      return;
+    values_.next() << item.field.label;
+    if (is_flag) return;
+    item.meaning() != nullptr ? void(values_ << ' ' << item.meaning()) : item.write_value(values_ << ' ');
+  }
   void open(std::string_view label) {
-    add_line(label);
+    if (!is_brief_ || headings_.empty()) add_line(label);
     headings_.emplace_back(tree_.size() - 1 - label.size(), label);
   }
 
   std::size_t depth_;
+  bool is_brief_;
+  Text values_;
   std::string tree_;
   std::string findings_;
   /// The open ones: where each starts, and its label.
@@ -64,15 +80,15 @@ class TreePrinter final : public Observer {
 
 }  // namespace
 
-std::string to_text(const Element& element, Bytes value, const Context& context) {
-  TreePrinter printer(0);
+std::string to_text(const Element& element, Bytes value, const Context& context, Length length) {
+  TreePrinter printer(0, length);
   Findings findings;
   decode_element(element, value, context, findings, &printer);
   return printer.text();
 }
 
-std::string to_text(Bytes message, const Context& context) {
-  TreePrinter printer(1);
+std::string to_text(Bytes message, const Context& context, Length length) {
+  TreePrinter printer(1, length);
   const auto decoded = decode_message(message, context, &printer);
   std::string title = decoded.value.type ? name_of(*decoded.value.type) : "Not a GMM message";
   const Meaning* protocol = decoded.findings.has(Rule::not_gmm)

@@ -139,7 +139,15 @@ Baseline::Baseline(cli::ByteSource source) {
   }
 }
 
-bool Baseline::excuses_field(std::string_view name, std::string_view stored) const {
+bool Baseline::excuses_field(std::string_view name, std::string_view stored, std::string_view found) const {
+  // Before the third edition, a feature that was left out had no value.
+  const auto without_zeros = [](std::string values) {
+    std::erase_if(values, [](char letter) { return letter == '0' || letter == ',' || letter == ' '; });
+    return values;
+  };
+  if (edition_ < 3 && name.starts_with("gmm.ra_cap.effective.") && !name.ends_with("_class") &&
+      stored.size() < found.size() && without_zeros(std::string(stored)) == without_zeros(std::string(found)))
+    return true;
   if (edition_ > 1) return false;
   // SM and paging now have subscribers and procedures too, which shifts the numbers, and SM ends contexts.
   constexpr std::string_view renumbered[] = {"gmm.subscriber", "gmm.procedure.number",

@@ -44,7 +44,8 @@ class Baseline {
   [[nodiscard]] bool excuses(std::string_view rule, std::string_view stored, std::string_view found,
                              bool is_misframed) const;
   /// Likewise for a field, or for the `procedure` of a story.
-  [[nodiscard]] bool excuses_field(std::string_view name, std::string_view stored) const;
+  [[nodiscard]] bool excuses_field(std::string_view name, std::string_view stored,
+                                   std::string_view found) const;
   /// What it was told to ignore when it was written.
   [[nodiscard]] const std::vector<std::string>& ignored() const { return ignored_; }
 

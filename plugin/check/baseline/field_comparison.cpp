@@ -81,7 +81,7 @@ void FieldComparison::report(std::uint64_t frame, std::string_view expected_line
   const bool is_misframed = both.contains(std::string(finding_prefix) + info_of(Rule::misframed_rest).name);
   for (const auto& [name, sides] : both) {
     if (sides.expected == sides.actual || (sides.expected.empty() && !baseline_.knows(name)) ||
-        is_ignored(name) || baseline_.excuses_field(name, sides.expected))
+        is_ignored(name) || baseline_.excuses_field(name, sides.expected, sides.actual))
       continue;
     // The second edition stored these too, if the same run wrote an HTML report.
     const bool may_be_of_background = name.starts_with("gmm.related.") || name.starts_with("gmm.response_") ||

@@ -118,6 +118,7 @@ std::vector<Story> stories_of(const Results& results, const Ignored& ignored, un
     told.frames.push_back(entry.frame);
   }
   std::vector<Story> stories;
+  stories.reserve(with_ms.size() + with_core.size() + 1);
   for (auto& [number, own] : with_ms)
     stories.push_back({{results.subscriber(number)}, pool.keep(std::move(own.steps)), std::move(own.frames)});
   for (auto& [key, own] : with_core)

@@ -241,7 +241,7 @@ class StoryComparer {
     const StoryDetail& detail = *(was != nullptr ? was : is)->stored;
     return detail.sort == StoryDetail::Sort::finding
                ? baseline_.excuses(detail.name, stored, found, is_misframed)
-               : baseline_.excuses_field(key, stored);
+               : baseline_.excuses_field(key, stored, found);
   }
 
   void compare_details(const ComparedStep& expected, std::size_t place) {

@@ -1,6 +1,7 @@
 #include "report/json_objects.h"
 
 #include "base/wording.h"
+#include "report/phones.h"
 #include "report/statements.h"
 
 namespace gmm::check {
@@ -105,6 +106,14 @@ Json json_of(const Summary& summary) {
                                 {"kept", limit.is_kept},
                                 {"measured", or_null(limit.measured)},
                                 {"sentence", limit.sentence}});
+  object["radios"] = Json::array();
+  for (const Fleet::Group& group : summary.fleet.groups()) {
+    for (const auto& [tac, phones] : group.models)
+      object["radios"].push_back({{"radios", group.radios.bits != 0 ? Json(names_of(group.radios)) : Json()},
+                                  {"tac", or_null(tac)},
+                                  {"with_imsi", phones.with_imsi},
+                                  {"without_imsi", phones.without_imsi}});
+  }
   object["failed_by"] = summary.failed_by.lines();
   object["error"] = or_null(summary.error);
   object["subscribers"] = {{"with_imsi", summary.counts.subscribers.with_imsi},
@@ -122,6 +131,29 @@ Json json_of_file(const CaptureResult& capture) {
     file["merged"].push_back(
         {{"file", name}, {"frames", frames}, {"error", fault ? Json(fault->text) : Json()}});
   return file;
+}
+
+void list_subscribers(const CaptureResult& capture, const std::function<void(const Json&)>& take) {
+  const std::vector<Abilities> abilities = abilities_in(capture.results);
+  for (std::size_t number = 0; number < abilities.size(); ++number) {
+    const auto& subscriber = capture.results.subscribers[number];
+    if (!subscriber) continue;
+    const Abilities& own = abilities[number];
+    take({{"file", capture.file},
+          {"subscriber", number},
+          {"imsi", or_null(subscriber->imsi)},
+          {"imei", or_null(subscriber->imei)},
+          {"tac", or_null(tac_of(subscriber->imei))},
+          {"ciphers", own.ciphers ? Json(own.cipher_names()) : Json()},
+          {"chosen_cipher", own.chosen_cipher ? Json(name_of_cipher(*own.chosen_cipher)) : Json()},
+          {"gprs_class", or_null(own.gprs_class)},
+          {"egprs_class", or_null(own.egprs_class)},
+          {"radios", own.radios.bits != 0 ? Json(names_of(own.radios)) : Json()},
+          {"bands", own.bands.empty() ? Json() : Json(own.bands)},
+          {"power_class", or_null(own.power_class)},
+          {"power_dbm", or_null(own.power_dbm)},
+          {"epc", or_null(own.epc)}});
+  }
 }
 
 Json& fill(Json& object, const CaptureResult& capture, const JudgedFinding& finding) {

@@ -20,6 +20,9 @@ Json or_null(const std::optional<Number>& number) {
 [[nodiscard]] Json json_of(const Summary& summary);
 [[nodiscard]] Json json_of_file(const CaptureResult& capture);
 
+/// The results must have their octets.
+void list_subscribers(const CaptureResult& capture, const std::function<void(const Json&)>& take);
+
 // These return `object`. Filling the same one again saves most of the time that its keys would take.
 Json& fill(Json& object, const CaptureResult& capture, const JudgedFinding& finding);
 Json& fill(Json& object, const CaptureResult& capture, const Procedure& procedure);

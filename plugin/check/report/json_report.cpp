@@ -1,6 +1,5 @@
 
 #include "report/json_objects.h"
-#include "report/phones.h"
 #include "report/report.h"
 
 namespace gmm::check {
@@ -39,7 +38,8 @@ class JsonReport final : public Report {
       differences_.add(fill(object, capture, difference));
     // Only a whole capture shows which records are one subscriber.
     has_subscribers_ = !capture.part;
-    if (has_subscribers_) add_subscribers(capture);
+    if (has_subscribers_)
+      list_subscribers(capture, [&](const Json& subscriber) { subscribers_.add(subscriber); });
   }
 
   void end(const Summary& summary) override {
@@ -56,25 +56,6 @@ class JsonReport final : public Report {
   }
 
  private:
-  void add_subscribers(const CaptureResult& capture) {
-    const std::vector<Abilities> abilities = abilities_in(capture.results);
-    for (std::size_t number = 0; number < abilities.size(); ++number) {
-      const auto& subscriber = capture.results.subscribers[number];
-      if (!subscriber) continue;
-      const Abilities& own = abilities[number];
-      subscribers_.add(
-          {{"file", capture.file},
-           {"subscriber", number},
-           {"imsi", or_null(subscriber->imsi)},
-           {"imei", or_null(subscriber->imei)},
-           {"tac", or_null(tac_of(subscriber->imei))},
-           {"ciphers", own.ciphers ? Json(own.cipher_names()) : Json()},
-           {"chosen_cipher", own.chosen_cipher ? Json(name_of_cipher(*own.chosen_cipher)) : Json()},
-           {"gprs_class", or_null(own.gprs_class)},
-           {"egprs_class", or_null(own.egprs_class)}});
-    }
-  }
-
   std::ostream& out_;
   Brevity brevity_;
   bool has_subscribers_ = true;

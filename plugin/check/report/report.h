@@ -27,6 +27,9 @@ class Report {
 [[nodiscard]] std::unique_ptr<Report> json_report(std::ostream& out, Brevity brevity);
 /// One JSON object for each result, each on its own line.
 [[nodiscard]] std::unique_ptr<Report> events_report(std::ostream& out, Brevity brevity);
+/// One list of the JSON report. Throws InputError if there is none of that name.
+[[nodiscard]] std::unique_ptr<Report> csv_report(std::ostream& out, std::string_view table, Brevity brevity);
+[[nodiscard]] bool is_csv_heading(std::string_view line);
 /// It writes the file by itself: at the end, and in a live run every few seconds.
 [[nodiscard]] std::unique_ptr<Report> metrics_report(const std::string& path, bool is_live);
 [[nodiscard]] std::unique_ptr<Report> junit_report(std::ostream& out, Brevity brevity);
@@ -53,6 +56,7 @@ void print_verdict(std::ostream& out, const Summary& summary);
 using TextTable = std::vector<std::vector<std::string>>;
 [[nodiscard]] TextTable findings_table(const Summary& summary);
 [[nodiscard]] TextTable procedures_table(const Summary& summary);
+[[nodiscard]] TextTable radios_table(const Summary& summary);
 [[nodiscard]] TextTable limits_table(const Summary& summary);
 [[nodiscard]] TextTable failures_table(const Summary& summary);
 

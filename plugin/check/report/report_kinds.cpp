@@ -4,6 +4,7 @@
 #include <regex>
 
 #include "capture.h"
+#include "report/report.h"
 
 namespace gmm::check {
 namespace {
@@ -55,6 +56,17 @@ bool is_events_report(const cli::ByteSource& contents) {
   });
 }
 
+// A spreadsheet that has saved it again, perhaps with somebody's work, drops the quotes or adds some to the
+// heading.
+bool is_csv_report(const cli::ByteSource& contents) {
+  cli::LineReader lines(contents);
+  if (!is_csv_heading(lines.next_view().value_or(""))) return false;
+  while (const auto line = lines.next_view()) {
+    if (!line->starts_with('"')) return false;
+  }
+  return true;
+}
+
 bool is_metrics(const cli::ByteSource& contents) {
   return cli::take_octets(contents, metrics_mark.size()) == metrics_mark;
 }
@@ -87,6 +99,7 @@ bool is_export(const cli::ByteSource& contents) {
 
 const cli::OutputKind text_kind{"a text report of gmm-check", "--report", is_text_report};
 const cli::OutputKind json_kind{"a JSON report of gmm-check", "--report", is_json_report};
+const cli::OutputKind csv_kind{"a CSV report of gmm-check", "--report", is_csv_report};
 const cli::OutputKind events_kind{"a jsonl report of gmm-check", "--report", is_events_report};
 const cli::OutputKind metrics_kind{"a file with the metrics of gmm-check", "--metrics", is_metrics};
 const cli::OutputKind junit_kind{"a JUnit report of gmm-check", "--report", is_junit_report};

@@ -5,7 +5,7 @@
 
 namespace gmm::check {
 
-extern const cli::OutputKind text_kind, json_kind, events_kind, metrics_kind, junit_kind, html_kind,
+extern const cli::OutputKind text_kind, json_kind, csv_kind, events_kind, metrics_kind, junit_kind, html_kind,
     export_kind;
 
 /// What an export names as its application.

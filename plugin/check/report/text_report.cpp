@@ -84,6 +84,7 @@ class TextReport final : public Report {
     out_ << '\n';
     print_table(out_, "Findings by rule", findings_table(summary));
     if (const std::string line = line_of_subscribers(summary); !line.empty()) out_ << line << "\n\n";
+    print_table(out_, "Phones by their radios", radios_table(summary));
     print_table(out_, "Procedures", procedures_table(summary));
     if (summary.totals.unmeasured_times != 0) out_ << line_of_unmeasured_times(summary.totals) << "\n\n";
     print_table(out_, "Failed procedures", failures_table(summary));
@@ -204,6 +205,24 @@ TextTable procedures_table(const Summary& summary) {
       rows.back().push_back(procedure.response_times.empty()
                                 ? "-"
                                 : seconds_text(procedure.response_times.percentile(percent)));
+  }
+  return rows;
+}
+
+TextTable radios_table(const Summary& summary) {
+  constexpr std::size_t most_models = 8;
+  TextTable rows = {{"Radios", "With an IMSI", "Without", "Models by TAC"}};
+  for (const Fleet::Group& group : summary.fleet.groups()) {
+    std::vector<std::pair<std::string, std::uint64_t>> models;
+    for (const auto& [tac, phones] : group.models)
+      models.emplace_back(tac.empty() ? "no IMEI seen" : tac, phones.with_imsi + phones.without_imsi);
+    std::ranges::stable_sort(models, std::greater(), [](const auto& model) { return model.second; });
+    std::string list;
+    for (const auto& [tac, count] : std::span(models).first(std::min(models.size(), most_models)))
+      append_to_list(list, tac + " (" + std::to_string(count) + ')');
+    if (models.size() > most_models) list += " and " + counted(models.size() - most_models, "more model");
+    rows.push_back({words_for(group.radios), std::to_string(group.phones.with_imsi),
+                    std::to_string(group.phones.without_imsi), list});
   }
   return rows;
 }

@@ -15,7 +15,7 @@ class LiveChecker final : ReaderListener, AnalysisListener {
               const std::function<void(const CaptureResult&)>& take)
       : policy_(policy), capture_(capture), take_(take) {
     result_.file = cli::printable(capture.path);
-    result_.part.emplace();
+    result_.part = CaptureResult::Part{};
   }
 
   void run(Relay& input) {

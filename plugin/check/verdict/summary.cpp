@@ -122,6 +122,7 @@ void Summary::add_file(const CaptureResult& capture) {
     counts.subscribers = capture.part->subscribers;
     return;
   }
+  fleet.add(results);
   for (const auto& name : results.subscribers) {
     if (name && (name->imsi.empty() || imsis.insert(name->imsi).second))
       counts.add_subscriber(name->imsi, name->imei);

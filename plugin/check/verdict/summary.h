@@ -4,6 +4,7 @@
 #include "gmm/counts.h"
 #include "verdict/capture_check.h"
 #include "verdict/failed_by.h"
+#include "verdict/fleet.h"
 #include "verdict/troubles.h"
 
 namespace gmm::check {
@@ -83,6 +84,7 @@ struct Summary {
   ClosedFrames closed_frames{};
   std::vector<Limit> limits{};
   FailedBy failed_by{};
+  Fleet fleet{};
   Attempts attempts{};
   std::vector<CommonFailure> troubles{};
   std::set<std::size_t> used_acceptances{};

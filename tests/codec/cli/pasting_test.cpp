@@ -218,5 +218,17 @@ TEST(Diff, NamesEachChangeOnceWithItsBands) {
               testing::MatchesRegex("MS radio access capability, GSM [^\n]*: only in A\n"));
 }
 
+TEST(Pasting, ALoggersHeaderThatEndsInTheLengthIsTakenOff) {
+  EXPECT_EQ(messages_in(pasted("logger_header.txt")), "080b0a00 ");
+  EXPECT_THAT(decode(pasted("logger_header.txt")).errors, HasSubstr("a header of 5 octets"));
+  for (const char* header : {"24", "010024", "012400", "0100000024", "0124000000", "0801 24"}) {
+    for (const char* padding : {"", "000000"})
+      EXPECT_EQ(messages_in(header + request + padding), request + ' ') << header;
+  }
+  // The length does not fit, something else follows, or the octets are a message as they stand.
+  for (const char* other : {"0105080b0a00", "0104080b0a0001", "0103080b0a00", "0821 4302 0803"})
+    EXPECT_THAT(decode(other).errors, Not(HasSubstr("header"))) << other;
+}
+
 }  // namespace
 }  // namespace gmm::test::pasting

@@ -134,6 +134,24 @@ struct EffectiveCapabilities {
   /// The structs that apply to the band, within the MsRadioAccessCapability; either may be null.
   const MultislotCapability* multislot = nullptr;
   const AccessCapabilities* capabilities = nullptr;
+
+  /// Like 900 or 1800.
+  [[nodiscard]] unsigned megahertz() const;
+  /// Of GMSK. Empty for a class that the band does not have.
+  [[nodiscard]] Code rf_power_dbm() const;
+};
+
+enum class Radio : std::uint8_t { gsm, umts, lte, cdma2000 };
+inline constexpr Radio all_radios[] = {Radio::gsm, Radio::umts, Radio::lte, Radio::cdma2000};
+/// Like "LTE".
+[[nodiscard]] const char* name_of(Radio radio);
+
+/// A set of them.
+struct Radios {
+  std::uint8_t bits = 0;
+
+  [[nodiscard]] bool has(Radio radio) const { return (bits >> static_cast<unsigned>(radio) & 1) != 0; }
+  void add(Radio radio, bool is_there = true) { bits |= is_there ? 1U << static_cast<unsigned>(radio) : 0; }
 };
 
 struct MsRadioAccessCapability {
@@ -149,6 +167,8 @@ struct MsRadioAccessCapability {
 
   /// The bands of one entry: itself, or each of its additional technologies.
   [[nodiscard]] InlineVector<EffectiveCapabilities, 12> bands_of(std::size_t entry) const;
+  /// Those that any entry declares.
+  [[nodiscard]] Radios radios() const;
 };
 
 void layout(Layout& walk, MsRadioAccessCapability& value);

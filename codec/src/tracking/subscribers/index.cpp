@@ -22,8 +22,9 @@ std::uint64_t stream_key(const Sighting& sighting) {
 }  // namespace
 
 SubscriberId Index::create() {
-  entries_.add({.subscriber = std::make_unique<Subscriber>()}).subscriber->first_message =
-      ledger_.messages.last();
+  Entry& added = entries_.add({});
+  added.subscriber = std::make_unique<Subscriber>();
+  added.subscriber->first_message = ledger_.messages.last();
   ++size_;
   return entries_.last();
 }

@@ -37,15 +37,27 @@ TextTable Models::table(const Summary& summary) const {
     for (const unsigned number : numbers) append_to_list(list, std::to_string(number));
     return list.empty() ? "-" : list;
   };
+  // The phones of one model can differ, as where LTE is switched off in some.
+  const std::vector<Fleet::Group> groups = summary.fleet.groups();
+  const auto radios_of = [&](const std::string& tac) {
+    std::string list;
+    for (const Fleet::Group& group : groups) {
+      const auto model = group.models.find(tac);
+      if (model == group.models.end()) continue;
+      list.append(list.empty() ? "" : "; ").append(words_for(group.radios));
+      list += " (" + std::to_string(model->second.with_imsi + model->second.without_imsi) + ')';
+    }
+    return list.empty() ? words_for({}) : list;
+  };
   TextTable rows = {{"TAC", "With an IMSI", "Without", "Requests", "Success", "Ciphers offered", "GPRS class",
-                     "EGPRS class"}};
+                     "EGPRS class", "Radios"}};
   for (const auto& [tac, model] : ranked) {
     std::string ciphers;
     for (const std::string& name : model.ciphers) append_to_list(ciphers, name);
     rows.push_back({tac.empty() ? "no IMEI seen" : tac, std::to_string(phones[tac].with_imsi),
                     std::to_string(phones[tac].without_imsi), std::to_string(outcomes[tac].all),
                     success_of(outcomes[tac]), ciphers.empty() ? "not seen" : ciphers,
-                    list_of(model.gprs_classes), list_of(model.egprs_classes)});
+                    list_of(model.gprs_classes), list_of(model.egprs_classes), radios_of(tac)});
   }
   return rows;
 }
