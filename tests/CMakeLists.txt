@@ -19,6 +19,7 @@ add_library(gmm_test_support STATIC
   support/scenarios_of_protection.cpp
   support/scenarios_of_requests.cpp
   support/scenarios_of_service.cpp
+  support/scenarios_of_states.cpp
   support/scenarios_of_stored_values.cpp
   support/secrets.cpp
   support/shown.cpp

@@ -178,7 +178,7 @@ void FrameDisplay::show_tracking(TreeBuilder& builder, const MessageReport& repo
 
 void FrameDisplay::show_ended() {
   const auto ended = analysis_.ended_in(pinfo_->num);
-  if (ended.empty()) return;
+  if (ended.empty() && (PINFO_FD_VISITED(pinfo_) || analysis_.final_in_last_frame().empty())) return;
   if (!std::exchange(knows_readers_, true)) look_at_readers();
   const Tracker& tracker = *analysis_.tracker();
   TreeBuilder builder(frame_, 0, pinfo_, root_);

@@ -65,10 +65,13 @@ class CaseChecker {
       SCOPED_TRACE(part);
       Words words = split(part, ' ');
       std::erase(words, "");
-      if (words.at(0) == "if") {
-        trusted_ = trusting;
+      const bool is_trusted = words.at(0) == "if";
+      if (is_trusted == trusted_.empty()) {
+        trusted_ = is_trusted ? trusting : Words();
         frames_.clear();
         reports_.clear();
+      }
+      if (is_trusted) {
         words.erase(words.begin(), words.begin() + 2);
       }
       std::isdigit(words.at(0)[0]) != 0 ? check_frame(words) : check_capture(words);
@@ -195,7 +198,7 @@ TEST(SuiteCaptures, AreReadAsTheirRowsSay) {
   if (real_data().empty()) GTEST_SKIP() << "GMM_REAL_DATA is not set";
   for (const Case& row : cases_in(real_data() / "suite")) {
     SCOPED_TRACE(row.capture.string());
-    if (row.topic == "truth") CaseChecker(row.capture).check(row.expect);
+    if (row.topic == "truth" || row.topic == "states") CaseChecker(row.capture).check(row.expect);
   }
 }
 

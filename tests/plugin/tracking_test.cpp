@@ -31,7 +31,8 @@ void check_scenarios(Mode mode, bool trusted) {
   for (const Scenario& scenario : scenarios()) {
     if ((scenario.only_in != Mode::unknown && scenario.only_in != mode) || !seen.insert(scenario.rule).second)
       continue;
-    if (trusted && scenario.kind_in(mode, true) == scenario.kind_in(mode, false)) continue;
+    const bool depends_on_trust = scenario.kind_in(mode, true) != scenario.kind_in(mode, false);
+    if (scenario.needs_trust ? !trusted : trusted && !depends_on_trust) continue;
     played.emplace_back(&scenario, add(scenario.faulty, scenario.wait));
     add(scenario.sound, scenario.wait);
   }

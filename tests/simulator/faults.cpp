@@ -48,6 +48,14 @@ void Mobile::plant_stray(Rule rule, Clock delay, const std::function<OctetString
   });
 }
 
+void Mobile::plant_traffic(Rule rule) {
+  Pdu stray{.octets = octets_of("6500"), .kind = Pdu::Kind::user_data};
+  if (!radio_.cell().is_gb() || !world_.plants(rule, stray)) return;
+  world_.after(10s, [this, stray, events = radio_.events()] {
+    if (events == radio_.events()) send(stray);
+  });
+}
+
 void Mobile::plant_after_accept(const Pdu& accept) {
   const auto update_with = [&](Rule rule, std::uint8_t type, const Edit& edit) {
     plant_stray(rule, 10s, [&] { return own_update(type, edit); });
@@ -78,6 +86,7 @@ void Mobile::plant_after_reject(const Pdu& reject) {
   // Release 6 does not bar the MS after cause 8 in a plain update.
   if (is_barred_ && reject.cause != 8)
     plant_stray(Rule::retry_while_barred, 10s, [&] { return attach_request(imsi(number_)); });
+  if (state_ == State::registered && reject.cause == 13) plant_traffic(Rule::traffic_while_not_updated);
   if (state_ == State::registered && (reject.cause == 13 || reject.cause == 15) && radio_.cell().is_iu())
     plant_stray(Rule::service_request_while_not_updated, 10s,
                 [&] { return service_request(*identity_.ptmsi); });
@@ -114,6 +123,10 @@ void Sgsn::plant_stray(Rule rule, Clock delay, OctetString octets, OctetString b
 
 void Sgsn::inform() {
   Pdu pdu{.type = Type::information, .octets = bare(Type::information)};
+  // The MS takes it for a GMM information, and so does not answer.
+  if (cell_.is_gb() && !radio_.is_logged() && radio_.is_quiet() && mobile_.is_at_rest() &&
+      world_.plants(Rule::repeat_missing, pdu))
+    pdu.octets = identity_request(MobileIdentity::imsi);
   if (cell_.is_gb() && !radio_.is_logged() && radio_.is_quiet() && mobile_.is_registered()) {
     if (next_number_ > 1 && world_.plants(Rule::llc_numbers_restarted, pdu)) next_number_ = 0;
   }

@@ -40,6 +40,7 @@ MsNetworkCapability Mobile::capability() const {
 
 void Mobile::act() {
   if (state_ == State::off) return world_.now() > off_until_ ? switch_on() : void();
+  if (world_.now() < asleep_until_) return;
   if (is_mute_ && !radio_.is_quiet(30s)) return;
   // A log does not show that the radio failed, so on a test bench it must not.
   if (world_.options.test_bench && radio_.is_logged() && (!radio_.is_quiet() || retransmission_.is_running()))
@@ -55,6 +56,7 @@ void Mobile::act() {
   if (choice < 60 && !retry_.is_running())
     return update(is_combined_ ? UpdateType::combined : UpdateType::normal);
   if (radio_.cell().is_iu() && !radio_.is_connected()) return request_service();
+  if (radio_.cell().is_gb() && world_.chance(0.5)) return send_user_data();
   send({.octets = octets_of("0a4624"), .kind = Pdu::Kind::session_management});
 }
 
@@ -197,7 +199,10 @@ void Mobile::attach() {
 void Mobile::update(std::uint8_t type) {
   Pdu pdu{.type = Type::update_request, .code = type};
   pdu.octets = update_request(type, [&](Message& request) { describe_self(request, pdu); });
+  const bool has_data_queued =
+      state_ == State::registered && is_updated_ && radio_.cell().is_gb() && world_.chance(0.1);
   begin(State::updating, std::move(pdu));
+  if (has_data_queued) send_user_data();
 }
 
 OctetString Mobile::own_update(std::uint8_t type, const Edit& edit) {
@@ -272,6 +277,8 @@ void Mobile::fail_attempt() {
   });
 }
 
+void Mobile::send_user_data() { send({.octets = octets_of("6500"), .kind = Pdu::Kind::user_data}); }
+
 void Mobile::restart_llc() {
   next_number_ = 0;
   ++llc_start_;
@@ -280,7 +287,7 @@ void Mobile::restart_llc() {
 void Mobile::send(Pdu pdu) {
   if (radio_.cell().is_gb()) {
     pdu.tlli = tlli_;
-    pdu.number = next_number_++ % 512;
+    if (pdu.kind != Pdu::Kind::user_data) pdu.number = next_number_++ % 512;
     pdu.llc_start = llc_start_;
     pdu.is_ciphered = cipher_ != 0 && (pdu.kind != Pdu::Kind::gmm || !is_never_ciphered(pdu.type));
   }

@@ -5,6 +5,8 @@
 
 namespace gmm::test::simulator {
 
+inline constexpr Clock periodic_timer = 12min;
+
 class Mobile {
  public:
   Mobile(World& world, Radio& radio, std::uint32_t number);
@@ -15,6 +17,11 @@ class Mobile {
 
   /// For the SGSN, which pages and learns capabilities in ways that are not simulated.
   [[nodiscard]] bool is_registered() const { return state_ == State::registered; }
+  /// It is updated, and none of its timers will run out soon.
+  [[nodiscard]] bool is_at_rest() const {
+    return is_registered() && is_updated_ && !retry_.is_running() && radio_.reaches(radio_.cell()) &&
+           world_.now() - last_transmission_ < periodic_timer - 1min;
+  }
   /// A planted fault keeps it from answering.
   [[nodiscard]] bool is_mute() const { return is_mute_; }
   [[nodiscard]] bool has_shown_usim() const { return has_shown_usim_; }
@@ -48,6 +55,7 @@ class Mobile {
   void begin(State state, Pdu request);
   void transmit();
   void fail_attempt();
+  void send_user_data();
   void restart_llc();
   void send(Pdu pdu);
   void describe_self(Message& request, Pdu& pdu);
@@ -55,6 +63,7 @@ class Mobile {
 
   // Its faults (faults.cpp)
   void plant_claim_faults(Message& request, Pdu& pdu);
+  void plant_traffic(Rule rule);
   void plant_stray(Rule rule, Clock delay, const std::function<OctetString()>& octets);
   void plant_after_accept(const Pdu& accept);
   void plant_after_reject(const Pdu& reject);
@@ -80,6 +89,8 @@ class Mobile {
 
   State state_ = State::off;
   Clock off_until_{};
+  /// A planted fault keeps it from doing anything by itself.
+  Clock asleep_until_{};
   Identity identity_{}, replaced_{}, on_sim_{};
   /// It was last registered in E-UTRAN.
   bool uses_guti_ = false;
@@ -106,7 +117,5 @@ class Mobile {
   std::uint16_t next_number_ = 0;
   std::uint32_t llc_start_ = 0;
 };
-
-inline constexpr Clock periodic_timer = 12min;
 
 }  // namespace gmm::test::simulator

@@ -5,6 +5,8 @@ namespace gmm::test::simulator {
 void Mobile::receive(const Pdu& pdu) {
   if (state_ == State::off || (pdu.cell.is_gb() && pdu.llc_start != llc_start_)) return;
   if (pdu.kind == Pdu::Kind::llc_reset) next_number_ = 0;
+  if (pdu.kind == Pdu::Kind::paging && state_ == State::registered && is_updated_ && !world_.options.fault)
+    send_user_data();
   if (pdu.kind == Pdu::Kind::security_command) {
     radio_.send_up({.kind = Pdu::Kind::security_complete});
     if (state_ != State::requesting_service) return;
@@ -163,7 +165,11 @@ void Mobile::on_detach(const Pdu& request) {
   // 4.7.4.2.2: the update may stand for the accept.
   const bool updates = imsi_only && state_ == State::registered && is_updated_ && !is_backing_off_ &&
                        !retry_.is_running() && !world_.options.fault;
-  if (!updates || world_.chance(0.7)) send({.type = Type::detach_accept, .octets = detach_accept(uplink)});
+  Pdu accept{.type = Type::detach_accept, .octets = detach_accept(uplink)};
+  const bool stays_away = attaches_again && is_at_rest() && !is_backing_off_ && attempts_ == 0 &&
+                          request_.type != Type::service_request && !in_extended_coverage_ &&
+                          world_.plants(Rule::request_missing, accept);
+  if (!updates || world_.chance(0.7)) send(std::move(accept));
   if (state_ == State::deregistered) return;
   if (imsi_only) {
     needs_imsi_attach_ = true;
@@ -173,7 +179,8 @@ void Mobile::on_detach(const Pdu& request) {
   if (attaches_again) is_backing_off_ = false;
   const bool was_detaching = state_ == State::detaching;
   obey(attaches_again ? 10 : *request.cause, false);
-  if (was_detaching && !is_backing_off_) retry_.stop();
+  if (stays_away) asleep_until_ = world_.now() + 40s;
+  if ((was_detaching || stays_away) && !is_backing_off_) retry_.stop();
 }
 
 void Mobile::on_challenge(const Pdu& request) {

@@ -43,10 +43,17 @@ void Probes::record(Frame frame, Direction direction, Cell cell) {
 }
 
 void Probes::on_gb(Direction direction, const Pdu& pdu) {
+  if (pdu.kind == Pdu::Kind::paging) {
+    const Packet paging =
+        ns_paging(pdu.truth.phone, *pdu.identity.ptmsi, static_cast<std::uint16_t>(10 + pdu.cell.lac));
+    return record(between_nodes(Frame::Carrier::gb, direction, pdu.cell, paging, pdu.truth), direction,
+                  pdu.cell);
+  }
   cli::GbLink link{.tlli = pdu.tlli,
                    .routing_area = octets_of(area(pdu.cell.lac)),
                    .bvci = static_cast<std::uint16_t>(10 + pdu.cell.lac),
                    .sequence = pdu.number,
+                   .sapi = static_cast<std::uint8_t>(pdu.kind == Pdu::Kind::user_data ? 3 : 1),
                    .ciphered = pdu.is_ciphered};
   if (pdu.names_imsi) {
     const OctetString response = identity_response(imsi(pdu.truth.phone));

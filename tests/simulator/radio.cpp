@@ -37,7 +37,7 @@ void Radio::send_down(Pdu pdu) {
   ++events_;
   if (pdu.cell.is_iu() && (!connection_ || pdu.cell != cell_)) return;
   record(downlink, pdu);
-  if (pdu.cell != cell_ || !is_listening_) return report_lost(pdu);
+  if (pdu.cell != cell_ || !is_listening_) return pdu.kind != Pdu::Kind::paging ? report_lost(pdu) : void();
   if (world_.mishap(world_.options.air_loss)) return;
   deliver(last_down_, [this, pdu = std::move(pdu)] {
     if (is_logged_) probes_.in_log(downlink, pdu);
@@ -93,7 +93,7 @@ void Radio::lose_contact() {
   is_listening_ = false;
   last_lost_ = last_disturbed_ = world_.now();
   ++events_;
-  if (is_quiet()) return;
+  if (is_quiet(world_.options.test_bench ? 25s : 10s)) return;
   if (cell_.is_gb()) report_lost(last_on_gb_);
   if (connection_ && !is_logged_)
     probes_.on_iu(uplink, cell_, *connection_, Signal::data, ranap_release_request(), {.phone = phone_});

@@ -80,10 +80,15 @@ std::vector<Seen> track(const Capture& capture, Scanner& scanner, Tracker& track
   for_each_frame(capture, [&](const Envelope& envelope, const std::vector<Layer>& layers) {
     const std::size_t number = envelope.frame;
     const Frame& frame = capture.frames[number - 1];
+    tracker.advance(frame.time);
     TrackerFeed feed(tracker);
     for (const Carried& carried : scanner.scan(envelope, layers)) {
       if (carried.what != Carried::What::message) {
         if (const MessageId id = feed.add(carried)) all.push_back({number, id, 0, true});
+        // Any other frame counts only for what it is charged with.
+        if (!tracker.message(feed.related()).findings.empty() ||
+            (feed.related() == 0 && frame.truth.has_fault && carried.what == Carried::What::user_data))
+          all.push_back({number, feed.related(), 0, true});
         continue;
       }
       const auto decoded = decode_message(carried.octets, carried.context);

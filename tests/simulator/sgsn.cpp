@@ -26,8 +26,10 @@ void Sgsn::receive(const Pdu& pdu) {
   if (is_request && !request_ &&
       (world_.options.fault == Rule::too_many_retransmissions ? world_.chance(0.3) : world_.mishap(0.005)))
     deaf_until_ = world_.now() + world_.between(10s, 200s);
-  if (world_.now() < deaf_until_) return;
-
+  has_lost_track_ = world_.now() < deaf_until_;
+  if (has_lost_track_) return;
+  heard_at_ = world_.now();
+  if (pdu.kind == Pdu::Kind::user_data) return;
   const bool is_new_sgsn = pdu.cell.has_second_sgsn() != cell_.has_second_sgsn();
   if (awaited_ == Type::detach_accept && pdu.cell != cell_) abort();
   cell_ = pdu.cell;
@@ -255,9 +257,20 @@ void Sgsn::refuse(std::uint8_t cause) {
 
 void Sgsn::act() {
   const bool can_reach = radio_.cell() == cell_ && (cell_.is_gb() || radio_.is_secured());
-  if (!is_registered_ || request_ || awaited_ || !can_reach || identities_.empty() ||
+  if (!is_registered_ || request_ || awaited_ || !can_reach || identities_.empty() || has_lost_track_ ||
       world_.now() < deaf_until_)
     return;
+  // 4.7.2.1.1. Like some real SGSNs, it does not wait for the answer.
+  if (const Clock silence = world_.now() - heard_at_; cell_.is_gb() && silence > 44s) {
+    Pdu unpaged{.type = Type::information, .octets = bare(Type::information)};
+    if (silence > 1min && heard_at_ > paged_at_ && !radio_.is_logged() && mobile_.is_at_rest() &&
+        world_.plants(Rule::paging_missing, unpaged)) {
+      paged_at_ = world_.now();
+      return send(std::move(unpaged));
+    }
+    paged_at_ = world_.now();
+    send({.kind = Pdu::Kind::paging, .identity = identities_.back()});
+  }
   const std::uint32_t choice = world_.below(100);
   if (choice < 30) return reallocate();
   if (choice < 45) return authenticate();
@@ -295,12 +308,17 @@ void Sgsn::on_detach(const Pdu& request) {
   if (!request.flag || (!request.is_ciphered && !request_ && is_registered_ &&
                         world_.plants(Rule::power_off_answered, answer)))
     send(std::move(answer));
+  if (!request.flag && cell_.is_gb() && !radio_.is_logged())
+    plant_stray(Rule::sent_while_deregistered, 10s, bare(Type::information));
   stop_waiting();
   deregister();
 }
 
 void Sgsn::on_answer(const Pdu& answer) {
   if (answer.type == Type::authentication_failure && awaited_ == Type::authentication_response) {
+    if (answer.cause == 21 && transmissions_ == 1 && request_ &&
+        world_.plants(Rule::vector_not_renewed, question_))
+      return transmit();
     if (answer.cause == 21) return authenticate();
     if (request_ && request_->type != Type::service_request &&
         world_.options.fault == Rule::accept_after_failed_authentication)
@@ -319,6 +337,9 @@ void Sgsn::on_answer(const Pdu& answer) {
   if (answer.type == Type::attach_complete && cell_.is_gb() && !radio_.is_logged())
     plant_stray(Rule::drx_not_as_stored, 5s, bare(Type::information),
                 cli::bssgp_element(0x0a, octets_of("4000")).octets());
+  if (answer.type == Type::attach_complete && !radio_.is_logged() && transmissions_ == 1 &&
+      world_.now() - asked_at_ < 900ms)
+    plant_stray(Rule::reject_after_accept, 1s, reject(Type::attach_reject, 17));
   world_.succeed(answer.completes != 0 ? answer.completes : question_.truth.procedure);
   knows_imsi_ |= answer.type == Type::identity_response && answer.code == MobileIdentity::imsi;
   if (answer.type == Type::authentication_response) cipher_ = offered_cipher_;
@@ -358,7 +379,7 @@ void Sgsn::send(Pdu pdu) {
     pdu.tlli = tlli_;
     pdu.llc_start = llc_start_;
     pdu.names_imsi = knows_imsi_ && (cell_.lac != 1 || world_.options.test_bench);
-    if (pdu.kind != Pdu::Kind::llc_reset) pdu.number = next_number_++ % 512;
+    if (pdu.kind != Pdu::Kind::llc_reset && pdu.kind != Pdu::Kind::paging) pdu.number = next_number_++ % 512;
     pdu.is_ciphered = cipher_ != 0 && pdu.kind != Pdu::Kind::llc_reset &&
                       (pdu.kind != Pdu::Kind::gmm || !is_always_clear(pdu.type));
   }

@@ -55,7 +55,7 @@ class Sgsn {
   std::uint8_t reference_ = 0, key_number_ = 0;
   /// A fault has been planted that shows in the accept.
   bool spoils_accept_ = false;
-  Clock asked_at_{};
+  Clock asked_at_{}, heard_at_{}, paged_at_{};
   Alarm purge_;
 
   std::optional<Pdu> request_;
@@ -65,6 +65,8 @@ class Sgsn {
   int transmissions_ = 0;
   Alarm retransmission_, work_;
   Clock deaf_until_{};
+  /// It has dropped the last frame of the MS.
+  bool has_lost_track_ = false;
 
   Cell cell_{};
   std::uint32_t tlli_ = 0;

@@ -103,7 +103,14 @@ std::span<const Rule> plantable_faults() {
                                    Rule::accept_without_response,
                                    Rule::accept_after_failed_authentication,
                                    Rule::accept_before_security_mode,
-                                   Rule::clear_after_ciphering};
+                                   Rule::clear_after_ciphering,
+                                   Rule::traffic_while_not_updated,
+                                   Rule::request_missing,
+                                   Rule::repeat_missing,
+                                   Rule::sent_while_deregistered,
+                                   Rule::paging_missing,
+                                   Rule::reject_after_accept,
+                                   Rule::vector_not_renewed};
   return rules;
 }
 

@@ -36,7 +36,15 @@ struct Identity {
 
 /// A message as its receiver understands it, beside its octets. A planted fault is in the octets alone.
 struct Pdu {
-  enum class Kind : std::uint8_t { gmm, session_management, llc_reset, security_command, security_complete };
+  enum class Kind : std::uint8_t {
+    gmm,
+    session_management,
+    llc_reset,
+    security_command,
+    security_complete,
+    user_data,
+    paging
+  };
 
   Type type{};
   OctetString octets{};
@@ -93,7 +101,8 @@ class World {
   bool plants(Rule rule, Pdu& pdu) {
     // Few moments allow these.
     const bool is_rare = rule == Rule::deleted_identity_used || rule == Rule::imsi_attach_not_requested ||
-                         rule == Rule::service_request_while_not_updated;
+                         rule == Rule::service_request_while_not_updated ||
+                         rule == Rule::traffic_while_not_updated || rule == Rule::vector_not_renewed;
     const bool planted = options.fault == rule && (is_rare || chance(0.1));
     pdu.truth.has_fault |= planted;
     return planted;

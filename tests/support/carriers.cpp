@@ -22,6 +22,23 @@ Packet ns_around(Direction direction, Bytes llc_frame, const cli::GbLink& link) 
 }
 
 // TS 48.016 9.2.7
+Packet ns_paging(std::uint32_t phone, std::uint32_t own_ptmsi, std::uint16_t bvci) {
+  const OctetString response = identity_response(imsi(phone));
+  Packet paging;
+  paging.u32(0).u8(0x06).add(cli::bssgp_element(0x0d, Bytes(response).subspan(3)));
+  paging.add(cli::bssgp_element(0x04, Packet().u16(bvci))).add(cli::bssgp_element(0x18, octets_of("000020")));
+  if (own_ptmsi != 0) paging.add(cli::bssgp_element(0x20, Packet().u32(own_ptmsi)));
+  return paging;
+}
+
+Packet ns_suspend(Direction direction, std::uint32_t tlli) {
+  Packet pdu;
+  pdu.u32(0).u8(direction == uplink ? 0x0b : 0x0c).add(cli::bssgp_element(0x1f, Packet().u32(tlli)));
+  pdu.add(cli::bssgp_element(0x1b, octets_of(area())));
+  if (direction == downlink) pdu.add(cli::bssgp_element(0x1d, octets_of("01")));
+  return pdu;
+}
+
 Packet ns_status(Bytes ns_pdu) {
   return Packet().u8(0x08).add(bssgp_element(0x00, octets_of("0b"))).add(bssgp_element(0x02, ns_pdu));
 }

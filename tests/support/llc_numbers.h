@@ -19,6 +19,9 @@ class LlcNumbers {
       by_tlli_[key_of(*given->temporary)] = counters;
     return (*counters)[direction == Direction::uplink ? 0 : 1]++ % 512;
   }
+  void take_back(Direction direction, std::uint32_t tlli) {
+    --(*by_tlli_.at(key_of(tlli)))[direction == Direction::uplink ? 0 : 1];
+  }
   void restart(std::uint32_t tlli) { by_tlli_.erase(key_of(tlli)); }
 
  private:

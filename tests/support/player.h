@@ -13,6 +13,7 @@ class Player {
  public:
   explicit Player(Sighting::Link link = Sighting::Link::gb, bool trusted = false) : tracker(trusted) {
     sighting.link = link;
+    sighting.bvci = link == Sighting::Link::gb ? 2 : 0;
   }
 
   Player& play(const Events& events) {
@@ -86,6 +87,7 @@ class Player {
     if (event.direction == Direction::uplink && on_gb)
       sighting.area = {0x00, 0xf1, 0x10, 0, static_cast<std::uint8_t>(event.lac), 1};
     if (on_gb) sighting.tlli = event.tlli;
+    if (event.what >= Event::What::user_data) return event.is_lost ? void() : play_unnumbered(event);
     if (event.restarts_llc) llc_numbers_.restart(event.tlli);
     if (on_gb && event.what != Event::What::handover && event.what != Event::What::drx && !event.is_copy)
       sighting.llc_sequence = llc_numbers_.next(event.direction, event.tlli, event.octets);
@@ -104,10 +106,15 @@ class Player {
     if (sighting.link == Sighting::Link::iu && event.needs_security_mode() &&
         !std::exchange(is_secured_, true))
       signal(Direction::downlink, data_form_1, {}, 1, security_mode_control, IuSignal::Outcome::successful);
-    if (event.what == Event::What::ciphered) return tracker.observe_ciphered(sighting);
-
     MessageId id = 0;
-    if (event.what == Event::What::handover) {
+    if (event.what == Event::What::ciphered) {
+      tracker.observe_ciphered(sighting);
+      id = tracker.observe_related(sighting, {Matter::ciphered_frame});
+      if (tracker.message(id).findings.empty()) return;
+    } else if (event.what == Event::What::session) {
+      tracker.observe_other_signalling(sighting);
+      id = tracker.observe_session(sighting, event.octets);
+    } else if (event.what == Event::What::handover) {
       id = tracker.observe_handover(sighting, decode<NasContainerForPsHo>(event.octets).value, {5, 3});
     } else if (event.what == Event::What::drx) {
       id = tracker.observe_drx(sighting, decode<DrxParameter>(event.octets).value);
@@ -117,6 +124,24 @@ class Player {
       note_violations(decoded.findings);
       id = tracker.observe(sighting, decoded, event.octets);
     }
+    keep(id);
+  }
+
+  void play_unnumbered(const Event& event) {
+    Sighting own = sighting;
+    own.llc_sequence.reset();
+    own.direction = event.direction;
+    if (event.what == Event::What::user_data) return keep(tracker.observe_user_data(own));
+    if (event.what == Event::What::suspension) {
+      tracker.observe_related(own, {Matter::suspend});
+      return keep(tracker.observe_related(own, {Matter::suspend, Phase::answer}));
+    }
+    own.imsi = imsi().digits;
+    own.tlli = event.tlli != 0 ? std::optional(event.tlli) : std::nullopt;
+    keep(tracker.observe_related(own, {Matter::paging}));
+  }
+
+  void keep(MessageId id) {
     if (id == 0) return;
     ids_[sighting.frame] = id;
     note_violations(tracker.message(id).findings);

@@ -55,6 +55,7 @@ class ScenarioList {
     in_doubt(doubt);
     rows.back().stays_in_doubt = true;
   }
+  void needs_trust() { rows.back().needs_trust = true; }
   void is_breach() { rows.back().is_breach = true; }
 };
 
@@ -62,6 +63,7 @@ void add_grants(ScenarioList& table);
 void add_stored_values(ScenarioList& table);
 void add_duties_of_network(ScenarioList& table);
 void add_requests(ScenarioList& table);
+void add_states(ScenarioList& table);
 void add_integrity(ScenarioList& table);
 void add_protection(ScenarioList& table);
 void add_troubles_of_service(ScenarioList& table);

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "support/carriers.h"
+#include "support/core_frames.h"
 #include "support/scenario_list.h"
 
 namespace gmm::test {
@@ -147,6 +149,7 @@ void add_timers_and_collisions(ScenarioList& table) {
   table.in_doubt(Doubt::delivery, Doubt::loss);
   table.add("request again after two seconds", Rule::retransmission_early, "11.2.2", {request},
             {request.after(2s)}, {request.after(15s)});
+  table.in_doubt(Doubt::delivery);
   table.add("no answer to an update", Rule::answer_missing, "4.7.5.1.3", attached() + Events{update},
             {down(one, bare(Type::information)).after(20s), up(one, ms_detach())},
             {down(one, update_accept()), up(one, ms_detach()).after(20s)});
@@ -158,12 +161,9 @@ void add_timers_and_collisions(ScenarioList& table) {
   table.add("reallocation is completed during an update", Rule::collision_mishandled, "4.7.5.1.5",
             attached() + Events{update, down(one, reallocation_command(two))},
             {up(two, bare(Type::reallocation_complete))}, {down(one, update_accept())});
-  table.add("update goes on after a detach", Rule::collision_mishandled, "4.7.5.1.5",
-            attached() + Events{update, down(one, network_detach(DetachType::reattach_required))},
-            {down(one, update_accept())}, {up(one, detach_accept(Direction::uplink))});
   table.add("faulty service request is accepted", Rule::protocol_error_not_rejected, "4.7.13.6", attached(),
             {up(one, service_request(one, 7)), down(one, bare(Type::service_accept))},
-            {up(one, service_request(one, 1)), down(one, bare(Type::service_accept))}, Mode::iu);
+            {up(one, service_request(one)), down(one, bare(Type::service_accept))}, Mode::iu);
   table.add("power off is answered", Rule::power_off_answered, "4.7.4.1.2", attached(),
             {up(one, ms_detach(true)), down(one, detach_accept(Direction::downlink))},
             {up(one, ms_detach()), down(one, detach_accept(Direction::downlink))});
@@ -288,7 +288,7 @@ const std::vector<Scenario>& scenarios() {
     ScenarioList table;
     for (const auto add : {add_accepts, add_identities, add_rejects, add_timers_and_collisions, add_security,
                            add_grants, add_requests, add_integrity, add_protection, add_stored_values,
-                           add_duties_of_network, add_troubles_of_service})
+                           add_duties_of_network, add_troubles_of_service, add_states})
       add(table);
     return table.rows;
   }();
@@ -301,6 +301,22 @@ Event with_hlr(OctetString octets) {
   return event;
 }
 
+Event session(Direction direction, std::uint32_t link, OctetString octets) {
+  return {.direction = direction, .tlli = link, .octets = std::move(octets), .what = Event::What::session};
+}
+
+Event user_data(Direction direction, std::uint32_t link) {
+  return {.direction = direction, .tlli = link, .octets = octets_of("6500"), .what = Event::What::user_data};
+}
+
+Event paging(std::uint32_t own_ptmsi) {
+  return {.direction = downlink, .tlli = own_ptmsi, .octets = {}, .what = Event::What::paging};
+}
+
+Event suspension(std::uint32_t link) {
+  return {.direction = downlink, .tlli = link, .octets = {}, .what = Event::What::suspension};
+}
+
 Recording record(const Events& events, Mode mode) {
   Recording recording;
   recording.step = 0ms;
@@ -308,6 +324,7 @@ Recording record(const Events& events, Mode mode) {
   for (const Event& event : events) {
     recording.wait(event.delay).is_blind = event.is_lost;
     if (event.restarts_llc) recording.llc_numbers.restart(event.tlli);
+    if (event.is_copy && mode == Mode::gb) recording.llc_numbers.take_back(event.direction, event.tlli);
     if (event.what == Event::What::handover) {
       recording.frame(ps_handover_request(event.tlli, event.octets));
     } else if (event.what == Event::What::gsup) {
@@ -315,10 +332,18 @@ Recording record(const Events& events, Mode mode) {
     } else if (event.what == Event::What::drx) {
       recording.gb(downlink, octets_of("8a47"),
                    {.tlli = event.tlli, .elements = cli::bssgp_element(0x0a, event.octets).octets()});
+    } else if (event.what == Event::What::paging && mode == Mode::gb) {
+      recording.frame(cli::udp(downlink, 2157, ns_paging(1, event.tlli)));
+    } else if (event.what == Event::What::paging) {
+      recording.iu(downlink, {iu_chunk({}, downlink, Signal::data, ranap_paging(packed_imsi(), true))});
+    } else if (event.what == Event::What::suspension) {
+      for (const Direction direction : {uplink, downlink})
+        recording.frame(cli::udp(direction, 2157, ns_suspend(direction, event.tlli)));
     } else if (mode == Mode::gb) {
       recording.gb(event.direction, event.octets,
                    {.tlli = event.tlli,
                     .routing_area = octets_of(area(event.lac)),
+                    .sapi = static_cast<std::uint8_t>(event.what == Event::What::user_data ? 3 : 1),
                     .ciphered = event.what == Event::What::ciphered});
     } else if (&event == &events.front()) {
       recording.iu_connect({}, event.octets);

@@ -7,7 +7,17 @@
 namespace gmm::test {
 
 struct Event {
-  enum class What : std::uint8_t { message, ciphered, handover, drx, gsup };
+  enum class What : std::uint8_t {
+    message,
+    ciphered,
+    handover,
+    drx,
+    gsup,
+    session,
+    user_data,
+    paging,
+    suspension
+  };
 
   Direction direction;
   /// Used on Gb; on Iu all events share one connection.
@@ -41,6 +51,12 @@ using Events = std::vector<Event>;
 [[nodiscard]] Event down(std::uint32_t tlli, OctetString octets);
 /// GSUP. Its type says which way it goes.
 [[nodiscard]] Event with_hlr(OctetString octets);
+[[nodiscard]] Event session(Direction direction, std::uint32_t tlli, OctetString octets);
+[[nodiscard]] Event user_data(Direction direction, std::uint32_t tlli);
+/// Of IMSI 1. With 0 for the P-TMSI, by the IMSI alone.
+[[nodiscard]] Event paging(std::uint32_t own_ptmsi);
+/// A SUSPEND and its acknowledgement.
+[[nodiscard]] Event suspension(std::uint32_t tlli);
 [[nodiscard]] Events operator+(Events first, const Events& second);
 
 inline constexpr std::uint32_t random_tlli = 0x78000001;
@@ -74,6 +90,8 @@ struct Scenario {
   bool stays_in_doubt = false;
   /// A security finding that trust makes a violation.
   bool is_breach = false;
+  /// It rests on frames that are not there, so without trust it is no finding at all.
+  bool needs_trust = false;
 
   [[nodiscard]] Doubt doubt_in(Mode mode, bool trusted) const {
     return trusted && !stays_in_doubt ? Doubt::none : mode == Mode::gb ? doubt_on_gb : doubt_on_iu;

@@ -81,6 +81,7 @@ void add_grants(ScenarioList& table) {
       [](Message& message) {
         message.t3312_extended = GprsTimer3{1, 5};
       });
+  table.in_doubt(Doubt::circumstance);
   add_pair(
       "cause 28 unasked", Rule::sms_only_cause_unrequested, "4.7.3.2.3.2", combined,
       [](Message& message) {
@@ -122,8 +123,10 @@ void add_requests(ScenarioList& table) {
   table.add("local TLLI in a new area", Rule::tlli_of_wrong_kind, "4.7.1.4.1", attached(),
             {up(one, update_from(one)).in_area(2)}, {up(foreign(one), update_from(one)).in_area(2)},
             Mode::gb);
+  table.in_doubt(Doubt::circumstance);
   table.add("P-TMSI on a random TLLI", Rule::tlli_of_wrong_kind, "4.7.1.4.1", {},
             {up(tlli, attach_request(ptmsi(one)))}, {up(foreign(one), attach_request(ptmsi(one)))}, Mode::gb);
+  table.in_doubt(Doubt::circumstance);
   table.add("detach without the P-TMSI", Rule::detach_without_ptmsi, "4.7.4.1.1", attached(),
             {up(one, ms_detach())}, {up(one, bare(Type::detach_request, [](Message& message) {
                                           message.detach_type = DetachType{DetachType::gprs, 0};

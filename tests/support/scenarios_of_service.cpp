@@ -15,7 +15,8 @@ void add_loops(ScenarioList& table) {
     const std::uint32_t link = turn == 0 ? tlli : foreign(one + turn - 1);
     return Events{up(link, attach_request(turn == 0 ? imsi() : ptmsi(one + turn - 1))).after(1s).restarted(),
                   down(link, attach_accept(one + turn)), up(one + turn, bare(Type::attach_complete)),
-                  down(one + turn, network_detach(DetachType::reattach_required)).after(lasting)};
+                  paging(one + turn).after(lasting),
+                  down(one + turn, network_detach(DetachType::reattach_required))};
   };
   const auto accepted = [](std::uint32_t turn) { return Events{up(one + turn, detach_accept(uplink))}; };
   table.add("detached after each attach", Rule::attach_loop, "4.7.3",

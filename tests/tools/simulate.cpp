@@ -84,11 +84,12 @@ int run(const Words& words) {
         "usage: gmm-simulate sound|skewed|bench|live|faults SEED FRAMES LOSS_PERCENT\n"
         "       gmm-simulate write SEED FRAMES LOSS_PERCENT FILE [RULE|bench|skewed]");
   const auto seed = static_cast<std::uint32_t>(std::stoul(words[1]));
-  Options options{.seed = seed,
-                  .frames = std::stoul(words[2]),
-                  .probe_loss = std::stod(words[3]) / 100,
-                  .test_bench = words[0] == "bench" || (words.size() > 5 && words[5] != "skewed"),
-                  .reuses_ptmsis = seed % 2 != 0 && words[0] != "bench"};
+  Options options{
+      .seed = seed,
+      .frames = std::stoul(words[2]),
+      .probe_loss = std::stod(words[3]) / 100,
+      .test_bench = words[0] == "bench" || (words.size() > 5 && words[5] != "skewed"),
+      .reuses_ptmsis = seed % 2 != 0 && words[0] != "bench" && (words.size() < 6 || words[5] == "skewed")};
   if (words[0] == "skewed" || words.back() == "skewed") options.uplink_skew = std::chrono::milliseconds(-300);
   if (words[0] == "live") return score_live_run(options);
   if (words[0] != "write") return words[0] == "faults" ? score_faults(options) : score_sound_network(options);

@@ -20,6 +20,7 @@ enum class Matter : std::uint8_t {
   xid,
   empty_frame,
   ciphered_frame,
+  user_data,
   // With the radio network
   paging,
   suspend,

@@ -205,17 +205,17 @@ GMM_RULE(signature_not_as_given, violation, none, none, "4.7.1.3, 4.7.3.1.3, 4.7
   "The P-TMSI signature is not as {frame} left it: the MS keeps the last one given until it has used it up, and sends none if it has none. The network must authenticate the MS again.")
 GMM_RULE(rai_not_as_given, violation, none, none, "4.7.3.1.3, 4.7.5.1.3, 4.7.6",
   "The old RAI is not the one given in {frame}, which the MS had to store. The network may look for the MS in the wrong place.")
-GMM_RULE(deleted_identity_used, violation, none, none, "4.7.3.1.4, 4.7.3.1.5, 4.7.3.2.4, 4.7.4.2.2, 4.7.5.1.4, 4.7.5.2.4, 4.7.7.5, 4.7.13.4",
+GMM_RULE(deleted_identity_used, violation, none, none, "4.7.3.1.4, 4.7.3.1.5, 4.7.3.2.4, 4.7.4.2.2, 4.7.5.1.4, 4.7.5.2.4, 4.7.7.5, 4.7.9.1.2, 4.7.13.4",
   "The MS uses its {field} again, which {cause} in {frame} made it delete. It must attach with its IMSI.")
 GMM_RULE(imsi_attach_not_requested, violation, none, none, "4.7.3.2.3.2, 4.7.5.2.3.2, 4.7.5.2.4, 4.7.4.2.2",
   "The update type is {seen named}; after {frame} it must be 2 (Combined RA/LA updating with IMSI attach). The MS stays detached from non-GPRS services.")
 GMM_RULE(retry_while_barred, violation, none, none, "4.7.3.1.4, 4.7.3.2.4, 4.7.4.2.2, 4.7.5.1.4, 4.7.5.2.4, 4.7.7.5, 4.7.13.4",
   "The MS tries again, although {cause} in {frame} barred {field}.")
-GMM_RULE(request_while_deregistered, violation, none, none, "4.7.5, 4.7.13",
+GMM_RULE(request_while_deregistered, violation, none, none, "4.2.4, 4.7.5, 4.7.13, 6.1.1",
   "{element} comes from an MS that has not been attached since the {field} in {frame}; it must attach first.")
 GMM_RULE(too_many_retransmissions, violation, none, none, "4.7.3.1.5, 4.7.3.1.6, 4.7.4.1.4, 4.7.4.2.4, 4.7.5.1.5, 4.7.5.1.6, 4.7.6.4, 4.7.7.6, 4.7.8.4",
   "This is transmission {seen} of the {element} in {frame}; after five the sender must abort the procedure.")
-GMM_RULE(retransmission_early, note, none, none, "11.2.2",
+GMM_RULE(retransmission_early, violation, none, none, "11.2.2",
   "{element} is sent again after {seen} ms; {field} runs for {wanted} ms by default.")
 GMM_RULE(collision_mishandled, note, none, none, "4.7.3.1.5, 4.7.5.1.5",
   "{element} continues the procedure of {frame}, which had to give way when it collided with another. An answer may be missing from the capture.")
@@ -243,7 +243,7 @@ GMM_RULE(power_saving_unrequested, violation, none, none, "4.7.3.1.3, 4.7.5.1.3"
   "The accept grants T3324, but the request in {frame} did not ask for power saving. The network may stop paging an MS that still listens.")
 GMM_RULE(extended_drx_unrequested, violation, none, none, "4.7.3.1.3, 4.7.5.1.3",
   "The accept grants extended DRX, but the request in {frame} did not ask for it. The two may disagree about when the MS can be paged.")
-GMM_RULE(t3312_extended_unsupported, note, none, none, "4.7.2.2",
+GMM_RULE(t3312_extended_unsupported, violation, none, none, "4.7.2.2",
   "The accept has an extended T3312, but the request in {frame} did not say that the MS supports it. Such an MS keeps the short value.")
 GMM_RULE(sms_only_cause_unrequested, violation, none, none, "4.7.3.2.3.2, 4.7.5.2.3.2",
   "The accept has cause 28 (SMS provided via GPRS in this routing area), but the request in {frame} did not ask for SMS only. The MS loses its non-GPRS services.")
@@ -305,8 +305,8 @@ GMM_RULE(attach_loop, note, none, phone, "4.7.3",
   "For {seen} attaches in a row, the network has detached the MS within a minute of accepting it. Each attach succeeds, but the MS has no service.")
 GMM_RULE(update_loop, note, none, phone, "4.7.5",
   "This is update {seen} in a row that comes within a minute of the accept before it. Each succeeds, but something keeps sending the MS back.")
-GMM_RULE(tlli_of_wrong_kind, note, none, none, "4.7.1.4.1",
-  "{element} comes on TLLI {seen identity}; it takes {field}. A tester or a proxy may have made the TLLI up.")
+GMM_RULE(tlli_of_wrong_kind, violation, none, none, "4.7.1.4.1",
+  "{element} comes on TLLI {seen identity}; it takes {field}.")
 GMM_RULE(service_request_while_not_updated, violation, none, none, "4.7.13",
   "A Service request comes after the reject in {frame} took away the status 'updated'; the MS must update its routing area first.")
 GMM_RULE(detach_without_ptmsi, legacy, none, phone, "4.7.4.1.1",
@@ -314,7 +314,47 @@ GMM_RULE(detach_without_ptmsi, legacy, none, phone, "4.7.4.1.1",
 GMM_RULE(status_cause_unexpected, note, none, none, "8.4, 8.5, 8.7.2",
   "The status has cause {seen named}; the fault in {frame} calls for {field}.")
 
+// What each side may send in its state, and what it owes
+GMM_RULE(traffic_while_not_updated, violation, none, none, "4.1.3.1.3, 4.1.3.1.3.2, 4.7.5, 4.7.13, 6.1.1",
+  "{element} follows the {field} in {frame}; the MS must hold it back until it has normal service again.")
+GMM_RULE(second_service_request, legacy, none, none, "4.7.13.1",
+  "The MS asks again while its Service request in {frame} waits for an answer; current releases forbid that.")
+GMM_RULE(periodic_update_missing, violation, none, none, "4.7.2.2",
+  "{element} comes after a silence that is longer than T3312; the MS had to update first. The network may have stopped paging it.")
+GMM_RULE(request_missing, violation, none, none, "4.7.3.1.5, 4.7.4.2.2, 4.7.5.1.4, 4.7.5.1.5, 4.7.13.4",
+  "After the {element} in {frame} the MS owes {field}, but none comes in time. It stays without service.")
+GMM_RULE(repeat_missing, violation, none, none, "4.7.3.1.5, 4.7.3.1.6, 4.7.4.1.4, 4.7.4.2.4, 4.7.5.1.5, 4.7.5.1.6, 4.7.6.4, 4.7.7.6, 4.7.8.4",
+  "The {element} in {frame} got no answer, and is not sent again when {field} runs out; its sender may give up only after five transmissions.")
+GMM_RULE(sent_while_deregistered, violation, none, none, "4.1.3.3, 4.7.9.1.1",
+  "{element} goes to an MS that has not been registered since the {field} in {frame}. The MS does not act on it.")
+GMM_RULE(paging_missing, violation, none, none, "4.7.2.1.1",
+  "{element} goes to an MS whose READY timer has run out, and the network has not paged it. The MS may be in another cell by now.")
+GMM_RULE(accept_during_detach, violation, none, none, "4.7.4.2.4",
+  "The network accepts an update despite the {field} in {frame}; its own detach goes first. The MS ends up detached, and the network takes it for attached.")
+GMM_RULE(reject_after_accept, violation, none, none, "4.7.3.1.3, 4.7.5.1.3",
+  "{element} follows the accept in {frame}, with no request in between; only a detach takes an accept back. The MS ignores it, and stays attached.")
+GMM_RULE(replaced_identity_used, violation, none, none, "4.7.1.4.1, 4.7.1.5",
+  "{element} uses {seen identity}, although the MS has confirmed {wanted identity} in its place. The frame may not reach its receiver.")
+GMM_RULE(combined_while_barred, violation, none, none, "4.7.3.2.3.2, 4.7.4.2.2, 4.7.5.2.3.2",
+  "{element} is combined, although cause 2 (IMSI unknown in HLR) in {frame} made the SIM invalid for non-GPRS services until power off.")
+GMM_RULE(nri_not_of_tmsi, note, none, none, "10.5.5.31",
+  "The NRI container is {seen}, which is not bits 23 to 14 of the TMSI given in {frame}. Unless the MSC has given another through MM, the SGSN picks the wrong MSC.")
+GMM_RULE(service_type_without_reason, violation, none, none, "4.7.13",
+  "The service type is '{element}', but {field}.")
+GMM_RULE(request_without_follow_on, legacy, none, none, "4.7.13",
+  "A Service request comes on the connection whose accept in {frame} said 'no follow-on proceed'; current releases make the MS wait for the release.")
+GMM_RULE(dropped_context_signalled, violation, none, none, "4.7.5.1.3, 4.7.13",
+  "The network signals the end of the context with NSAPI {seen}, which the MS called inactive in {frame}; it had to drop it in silence. The MS answers with SM status.")
+GMM_RULE(llc_number_reused, violation, none, none, "44.064 8.4.1",
+  "N(U) {seen} is that of another message, in {frame}. The MS drops this one as a copy.")
+
 // Authentication and integrity
+GMM_RULE(vector_not_renewed, violation, none, none, "4.7.7.6",
+  "The RAND is the one that the MS refused with a synch failure in {frame}; the network had to resynchronise and get new vectors. The MS refuses it again.")
+GMM_RULE(stored_response_not_sent, violation, none, none, "4.7.7.2",
+  "The MS reports a synch failure for the RAND that it answered in {frame}; it had to send the stored response again.")
+GMM_RULE(ciphering_not_agreed, violation, none, none, "4.7.7.4",
+  "The frame is ciphered, although there has been no cipher since {frame}, and the network has not asked for one. The MS cannot read it.")
 GMM_RULE(extension_to_gsm_challenge, violation, none, none, "9.4.10.3",
   "The response has a RES extension, but the request in {frame} had no AUTN; the answer to a GSM challenge has four octets.")
 GMM_RULE(integrity_not_offered, violation, none, none, "4.7.7.1",

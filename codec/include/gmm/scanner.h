@@ -134,8 +134,9 @@ struct Carried {
     short_message,  ///< Only in a recovered frame
     related,        ///< Anything else that concerns a subscriber. It has the octets of an SM message
     core,           ///< A message of GSUP, MAP or GTP-C
-    contact,        ///< Any other uplink frame, soon after a paging
+    contact,        ///< Any other uplink frame
     cell_reset,     ///< Of the sighting's BVC, or of all on its link if that is 0
+    user_data,      ///< An LLC frame in BSSGP. Its octets are not looked at
   };
 
   What what{};

@@ -263,7 +263,9 @@ class Tracker {
   /// A message of session management.
   MessageId observe_session(const Sighting& sighting, Bytes octets);
   MessageId observe_core(const Sighting& sighting, const CoreMessage& message);
-  /// Any other uplink frame, such as user data, which answers a paging.
+  /// An LLC frame of user data, in the sighting's direction. Returns 0 unless it has a finding.
+  MessageId observe_user_data(const Sighting& sighting);
+  /// Any other uplink frame, which answers a paging.
   void observe_contact(const Sighting& sighting);
   /// A reset or a block of the sighting's BVC, or of all on its link if that is 0.
   void observe_cell_reset(const Sighting& sighting);

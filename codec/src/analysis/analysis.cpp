@@ -263,7 +263,8 @@ void Analysis::State::add_related(FrameUnderWay& frame, const Carried& carried) 
   read(
       entry, own, {}, [](const Decoded<Message>& /*decoded*/) {},
       [&](const EntryContents& contents) {
-        if (is_worth_keeping(entry)) keep(frame, carried, entry, own);
+        if (is_worth_keeping(entry) || (!settings.live && !contents.report.findings.empty()))
+          keep(frame, carried, entry, own);
         announce(frame, entry, contents);
       });
 }
@@ -313,7 +314,7 @@ void Analysis::State::keep(const FrameUnderWay& frame, const Carried& carried, E
   const bool keeps_octets = settings.is_for_display ? carried.layer >= frame.layers.size() ||
                                                           !frame.layers[carried.layer].is_in_frame
                                                     : settings.keeps_octets;
-  if (settings.is_for_display && entry.is_recovered) {
+  if (settings.is_for_display && carried.recovered != nullptr) {
     entry.kept = recoveries.keep(*carried.recovered, entry.frame);
   } else if (keeps_octets && !own.empty()) {
     entry.kept = octets.size() + 1;

@@ -35,6 +35,7 @@ MessageId TrackerFeed::add(const Carried& carried) {
         return tracker_.observe_drx(sighting, decode<DrxParameter>(carried.octets).value);
       break;
     case What::core: related_ = tracker_.observe_core(sighting, *carried.core); return 0;
+    case What::user_data: related_ = tracker_.observe_user_data(sighting); return 0;
     case What::contact: tracker_.observe_contact(sighting); break;
     case What::cell_reset: tracker_.observe_cell_reset(sighting); break;
     case What::ciphered: tracker_.observe_ciphered(sighting); break;

@@ -1,5 +1,6 @@
 #include "tracking/finals.h"
 
+#include "tracking/evidence/debts.h"
 #include "tracking/procedures/hlr.h"
 #include "tracking/tracker_state.h"
 
@@ -17,6 +18,11 @@ std::span<const Final> Finals::take(Time now) {
     if (findings_.erase(place + 1)) end_finding(place);
   }
   for (const ProcedureId id : news.procedures) look_at_procedure(id, now);
+  for (const MessageId id : news.debts) {
+    const MessageRecord& record = ledger_.message(id);
+    record.debt != Debt::none ? debts_.set(id, due_time_of(record)) : void(debts_.erase(id));
+  }
+  news.debts.clear();
   news.findings.clear();
   news.procedures.clear();
 
@@ -27,6 +33,10 @@ std::span<const Final> Finals::take(Time now) {
     if (procedure.refused_in != 0)
       add({.message = ledger_.message(procedure.request).answered_by,
            .finding = accept_despite_hlr(ledger_, procedure)});
+  }
+  while (const MessageId id = debts_.take_due(now)) {
+    const Run& run = index_.subscriber(index_.survivor(ledger_.message(id).subscriber)).run;
+    if (const auto unpaid = unpaid_debt(ledger_, run, id)) add({.message = id, .finding = unpaid});
   }
   // A subscriber's end comes after its last results.
   if (!added_.empty() && added_.front().forgotten != 0)
@@ -87,6 +97,7 @@ std::vector<MessageId> Finals::messages_in_use() const {
     for (const auto& [deadline, id] : waiting->all())
       messages.push_back(ledger_.procedures.find(id)->request);
   }
+  for (const auto& [deadline, message] : debts_.all()) messages.push_back(message);
   for (const auto& [place, message] : message_of_finding_) messages.push_back(message);
   return messages;
 }

@@ -8,8 +8,8 @@ namespace gmm {
 
 class Finals {
  public:
-  /// Without `has_all_findings`, the only finding is the silence after a fifth transmission, which no message
-  /// shows when it comes.
+  /// Without `has_all_findings`, the only findings are the debts and the silence after a fifth transmission,
+  /// which no message shows when they come.
   Finals(Ledger& ledger, const Index& index, bool has_all_findings);
 
   /// Call it after each frame. The result lasts until the next call. At Time::max(), all is final.
@@ -32,6 +32,8 @@ class Finals {
   bool has_all_findings_;
   /// Those without an outcome, and those whose accept the HLR has refused.
   Deadlines procedures_, refusals_;
+  /// By the message that has one.
+  Deadlines debts_;
   /// Those that wait for proof, by 1 + their place.
   Deadlines findings_;
   std::unordered_map<std::uint32_t, MessageId> message_of_finding_;

@@ -1,5 +1,6 @@
 // Keeps the memory flat on an input that never ends: silent subscribers go, and so do the old records of the
 // others. A rule that would rest on a forgotten message is in doubt.
+#include "tracking/evidence/debts.h"
 #include "tracking/tracker_state.h"
 
 namespace gmm {
@@ -59,6 +60,7 @@ void keep_latest_of_each(Ledger& ledger, const Index& index, Time now, MessageId
 void Tracker::State::forget_subscriber(SubscriberId id) {
   const Index::Name& name = directory.index().name(id);
   finals->add({.forgotten = id, .imsi = name.imsi, .imei = name.imei});
+  settle(ledger, phones.phone(id).debt_in, clock);
   phones.forget(id);
   directory.index().forget(id);
 }

@@ -1,4 +1,5 @@
 // Gives the frames of other protocols to their subscribers, and to the procedures that they are part of.
+#include "tracking/evidence/debts.h"
 #include "tracking/ledger/windows.h"
 #include "tracking/procedures/hlr.h"
 #include "tracking/procedures/paging.h"
@@ -47,6 +48,19 @@ bool is_of_handover(Matter matter) {
   return matter >= Matter::ps_handover && matter <= Matter::handover_complete;
 }
 
+void follow_state(Step& step) {
+  const auto [matter, phase, list, cause] = step.record.related;
+  if (matter == Matter::ciphered_frame) check_ciphering_was_agreed(step);
+  if (is_of_handover(matter)) step.phone.protection.last_handover = step.sighting.time;
+  if (matter == Matter::paging || is_of_handover(matter))
+    settle(step.ledger, step.phone.debt_in, step.sighting.time);
+  if (matter == Matter::resume) change_state(step.phone, Event::resumed, step.id);
+  if (matter != Matter::suspend || phase != Phase::answer) return;
+  change_state(step.phone, Event::suspended, step.id);
+  // In a call, MM may give it another TMSI.
+  step.phone.values.forget({Value::has_tmsi});
+}
+
 void note_return(Step& step, MessageId last) {
   constexpr int most_messages = 16;
   for (int count = 0; last != 0 && count < most_messages;
@@ -83,6 +97,9 @@ MessageId Tracker::observe_related(const Sighting& seen, const Related& related)
   }
   Step step = state_->step_without_message(id, subscriber, sighting);
   if (step.phone.paged_in != 0) note_contact(step);
+  if (step.direction() == Direction::uplink && party_of(related.matter) == Party::ms)
+    state_->hear_ms(subscriber, sighting);
+  follow_state(step);
   if (is_radio_failure(related)) {
     state_->fail_radio(subscriber, Trouble::radio, id);
   } else if (related.matter == Matter::paging || is_returned || is_of_handover(related.matter)) {
@@ -110,6 +127,9 @@ MessageId Tracker::observe_session(const Sighting& seen, Bytes octets) {
                                            sighting);
   step.record.related = message.related;
   step.record.cell = ledger.cells.hear(sighting);
+  // On Gb its LLC frame has been heard already.
+  if (!sighting.llc_sequence && sighting.direction == Direction::uplink)
+    state_->hear_ms(step.record.subscriber, sighting);
   step.phone.sessions.on_message(step, message);
   if (step.phone.paged_in != 0) note_contact(step);
   return id;
@@ -146,6 +166,10 @@ MessageId Tracker::observe_core(const Sighting& seen, const CoreMessage& message
              imsi);
   if (request != 0 && !ledger.message(request).is_known_by_imsi) file_under(ledger, {request}, imsi);
   for (const CoreMessage::Vector& vector : message.vectors) ledger.core.expect(imsi.view(), vector);
+  // An SGSN that loses the subscriber drops what it was doing.
+  if (phone != nullptr && (asks_for_imsi || message.related.matter == Matter::cancel_location) &&
+      phone->debt_in != 0 && ledger.message(phone->debt_in).debt == Debt::repeat)
+    settle(ledger, phone->debt_in, sighting.time);
   if (phone != nullptr && message.related.matter == Matter::update_location && !record.is_of_circuit_domain)
     note_word_of_hlr(ledger, *phone, imsi.view(), {id, message.sgsn});
   return id;
@@ -155,11 +179,33 @@ void Tracker::observe_contact(const Sighting& seen) {
   const Sighting sighting = with_sane_time(state_->ledger, seen);
   const SubscriberId subscriber = state_->directory.find(sighting);
   if (subscriber == 0) return;
-  state_->subscriber(subscriber).contact.last_contact = sighting.time;
+  state_->hear_ms(subscriber, sighting);
   if (state_->phones.phone(subscriber).paged_in == 0) return;
   Step step =
       state_->step_without_message(state_->add_record(sighting, Direction::uplink), subscriber, sighting);
   note_contact(step);
+}
+
+MessageId Tracker::observe_user_data(const Sighting& seen) {
+  Ledger& ledger = state_->ledger;
+  const Sighting sighting = with_sane_time(ledger, seen);
+  const SubscriberId subscriber = state_->directory.find(sighting);
+  if (subscriber == 0 || sighting.direction == Direction::unknown) return 0;
+  const bool is_uplink = sighting.direction == Direction::uplink;
+  if (is_uplink) state_->hear_ms(subscriber, sighting);
+  const Phone& phone = state_->phones.phone(subscriber);
+  if (!(is_uplink && phone.paged_in != 0) &&
+      !may_forbid_user_data(ledger, phone, state_->subscriber(subscriber), sighting))
+    return 0;
+  Step step =
+      state_->step_without_message(state_->add_record(sighting, sighting.direction), subscriber, sighting);
+  step.record.related = {Matter::user_data};
+  if (phone.paged_in != 0) note_contact(step);
+  check_state(step);
+  if (step.record.finding_count == 0) return 0;
+  step.record.cell = ledger.cells.hear(sighting);
+  ledger.trail.extend(state_->subscriber(subscriber).trail, sighting.frame);
+  return step.id;
 }
 
 }  // namespace gmm

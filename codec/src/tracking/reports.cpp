@@ -1,4 +1,5 @@
 // What the tracker knows by now. Id 0, and any id that it never gave, has an empty report.
+#include "tracking/evidence/debts.h"
 #include "tracking/evidence/explanations.h"
 #include "tracking/procedures/hlr.h"
 #include "tracking/tracker_state.h"
@@ -74,6 +75,11 @@ MessageReport Tracker::message(MessageId id) const {
     }
     if (procedure->refused_in != 0 && ledger.message(procedure->request).answered_by == id)
       report.findings.push_back(accept_despite_hlr(ledger, *procedure));
+  }
+  if (own.debt != Debt::none) {
+    const Index& index = state_->directory.index();
+    if (const auto unpaid = unpaid_debt(ledger, index.subscriber(index.survivor(own.subscriber)).run, id))
+      report.findings.push_back(*unpaid);
   }
   report.outcome = own.outcome;
   report.response_to = ledger.frame_of(own.answers);

@@ -1,4 +1,5 @@
 // Takes each frame through the stages: to its subscriber, to that one's run, and to the procedures.
+#include "tracking/evidence/debts.h"
 #include "tracking/tracker_state.h"
 
 namespace gmm {
@@ -24,6 +25,7 @@ Time periodic_timer_of(const Phone& phone) {
 void on_redirection(Step& step) {
   if (pending_request(step) == nullptr) return;
   step.facts.redirected();
+  settle(step.ledger, step.phone.debt_in, step.sighting.time);
   // The radio network answers by itself if no operator takes the MS.
   note_miss(step.ledger.message(step.phone.request.exchange.last), Miss::discarded);
   step.record.procedure = step.ledger.message(step.phone.request.exchange.first).procedure;
@@ -93,6 +95,7 @@ Step Tracker::State::step_of_element(SubscriberId id, const Sighting& sighting) 
 void Tracker::State::fail_radio(SubscriberId id, Trouble trouble, MessageId report) {
   const MessageRecord& record = ledger.message(report);
   Phone& phone = phones.phone(id);
+  settle(ledger, phone.debt_in, record.time);
   phone.reception.is_out_of_contact = true;
   phone.reception.radio_failed_before = ledger.next_id();
   note_misses(ledger, subscriber(id).last_message, record.time - window::radio_failure, Direction::unknown,
@@ -105,21 +108,36 @@ void Tracker::State::fail_radio(SubscriberId id, Trouble trouble, MessageId repo
 void Tracker::State::release(SubscriberId id, const Sighting& sighting) {
   const IuLegs::Release release = subscriber(id).run.hear_release(sighting);
   const bool is_whole = release == IuLegs::Release::whole;
-  if (release != IuLegs::Release::on_one_leg)
-    phones.phone(id).awaited.release(
-        ledger, sighting.time, is_whole,
-        is_whole && directory.connections().shows_both_ways(sighting.connection));
+  if (release == IuLegs::Release::on_one_leg) return;
+  Phone& phone = phones.phone(id);
+  phone.awaited.release(ledger, sighting.time, is_whole,
+                        is_whole && directory.connections().shows_both_ways(sighting.connection));
+  phone.reception.idle_since = sighting.time;
+  if (phone.debt_in != 0 && ledger.message(phone.debt_in).debt == Debt::repeat)
+    settle(ledger, phone.debt_in, sighting.time);
 }
 
 Heard Tracker::State::heard(SubscriberId id, const Sighting& sighting, Direction direction) {
   return {sighting, links[sighting.leg], direction, ledger.next_id(), periodic_timer_of(phones.phone(id))};
 }
 
+void Tracker::State::hear_ms(SubscriberId id, const Sighting& sighting) {
+  Phone& phone = phones.phone(id);
+  Reception& reception = phone.reception;
+  reception.is_out_of_contact = false;
+  reception.silence_before = sighting.time - reception.idle_since;
+  reception.idle_since = sighting.link == Sighting::Link::gb ? sighting.time : Time::max();
+  subscriber(id).contact.last_contact = sighting.time;
+  if (phone.debt_in != 0) settle(ledger, std::exchange(phone.debt_in, 0), sighting.time);
+}
+
 Continuity Tracker::State::hear(SubscriberId id, const Heard& frame) {
   Run& run = subscriber(id).run;
-  if (frame.direction == Direction::uplink) phones.phone(id).reception.is_out_of_contact = false;
+  Phone& phone = phones.phone(id);
+  if (frame.direction == Direction::uplink) hear_ms(id, frame.sighting);
+  if (phone.debt_in != 0) settle(ledger, std::exchange(phone.debt_in, 0), frame.sighting.time);
   const Continuity continuity = run.hear(frame);
-  phones.phone(id).awaited.hear(ledger, frame, continuity, run);
+  phone.awaited.hear(ledger, frame, continuity, run);
   return continuity;
 }
 
@@ -178,7 +196,7 @@ MessageId Tracker::observe(const Sighting& seen, const Decoded<Message>& decoded
     remember_protocol_error(step, decoded.findings);
     step.run.prove_waiting(ledger, record.direction);
   }
-  record.state = step.phone.state;
+  record.state = step.phone.state();
   record.update_status = step.phone.update_status;
   return id;
 }
@@ -286,6 +304,7 @@ void Tracker::observe_llc_reset(const Sighting& seen) {
   if (const SubscriberId id = state_->identify_and_keep(sighting)) {
     state_->subscriber(id).run.hear_reset(state_->heard(id, sighting, sighting.direction));
     Phone& phone = state_->phones.phone(id);
+    settle(state_->ledger, phone.debt_in, sighting.time);
     phone.awaited.reset_llc(state_->ledger, sighting.time);
     phone.reception.reset_before = state_->ledger.next_id();
   }

@@ -57,6 +57,8 @@ struct Tracker::State {
   void fail_radio(SubscriberId id, Trouble trouble, MessageId report);
   void release(SubscriberId id, const Sighting& sighting);
   [[nodiscard]] Heard heard(SubscriberId id, const Sighting& sighting, Direction direction);
+  /// For any frame of the MS, with or without a number.
+  void hear_ms(SubscriberId id, const Sighting& sighting);
   Continuity hear(SubscriberId id, const Heard& frame);
 
   /// `arrival` is null for a frame that is no message.

@@ -72,12 +72,15 @@ TEST_F(LiveAnalysis, SilenceIsFinalWhenTheFifthTimerHasRunOut) {
   EXPECT_THAT(news(), IsEmpty());
   run.wait(3s);
   EXPECT_THAT(news(), ElementsAre("1 attach unanswered", "5 violation answer_missing"));
-  run.play({down(random_tlli, reject(MessageType::attach_reject, 17))}).wait(10min);
+  run.play({down(random_tlli, reject(MessageType::attach_reject, 7))}).wait(10min);
   EXPECT_THAT(news(), IsEmpty());
 }
 
 TEST_F(LiveAnalysis, ALateAnswerStillCountsAndSilenceWithoutProofIsUnseen) {
-  start(true).play({asking}).wait(40s).play({down(random_tlli, reject(MessageType::attach_reject, 17))});
+  start(true)
+      .play({asking, asking.after(15s), asking.after(15s)})
+      .wait(20s)
+      .play({down(random_tlli, reject(MessageType::attach_reject, 17))});
   EXPECT_THAT(news(), ElementsAre("1 attach rejected"));
   start().play({asking}).wait(2min);
   EXPECT_THAT(news(), ElementsAre("1 attach unseen"));
@@ -85,7 +88,8 @@ TEST_F(LiveAnalysis, ALateAnswerStillCountsAndSilenceWithoutProofIsUnseen) {
 
 TEST_F(LiveAnalysis, ASilenceThatWasToldIsNotFoundAgain) {
   start(true).play({asking}).wait(3min).play({asking});
-  EXPECT_THAT(news(), ElementsAre("1 attach unanswered", "1 violation answer_missing"));
+  EXPECT_THAT(news(),
+              ElementsAre("1 attach unanswered", "1 violation answer_missing", "1 violation repeat_missing"));
 }
 
 TEST_F(LiveAnalysis, TellsEachScenarioAsTheWholeCaptureDoes) {

@@ -18,6 +18,8 @@ std::string describe(std::span<const Carried> all) {
   constexpr const char* names[] = {"message", "element", "ciphered", "other", "reset", "signal", "security"};
   std::string line;
   for (const Carried& carried : all) {
+    // These two only say whose frame it is.
+    if (carried.what == What::contact || carried.what == What::user_data) continue;
     line.append(line.empty() ? "" : "; ")
         .append(carried.what > What::security_mode ? "related"
                                                    : names[static_cast<std::size_t>(carried.what)]);

@@ -54,6 +54,13 @@ bool has_right_fcs(Bytes frame, const LlcFrame& read) {
          static_cast<std::uint32_t>(sent[0] | sent[1] << 8 | sent[2] << 16);
 }
 
+// 6.2.3, 6.3: an I or a UI frame on SAPI 3, 5, 9 or 11
+bool holds_user_data(Bytes frame) {
+  constexpr unsigned data_sapis = 1 << 3 | 1 << 5 | 1 << 9 | 1 << 11;
+  return frame.size() >= 2 && (frame[0] & 0x80) == 0 && (data_sapis >> (frame[0] & 0xf) & 1) != 0 &&
+         ((frame[1] & 0x80) == 0 || (frame[1] & 0xe0) == 0xc0);
+}
+
 // 6.2 and 6.3
 LlcFrame read_llc(Pdu frame) {
   const Bytes octets = frame.octets;

@@ -34,6 +34,7 @@ struct LlcFrame {
 };
 
 [[nodiscard]] LlcFrame read_llc(Pdu frame);
+[[nodiscard]] bool holds_user_data(Bytes frame);
 /// For a whole frame in clear that matters.
 [[nodiscard]] bool has_right_fcs(Bytes frame, const LlcFrame& read);
 

@@ -224,16 +224,6 @@ void describe_link(const BssgpPdu& pdu, Sighting& sighting) {
     sighting.imsi = imsi_digits(pdu.imsi, 1);
 }
 
-struct LastPaging {
-  std::optional<Time> time;
-};
-
-// Only then is user data worth a look: any uplink frame answers a paging.
-bool is_soon_after_paging(const Scan& scan) {
-  const std::optional<Time>& paged = scan.state<LastPaging>().time;
-  return paged && scan.sighting.time - *paged <= window::paging;
-}
-
 void add_about_ms(Scan& scan, std::uint8_t type, const Contents& contents) {
   scan_bss_container(scan, contents.handover_commands);
   if (type == bvc_block || type == bvc_reset) {
@@ -242,7 +232,6 @@ void add_about_ms(Scan& scan, std::uint8_t type, const Contents& contents) {
   }
   AboutMs about = about_ms(type);
   if (!about.related) return;
-  if (type == paging_ps) scan.state<LastPaging>().time = scan.sighting.time;
   if (contents.tmsi && type != paging_cs) scan.sighting.tlli = local_tlli(*contents.tmsi);
   if (type == radio_status) about.related.cause = contents.radio_cause;
   scan.context.direction = about.direction;
@@ -286,9 +275,13 @@ void scan_bssgp_on(Scan& scan, Pdu pdu, std::uint16_t bvci) {
   if (contents.llc_frame) scan_llc(scan, *contents.llc_frame);
   if (scan.quoted_in != Quotation::none && scan.sighting.llc_sequence)
     scan.add_related({Matter::returned_frame, Phase::returned});
-  if (scan.found.size() == found_before && contents.fields.direction == Direction::uplink &&
-      bssgp::is_soon_after_paging(scan))
-    scan.add(Carried::What::contact);
+  if (scan.found.size() == found_before && scan.quoted_in == Quotation::none && !contents.is_damaged) {
+    if (contents.llc_frame && holds_user_data(contents.llc_frame->octets)) {
+      scan.add(Carried::What::user_data);
+    } else if (contents.fields.direction == Direction::uplink) {
+      scan.add(Carried::What::contact);
+    }
+  }
   if (!contents.llc_frame && pdu.uncaptured != 0 && starts_as_unitdata(pdu)) scan.count_cut_signalling();
   for (EmbeddedElement element : contents.fields.elements) {
     element.carrier_damaged = contents.is_damaged || scan.context.checksum_wrong;

@@ -82,8 +82,15 @@ void Awaited::release(Ledger& ledger, Time time, bool downlink_is_whole, bool up
     // The MS may have had no time to answer.
     if (procedure.awaited == Direction::uplink && time < procedure.deadline && !procedure.is_at_limit)
       note_miss(ledger.message(procedure.last_sent), Miss::radio);
+    // 4.7.3.1.5 b.1, 4.7.5.1.5 b.1: a request on an old connection may cross its release.
+    MessageRecord& last = ledger.message(procedure.last_sent);
+    const bool is_crossed = procedure.awaited == Direction::downlink &&
+                            procedure.last_sent == procedure.request &&
+                            time - last.time < window::round_trip && last.previous != 0 && !last.related &&
+                            ledger.message(last.previous).link == last.link;
+    if (is_crossed) note_miss(last, Miss::crossed);
     is_whole ? prove(procedure) : doubt(procedure);
-    end(procedure, time, Ending::timed_out);
+    end(procedure, time, is_crossed ? Ending::collision : Ending::timed_out);
     return true;
   });
 }

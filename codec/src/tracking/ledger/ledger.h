@@ -31,6 +31,9 @@ enum class Miss : std::uint8_t {
   other_phone,
 };
 
+/// What must follow a message in time: see evidence/debts.h.
+enum class Debt : std::uint8_t { none, attach, retry, repeat };
+
 struct MessageRecord {
   Time time{};
   /// 0 where a read filter has dropped it.
@@ -75,6 +78,7 @@ struct MessageRecord {
   Outcome outcome : 3 = Outcome::open;
   /// It counts only until the message is known to be delivered.
   Miss miss : 3 = Miss::none;
+  Debt debt : 2 = Debt::none;
   /// `link` is then its number in the core log.
   bool is_known_by_imsi : 1 = false;
   bool is_of_circuit_domain : 1 = false;
@@ -84,6 +88,17 @@ struct MessageRecord {
   Related related{};
   Code nsapi{};
 };
+
+/// As a finding names it.
+[[nodiscard]] inline const char* name_of(const MessageRecord& record) {
+  switch (record.related.matter) {
+    case Matter::none: return name_of(record.type);
+    case Matter::user_data: return "User data";
+    case Matter::paging: return record.link != 0 ? "A paging" : "paging with the IMSI";
+    case Matter::suspend: return "suspension";
+    default: return is_session_management(record.related.matter) ? "An SM message" : "frame";
+  }
+}
 
 /// Whether it is one of the messages with which the MS starts a procedure.
 [[nodiscard]] constexpr bool is_request_of_ms(MessageType type, Direction direction) {
@@ -188,6 +203,8 @@ struct Ledger {
     std::vector<ProcedureId> procedures;
     /// The places of those that no longer wait for proof.
     std::vector<std::uint32_t> findings;
+    /// The messages whose debt is new or settled.
+    std::vector<MessageId> debts;
   };
   std::optional<News> news;
 

@@ -41,6 +41,9 @@ inline constexpr Timer t3370{"T3370", 6s, "4.7.8.4", "4.7.8.3"};
 inline constexpr Timer t3380{"T3380", 30s, ""};
 inline constexpr Timer t3390{"T3390", 8s, ""};
 
+inline constexpr Time default_t3314 = 44s;
+inline constexpr Time t3316 = 30s;
+inline constexpr Time least_t3245 = 12h;
 inline constexpr Time default_t3302 = 12min;
 /// Where no protected message gives them, the MS draws these two at random, from these values up.
 inline constexpr Time least_random_t3346 = 15min;

@@ -23,8 +23,16 @@ void check_unrequested(Step& step, const AcceptKind& kind) {
       cause != nullptr && cause->cause == 28 && !wishes.sms_only)
     judge(Rule::sms_only_cause_unrequested, accept.cause,
           kind.procedure == ProcedureKind::attach ? "4.7.3.2.3.2" : "4.7.5.2.3.2");
-  if (accept.usable(accept.t3312_extended) != nullptr && !wishes.extended_t3312)
-    judge(Rule::t3312_extended_unsupported, accept.t3312_extended, nullptr);
+  if (accept.usable(accept.t3312_extended) != nullptr && !wishes.extended_t3312) {
+    Grounds grounds = grounds_of_request(step);
+    grounds.circumstance = "the SGSN may know of the support from an earlier request";
+    // The MS skips the element, and takes the rest.
+    step.judge({.rule = Rule::t3312_extended_unsupported,
+                .bits = step.bits_of(accept.t3312_extended),
+                .wanted = asked_in,
+                .blamed = Side::network},
+               grounds);
+  }
   const auto& requested = accept.requested_ms_information;
   if (requested && requested->inter_rat == 1 && step.phone.capabilities.handover_to_utran == 0)
     judge(Rule::inter_rat_container_unsupported, requested, kind.clause);

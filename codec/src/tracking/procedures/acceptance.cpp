@@ -35,10 +35,12 @@ void check_complete(Step& step, const AcceptKind& kind) {
     step.judge(finding(Rule::inter_rat_container_not_returned), grounds);
 }
 
-void enter_registered_state(Phone& phone) {
+void enter_registered_state(Step& step) {
+  Phone& phone = step.phone;
+  change_state(step, Event::accepted);
+  phone.most_attempts = 0;
   phone.rejection = {};
   phone.attempts = {};
-  phone.state = GmmState::registered;
   phone.update_status = UpdateStatus::updated;
 }
 
@@ -54,6 +56,14 @@ void on_accept(Step& step, const AcceptKind& kind) {
     return;
   }
 
+  // 4.7.3.1.6 f: T3350 has sent it again while the update was on its way. The MS ignores it.
+  if (kind.procedure == ProcedureKind::attach && has_same_octets(step, acceptance.exchange) &&
+      pending_request(step, ProcedureKind::routing_area_update) != nullptr &&
+      step.since(step.ledger.message(acceptance.exchange.last).time) < 2 * kind.timer.period) {
+    step.record.repeats = acceptance.exchange.first;
+    step.record.procedure = step.ledger.message(acceptance.exchange.first).procedure;
+    return;
+  }
   if (answers_rival(step, kind.request)) {
     // The BSS may still pass it on to the new cell.
     give_identity(step, false);
@@ -71,6 +81,7 @@ void on_accept(Step& step, const AcceptKind& kind) {
   if (procedure != nullptr)
     step.record.combined = procedure->variant == Variant::combined ? Combined::yes : Combined::no;
   if (answer == Answer::first) {
+    check_state(step);
     kind.check(step, *procedure);
     check_grants(step, *procedure, kind);
     check_protocol_error_handling(step, {});
@@ -95,7 +106,7 @@ void on_accept(Step& step, const AcceptKind& kind) {
   if (adopt_early_answer(step, {kind.complete}) || !demands.needs_complete) conclude(step, Outcome::accepted);
   store_from_accept(step, answer == Answer::first);
   phone.pdp_contexts.synchronise(step.message, answer != Answer::none, step.record, step.id);
-  enter_registered_state(phone);
+  enter_registered_state(step);
 }
 
 void on_complete(Step& step, const AcceptKind& kind) {
@@ -125,7 +136,7 @@ void on_complete(Step& step, const AcceptKind& kind) {
   }
   step.facts.grant_is_unsure();
   store_from_accept(step, false);
-  enter_registered_state(phone);
+  enter_registered_state(step);
 }
 
 void join_early_accept(Step& step, ProcedureRecord& procedure) {

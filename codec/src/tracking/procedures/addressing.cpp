@@ -28,27 +28,51 @@ bool has_left_old_area(const Step& step, const Claim& claim) {
          !same_codes(pack(*step.sighting.area), claim.identity.rai);
 }
 
-// 4.7.5.1, 4.7.5.2.1. An MS that may not update, or is being switched off, can still detach (4.7.4.1.4).
-void check_area(Step& step) {
-  Phone& phone = step.phone;
-  if (!step.sighting.area || step.direction() != Direction::uplink) return;
-  const Area before = std::exchange(phone.registration.cell_area, step.contact.area);
-  const auto& detach = step.message.detach_type;
-  if (before == 0 || same_codes(before, step.contact.area) ||
-      (step.claim != nullptr && step.claim->registers()) || (detach && detach->power_off == 1) ||
-      phone.state != GmmState::registered || phone.rejection.message != 0 || phone.attempts.failed_in != 0 ||
-      phone.registration.last_grant == 0 || same_codes(step.contact.area, step.held.current.rai))
-    return;
-  step.judge({.rule = Rule::update_not_first,
-              .element = step.record.related ? "An SM message" : name_of(step.record.type)},
-             {phone.registration.last_grant});
+// 4.7.5.1, 4.7.5.2.1. An MS that may not update can still detach (4.7.4.1.4).
+bool is_in_new_area(const Phone& phone, const Identities& held, const Sighting& sighting) {
+  const Area before = phone.registration.cell_area, now = sighting.area ? pack(*sighting.area) : 0;
+  return now != 0 && before != 0 && !same_codes(before, now) && !same_codes(now, held.current.rai) &&
+         phone.attempts.failed_in == 0 && phone.registration.last_grant != 0;
 }
 
 void check_tlli(Step& step, const Claim& claim) {
   const auto tlli = step.sighting.tlli;
-  if (const char* due = tlli && !step.flawed ? tlli_due(step, claim, *tlli) : nullptr)
-    step.note(
-        {.rule = Rule::tlli_of_wrong_kind, .element = name_of(claim.type), .field = due, .seen = *tlli});
+  const char* due = tlli && !step.flawed ? tlli_due(step, claim, *tlli) : nullptr;
+  if (due == nullptr) return;
+  // The network takes the request all the same.
+  step.judge({.rule = Rule::tlli_of_wrong_kind,
+              .element = name_of(claim.type),
+              .field = due,
+              .seen = *tlli,
+              .blamed = Side::ms},
+             {.since = step.id, .circumstance = "a tester or a proxy may have made the TLLI up"});
+}
+
+// 4.7.1.4.1, 4.7.1.5: with the complete, both sides are done with the old P-TMSI and its TLLIs.
+void check_new_identity_is_used(Step& step) {
+  const Identities& held = step.held;
+  Phone& phone = step.phone;
+  const auto tlli = step.sighting.tlli;
+  if (!tlli || tlli == held.current.ptmsi || held.given_in == 0 || !held.current.ptmsi ||
+      step.claim != nullptr || phone.beliefs.ms.states != ms_state::registered ||
+      step.sighting.stream != phone.beliefs.sgsn || phone.registration.old_identity_used_in > held.given_in)
+    return;
+  const MessageId complete = step.ledger.message(held.given_in).answered_by,
+                  request = phone.request.exchange.first;
+  const bool is_replaced =
+      is_random(*tlli) ? request != 0 && step.ledger.message(request).link == tlli
+                       : same_ptmsi(tlli, held.previous.ptmsi) && !same_ptmsi(tlli, held.current.ptmsi);
+  if (!is_replaced || complete == 0 || step.since(step.ledger.message(complete).time) < window::round_trip)
+    return;
+  phone.registration.old_identity_used_in = step.id;
+  step.judge({.rule = Rule::replaced_identity_used,
+              .own_clause = step.record.related.matter == Matter::paging ? "4.7.1.5" : "4.7.1.4.1",
+              .element = name_of(step.record),
+              .seen = *tlli,
+              .wanted = *held.current.ptmsi},
+             {.since = held.given_in,
+              .arrived = step.direction() == Direction::downlink ? complete : 0,
+              .circumstance = "the frame may be for another phone, or have waited in a queue"});
 }
 
 }  // namespace gmm

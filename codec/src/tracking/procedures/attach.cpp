@@ -54,8 +54,7 @@ void on_attach_request(Step& step, const Claim& claim) {
   if (on_request(step, claim, kind) == Request::spent) return;
   phone.is_attached_for_emergency = kind.variant == Variant::emergency;
   step.announce(Turn::attach_begins);
-  phone.deregister(step.id);
-  phone.state = GmmState::registered_initiated;
+  change_state(step, Event::attach_request);
 }
 
 }  // namespace

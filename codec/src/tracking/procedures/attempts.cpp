@@ -44,8 +44,8 @@ bool is_exempt_from_t3346(const Step& step, const Claim& claim) {
   const bool overrides_low_priority =
       phone.request.wishes.low_priority &&
       !(request.device_properties && request.device_properties->low_priority == 1);
-  return phone.attempts.is_paged || is_paging_response(request) || overrides_low_priority ||
-         (is_connected && claim.type != Type::attach_request) ||
+  return phone.reception.last_paging > phone.attempts.failed_in || is_paging_response(request) ||
+         overrides_low_priority || (is_connected && claim.type != Type::attach_request) ||
          (before != 0 && now != 0 && plmn_of(before) != plmn_of(now));
 }
 
@@ -84,6 +84,12 @@ void check_retry(Step& step, Time waited) {
   const Attempts& attempts = step.phone.attempts;
   const ProcedureRecord& retry = *step.ledger.procedure_of(step.id);
   if (retry.variant != attempts.variant || step.contact.area != attempts.area) return;
+  // 4.2.4.2.2, 4.2.5.1.4: after these causes a new cell calls for the retry. Only Gb names the cell.
+  const Rejection& rejection = step.phone.rejection;
+  if (rejection.message == attempts.failed_in && rejection.cause >= 48 && rejection.cause <= 63 &&
+      (step.record.cell == 0 ||
+       step.record.cell != step.ledger.message(step.phone.request.exchange.last).cell))
+    return;
   Grounds grounds{.circumstance = "the user or an upper layer may have prompted the MS"};
   if (attempts.area == 0)
     grounds.excuse = {Doubt::elsewhere,
@@ -112,9 +118,13 @@ void count_reject(Step& step, const Reaction& reaction) {
   } else if (reaction.next_step == NextStep::retry_after_t3311 ||
              reaction.next_step == NextStep::retry_after_t3302) {
     count_failure(step, procedure, step.id, reaction.next_step, {});
+    if (reaction.next_step == NextStep::retry_after_t3311 && step.phone.most_attempts < most_attempts)
+      step.owe(Debt::retry);
   } else if (reject.type != Type::service_reject) {
     attempts = {};
   }
+  if (reaction.next_step == NextStep::attach && attempts.wait != NextStep::wait_for_t3346)
+    step.owe(Debt::attach);
 }
 
 void count_silence(Step& step, const Claim& claim) {

@@ -16,8 +16,6 @@ struct Attempts {
   std::uint8_t count = 0;
   ProcedureKind kind{};
   Variant variant{};
-  /// While T3346 runs, the MS has been paged.
-  bool is_paged = false;
 };
 
 /// For a reject that answers a request.

@@ -94,6 +94,11 @@ void take_into_use(Step& step, const Authentication::Request& request) {
   Protection& protection = step.phone.protection;
   protection.ciphered_since = request.cipher != 0 && step.sighting.llc_sequence ? step.id : 0;
   protection.cipher = request.cipher;
+  if (Known& in_clear = step.phone.values[Value::is_in_clear];
+      !in_clear && request.cipher == 0 && step.sighting.llc_sequence)
+    in_clear = {step.id, 1};
+  if (request.has_challenge && !request.is_gsm_challenge)
+    step.phone.values[Value::answered_rand] = {step.id, static_cast<std::uint32_t>(request.rand)};
   if (request.has_challenge) step.ledger.answered_challenges.set(request.rand, request.exchange.first);
 }
 
@@ -152,11 +157,41 @@ void check_challenge(Step& step, const Authentication::Request& request) {
                .wanted = step.frame_of(asked.exchange.first)});
 }
 
+constexpr std::uint8_t synch_failure = 21;
+
+// 4.7.7.6 g: the network resynchronises, and gets new vectors.
+void check_resynchronisation(Step& step, const Authentication::Request& failed) {
+  const Rand* rand = step.message.usable(step.message.rand);
+  if (failed.out_of_step_in == 0 || rand == nullptr || digest_of_rand(rand->octets) != failed.rand) return;
+  const bool may_be_timer = step.since(step.ledger.message(failed.exchange.last).time) >= t3360.at_least();
+  step.judge({.rule = Rule::vector_not_renewed,
+              .bits = step.bits_of(step.message.rand),
+              .wanted = step.frame_of(failed.out_of_step_in),
+              .blamed = Side::network},
+             {.since = failed.exchange.first, .arrived = failed.out_of_step_in, .may_cross = may_be_timer});
+}
+
+// 4.7.7.2: until T3316 runs out, the MS answers the same RAND from its memory.
+void check_stored_response(Step& step, const Authentication::Request& request) {
+  const Known answered = std::exchange(step.phone.values[Value::answered_rand], {});
+  if (!answered.is(static_cast<std::uint32_t>(request.rand)) ||
+      step.run.has_restarted_since(answered.set_in) ||
+      step.since(step.ledger.message(answered.set_in).time) >= at_least(t3316))
+    return;
+  Grounds grounds{answered.set_in};
+  if (step.sighting.link == Sighting::Link::phone_log)
+    grounds.excuse = {Doubt::loss, "a log need not show the security mode control that deletes the response"};
+  step.judge({.rule = Rule::stored_response_not_sent, .wanted = step.frame_of(answered.set_in)}, grounds);
+}
+
 void on_authentication_request(Step& step, Authentication& authentication) {
   const Message& message = step.message;
   Authentication::Request& request = authentication.current;
   const std::uint32_t digest = digest_without_reference(step);
   const std::uint8_t reference = reference_in(message);
+  check_resynchronisation(step, request);
+  if (!message.ciphering_algorithm || message.ciphering_algorithm->algorithm != 0)
+    step.phone.values.forget({Value::is_in_clear});
   // The answer may have been lost behind the probe, so a request that has one can still come again.
   const ProcedureRecord* last = step.ledger.procedure_of(request.exchange.first);
   const bool is_repeated =
@@ -245,9 +280,17 @@ void on_authentication_response(Step& step, const Authentication& authentication
   store_key(step, request, fits && !is_late);
 }
 
-void on_authentication_failure(Step& step, const Exchange& exchange) {
+void on_authentication_failure(Step& step, Authentication::Request& request) {
   const Code cause = step.message.cause ? step.message.cause->cause : Code();
-  const Answer answer = link_answer(step, exchange, Type::authentication_request);
+  const bool had_rival = step.ledger.procedure_of(request.exchange.first) == nullptr ||
+                         step.ledger.message(request.exchange.first).has_rival;
+  // A failure has no reference number, so only the order says which challenge it refuses.
+  if (cause == synch_failure && !had_rival) {
+    const MessageId answer = step.ledger.message(request.exchange.first).answered_by;
+    if (answer < request.exchange.last) check_stored_response(step, request);
+    if (answer == 0) request.out_of_step_in = step.id;
+  }
+  const Answer answer = link_answer(step, request.exchange, Type::authentication_request);
   step.phone.protection.open_challenge = 0;
   // 4.7.7.5.1: only a USIM checks the network.
   step.phone.values[Value::has_usim] = {step.id, 1};
@@ -285,10 +328,11 @@ void Authentication::on_message(Step& step) {
       if (current.exchange.first == challenge) return;
       break;
     case MessageType::authentication_response: return on_authentication_response(step, *this);
-    case MessageType::authentication_failure: return on_authentication_failure(step, current.exchange);
+    case MessageType::authentication_failure: return on_authentication_failure(step, current);
     case MessageType::authentication_reject: return on_authentication_reject(step, current.exchange);
     case MessageType::identity_request: return;
-    default: break;
+    default:
+      if (step.direction() == Direction::downlink) step.phone.values.forget({Value::answered_rand});
   }
   // A network that goes on has taken the response.
   if (step.direction() != Direction::downlink || challenge < step.phone.request.exchange.first) return;

@@ -10,6 +10,8 @@ struct Authentication {
     /// A digest; 0 without a challenge.
     std::uint64_t rand = 0;
     Exchange exchange{};
+    /// Its synch failure, or 0.
+    MessageId out_of_step_in = 0;
     /// What it asks, without the reference number, which a retransmission may change.
     std::uint32_t digest = 0;
     /// Bit n stands for reference number n.

@@ -27,11 +27,13 @@ void on_power_off(Step& step, Detach& detach, const Claim& claim) {
   step.announce(Turn::power_off);
   step.facts.switched_off(step.id);
   adopt_claim(step, claim);
-  phone.deregister(step.id);
+  change_state(step, Event::detached);
   if (claim.identity.signature) phone.registration.signature_deleted_in = step.id;
   // What a reject has barred is open again after power-on, or to a choice by hand.
   phone.rejection.reaction.sim_invalid_for_gprs = false;
   phone.rejection.reaction.forbidden_list = ForbiddenList::none;
+  phone.values.forget({Value::cs_is_barred});
+  phone.most_attempts = 0;
   // 4.7.3, 4.1.1.7: power-on resets the counters, but T3346 runs on.
   if (phone.attempts.wait != NextStep::wait_for_t3346) phone.attempts = {};
 }
@@ -55,8 +57,8 @@ bool is_ignored_during(const ProcedureRecord& own, const Message& request) {
 // 4.7.4.1.4 a: when T3321 has run out five times, the MS is detached without an answer.
 bool may_be_detached_already(const Step& step) {
   const Phone& phone = step.phone;
-  return phone.state == GmmState::deregistered ||
-         (phone.state == GmmState::deregistered_initiated &&
+  return phone.state() == GmmState::deregistered ||
+         (phone.state() == GmmState::deregistered_initiated &&
           step.since(step.ledger.message(phone.request.exchange.last).time) >= t3321.at_least());
 }
 
@@ -79,21 +81,26 @@ void finish_network_detach(Step& step, const Detach& detach) {
     check_collision(step, step.ledger.procedure_of(step.id),
                     own->kind == ProcedureKind::attach ? "4.7.3.1.5" : "4.7.5.1.5");
   // The MS has taken it after all, so what it demands is not known.
-  if (detach.is_ignored) phone.state = GmmState::unknown;
+  if (detach.is_ignored) change_state(step, Event::lost_track);
   conclude(step, Outcome::accepted);
+  const MessageId request = detach.by_network.first;
+  const bool binds =
+      phone.rejection.message == request && phone.rejection.reaction.state == GmmState::deregistered;
   // 4.7.5.1.5 g, 4.7.13.5 g: it has crossed a request, which the MS now gives up.
-  if (phone.deregistered_in != detach.by_network.first || own == nullptr ||
-      own->kind == ProcedureKind::attach || own->kind == ProcedureKind::detach)
-    return;
-  abandon(step, phone.request.exchange, Ending::collision);
-  phone.request.is_overruled = true;
-  phone.deregister(detach.by_network.first);
+  if (binds && own != nullptr && own->kind != ProcedureKind::attach && own->kind != ProcedureKind::detach) {
+    abandon(step, phone.request.exchange, Ending::collision);
+    change_state(phone, Event::network_detaches, request);
+  }
+  change_state(step, Event::network_detach_accepted);
+  if (binds && detach.owes_attach &&
+      std::max(phone.request.exchange.first, phone.reception.radio_failed_before) < request)
+    step.owe(Debt::attach);
 }
 
 void on_ms_detach(Step& step, Detach& detach, const Claim& claim) {
   Phone& phone = step.phone;
   const auto& type = step.message.detach_type;
-  const bool has_ptmsi = phone.state == GmmState::registered && step.held.current.ptmsi;
+  const bool has_ptmsi = phone.state() == GmmState::registered && step.held.current.ptmsi;
   if (has_ptmsi && step.sighting.direction_certain && step.lacks(step.message.ptmsi))
     step.note({.rule = Rule::detach_without_ptmsi});
   if (type && type->power_off == 1) {
@@ -104,7 +111,7 @@ void on_ms_detach(Step& step, Detach& detach, const Claim& claim) {
     phone.request.stays_attached = type && type->type == DetachType::imsi;
     detach.direction_guessed = !step.sighting.direction_certain;
     step.announce(Turn::ms_detach_begins);
-    if (!phone.request.stays_attached) phone.state = GmmState::deregistered_initiated;
+    if (!phone.request.stays_attached) change_state(step, Event::detach_request);
   }
   step.facts.signature_used_up();
 }
@@ -126,6 +133,10 @@ void on_network_detach(Step& step, Detach& detach) {
       own != nullptr && own->silence == Silence::unknown && step.sighting.time <= own->deadline;
   detach.direction_guessed = !step.sighting.direction_certain;
   detach.is_ignored = !answered && crosses_request && is_ignored_during(*own, step.message);
+  // An MS that is detaching need not come back (4.7.4.1.4 c), and one in a forbidden area cannot.
+  detach.owes_attach = step.message.detach_type &&
+                       step.message.detach_type->type == DetachType::reattach_required &&
+                       phone.state() != GmmState::deregistered_initiated && phone.rejection.message == 0;
   if (answered) conclude(step, Outcome::accepted);
   if (detach.is_ignored) {
     note_miss(step.record, Miss::crossed);
@@ -136,10 +147,8 @@ void on_network_detach(Step& step, Detach& detach) {
   if (stays_attached) procedure.silence = Silence::hidden;
   if (!stays_attached) {
     // 4.7.3.1.5 h, 4.7.5.1.5 g, 4.7.13.5 g. Two detaches both go on (4.7.4.1.4 c).
-    if (own != nullptr && own->kind != ProcedureKind::detach) {
+    if (own != nullptr && own->kind != ProcedureKind::detach)
       abandon(step, phone.request.exchange, Ending::collision);
-      phone.request.is_overruled = true;
-    }
     step.announce(Turn::network_decides);
   }
   if (!may_be_detached_already(step)) return impose_demands(step, Combined::unknown);
@@ -147,7 +156,7 @@ void on_network_detach(Step& step, Detach& detach) {
   phone.rejection = {};
   phone.values.forget({Value::key_number, Value::has_tmsi});
   step.facts.grant_is_unsure();
-  phone.deregister(step.id);
+  change_state(step, Event::network_detaches);
 }
 
 void on_detach_accept(Step& step, const Detach& detach) {
@@ -160,8 +169,7 @@ void on_detach_accept(Step& step, const Detach& detach) {
     // The direction was guessed wrongly, so nothing that followed from it holds.
     conclude(step, Outcome::accepted);
     phone.rejection = {};
-    phone.state = GmmState::unknown;
-    return;
+    return change_state(step, Event::lost_track);
   }
   const Answer answer = link_answer(step, own, Type::detach_request);
   if (answer == Answer::none && (from_ms || !answers_power_off(step, detach))) keep_as_early_answer(step);
@@ -169,7 +177,7 @@ void on_detach_accept(Step& step, const Detach& detach) {
   if (from_ms) return finish_network_detach(step, detach);
   conclude(step, Outcome::accepted);
   if (phone.request.stays_attached) return;
-  phone.deregister(step.id);
+  change_state(step, Event::detached);
   // 4.7.4.1.4 c: a detach by the network that crosses it may have ended it before this.
   const bool is_crossed =
       is_waiting(step, detach.by_network) || detach.by_network.first > phone.request.exchange.first;

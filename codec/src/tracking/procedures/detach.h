@@ -11,6 +11,8 @@ struct Detach {
   Exchange for_power_off{};
   /// The MS ignores the network's, as it is in a procedure that goes first.
   bool is_ignored = false;
+  /// It calls for a new attach, and found the MS able to make one.
+  bool owes_attach = false;
   /// The carrier did not say which way the last request went, and its shape allows both.
   bool direction_guessed = false;
 

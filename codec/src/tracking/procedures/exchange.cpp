@@ -35,14 +35,10 @@ void await_answer(Step& step, const Timer& timer) {
   procedure->awaited = opposite(step.direction());
   // Only a detach request can lack a direction, and then it counts as the MS's.
   if (procedure->awaited == Direction::unknown) procedure->awaited = Direction::downlink;
+  if (const Belief& ms = step.phone.beliefs.ms;
+      ms.states == ms_state::suspended && procedure->awaited == Direction::uplink)
+    procedure->note_trouble(Trouble::radio, ms.since);
   step.phone.awaited.add(step.record.procedure);
-}
-
-bool has_uplink_since(const Step& step, MessageId since) {
-  MessageId id = step.record.previous;
-  while (id > since && step.ledger.message(id).direction != Direction::uplink)
-    id = step.ledger.message(id).previous;
-  return id > since;
 }
 
 /// After the fifth transmission the sender aborts. Returns whether this is surely one more.
@@ -56,8 +52,8 @@ bool check_transmission_count(Step& step, const Exchange& exchange, const Timer&
   if (step.direction() == Direction::uplink) {
     // After a lower layer failure the MS begins anew. On Iu that would end the connection.
     if (step.sighting.link != Sighting::Link::iu) grounds.arrived = exchange.first;
-  } else if (has_uplink_since(step, exchange.first)) {
-    // The MS has asked again, for which the network may begin anew.
+  } else if (step.contact.last_contact > first.time) {
+    // The MS has been heard, for which the network may begin anew (4.7.6.4 a).
     return false;
   }
   return step.judge({.rule = Rule::too_many_retransmissions,
@@ -74,6 +70,42 @@ bool comes_at_expiry(const Step& step, const Exchange& exchange, const Timer& ti
   return step.record.has_time &&
          (std::chrono::abs(gap - timer.period) <= window::network_jitter ||
           std::chrono::abs(gap - stretched(step, timer.period)) <= window::network_jitter);
+}
+
+// Without trust, an answer that the probe has lost looks just like a repeat that is missing. The sender may
+// have counted more than the exchange has: where another SGSN came between, or before the capture began.
+void owe_repeat(Step& step, const Exchange& exchange, const Timer& timer) {
+  constexpr int most_messages = 64;
+  if (!step.ledger.trusts_capture ||
+      (step.direction() == Direction::downlink && step.ledger.message(exchange.first).previous == 0))
+    return;
+  int alike = 1, count = 0;
+  for (MessageId id = step.record.previous; id != 0; id = step.ledger.message(id).previous) {
+    const MessageRecord& earlier = step.ledger.message(id);
+    if (step.since(earlier.time) > most_transmissions * timer.period) break;
+    if (++count > most_messages) return;
+    alike += earlier.digest == step.record.digest && !earlier.is_copy ? 1 : 0;
+  }
+  if (std::max<int>(alike, exchange.transmissions) < most_transmissions) step.owe(Debt::repeat);
+}
+
+void report_early_repeat(Step& step, MessageId before, const Timer& timer) {
+  const MessageRecord& last = step.ledger.message(before);
+  Grounds grounds{.since = before, .arrived = before};
+  if (step.direction() == Direction::downlink) {
+    grounds.excuse = {Doubt::circumstance, "the operator may have set another value"};
+  } else if (step.record.previous != before || step.record.cell != last.cell || step.record.is_in_log ||
+             step.run.has_reset_since(before) || step.continuity != Continuity::runs_on) {
+    grounds.excuse = {Doubt::circumstance, "a new cell, a reset or a release may have prompted the MS"};
+  }
+  // The receiver takes it as any other retransmission.
+  step.judge({.rule = Rule::retransmission_early,
+              .element = name_of(last.type),
+              .field = timer.name,
+              .seen = milliseconds(step.since(last.time)),
+              .wanted = milliseconds(timer.period),
+              .blamed = sender_of(step.direction())},
+             grounds);
 }
 
 void check_timer_stopped(Step& step, const Exchange& exchange, const Timer& timer) {
@@ -120,6 +152,7 @@ void begin_exchange(Step& step, Exchange& exchange, const Timer& timer) {
   step.record.has_rival = is_rival(step, exchange);
   exchange = {step.id, step.id, 1};
   await_answer(step, timer);
+  owe_repeat(step, exchange, timer);
 }
 
 ProcedureRecord& begin_procedure(Step& step, Exchange& exchange, ProcedureKind kind, Variant variant,
@@ -127,7 +160,10 @@ ProcedureRecord& begin_procedure(Step& step, Exchange& exchange, ProcedureKind k
   ProcedureRecord& procedure = step.ledger.procedures.add(
       ProcedureRecord{.area = step.contact.area, .request = step.id, .kind = kind, .variant = variant});
   step.record.procedure = step.ledger.procedures.last();
-  if (step.direction() == Direction::downlink) hold_up_request(step.ledger, step.phone, true);
+  if (step.direction() == Direction::downlink) {
+    check_state(step);
+    hold_up_request(step.ledger, step.phone, true);
+  }
   begin_exchange(step, exchange, timer);
   return procedure;
 }
@@ -175,7 +211,7 @@ bool continue_exchange(Step& step, Exchange& exchange, const Timer& timer, bool 
       comes_at_expiry(step, exchange, timer))
     check_timer_stopped(step, exchange, timer);
   note_miss(step.record, step.ledger.message(exchange.last).miss);
-  exchange.last = step.id;
+  const MessageId before = std::exchange(exchange.last, step.id);
   if (is_counted && exchange.transmissions < UINT8_MAX) ++exchange.transmissions;
   step.record.repeats = exchange.first;
   step.record.procedure = first.procedure;
@@ -184,13 +220,8 @@ bool continue_exchange(Step& step, Exchange& exchange, const Timer& timer, bool 
   await_answer(step, timer);
   if (!is_counted) return true;
 
-  if (step.record.has_time && gap < timer.at_least()) {
-    step.note({.rule = Rule::retransmission_early,
-               .element = name_of(first.type),
-               .field = timer.name,
-               .seen = milliseconds(gap),
-               .wanted = milliseconds(timer.period)});
-  }
+  if (step.record.has_time && gap < timer.at_least()) report_early_repeat(step, before, timer);
+  owe_repeat(step, exchange, timer);
   // A sender that goes to its limit has had no answer.
   ProcedureRecord* procedure = step.ledger.procedure_of(step.id);
   if (exchange.transmissions >= most_transmissions && procedure != nullptr) {
@@ -295,6 +326,7 @@ void conclude(ProcedureRecord& procedure, Outcome outcome, Code cause) {
 }
 
 void conclude(Step& step, Outcome outcome, Code cause) {
+  step.record.debt = Debt::none;
   if (step.record.procedure == 0) return;
   conclude(step.ledger.procedure(step.record.procedure), outcome, cause);
   step.record.outcome = outcome;

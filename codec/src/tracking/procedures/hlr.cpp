@@ -26,7 +26,7 @@ void note_word_of_hlr(Ledger& ledger, const Phone& phone, std::string_view imsi,
   const MessageId accept = phone.acceptance.exchange.first;
   ProcedureRecord* procedure = ledger.procedure_of(accept);
   const MessageRecord& record = ledger.message(word.id);
-  if (procedure == nullptr || phone.state != GmmState::registered || phone.is_attached_for_emergency ||
+  if (procedure == nullptr || phone.state() != GmmState::registered || phone.is_attached_for_emergency ||
       record.time - ledger.message(accept).time > window::late_refusal || record.repeats != 0 ||
       !CoreEvidence(ledger, imsi, *procedure).is_own(word.sgsn))
     return;

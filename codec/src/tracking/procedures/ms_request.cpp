@@ -78,6 +78,15 @@ void end_earlier_request(Step& step, const RequestKind& kind) {
   Phone& phone = step.phone;
   if (const ProcedureRecord* earlier = pending_request(step))
     abandon(step, phone.request.exchange, collides(*earlier, kind) ? Ending::collision : Ending::left_behind);
+  // 4.7.3.1.5 f, 4.7.5.1.5 e: in a new area the MS updates in place of its complete.
+  ProcedureRecord* accepted = waiting_procedure(step, phone.acceptance.exchange);
+  if (accepted != nullptr && step.sighting.time < accepted->deadline + window::round_trip &&
+      kind.kind == ProcedureKind::routing_area_update && kind.variant != Variant::periodic &&
+      !(step.sighting.area && same_codes(step.contact.area, accepted->area))) {
+    if (step.ledger.message(phone.acceptance.exchange.first).is_delivered)
+      return conclude(*accepted, Outcome::accepted);
+    note_miss(step.ledger.message(accepted->last_sent), Miss::crossed);
+  }
   abandon(step, phone.acceptance.exchange, Ending::left_behind);
 }
 
@@ -98,17 +107,22 @@ Request on_request(Step& step, const Claim& claim, const RequestKind& kind) {
     check_wait(step, claim);
     end_earlier_request(step, kind);
   }
-  phone.request = {.exchange = exchange,
-                   .rival = rival,
-                   .claim = claim,
-                   .contents = contents_of(step),
-                   .flawed = step.flawed,
-                   .has_crossed_its_answer = has_crossed_its_answer(step),
-                   .names_cell = step.sighting.area.has_value(),
-                   .within_stored_area = step.contact.area == claim.identity.rai,
-                   .wishes = wishes_of(step),
-                   .drx = drx_to_store(step.message.usable(step.message.drx_parameter)),
-                   .key_number = step.message.cksn ? step.message.cksn->number : Code()};
+  phone.request = {
+      .exchange = exchange,
+      .rival = rival,
+      .claim = claim,
+      .contents = contents_of(step),
+      .flawed = step.flawed,
+      .has_crossed_its_answer = has_crossed_its_answer(step),
+      .names_cell = step.sighting.area.has_value(),
+      .within_stored_area = step.contact.area == claim.identity.rai,
+      .is_from_new_area = has_left_old_area(step, claim),
+      .follows_handover = step.sighting.time - phone.protection.last_handover < window::procedure,
+      .wishes = wishes_of(step),
+      .drx = drx_to_store(step.message.usable(step.message.drx_parameter)),
+      .ready_timer = ready_timer_in(step.message, step.message.requested_ready_timer),
+      .key_number = step.message.cksn ? step.message.cksn->number : Code()};
+  if (claim.registers() && phone.most_attempts < UINT8_MAX) ++phone.most_attempts;
   step.facts.asked(step.id, claim);
   remember_capabilities(step);
   store_from_request(step, claim);

@@ -34,12 +34,15 @@ struct MsRequest {
   bool within_stored_area = false;
   /// It is a detach from the non-GPRS services alone.
   bool stays_attached = false;
-  /// A detach by the network has ended it.
-  bool is_overruled = false;
+  /// The carrier shows that its old RAI is not that of the cell.
+  bool is_from_new_area = false;
+  bool follows_handover = false;
   /// A retransmission has had other octets.
   bool has_changed = false;
   Wishes wishes{};
   std::optional<std::uint16_t> drx{};
+  /// The READY timer that it proposes, in seconds.
+  std::optional<std::uint32_t> ready_timer{};
   Code key_number{};
 
   [[nodiscard]] bool has_no_key() const { return key_number == KeySequenceNumber::no_key; }

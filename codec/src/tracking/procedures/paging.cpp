@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "tracking/ledger/windows.h"
+#include "tracking/procedures/addressing.h"
 
 namespace gmm {
 
@@ -19,6 +20,8 @@ void on_paging(Step& step) {
   step.record.direction = Direction::downlink;
   if (earlier == nullptr || step.sighting.time > earlier->deadline) {
     begin_related_procedure(step, ProcedureKind::paging, Variant::none, window::paging);
+    check_state(step);
+    check_new_identity_is_used(step);
     phone.paged_in = step.id;
   } else if (step.since(step.ledger.message(earlier->last_sent).time) < window::paging_in_each_cell) {
     // The SGSN pages in each BSS of the routing area at once.
@@ -29,7 +32,7 @@ void on_paging(Step& step) {
     continue_related_procedure(step, phone.paged_in, window::paging);
     if (was_put_off) earlier->silence = Silence::unknown;
   }
-  phone.attempts.is_paged = true;
+  phone.reception.last_paging = step.id;
   if (step.sighting.tlli) return;
   // 4.7.9.1.2: paging with the IMSI makes the MS detach by itself, and delete what it has stored.
   phone.values.forget({Value::key_number});
@@ -39,10 +42,15 @@ void on_paging(Step& step) {
 
 void note_contact(Step& step) {
   if (step.direction() != Direction::uplink || party_of(step.record.related.matter) != Party::ms) return;
-  MessageRecord& paging = step.ledger.message(std::exchange(step.phone.paged_in, 0));
+  const MessageId id = std::exchange(step.phone.paged_in, 0);
+  MessageRecord& paging = step.ledger.message(id);
   ProcedureRecord& procedure = step.ledger.procedure(paging.procedure);
   if (step.sighting.time > procedure.deadline) return;
   paging.answered_by = step.id;
+  if (paging.link == 0 && step.claim != nullptr && step.claim->type == MessageType::attach_request &&
+      step.phone.beliefs.ms.states == ms_state::registered &&
+      step.since(paging.time) > window::fastest_answer)
+    delete_after_imsi_paging(step, id);
   conclude(procedure, Outcome::accepted);
 }
 

@@ -47,6 +47,20 @@ void PdpContexts::note_request(Step& step) {
   }
 }
 
+void PdpContexts::check_silent_drop(Step& step, std::uint8_t nsapi) const {
+  const MessageId request = step.phone.request.exchange.first;
+  if (ended_in_.empty() || request == 0 || ended_in_[nsapi] < request || !requested_ ||
+      (*requested_ >> nsapi & 1) != 0 ||
+      (step.ledger.message(ended_in_[nsapi]).deactivated_nsapis >> nsapi & 1) == 0)
+    return;
+  step.judge(
+      {.rule = Rule::dropped_context_signalled,
+       .own_clause = step.phone.request.claim.type == MessageType::service_request ? "4.7.13" : "4.7.5.1.3",
+       .seen = nsapi,
+       .wanted = step.frame_of(request)},
+      {.since = request, .circumstance = "the SGSN may have begun to deactivate it before"});
+}
+
 void PdpContexts::synchronise(const Message& accept, bool answers_request, MessageRecord& shown_on,
                               MessageId id) {
   const auto* status = accept.usable(accept.pdp_context_status);

@@ -32,6 +32,8 @@ class PdpContexts {
 
   /// For a new request of the MS.
   void note_request(Step& step);
+  /// For a deactivation message of the network that no other has prompted.
+  void check_silent_drop(Step& step, std::uint8_t nsapi) const;
   /// `shown_on` is the accept, or the request where no message marks that. `id` is its own.
   void synchronise(const Message& accept, bool answers_request, MessageRecord& shown_on, MessageId id);
 

@@ -14,17 +14,18 @@
 #include "tracking/procedures/registration.h"
 #include "tracking/procedures/rejection.h"
 #include "tracking/procedures/sessions.h"
+#include "tracking/procedures/states.h"
 #include "tracking/procedures/stored_values.h"
 
 namespace gmm {
 
 /// What the MS and the network keep from one procedure to the next.
 struct Stored {
-  GmmState state{};
+  Beliefs beliefs{};
   UpdateStatus update_status{};
   bool is_attached_for_emergency = false;
-  /// The message with which the MS became deregistered.
-  MessageId deregistered_in = 0;
+  /// Its attaches and updates since the last accept: the most that its attempt counter can be.
+  std::uint8_t most_attempts = 0;
   /// Its last response to a challenge.
   MessageId authenticated_by = 0;
   StoredValues values{};
@@ -35,6 +36,8 @@ struct Stored {
   PdpContexts pdp_contexts{};
   Sessions sessions{};
   Loops loops{};
+
+  [[nodiscard]] GmmState state() const { return beliefs.main_state(); }
 };
 
 /// With what is under way.
@@ -49,13 +52,8 @@ struct Phone : Stored {
   MessageId paged_in = 0;
   InlineVector<EarlyAnswer, 4> early_answers{};
 
-  void deregister(MessageId message) {
-    deregistered_in = message;
-    state = GmmState::deregistered;
-    pdp_contexts.end_all(message);
-    // 4.7.7.4: the MS does not keep the algorithm.
-    protection.ciphered_since = 0;
-  }
+  /// The last message, if it has a debt. Any frame of the phone settles that.
+  MessageId debt_in = 0;
 };
 
 }  // namespace gmm

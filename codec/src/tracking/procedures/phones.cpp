@@ -1,6 +1,7 @@
 #include "tracking/procedures/phones.h"
 
 #include <utility>
+#include "tracking/evidence/debts.h"
 #include "tracking/procedures/addressing.h"
 #include "tracking/procedures/paging.h"
 
@@ -31,15 +32,18 @@ void Phones::run(Step& step) {
   follow_reception(step);
   if (step.phone.paged_in != 0) note_contact(step);
   check_protection(step);
-  check_area(step);
+  check_new_identity_is_used(step);
+  if (step.direction() == Direction::uplink || step.record.type == MessageType::information)
+    check_state(step);
   std::apply([&](auto&... procedure) { (procedure.on_message(step), ...); },
              entry(step.record.subscriber).procedures);
   if (ProcedureRecord* procedure = step.has_old_key ? step.ledger.procedure_of(step.id) : nullptr)
     procedure->note_trouble(Trouble::old_key, step.id);
   const Phone& own = step.phone;
-  step.facts.stands(own.state == GmmState::deregistered           ? Standing::detached
-                    : own.state == GmmState::registered_initiated ? Standing::attaching
-                                                                  : Standing::maybe_attached,
+  const GmmState state = own.state();
+  step.facts.stands(state == GmmState::deregistered           ? Standing::detached
+                    : state == GmmState::registered_initiated ? Standing::attaching
+                                                              : Standing::maybe_attached,
                     own.rejection.reaction.deletes_gprs_identities ? own.rejection.message : 0);
 }
 
@@ -68,6 +72,9 @@ void Phones::check_first_claim(const Move& move, const Arrival& arrival) {
 void Phones::follow(Ledger& ledger, const Move& move, const Arrival* arrival) {
   Entry& from = entry(move.from);
   Entry& to = entry(move.to);
+  // What one of them owed may have come as the other's.
+  settle(ledger, to.phone.debt_in, move.since != 0 ? ledger.message(move.since).time : Time::min());
+  if (move.kind == Move::Kind::strays) settle(ledger, from.phone.debt_in, Time::min());
   if (move.kind == Move::Kind::strays) {
     from.phone.awaited.lose_sight(ledger);
     to.phone.sessions.merge(from.phone.sessions);
@@ -78,12 +85,12 @@ void Phones::follow(Ledger& ledger, const Move& move, const Arrival* arrival) {
     to.phone.awaited.lose_sight(ledger);
     const Stored known = std::exchange(to, from).phone;
     // Messages that have not even shown the state leave all that is stored as it was.
-    if (to.phone.state == GmmState::unknown) {
+    if (to.phone.state() == GmmState::unknown) {
       static_cast<Stored&>(to.phone) = known;
       to.phone.sessions.merge(from.phone.sessions);
       // Any other state stands for a request, and that is not kept.
-      if (known.state != GmmState::registered && known.state != GmmState::deregistered)
-        to.phone.state = GmmState::unknown;
+      if (known.state() != GmmState::registered && known.state() != GmmState::deregistered)
+        change_state(to.phone, Event::lost_track, 0);
     } else if (to.phone.rejection.message < move.since) {
       to.phone.rejection = {};
     }

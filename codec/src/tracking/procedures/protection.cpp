@@ -127,7 +127,25 @@ void check_ciphering(Step& step) {
 
 }  // namespace
 
+// 4.7.7.4. A request that the capture lacks would allow it, and a ciphered frame ends the run that could show
+// so.
+void check_ciphering_was_agreed(Step& step) {
+  Known& in_clear = step.phone.values[Value::is_in_clear];
+  if (!in_clear || step.direction() != Direction::downlink || !step.ledger.trusts_capture ||
+      step.sighting.stream != step.phone.beliefs.sgsn)
+    return;
+  const MessageRecord& since = step.ledger.message(in_clear.set_in);
+  // The old context may have had frames in its queue.
+  const bool is_of_attach = since.type == MessageType::attach_request && since.link == step.record.link;
+  if (!is_of_attach &&
+      (step.since(since.time) < window::round_trip || step.phone.state() != GmmState::registered))
+    return;
+  in_clear = {};
+  step.judge({.rule = Rule::ciphering_not_agreed, .wanted = since.frame}, {step.id});
+}
+
 void check_protection(Step& step) {
+  if (step.sighting.was_ciphered) check_ciphering_was_agreed(step);
   step.lacks_security_mode ? check_integrity(step) : check_ciphering(step);
 }
 

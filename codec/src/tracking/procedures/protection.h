@@ -27,6 +27,8 @@ struct Protection {
     std::uint32_t target_cell = 0;
     std::uint8_t cipher = 0;
   } handover{};
+  /// When a frame of any PS handover was last seen.
+  Time last_handover = Time::min() / 2;
   std::uint8_t cipher = 0;
   /// Accepts in a row that left the P-TMSI as it was.
   std::uint8_t accepts_with_same_ptmsi = 0;
@@ -34,6 +36,8 @@ struct Protection {
 
 /// For any message, before its procedure sees it.
 void check_protection(Step& step);
+/// For a frame that is ciphered, whether or not it can be read.
+void check_ciphering_was_agreed(Step& step);
 void check_cipher_in_log(Step& step);
 /// For the accept that answers a request, before the procedure is concluded and the identity is stored.
 void check_protection_of_accept(Step& step, const ProcedureRecord& procedure);

@@ -26,6 +26,26 @@ void infer_delivery(Step& step) {
                          (is_reject && type == Type::attach_request && request.type != type);
 }
 
+// TS 44.064 8.4.2: the MS drops a frame whose number it has just had. A new request may find another LLC
+// entity in the SGSN.
+void check_number_is_new(Step& step) {
+  constexpr int most_messages = 8;
+  MessageId id = step.record.previous;
+  for (int count = 0; id != 0 && count < most_messages; ++count, id = step.ledger.message(id).previous) {
+    const MessageRecord& earlier = step.ledger.message(id);
+    if (is_request_of_ms(earlier.type, earlier.direction) || step.phone.reception.reset_before > id ||
+        step.since(earlier.time) > window::pause)
+      return;
+    if (earlier.direction != Direction::downlink || !earlier.has_llc_sequence ||
+        earlier.llc_sequence != step.record.llc_sequence || earlier.link != step.record.link ||
+        earlier.digest == step.record.digest)
+      continue;
+    step.judge({.rule = Rule::llc_number_reused, .seen = earlier.llc_sequence, .wanted = earlier.frame},
+               {id});
+    return;
+  }
+}
+
 // TS 44.064 8.4.1: only a reset, or the end of the TLLI's use, takes the count back to 0. That does harm only
 // within the last 32 numbers, which the MS takes for copies (8.4.2).
 void check_numbering(Step& step) {
@@ -36,7 +56,7 @@ void check_numbering(Step& step) {
   if (number == 0 && step.number_due <= checked_numbers &&
       (step.continuity == Continuity::gap || (is_late && step.ledger.trusts_capture))) {
     used = static_cast<std::uint16_t>(step.number_due);
-    const GmmState state = step.phone.state;
+    const GmmState state = step.phone.state();
     const MessageId grant = step.phone.registration.last_grant;
     // Where the MS has started again, the network must.
     if (grant != 0 && step.phone.reception.reset_before <= grant && !step.run.has_restarted_since(grant) &&
@@ -44,6 +64,9 @@ void check_numbering(Step& step) {
         (state == GmmState::registered || state == GmmState::update_initiated))
       step.judge({.rule = Rule::llc_numbers_restarted, .seen = step.number_due}, {grant});
   }
+  if ((is_late || step.continuity == Continuity::gap) && (number == 0 || number >= used) &&
+      step.record.finding_count == 0)
+    check_number_is_new(step);
   if (number >= used || step.number_due == 0) used = 0;
   if (number < used) note_miss(step.record, Miss::discarded);
 }
@@ -53,8 +76,8 @@ void follow_downlink(Step& step) {
   if (step.sighting.llc_sequence) check_numbering(step);
   if (phone.reception.is_out_of_contact) note_miss(step.record, Miss::radio);
   // An MS that is not attached may be off, but it must answer the message that detaches it.
-  if (phone.state == GmmState::deregistered &&
-      (phone.deregistered_in == 0 || step.ledger.message(phone.deregistered_in).digest != step.record.digest))
+  if (phone.beliefs.ms.states == ms_state::deregistered &&
+      step.ledger.message(phone.beliefs.ms.since).digest != step.record.digest)
     note_miss(step.record, Miss::discarded);
   if (phone.request.has_crossed_its_answer && pending_request(step) != nullptr)
     note_miss(step.record, Miss::crossed);

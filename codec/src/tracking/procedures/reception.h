@@ -14,6 +14,11 @@ struct Reception {
   MessageId radio_failed_before = 0;
   /// The message after the last reset of LLC, even if that may be a copy of the one before.
   MessageId reset_before = 0;
+  MessageId last_paging = 0;
+  /// The last uplink frame on Gb, or the last release on Iu. T3312 and the READY timer count from there.
+  Time idle_since = Time::max();
+  /// How long the MS had been idle before its last frame. Negative where that is not known.
+  Time silence_before = Time::min();
 };
 
 /// For any message, before its procedure sees it.

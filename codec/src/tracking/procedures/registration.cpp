@@ -74,7 +74,10 @@ void check_given_identity(Step& step, const Claim& claim) {
   const Identities& held = step.held;
   const TemporaryIdentity& used = claim.identity;
   if (held.given_in == 0 || claim.mapped || !held.current.ptmsi) return;
-  if (!used.ptmsi)
+  // In A/Gb mode an update leaves its P-TMSI to the TLLI, which a log lacks.
+  const bool is_unnamed =
+      claim.type == Type::update_request && !step.sighting.tlli && step.lacks(step.message.ptmsi);
+  if (!used.ptmsi && !is_unnamed)
     return claim.by_imsi && step.message.attach_type ? check_attach_by_imsi(step, claim) : void();
   confirm_grant(step, used);
   const Message& message = step.message;
@@ -86,7 +89,7 @@ void check_given_identity(Step& step, const Claim& claim) {
   };
   const bool other_rai = used.rai != 0 && used.rai != held.current.rai;
 
-  if (!same_ptmsi(used.ptmsi, held.current.ptmsi)) {
+  if (used.ptmsi && !same_ptmsi(used.ptmsi, held.current.ptmsi)) {
     const bool is_old = same_ptmsi(used.ptmsi, held.previous.ptmsi);
     // With another RAI too, the MS has plainly registered elsewhere.
     if (!is_old && other_rai) return;
@@ -114,7 +117,7 @@ void check_given_identity(Step& step, const Claim& claim) {
 void check_second_holder(Step& step, SubscriberId id) {
   const Phone& holder = step.phones.phone(id);
   const Subscriber& seen = step.phones.subscriber(id);
-  if (holder.state != GmmState::registered || holder.rejection.message != 0 ||
+  if (holder.state() != GmmState::registered || holder.rejection.message != 0 ||
       step.since(seen.contact.last_seen) > std::chrono::seconds(holder.registration.periodic_seconds))
     return;
   step.note({.rule = Rule::ptmsi_given_twice,

@@ -16,6 +16,8 @@ struct Registration {
   MessageId ptmsi_since = 0, signature_since = 0;
   /// The message that completed a detach with the signature, and so deleted it (4.7.1.3).
   MessageId signature_deleted_in = 0;
+  /// The last frame with a finding for an identity that a grant has replaced.
+  MessageId old_identity_used_in = 0;
   /// That of the last cell which the MS was heard in.
   Area cell_area = 0;
   /// T3312

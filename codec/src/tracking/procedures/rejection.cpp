@@ -36,8 +36,8 @@ Grounds grounds_of_demand(const Step& step) {
 Finding broken_demand(const Step& step, Finding finding) {
   const Rejection& rejection = step.phone.rejection;
   finding.own_clause = rejection.reaction.clause;
-  finding.element = rejection.is_fifth_attempt ? "fifth failed attempt"
-                                               : name_of(step.ledger.message(rejection.message).type);
+  finding.element =
+      rejection.is_fifth_attempt ? "fifth failed attempt" : name_of(step.ledger.message(rejection.message));
   finding.wanted = step.frame_of(rejection.message);
   if (!rejection.cause) return finding;
   finding.seen = *rejection.cause;
@@ -73,44 +73,50 @@ void check_bar(Step& step, const Claim& claim) {
   step.judge(broken_demand(step, {.rule = Rule::retry_while_barred, .field = place}), grounds);
 }
 
-// 4.7.5, 4.7.13
-void check_attached(Step& step, const Claim& claim) {
-  const Phone& phone = step.phone;
-  const MessageId since = phone.deregistered_in;
-  // An attach that was not seen to end may have succeeded unseen.
-  const bool is_attaching = phone.state == GmmState::registered_initiated &&
-                            pending_request(step) != nullptr && step.is_sure({since});
-  if (since == 0 || (phone.state != GmmState::deregistered && !is_attaching)) return;
-  const Type cause = step.ledger.message(since).type;
-  const bool is_demanded = step.ledger.message(since).direction == Direction::downlink;
-  step.judge({.rule = Rule::request_while_deregistered,
-              .own_clause = claim.type == Type::update_request ? "4.7.5" : "4.7.13",
-              .element = name_of(claim.type),
-              .field = name_of(cause),
-              .wanted = step.frame_of(since)},
-             {.since = since,
-              .arrived = is_demanded ? since : 0,
-              .excuse = since == phone.rejection.message && phone.rejection.cause ? older_release_for(step)
-                                                                                  : Excuse()});
+Event event_of(const Step& step, const Reaction& reaction) {
+  constexpr std::uint8_t identity_unknown = 9;
+  const Type type = step.record.type;
+  if (reaction.state == GmmState::deregistered) {
+    if (type == Type::detach_request) return Event::network_detaches;
+    return type == Type::authentication_reject || step.phone.rejection.cause == identity_unknown
+               ? Event::not_recognised
+               : Event::rejected;
+  }
+  if (reaction.update_status == UpdateStatus::roaming_not_allowed) return Event::area_refused;
+  if (type == Type::service_reject) return Event::service_refused;
+  return reaction.update_status == UpdateStatus::not_updated || step.phone.request.is_from_new_area
+             ? Event::update_failed
+             : Event::update_failed_at_home;
 }
 
-// 4.7.13
-void check_updated(Step& step) {
-  const Phone& phone = step.phone;
-  if (phone.state != GmmState::registered ||
-      phone.rejection.reaction.update_status == UpdateStatus::unknown || phone.rejection.is_past ||
-      is_paging_response(step.message))
-    return;
-  Grounds grounds = grounds_of_demand(step);
-  grounds.circumstance = "an emergency would allow it";
-  if (phone.rejection.reaction.next_step == NextStep::wait_for_t3346 && !phone.capabilities.shows_release_10)
-    grounds.excuse = {Doubt::release, "an MS from before Release 10 may stay updated after this cause"};
-  step.judge(
-      {.rule = Rule::service_request_while_not_updated, .wanted = step.frame_of(phone.rejection.message)},
-      grounds);
+// The MS is registered by then, and ignores the reject (8.4).
+bool is_proven_to_follow_accept(Step& step) {
+  const MsRequest& request = step.phone.request;
+  const Exchange& exchange = request.exchange;
+  const MessageId accept = step.phone.acceptance.exchange.first;
+  if (accept == 0 || exchange.first == 0 || step.sighting.stream != step.phone.beliefs.sgsn ||
+      exchange.last != exchange.first || request.rival.first != 0 ||
+      request.claim.type != request_of(step.record.type) ||
+      step.ledger.message(exchange.first).answered_by != accept ||
+      step.since(step.ledger.message(accept).time) > window::pause)
+    return false;
+  return step.judge({.rule = Rule::reject_after_accept,
+                     .own_clause = step.record.type == Type::attach_reject ? "4.7.3.1.3" : "4.7.5.1.3",
+                     .element = name_of(step.record.type),
+                     .wanted = step.frame_of(accept)},
+                    {.since = exchange.first,
+                     .circumstance = "the SGSN may be answering a request that the capture lacks"});
 }
 
 }  // namespace
+
+Excuse excuse_for_ignoring_reject(const Step& step, bool stays_registered) {
+  const Phone& phone = step.phone;
+  if (stays_registered && phone.rejection.reaction.next_step == NextStep::wait_for_t3346 &&
+      !phone.capabilities.shows_release_10)
+    return {Doubt::release, "an MS from before Release 10 may stay updated after this cause"};
+  return phone.rejection.cause ? older_release_for(step) : Excuse();
+}
 
 void Rejection::note_request(const Claim& claim, bool with_held_identity) {
   is_past = true;
@@ -122,6 +128,7 @@ void on_reject(Step& step) {
   const Code cause = step.message.cause ? step.message.cause->cause : Code();
   if (answers_rival(step, request_of(step.record.type))) return conclude(step, Outcome::rejected, cause);
   const Answer answer = link_answer(step, phone.request.exchange, request_of(step.record.type));
+  if (answer == Answer::none && is_proven_to_follow_accept(step)) return note_accept_withdrawn(step);
   if (answer == Answer::none) {
     keep_as_early_answer(step, {.cause = cause});
     note_miss(step.record, Miss::discarded);
@@ -155,12 +162,11 @@ void impose_demands(Step& step, Combined combined) {
   if (reaction->state == GmmState::deregistered) {
     phone.loops.note_detach(step);
     note_accept_withdrawn(step);
-    phone.deregister(step.id);
   }
   // 4.7.4.2.2: this detach stops T3346.
   if (step.record.type == Type::detach_request && reaction->next_step == NextStep::attach)
     phone.attempts = {};
-  if (reaction->state != GmmState::unknown) phone.state = reaction->state;
+  if (reaction->state != GmmState::unknown) change_state(step, event_of(step, *reaction));
   if (reaction->update_status != UpdateStatus::unknown) {
     phone.update_status = reaction->update_status;
   } else if (step.record.type == Type::update_reject && reaction->state == GmmState::registered) {
@@ -177,11 +183,14 @@ void delete_after_fifth_attempt(Step& step, MessageId failure) {
   step.phone.values.forget({Value::key_number});
 }
 
+// 4.7.9.1.2. A registered MS has no other reason to attach, so it has heard the paging.
+void delete_after_imsi_paging(Step& step, MessageId paging) {
+  step.phone.rejection = {.reaction = {.clause = "4.7.9.1.2", .deletes_gprs_identities = true},
+                          .message = paging};
+}
+
 void check_demands(Step& step, const Claim& claim) {
-  if (claim.mapped) return;
-  if (step.phone.rejection.message != 0) check_bar(step, claim);
-  if (claim.type == Type::update_request || claim.type == Type::service_request) check_attached(step, claim);
-  if (claim.type == Type::service_request) check_updated(step);
+  if (!claim.mapped && step.phone.rejection.message != 0) check_bar(step, claim);
 }
 
 void check_deleted_identity(Step& step, const Claim& claim) {

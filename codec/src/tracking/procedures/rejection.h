@@ -24,6 +24,9 @@ void on_reject(Step& step);
 void impose_demands(Step& step, Combined combined);
 void check_demands(Step& step, const Claim& claim);
 void check_deleted_identity(Step& step, const Claim& claim);
+void delete_after_imsi_paging(Step& step, MessageId paging);
+/// What lets an MS of an earlier release take the last reject otherwise.
+[[nodiscard]] Excuse excuse_for_ignoring_reject(const Step& step, bool stays_registered);
 /// 4.7.3.1.5
 void delete_after_fifth_attempt(Step& step, MessageId failure);
 

@@ -24,21 +24,15 @@ void check_update_result(Step& step, const ProcedureRecord& procedure) {
              grounds_of_request(step));
 }
 
-void check_update_accept(Step& step, const ProcedureRecord& procedure) {
-  if (step.phone.request.is_overruled) check_collision(step, &procedure, "4.7.5.1.5");
-  check_update_result(step, procedure);
-}
-
 constexpr AcceptKind update_acceptance{ProcedureKind::routing_area_update,
                                        MessageType::update_request,
                                        MessageType::update_accept,
                                        MessageType::update_complete,
                                        t3350_in_update,
                                        "4.7.5.1.3",
-                                       check_update_accept};
+                                       check_update_result};
 
 void on_update_request(Step& step, const Claim& claim) {
-  Phone& phone = step.phone;
   // A wrong old RAI in the right cell is another fault.
   const bool is_in_new_area =
       has_left_old_area(step, claim) && !same_codes(step.contact.area, step.held.current.rai);
@@ -50,7 +44,7 @@ void on_update_request(Step& step, const Claim& claim) {
     step.judge({.rule = Rule::periodic_update_in_new_area, .bits = step.bits_of(step.message.update_type)},
                {step.id});
   step.announce(Turn::update_begins);
-  phone.state = GmmState::update_initiated;
+  change_state(step, Event::update_request);
 }
 
 }  // namespace

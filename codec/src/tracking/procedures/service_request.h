@@ -13,6 +13,6 @@ struct ServiceRequest {
 /// management that the network sends.
 void accept_service_unsaid(Ledger& ledger, Phone& phone, Time time);
 /// While a Security Mode Command waits for its answer, the MS may take its request as accepted.
-void note_security_command(Ledger& ledger, const Phone& phone, bool is_waiting);
+void note_security_command(Ledger& ledger, Phone& phone, bool is_waiting);
 
 }  // namespace gmm

@@ -180,6 +180,10 @@ void Sessions::on_status(Step& step, Session& session) {
 
 void Sessions::on_deactivation(Step& step, Session& session, const SessionMessage& message) {
   const bool is_of_ms = (step.direction() == Direction::uplink) == (message.related.phase == Phase::request);
+  if (step.direction() == Direction::downlink && session.nsapi &&
+      waiting_since(step, session.deactivation_by_ms) == nullptr &&
+      waiting_since(step, session.deactivation_by_network) == nullptr)
+    step.phone.pdp_contexts.check_silent_drop(step, *session.nsapi);
   MessageId& request = is_of_ms ? session.deactivation_by_ms : session.deactivation_by_network;
   if (message.related.phase == Phase::request) {
     session.tears_down = message.tears_down;
@@ -197,12 +201,14 @@ void Sessions::on_deactivation(Step& step, Session& session, const SessionMessag
 void Sessions::on_message(Step& step, const SessionMessage& message) {
   Session& session = session_of(step, message);
   if (is_copy(step)) return;
-  check_area(step);
+  check_new_identity_is_used(step);
+  if (step.direction() == Direction::uplink) check_state(step);
   if (step.direction() == Direction::downlink)
     accept_service_unsaid(step.ledger, step.phone, step.sighting.time);
   if (message.related.matter == Matter::pdp_activation) on_activation(step, session, message);
   if (message.related.matter == Matter::pdp_deactivation) on_deactivation(step, session, message);
   if (message.related.matter == Matter::session_status) on_status(step, session);
+  if (step.direction() == Direction::downlink && step.record.repeats == 0) check_state(step);
 }
 
 }  // namespace gmm

@@ -1,4 +1,5 @@
 #include "tracking/procedures/step.h"
+#include "tracking/evidence/debts.h"
 
 namespace gmm {
 
@@ -18,6 +19,15 @@ bool Step::judge(const Finding& finding, const Grounds& grounds) {
 void Step::suspect(Finding finding, const Grounds& grounds) {
   finding.is_breach = ledger.trusts_capture && is_sure(grounds);
   note(finding);
+}
+
+void Step::owe(Debt debt) {
+  // 4.7.2.12: we cannot tell for sure which timers run in extended coverage.
+  if (phone.capabilities.extended_coverage || link.has_several_phones ||
+      sighting.link == Sighting::Link::unknown)
+    return;
+  incur(ledger, id, debt);
+  phone.debt_in = id;
 }
 
 void Step::note(Finding finding) {

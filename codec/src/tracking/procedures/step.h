@@ -30,6 +30,8 @@ struct Step : Arrival {
   [[gnu::cold]] void suspect(Finding finding, const Grounds& grounds);
   /// Reports what needs no proof.
   [[gnu::cold]] void note(Finding finding);
+  /// Something must follow this message in time.
+  void owe(Debt debt);
   /// Lets each procedure of the phone give way, as its own clause says.
   void announce(Turn turn);
 

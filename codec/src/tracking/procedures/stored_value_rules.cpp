@@ -74,6 +74,42 @@ void check_tmsi_status(Step& step) {
                 grounds);
 }
 
+// 10.5.5.31, TS 23.236 4.3: bits 23 to 14
+void check_nri(Step& step) {
+  const StoredValues& values = step.phone.values;
+  const auto* sent = step.message.usable(step.message.nri_container);
+  const Known& tmsi = values[Value::tmsi];
+  if (sent == nullptr || !sent->container || !values[Value::has_tmsi].is(1) ||
+      tmsi.set_in != values[Value::has_tmsi].set_in || *sent->container == (tmsi.value >> 14 & 0x3ff))
+    return;
+  judge_against(step, Value::tmsi,
+                {.rule = Rule::nri_not_of_tmsi,
+                 .bits = step.bits_of(step.message.nri_container),
+                 .seen = *sent->container});
+}
+
+// 4.7.3.2.3.2, 4.7.4.2.2, 4.7.5.2.3.2
+void check_cs_bar(Step& step) {
+  const Known& barred = step.phone.values[Value::cs_is_barred];
+  if (!barred || step.ledger.procedure_of(step.id)->variant != Variant::combined) return;
+  const MessageRecord& demand = step.ledger.message(barred.set_in);
+  if (step.since(demand.time) >= at_least(least_t3245)) return;
+  judge_against(step, Value::cs_is_barred,
+                {.rule = Rule::combined_while_barred,
+                 .own_clause = demand.type == Type::attach_accept   ? "4.7.3.2.3.2"
+                               : demand.type == Type::update_accept ? "4.7.5.2.3.2"
+                                                                    : "4.7.4.2.2",
+                 .element = name_of(step.record.type)},
+                {.circumstance = "the user may have restarted the MS"});
+}
+
+// 4.7.13
+void check_follow_on(Step& step) {
+  const Known& refused = step.phone.values[Value::must_await_release];
+  if (refused && step.ledger.message(refused.set_in).link == step.record.link)
+    judge_against(step, Value::must_await_release, {.rule = Rule::request_without_follow_on});
+}
+
 const char* clause_of_imsi_attach(Type demand) {
   switch (demand) {
     case Type::attach_accept: return "4.7.3.2.3.2";
@@ -135,7 +171,10 @@ void check_stored_values(Step& step, const Claim& claim) {
   if (claim.mapped) return;
   check_key_number(step, claim);
   check_tmsi_status(step);
+  check_nri(step);
   check_mbms(step);
+  if (claim.registers()) check_cs_bar(step);
+  if (claim.type == Type::service_request) check_follow_on(step);
   if (!step.message.update_type) return;
   check_imsi_attach(step);
   check_periodic_timer(step);
@@ -156,7 +195,7 @@ bool has_stale_drx(const Ledger& ledger, const Phone& phone, Time time, const Dr
   const auto sent = drx_to_store(&drx);
   if (!sent || !known.is_not(*sent)) return false;
   const MessageRecord& accept = ledger.message(known.set_in);
-  return phone.state == GmmState::registered && time - accept.time > window::queue &&
+  return phone.state() == GmmState::registered && time - accept.time > window::queue &&
          (accept.answered_by != 0 || !phone.acceptance.needs_complete);
 }
 

@@ -12,6 +12,14 @@ enum class Value : std::uint8_t {
   // In the MS
   key_number,
   has_tmsi,
+  /// It counts only while `has_tmsi` is from the same message.
+  tmsi,
+  /// Cause 2 has made the SIM invalid for non-GPRS services.
+  cs_is_barred,
+  /// A digest of the last RAND whose response it keeps (4.7.7.2).
+  answered_rand,
+  /// The accept on this connection said "no follow-on proceed".
+  must_await_release,
   imsi_attach_is_due,
   emm_combined_procedures,
   has_usim,
@@ -21,6 +29,12 @@ enum class Value : std::uint8_t {
   t3312,
   /// The cipher of a PS handover whose update is still to be decided (4.7.7c).
   handover_cipher,
+  /// In seconds: the most that it may be using.
+  longest_t3312,
+  // In both
+  ready_timer,
+  /// No cipher is agreed.
+  is_in_clear,
   // In the network
   drx,
 };
@@ -54,6 +68,9 @@ void store_from_accept(Step& step, bool answers_request);
 void store_from_refusal(Step& step, const Reaction& reaction);
 void announce_handover(Step& step, std::uint8_t cipher);
 void complete_handover(Step& step);
+/// In seconds. Empty where the message has none.
+[[nodiscard]] std::optional<std::uint32_t> ready_timer_in(const Message& message,
+                                                          const std::optional<GprsTimer>& timer);
 /// What of it the network must pass on.
 [[nodiscard]] std::optional<std::uint16_t> drx_to_store(const DrxParameter* drx);
 

@@ -97,8 +97,9 @@ SubscriberId Directory::last_on_tlli(const Sighting& sighting, std::uint32_t tll
   if (here != 0 && sighting.time - index_.subscriber(here).contact.last_seen < window::procedure)
     return contact.cell == bvc_of(sighting) && contact.tlli == tlli ? latest : here;
   // An MS takes its random TLLI into a new area, and one that has missed the border its local one too.
-  const bool counts_on = here == 0 && !is_update && sighting.area && contact.network == sighting.stream &&
-                         index_.subscriber(latest).runs_on(sighting);
+  const bool counts_on =
+      here == 0 && !is_update && sighting.area && contact.network == sighting.stream &&
+      (index_.subscriber(latest).runs_on(sighting) || (ledger_.trusts_capture && !sighting.llc_sequence));
   const bool moves_on = is_random(tlli)
                             ? contact.tlli == tlli && sighting.time - contact.last_seen < window::pause
                             : is_local(tlli) && same_ptmsi(contact.tlli, tlli) && counts_on;
@@ -124,7 +125,11 @@ bool Directory::is_still_on_link(const Subscriber& subscriber, const Sighting& s
     if (contact.old_tlli == tlli && sighting.time - contact.old_tlli_seen < window::old_tlli)
       return subscriber.skips_few(sighting, direction) ||
              sighting.time - contact.old_tlli_seen < window::reordering;
-    if (!is_local(tlli) || (subscriber.standing == Standing::detached && silence >= window::procedure))
+    // On a test bench, no other phone gets a TLLI unseen.
+    if (ledger_.trusts_capture && contact.old_tlli == tlli && subscriber.runs_on(sighting, direction))
+      return true;
+    if (!is_local(tlli) || (subscriber.standing == Standing::detached && silence >= window::procedure &&
+                            !ledger_.trusts_capture))
       return false;
     if (!held.current.ptmsi) return contact.tlli == tlli || is_called_by_twin(subscriber, sighting);
     // The P-TMSI before may be another phone's by now, so an IMSI says more.

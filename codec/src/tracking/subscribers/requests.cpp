@@ -57,7 +57,18 @@ SubscriberId Directory::holder_of(const Arrival& arrival, const TemporaryIdentit
   };
   if (identity.rai != 0) {
     const SubscriberId id = holder(identity.rai, identity.rai, UINT64_MAX);
-    return id != 0 ? id : holder(0, identity.rai, UINT64_MAX);
+    if (const SubscriberId named = id != 0 ? id : holder(0, identity.rai, UINT64_MAX)) return named;
+    const SubscriberId other = holder(0, 0, 0);
+    if (other == 0) return 0;
+    Subscriber& known = index_.subscriber(other);
+    // Where no grant has named its RAI, ours may be wrong.
+    if (known.held.given_in == 0) known.run.note_double(arrival.id);
+    // Else the MS's may be. On a test bench the P-TMSI, its signature and N(U) then name the phone.
+    const bool is_named = ledger_.trusts_capture && !index_.recycles_ptmsis() && known.held.given_in != 0 &&
+                          arrival.record.type == MessageType::update_request &&
+                          known.standing == Standing::maybe_attached && known.runs_on(arrival.sighting) &&
+                          identity.signature == known.held.current.signature;
+    return is_named ? other : 0;
   }
   // Service and detach requests have no old RAI: they come from the area where the MS is registered.
   const Area area = ledger_.cells.area_of(arrival.sighting);
@@ -66,8 +77,10 @@ SubscriberId Directory::holder_of(const Arrival& arrival, const TemporaryIdentit
   // One that may not update detaches where it is (4.7.4.1.4).
   const SubscriberId id = holder(0, 0, 0);
   const bool has_signature = id != 0 && index_.subscriber(id).held.has_signature_of({.identity = identity});
-  return has_signature || (ledger_.trusts_capture && arrival.record.type == MessageType::detach_request) ? id
-                                                                                                         : 0;
+  const bool is_vouched_for = ledger_.trusts_capture &&
+                              (arrival.record.type == MessageType::detach_request ||
+                               (id != 0 && index_.subscriber(id).contact.network == arrival.sighting.stream));
+  return has_signature || is_vouched_for ? id : 0;
 }
 
 // A P-TMSI can lie in a SIM for months, and may have gone to another phone unseen.

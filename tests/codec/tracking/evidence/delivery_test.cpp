@@ -27,7 +27,7 @@ Packet reset_of(std::uint16_t bvci) {
 TEST(Delivery, AFrameThatMeetsAResetOfItsCellMayBeLost) {
   EXPECT_THAT(blame_after(reset_of(2)), IsEmpty());
   EXPECT_THAT(blame_after(reset_of(0)), IsEmpty());
-  EXPECT_THAT(blame_after(reset_of(7)), ElementsAre(testing::EndsWith("answer_missing")));
+  EXPECT_THAT(blame_after(reset_of(7)), ElementsAre("4 repeat_missing", "8 answer_missing"));
 }
 
 TEST(Delivery, OnlyTheFrameThatComesBackWasNotDelivered) {
@@ -37,7 +37,8 @@ TEST(Delivery, OnlyTheFrameThatComesBackWasNotDelivered) {
   const auto number = static_cast<std::uint16_t>(std::ranges::count(attached(), downlink, &Event::direction));
   EXPECT_THAT(blame_after(ns_status(sent(number))), IsEmpty());
   EXPECT_THAT(blame_after(bssgp_status(sent(number))), IsEmpty());
-  EXPECT_THAT(blame_after(bssgp_status(sent(number - 1))), ElementsAre(testing::EndsWith("answer_missing")));
+  EXPECT_THAT(blame_after(bssgp_status(sent(number - 1))),
+              ElementsAre("4 repeat_missing", "8 answer_missing"));
 }
 
 TEST(Delivery, AResetOfRanapEndsTheConnectionsThatItNames) {

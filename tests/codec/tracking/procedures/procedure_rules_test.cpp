@@ -44,7 +44,7 @@ TEST(ProcedureRules, EachFiresOnTheFrameThatProvesIt) {
                                          .wait(scenario.wait)
                                          .frame(static_cast<std::uint32_t>(scenario.faulty.size()));
         const Finding* finding = find(report, scenario.rule);
-        EXPECT_NE(finding, nullptr);
+        EXPECT_EQ(finding != nullptr, trusted || !scenario.needs_trust);
         if (finding == nullptr) continue;
         const Mode mode = link == Link::gb ? Mode::gb : Mode::iu;
         const Doubt doubt = scenario.doubt_in(mode, trusted);
@@ -61,6 +61,7 @@ TEST(ProcedureRules, NoneFiresOnItsSoundTwin) {
     for (const Link link : links_of(scenario)) {
       Player player(link, true);
       EXPECT_EQ(player.play(scenario.sound).violations(), "") << scenario.name;
+      player.wait(scenario.wait);
       for (std::uint32_t frame = 1; frame <= scenario.sound.size(); ++frame) {
         // A retransmission that may have crossed its answer is never passed over in silence.
         const MessageReport report = player.frame(frame);

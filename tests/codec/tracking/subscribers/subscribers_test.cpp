@@ -70,7 +70,7 @@ TEST(Subscribers, AreNotMergedByTheSameTlliInAnotherArea) {
   player.sighting.bvci = 3;
   player.play(
       {up(one, update_request(UpdateType::periodic, from_area(2))).in_area(2), down(one, update_accept())});
-  player.sighting.bvci = 0;
+  player.sighting.bvci = 2;
   EXPECT_EQ(player.play({down(one, bare(Type::information))}).subscribers(), "AAABBA");
 }
 

@@ -175,13 +175,14 @@ TEST_F(SuiteGate, PassesOsmocomsSecondRunAndFailsEachBugAtItsCause) {
   const Finished green = check(captures_in("second"));
   EXPECT_EQ(green.status, 0) << green.out;
   EXPECT_LE(rows_of(green.out).size(), 30U);
-  for (const auto& [bug, first] : {std::pair{"accept_not_repeated", "dl Attach accept"},
-                                   {"no_autn", "autn in dl Authentication and ciphering request"},
-                                   {"no_detach_accept", "dl Detach accept"},
-                                   {"pdp_qos_edited", "sm.llc_sapi in dl Activate PDP context accept"},
-                                   {"radio_prio", "radio_priority_tom8 in dl Attach accept"},
-                                   {"right_sres_refused", "dl Authentication and ciphering reject"},
-                                   {"withdraw_silent", "dl Detach request"}}) {
+  for (const auto& [bug, first] :
+       {std::pair{"accept_not_repeated", "finding repeat_missing in dl Attach accept"},
+        {"no_autn", "autn in dl Authentication and ciphering request"},
+        {"no_detach_accept", "dl Detach accept"},
+        {"pdp_qos_edited", "sm.llc_sapi in dl Activate PDP context accept"},
+        {"radio_prio", "radio_priority_tom8 in dl Attach accept"},
+        {"right_sres_refused", "dl Authentication and ciphering reject"},
+        {"withdraw_silent", "dl Detach request"}}) {
     const Json report = Json::parse(
         check(captures_in(Path("bugs") / bug) + Words{"--allow-missing", "--format", "json"}).out);
     EXPECT_EQ(report["exit_status"], 1);
