@@ -138,6 +138,7 @@ if(GMM_PLUGIN)
     plugin/check/report/outputs_test.cpp
     plugin/check/report/reports_test.cpp
     plugin/check/report/subscriber_test.cpp
+    plugin/check/report/ticket_test.cpp
     plugin/check/input/merge_test.cpp
     plugin/check/verdict/accept_test.cpp
     plugin/check/verdict/live_test.cpp

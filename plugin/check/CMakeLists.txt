@@ -19,6 +19,7 @@ add_library(gmm_check STATIC
   baseline/story_comparison.cpp
   baseline/story_file.cpp
   report/html/charts.cpp
+  report/html/directory.cpp
   report/html/ladders.cpp
   report/html/models.cpp
   report/html/page.cpp
@@ -51,11 +52,13 @@ add_library(gmm_check STATIC
   verdict/attempts.cpp
   verdict/batch.cpp
   verdict/capture_check.cpp
+  verdict/choice.cpp
   verdict/contents.cpp
   verdict/failed_by.cpp
   verdict/fleet.cpp
   verdict/judge.cpp
   verdict/live_check.cpp
+  verdict/loops.cpp
   verdict/summary.cpp
   verdict/troubles.cpp
 )

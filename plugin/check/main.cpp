@@ -94,7 +94,7 @@ Outputs::Maker maker_of(const std::string& format, bool summary_only, Options& o
     throw cli::InputError("--live cannot write HTML, whose ladders and charts need the whole capture");
   options.policy.reading.notes_places |= format == "jsonl" && !options.is_live;
   AnalysisSettings& analysis = options.policy.reading.analysis;
-  analysis.keeps_background |= is_story || format == "html";
+  analysis.keeps_background |= format == "html";
   analysis.keeps_octets |= is_story || format == "html" || (format == "json" && !summary_only);
   const Brevity brevity{summary_only, options.is_quiet};
   if (is_story) return story_report;
@@ -137,15 +137,8 @@ void add_outputs(Options& options, Outputs& outputs) {
   }
   if (!options.write) return;
   AnalysisSettings& analysis = options.policy.reading.analysis;
-  analysis.keeps_octets = analysis.keeps_background = analysis.keeps_carriages = true;
+  analysis.keeps_octets = analysis.keeps_carriages = true;
   outputs.to_file(export_report, *options.write, export_kind, true);
-}
-
-std::string imsi_in(std::string text) {
-  std::erase_if(text, [](char letter) { return letter == ' ' || letter == '-'; });
-  if (text.empty() || text.find_first_not_of("0123456789") != std::string::npos)
-    throw cli::InputError("--subscriber needs the digits of an IMSI, as in 001010000000001");
-  return text;
 }
 
 void anonymise(Anonymiser& anonymiser, CaptureResult& result) {
@@ -190,7 +183,7 @@ void complete_policy(Options& options, std::optional<Baseline>& baseline) {
       throw cli::InputError("--ignore: there is no rule '" + name + "', and no such field");
   }
   if (options.accept) policy.acceptances = read_acceptances(*options.accept);
-  if (options.subscriber) policy.imsi = imsi_in(*options.subscriber);
+  if (options.subscriber) policy.subscriber.emplace(*options.subscriber);
   if (options.side) policy.side = *options.side == name_of(Side::ms) ? Side::ms : Side::network;
   if (options.max_unread) policy.most_unread = parse_percentage("--max-unread", *options.max_unread);
   if (options.keys) {
@@ -216,7 +209,7 @@ void complete_policy(Options& options, std::optional<Baseline>& baseline) {
                             : baseline     ? baseline->format()
                                            : BaselineFormat::fields) == BaselineFormat::behaviour;
   policy.reading.analysis.keeps_octets |= options.anonymise || has_stories;
-  policy.reading.analysis.keeps_background |= has_stories;
+  policy.reading.analysis.keeps_background |= has_stories || options.subscriber.has_value();
   policy.reading.is_filtered = policy.tshark.arguments.has_filter();
   policy.reading.counts_requests = options.metrics.has_value();
   policy.anonymises = options.anonymise;

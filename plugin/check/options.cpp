@@ -53,8 +53,9 @@ void declare(CLI::App& app, Options& options) {
       ->type_name("FILE");
   app.add_flag("--merge", options.merge, "Read the files as one capture, in time order");
   CLI::Option* subscriber =
-      app.add_option("--subscriber", options.subscriber, "Report only this subscriber; as text, in a ladder")
-          ->type_name("IMSI");
+      app.add_option("--subscriber", options.subscriber,
+                     "Report only this IMSI, imei:DIGITS, msisdn:DIGITS or ptmsi:HEX; as text, in a ladder")
+          ->type_name("WHO");
   app.add_option("--write", options.write, "Write that subscriber's GMM and SM, deciphered, as pcapng")
       ->type_name("FILE")
       ->needs(subscriber);

@@ -127,9 +127,11 @@ void FrameDisplay::add_hidden_fields(const Entry& entry, const EntryContents& co
   if (report.subscriber != 0 && (shown_ || tracking_is_wanted())) {
     if (const int id = id_if_wanted(related_field::subscriber))
       proto_item_set_hidden(proto_tree_add_uint(subtree_, id, source_, 0, 0, report.subscriber));
-    if (const int id = report.imsi.empty() ? 0 : id_if_wanted(related_field::imsi))
-      proto_item_set_hidden(
-          proto_tree_add_string(subtree_, id, source_, 0, 0, (Text() << report.imsi.view()).c_str()));
+    for (const auto& [field, digits] :
+         {std::pair{&related_field::imsi, report.imsi.view()}, {&related_field::imei, report.imei.view()}}) {
+      if (const int id = digits.empty() ? 0 : id_if_wanted(*field))
+        proto_item_set_hidden(proto_tree_add_string(subtree_, id, source_, 0, 0, (Text() << digits).c_str()));
+    }
   }
   if (const int id = shown_ || more_than_type_is_wanted() ? id_if_wanted(summary_field) : 0)
     proto_item_set_hidden(

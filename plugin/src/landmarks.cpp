@@ -44,6 +44,8 @@ constexpr Roles transport = 1 << 7;
 constexpr Roles icmp = 1 << 8;
 constexpr Roles circuit_channel = 1 << 9;
 constexpr Roles exported = 1 << 10;
+/// May show that the HLR refuses a connection.
+constexpr Roles stream = 1 << 11;
 }  // namespace role
 
 struct Landmark {
@@ -64,6 +66,7 @@ constexpr Landmark landmarks[] = {
     {"llcgprs", LayerKind::llc, Take::buffer, true},
     {"gsmtap", LayerKind::gsmtap, Take::rest, true},
     {"sctp", LayerKind::sctp, Take::rest, true},
+    {"tcp", LayerKind::tcp, Take::item, true},
     {"m3ua", LayerKind::m3ua, Take::buffer, true},
     {"sccp", LayerKind::sccp, Take::buffer, true},
     {"sua", LayerKind::sua, Take::buffer, true},
@@ -94,7 +97,7 @@ constexpr const Landmark* plain_data = &landmarks[1];
 
 constexpr std::pair<const char*, Roles> roles[] = {
     {"gsm_a.dtap", role::built_in | role::carrier}, {"data", role::data},
-    {"udp", role::datagram}, {"gsmtap", role::gsmtap}, {"fr", role::carrier}, {"sctp", role::transport},
+    {"udp", role::datagram}, {"gsmtap", role::gsmtap}, {"fr", role::carrier}, {"sctp", role::transport}, {"tcp", role::stream},
     {"gprs-ns", role::carrier}, {"bssgp", role::carrier}, {"llcgprs", role::carrier},
     {"sccp", role::carrier}, {"sua", role::carrier}, {"rua", role::carrier}, {"ranap", role::carrier},
     {"rrc", role::carrier}, {"gtpv2", role::carrier}, {"gsm_rlcmac", role::carrier},
@@ -140,7 +143,8 @@ struct Outline {
     if (own == 0) return;
     if ((own & role::data) != 0) built_in_gave_up |= (before & role::built_in) != 0;
     if ((own & role::icmp) != 0) in_icmp_error |= !has(role::carrier);
-    if (has(role::tunnel)) in_user_plane |= (own & (role::datagram | role::transport | role::icmp)) != 0;
+    if (has(role::tunnel))
+      in_user_plane |= (own & (role::datagram | role::transport | role::stream | role::icmp)) != 0;
     all |= own;
   }
 };
@@ -208,7 +212,8 @@ class TreeWalk {
       // The scanner reads these by itself, so nothing within them is needed.
       using enum LayerKind;
       if (const LayerKind kind = landmark.kind; kind == layer_3 || kind == ns || kind == bssgp ||
-                                                kind == gtp || kind == gtpv2 || kind == gsup || kind == tcap)
+                                                kind == gtp || kind == gtpv2 || kind == gsup ||
+                                                kind == tcap || kind == tcp)
         return;
     }
     if (!outline_.has(role::carrier | role::holder)) return;
@@ -338,8 +343,8 @@ std::vector<int> find_landmarks() {
 bool find_layers(std::vector<Layer>& layers, tvbuff_t* frame, packet_info* pinfo, proto_tree* tree) {
   layers.clear();
   const Outline outline = outline_of(pinfo);
-  if (tree == nullptr ||
-      !outline.has(role::carrier | role::holder | role::gsmtap | role::datagram | role::transport))
+  if (tree == nullptr || !outline.has(role::carrier | role::holder | role::gsmtap | role::datagram |
+                                      role::transport | role::stream))
     return false;
   bool built_in_ran = outline.has(role::built_in) && diverted_messages.empty();
   proto_tree* root = proto_tree_get_root(tree);

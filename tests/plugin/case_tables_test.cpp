@@ -132,8 +132,15 @@ class CaseChecker {
     } else if (verb == "none") {
       EXPECT_FALSE(
           has("procedures", [&](auto& one) { return has_any({text_of(one["outcome"])}, words.at(1)); }));
-    } else if (verb == "procedure") {
-      const nlohmann::json& all = report()["procedures"];
+    } else if (verb == "troubled" || verb == "untroubled") {
+      EXPECT_EQ(report()["summary"]["troubles"].empty(), verb == "untroubled") << report()["summary"];
+    } else if (verb == "trouble") {
+      Words values;
+      for (const auto& trouble : report()["summary"]["troubles"])
+        values.push_back(text_of(trouble.at(words.at(1))));
+      EXPECT_THAT(values, testing::Contains(rest_of(words, 3)));
+    } else if (verb == "procedure" || verb == "loss") {
+      const nlohmann::json& all = report()[verb == "loss" ? "losses" : "procedures"];
       const auto found =
           std::ranges::find_if(all, [&](auto& one) { return one["frame"] == std::stoi(words.at(1)); });
       ASSERT_NE(found, all.end());
@@ -198,7 +205,7 @@ TEST(SuiteCaptures, AreReadAsTheirRowsSay) {
   if (real_data().empty()) GTEST_SKIP() << "GMM_REAL_DATA is not set";
   for (const Case& row : cases_in(real_data() / "suite")) {
     SCOPED_TRACE(row.capture.string());
-    if (row.topic == "truth" || row.topic == "states") CaseChecker(row.capture).check(row.expect);
+    CaseChecker(row.capture).check(row.expect);
   }
 }
 

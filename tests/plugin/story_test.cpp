@@ -136,7 +136,8 @@ TEST(Story, AResponseThatTheVectorDoesNotAllowExplainsTheReject) {
         .gb(downlink, bare(MessageType::authentication_reject));
     EXPECT_THAT(explained(recording, "attach"),
                 testing::ElementsAre(testing::MatchesRegex(
-                    is_right ? "rejected" : "rejected in 5: The response does not match the vector.*")));
+                    is_right ? "rejected in 5: The response matches the vector, but.*"
+                             : "rejected in 5: The response does not match the vector.*")));
   }
 }
 

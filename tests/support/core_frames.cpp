@@ -72,13 +72,13 @@ Packet tcap(Tcap type, std::uint8_t own_id, std::uint8_t peer_id, Bytes componen
   return tlv(static_cast<std::uint8_t>(type), components.empty() ? parts : parts.add(tlv(0x6c, components)));
 }
 
-Packet map_invoke(std::uint8_t id, MapOperation operation, std::uint32_t phone) {
+Packet map_invoke(std::uint8_t id, MapOperation operation, std::uint32_t phone, Bytes more_members) {
   return tlv(0xa1, Packet()
                        .u16(0x0201)
                        .u8(id)
                        .u16(0x0201)
                        .u8(static_cast<std::uint8_t>(operation))
-                       .add(tlv(0x30, tlv(4, packed_imsi(phone)))));
+                       .add(tlv(0x30, tlv(4, packed_imsi(phone)).add(more_members))));
 }
 
 Packet map_result(std::uint8_t id) { return tlv(0xa2, Packet().u16(0x0201).u8(id)); }

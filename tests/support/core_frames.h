@@ -38,7 +38,8 @@ enum class Tcap : std::uint8_t { begin = 0x62, end = 0x64, go_on = 0x65, abort =
 /// An id of 0 is left out.
 [[nodiscard]] Packet tcap(Tcap type, std::uint8_t own_id, std::uint8_t peer_id, Bytes components = {});
 enum class MapOperation : std::uint8_t { cancel = 3, insert_data = 7, update = 23, vectors = 56 };
-[[nodiscard]] Packet map_invoke(std::uint8_t id, MapOperation operation, std::uint32_t phone = 1);
+[[nodiscard]] Packet map_invoke(std::uint8_t id, MapOperation operation, std::uint32_t phone = 1,
+                                Bytes more_members = {});
 [[nodiscard]] Packet map_result(std::uint8_t id);
 [[nodiscard]] Packet map_refusal(std::uint8_t id, std::uint8_t error, Bytes parameter = {});
 

@@ -33,11 +33,12 @@ class Anonymiser {
 
  private:
   using Value = std::span<std::uint8_t>;
-  enum class Sort : std::uint8_t { imsi, imei, temporary, other };
+  enum class Sort : std::uint8_t { imsi, imei, msisdn, temporary, other };
 
   std::uint64_t number_of(Sort sort, std::string_view value);
   std::string imsi(std::string_view digits);
   std::string imei(std::string_view digits);
+  std::string msisdn(std::string_view digits);
   std::uint32_t temporary(std::uint32_t identity);
   void replace(Value value);
   void replace_identity(Value value);

@@ -14,6 +14,7 @@ namespace gmm {
 namespace ranap {
 
 enum ProcedureCode : std::uint8_t {
+  rab_assignment = 0,
   iu_release = 1,
   relocation_request = 3,
   security_mode = 6,
@@ -29,10 +30,14 @@ enum ProcedureCode : std::uint8_t {
 
 enum ElementId : std::uint16_t {
   domain = 3,
+  cause = 4,
   lai = 15,
   nas_pdu = 16,
   permanent_identity = 23,
+  failed_rab = 34,
+  failed_rabs = 35,
   rac = 55,
+  sai = 58,
   sapi = 59,
   temporary_identity = 64,
   reset_list = 77,

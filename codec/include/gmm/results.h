@@ -1,6 +1,7 @@
 // All that an analysis has found in one capture, for those who need the whole.
 #pragma once
 
+#include <functional>
 #include <map>
 #include <set>
 #include <string>
@@ -33,12 +34,16 @@ struct Procedure : ProcedureReport {
   [[nodiscard]] std::string reason() const;
   /// With the explanation behind it.
   [[nodiscard]] std::string explained_reason() const;
+  /// For one with a loss, like "context lost: Network failure (38)"; and with its explanation.
+  [[nodiscard]] std::string reason_of_loss() const;
+  [[nodiscard]] std::string explained_loss() const;
 };
 
 struct SubscriberName {
   std::string imsi{}, imei{};
   /// As reports show it.
   SubscriberId number = 0;
+  std::string msisdn{};
 };
 
 struct IuRelease {
@@ -73,6 +78,8 @@ class Results final : public AnalysisListener {
   std::vector<std::optional<SubscriberName>> subscribers;
   /// By entry: the IMSI of a frame of the core network, if that is no subscriber's.
   std::map<std::size_t, std::string> strangers;
+  /// By IMSI.
+  std::map<std::string, SubscriberName, std::less<>> names_of_strangers;
   /// Of the findings, where note_place() has given them.
   std::deque<Whereabouts> places;
   std::vector<std::uint8_t> octets;
@@ -108,7 +115,9 @@ class Results final : public AnalysisListener {
   void add_live(const Entry& entry, const MessageReport& report);
   /// Drops what has been reported. The counts stay.
   void clear();
-  void keep_only_subscriber(std::string_view imsi);
+  /// Makes a subscriber of each IMSI that only the core network shows.
+  void name_strangers();
+  void keep_only_subscribers(const std::function<bool(const SubscriberName&)>& is_kept);
   /// Drops the response times of a log whose stamps, so far, are not those of the radio. Returns how many.
   std::uint64_t drop_unmeasured_times();
 

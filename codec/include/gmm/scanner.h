@@ -65,6 +65,8 @@ enum class LayerKind : std::uint8_t {
   /// A pcapng comment of the frame. Only an Analysis reads it.
   comment,
 
+  /// Its header alone.
+  tcp,
   // These have no carrier, so the scanner passes over them. An Analysis checks them, and gives them to
   // nobody.
   message_alone,

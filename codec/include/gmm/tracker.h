@@ -76,6 +76,9 @@ struct Sighting {
   std::optional<std::uint16_t> cell_identity{};
   /// The frame has a wrong checksum, or its carrier is damaged.
   bool is_damaged = false;
+  /// On Iu: the service area code, and the bearer that a frame is about.
+  std::optional<std::uint16_t> service_area{};
+  Code bearer{};
 };
 
 enum class ProcedureKind : std::uint8_t {
@@ -138,6 +141,25 @@ struct Cell {
   return imei.substr(0, imei.size() >= 8 ? 8 : 0);
 }
 
+/// What an MS can ask for, and be accepted without. Bit n of a set stands for the value n.
+enum class Shortfall : std::uint8_t { non_gprs_services, power_saving, extended_drx, longer_t3312 };
+inline constexpr std::size_t shortfall_kinds = 4;
+[[nodiscard]] const char* name_of(Shortfall shortfall);
+
+/// A context or a registration that the network takes away.
+struct Loss {
+  /// What the network tells the MS.
+  Code cause{};
+  /// The frame that shows why, or 0.
+  std::uint32_t explained_in = 0;
+  /// Like an Explanation's sentence. Empty without that frame.
+  const char* explanation = "";
+};
+/// "context" or "registration", for the kind of procedure that has a loss.
+[[nodiscard]] constexpr const char* name_of_loss(ProcedureKind kind) {
+  return kind == ProcedureKind::detach ? "registration" : "context";
+}
+
 struct ProcedureReport {
   ProcedureKind kind{};
   Variant variant{};
@@ -159,6 +181,14 @@ struct ProcedureReport {
   std::optional<Cell> cell{};
   /// The first answer to its request, or 0.
   MessageId answer = 0;
+  /// The service area code of its Iu connection.
+  std::optional<std::uint16_t> sac{};
+  /// A set of Shortfall.
+  std::uint8_t shortfalls = 0;
+  /// It has no answer because its receiver could not use the message.
+  bool was_turned_down = false;
+  /// Set for a deactivation or a detach by the network that the MS did not want too.
+  std::optional<Loss> loss{};
 };
 
 /// Why a procedure failed, as one frame shows it.
@@ -201,6 +231,10 @@ struct MessageReport {
   /// Where and when it was seen.
   std::uint32_t frame = 0;
   Time time{};
+  /// The subscriber's number, as the core network gives it.
+  InlineString<17> msisdn{};
+  /// Of a message on Gb, or 0.
+  std::uint32_t tlli = 0;
 };
 
 /// How much a tracker keeps of an input that never ends.

@@ -49,6 +49,11 @@ std::string Anonymiser::imsi(std::string_view digits) {
   return other;
 }
 
+// ITU-T E.164 keeps the country code 999 in reserve.
+std::string Anonymiser::msisdn(std::string_view digits) {
+  return "999" + with_zeros(number_of(Sort::msisdn, digits), 8);
+}
+
 std::string Anonymiser::imei(std::string_view digits) {
   std::string other(digits);
   if (other.size() <= tac_size) return other;
@@ -194,7 +199,7 @@ bool Anonymiser::is_harmless(const Element& element) { return is_harmless_elemen
 
 bool Anonymiser::is_harmless(const CatalogueEntry& field) {
   constexpr std::string_view identities[] = {"gmm.subscriber.imsi", "gmm.subscriber.imei", "gmm.related.imsi",
-                                             "gmm.ended.imsi"};
+                                             "gmm.related.imei", "gmm.ended.imsi"};
   const bool is_code = field.type == FieldType::number && !field.meanings.empty();
   return field.type != FieldType::octets && std::ranges::count(identities, field.name) == 0 &&
          (is_code ||
@@ -206,7 +211,8 @@ std::string Anonymiser::placeholder_for(std::string_view value) {
 }
 
 SubscriberName Anonymiser::rewritten(const SubscriberName& name) {
-  return {name.imsi.empty() ? "" : imsi(name.imsi), imei(name.imei), name.number};
+  return {name.imsi.empty() ? "" : imsi(name.imsi), imei(name.imei), name.number,
+          name.msisdn.empty() ? "" : msisdn(name.msisdn)};
 }
 
 void Anonymiser::rewrite(Results& results) {
@@ -214,6 +220,7 @@ void Anonymiser::rewrite(Results& results) {
     if (name) name = rewritten(*name);
   }
   for (auto& [entry, digits] : results.strangers) digits = imsi(digits);
+  results.names_of_strangers.clear();
   blanked_.clear();
   blanked_messages_.clear();
   for (std::size_t place = 0; place < results.entries.size(); ++place) {

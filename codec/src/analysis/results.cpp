@@ -12,7 +12,9 @@ std::string Procedure::reason() const {
   switch (outcome) {
     case Outcome::rejected: return "rejected: with no cause, as by an Authentication and ciphering reject";
     case Outcome::aborted: return "aborted: another procedure took its place";
-    case Outcome::unanswered: return "unanswered: no answer came";
+    case Outcome::unanswered:
+      return was_turned_down ? "unanswered: its receiver could not use the message"
+                             : "unanswered: no answer came";
     case Outcome::incomplete: return "incomplete: no complete followed the accept";
     default: return name_of(outcome);
   }
@@ -20,6 +22,18 @@ std::string Procedure::reason() const {
 
 std::string Procedure::explained_reason() const {
   return explanation.empty() ? reason() : reason().append(". ").append(explanation);
+}
+
+std::string Procedure::reason_of_loss() const {
+  const Code given = loss ? loss->cause : Code();
+  return name_of_loss(kind) +
+         std::string(" lost: ").append(given ? name_of_cause(cause_list_of(kind), *given).view()
+                                             : "no cause given");
+}
+
+std::string Procedure::explained_loss() const {
+  return loss && loss->explained_in != 0 ? reason_of_loss().append(". ").append(loss->explanation)
+                                         : reason_of_loss();
 }
 
 const SubscriberName& Results::subscriber(SubscriberId number) const {
@@ -95,24 +109,43 @@ void Results::on_final(const Entry& entry, const MessageReport& report, Bytes ow
   octets.insert(octets.end(), own.begin(), own.end());
   if (carriage != nullptr) carriages.push_back(*carriage);
   count(entry);
-  if (entry.subscriber == 0 && !report.imsi.empty()) strangers[entries.size() - 1] = report.imsi.view();
+  const auto name = [&](SubscriberId number) {
+    return SubscriberName{std::string(report.imsi.view()), std::string(report.imei.view()), number,
+                          std::string(report.msisdn.view())};
+  };
+  if (entry.subscriber == 0 && !report.imsi.empty()) {
+    const std::string& imsi = strangers[entries.size() - 1] = report.imsi.view();
+    if (!names_of_strangers.contains(imsi)) names_of_strangers[imsi] = name(0);
+  }
   if (entry.subscriber == 0) return;
   added.subscriber += subscribers_before_;
   if (added.subscriber >= subscribers.size()) subscribers.resize(added.subscriber + 1);
-  if (!subscribers[added.subscriber])
-    subscribers[added.subscriber] = {std::string(report.imsi.view()), std::string(report.imei.view()),
-                                     added.subscriber};
+  if (!subscribers[added.subscriber]) subscribers[added.subscriber] = name(added.subscriber);
 }
 
-void Results::keep_only_subscriber(std::string_view imsi) {
+void Results::name_strangers() {
+  if (subscribers.empty()) subscribers.emplace_back();
+  for (const auto& [entry, imsi] : strangers) {
+    SubscriberName& name = names_of_strangers.at(imsi);
+    if (name.number == 0) {
+      name.number = static_cast<SubscriberId>(subscribers.size());
+      subscribers.emplace_back(name);
+    }
+    entries[entry].subscriber = name.number;
+  }
+  strangers.clear();
+  names_of_strangers.clear();
+}
+
+void Results::keep_only_subscribers(const std::function<bool(const SubscriberName&)>& is_kept) {
   std::ranges::replace_if(
-      subscribers, [&](const auto& name) { return name && name->imsi != imsi; }, std::nullopt);
+      subscribers, [&](const auto& name) { return name && !is_kept(*name); }, std::nullopt);
   Results own;
   auto release = releases.begin();
   for (std::size_t i = 0; i <= entries.size(); ++i) {
     for (; release != releases.end() && release->next_entry == i; ++release)
       release->next_entry = own.entries.size();
-    if (i == entries.size() || subscriber(entries[i].subscriber).imsi != imsi) continue;
+    if (i == entries.size() || subscriber(entries[i].subscriber).number == 0) continue;
     Entry entry = entries[i];
     for (const EntryFinding& finding : findings_of(i))
       own.findings.push_back({finding, own.entries.size(), finding.where});

@@ -75,6 +75,7 @@ void scan_layer(Scan& scan, const Layer& layer) {
     case Kind::rrc_downlink: return scan_rrc(scan, pdu, Direction::downlink);
     case Kind::gtpv2: return scan_gtpv2(scan, pdu);
     case Kind::gtp: return scan_gtp(scan, pdu);
+    case Kind::tcp: return scan_tcp(scan, pdu);
     case Kind::gsup: return scan_gsup(scan, pdu);
     case Kind::tcap: return scan_map(scan, pdu);
     case Kind::ps_handover_command: return scan_handover_command(scan, pdu.octets);

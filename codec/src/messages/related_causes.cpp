@@ -192,6 +192,48 @@ constexpr NamedCause radio_causes[] = {{0, "Radio contact lost with the MS"},
                                        {3, "Cell reselection prepare"},
                                        {4, "Cell reselection failure"}};
 
+// TS 25.413 9.2.1.4: those that can refuse a bearer or security mode control
+constexpr NamedCause ranap_causes[] = {{1, "RAB pre-empted"},
+                                       {5, "Queuing timer expiry"},
+                                       {6, "Relocation triggered"},
+                                       {12, "Requested ciphering or integrity algorithms not supported"},
+                                       {13, "Conflict with the existing ciphering or integrity protection"},
+                                       {14, "Failure in the radio interface procedure"},
+                                       {15, "Release due to a reason of UTRAN"},
+                                       {16, "User inactivity"},
+                                       {18, "Requested traffic class not available"},
+                                       {19, "Invalid RAB parameters value"},
+                                       {20, "Requested maximum bit rate not available"},
+                                       {21, "Requested guaranteed bit rate not available"},
+                                       {22, "Requested transfer delay not achievable"},
+                                       {23, "Invalid combination of RAB parameters"},
+                                       {24, "Condition violation for SDU parameters"},
+                                       {25, "Condition violation for traffic handling priority"},
+                                       {26, "Condition violation for guaranteed bit rate"},
+                                       {27, "User plane versions not supported"},
+                                       {28, "Iu user plane failure"},
+                                       {30, "Invalid RAB ID"},
+                                       {32, "Interaction with another procedure"},
+                                       {33, "Requested maximum bit rate for the downlink not available"},
+                                       {34, "Requested maximum bit rate for the uplink not available"},
+                                       {35, "Requested guaranteed bit rate for the downlink not available"},
+                                       {36, "Requested guaranteed bit rate for the uplink not available"},
+                                       {37, "Repeated integrity checking failure"},
+                                       {39, "Request superseded"},
+                                       {45, "Directed retry"},
+                                       {46, "Radio connection with the UE lost"},
+                                       {53, "No radio resources available in the target cell"},
+                                       {65, "Signalling transport resource failure"},
+                                       {66, "Iu transport connection failed to establish"},
+                                       {97, "Transfer syntax error"},
+                                       {98, "Semantic error"},
+                                       {99, "Message not compatible with the receiver's state"},
+                                       {100, "Abstract syntax error"},
+                                       {113, "Operations and maintenance intervention"},
+                                       {114, "No resource available"},
+                                       {115, "Unspecified failure"},
+                                       {116, "Network optimisation"}};
+
 constexpr NamedCause cancellations[] = {{0, "The subscriber has registered elsewhere"},
                                         {1, "The subscription is withdrawn"},
                                         {2, "The subscriber has attached elsewhere"}};
@@ -203,7 +245,8 @@ const char* cause_name(CauseList list, std::uint8_t cause) {
   if (list == CauseList::gmm || (list == CauseList::session_management && cause >= 95 && cause <= 111))
     return cause_name(cause);
   const std::span<const NamedCause> lists[] = {{},           session_causes, map_errors,    gtp_causes,
-                                               gtpv2_causes, radio_causes,   cancellations, sccp_causes};
+                                               gtpv2_causes, radio_causes,   cancellations, sccp_causes,
+                                               ranap_causes};
   const std::span<const NamedCause> causes = lists[static_cast<std::size_t>(list)];
   const auto found = std::ranges::find(causes, cause, &NamedCause::code);
   return found != causes.end() ? found->name : "Another cause";

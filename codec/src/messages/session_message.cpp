@@ -62,19 +62,6 @@ SessionElement optional_session_element(std::uint8_t iei) {
   }
 }
 
-// A wrong length makes the next element part of the APN, and that may hold a password.
-InlineString<100> apn_in(Bytes value) {
-  InlineString<100> name;
-  const std::size_t sound = sound_labels_in(value);
-  for (std::size_t at = 0; at < value.size() && at <= sound; at += 1 + value[at]) {
-    if (at != 0) name.push_back('.');
-    if (at == sound) name.push_back('?');
-    for (const std::uint8_t letter : at < sound ? value.subspan(at + 1, value[at]) : Bytes())
-      name.push_back(static_cast<char>(letter));
-  }
-  return name;
-}
-
 // TS 24.007 11.2.3.1.3: the value 7 says that an octet with the real value follows.
 bool has_extended_transaction(Bytes octets) { return !octets.empty() && (octets[0] & 0x70) == 0x70; }
 
@@ -116,6 +103,19 @@ std::size_t sound_labels_in(Bytes apn) {
                              [](std::uint8_t letter) { return letter > ' ' && letter <= '~'; }))
     at += 1 + apn[at];
   return at;
+}
+
+// A wrong length makes the next element part of the APN, and that may hold a password.
+InlineString<100> apn_in(Bytes value) {
+  InlineString<100> name;
+  const std::size_t sound = sound_labels_in(value);
+  for (std::size_t at = 0; at < value.size() && at <= sound; at += 1 + value[at]) {
+    if (at != 0) name.push_back('.');
+    if (at == sound) name.push_back('?');
+    for (const std::uint8_t letter : at < sound ? value.subspan(at + 1, value[at]) : Bytes())
+      name.push_back(static_cast<char>(letter));
+  }
+  return name;
 }
 
 SessionParts::SessionParts(Bytes message) : message_(message) {

@@ -81,6 +81,8 @@ class SessionParts {
 /// How many octets of an APN are whole labels of printable letters.
 [[nodiscard]] std::size_t sound_labels_in(Bytes apn);
 
+/// As SessionMessage::apn has it.
+[[nodiscard]] InlineString<100> apn_in(Bytes value);
 /// Reads as far as the octets go.
 [[nodiscard]] SessionMessage read_session_message(Bytes octets);
 

@@ -23,7 +23,8 @@ void keep(Ledger& ledger, MessageId first) {
       ProcedureRecord* procedure = ledger.procedures.find(record->procedure);
       if (procedure != nullptr && !procedure->is_kept) {
         procedure->is_kept = true;
-        add(procedure->request, procedure->last_sent, procedure->troubled_in, procedure->refused_in);
+        add(procedure->request, procedure->last_sent, procedure->troubled_in, procedure->refused_in,
+            procedure->transfer_in);
       }
     }
     if (waiting.empty()) return;
@@ -38,6 +39,11 @@ void keep_latest_of_each(Ledger& ledger, const Index& index, Time now, MessageId
   const auto count = [&](std::uint64_t key) { return counts.set(key, counts.find(key) + 1); };
   ledger.messages.from_latest([&](MessageId id, MessageRecord& record) {
     record.subscriber = index.owner(record.subscriber);
+    if (record.related.matter == Matter::hlr_link || record.related.matter == Matter::gateway_restart) {
+      // It is nobody's, and explains only what follows soon.
+      if (now - record.time < 2 * window::procedure) keep(ledger, id);
+      return;
+    }
     const bool is_remembered = (record.is_known_by_imsi ? index.by_imsi(ledger.core.imsi(record.link))
                                                         : index.survivor(record.subscriber)) != 0;
     const std::uint64_t owner = record.is_known_by_imsi ? mix(1, record.link) : mix(0, record.subscriber);

@@ -49,7 +49,17 @@ bool is_of_handover(Matter matter) {
 }
 
 void follow_state(Step& step) {
-  const auto [matter, phase, list, cause] = step.record.related;
+  const Matter matter = step.record.related.matter;
+  const Phase phase = step.record.related.phase;
+  if ((matter == Matter::security_mode || matter == Matter::rab_assignment) && phase == Phase::refusal) {
+    const Code bearer = step.sighting.bearer;
+    step.phone.awaited.note_refusal(
+        step.ledger, Trouble::refused_by_radio, step.id, [&](const ProcedureRecord& procedure) {
+          // TS 23.060 14.4: the RAB ID is the NSAPI.
+          return procedure.awaited == Direction::downlink &&
+                 (!bearer || procedure.nsapi == bearer || procedure.kind == ProcedureKind::service_request);
+        });
+  }
   if (matter == Matter::ciphered_frame) check_ciphering_was_agreed(step);
   if (is_of_handover(matter)) step.phone.protection.last_handover = step.sighting.time;
   if (matter == Matter::paging || is_of_handover(matter))
@@ -140,17 +150,32 @@ MessageId Tracker::observe_core(const Sighting& seen, const CoreMessage& message
   Directory& directory = state_->directory;
   // Its answer will name the IMSI.
   const bool asks_for_imsi = party_of(message.related.matter) == Party::other_sgsn;
-  if (message.imsi.empty() && !asks_for_imsi) return 0;
   const Sighting sighting = with_sane_time(ledger, seen);
+  const Matter matter = message.related.matter;
+  const bool concerns_all = matter == Matter::hlr_link || matter == Matter::gateway_restart;
+  const SubscriberId by_imei =
+      message.imsi.empty() && !message.imei.empty() ? directory.find_by_imei(message.imei, sighting.time) : 0;
+  if (message.imsi.empty() && !asks_for_imsi && !concerns_all && by_imei == 0) return 0;
   const MessageId id =
       state_->add_record(sighting, message.is_from_sgsn ? Direction::downlink : Direction::uplink);
   MessageRecord& record = ledger.message(id);
   record.related = message.related;
   record.nsapi = message.nsapi;
   record.is_of_circuit_domain = message.is_of_circuit_domain;
+  record.subscriber = by_imei;
+  if (concerns_all) {
+    ledger.core.add_event(record.link = message.gateway, id);
+    return 0;
+  }
   if (message.old_identity && message.old_area)
     record.subscriber = directory.find_by_old_identity(*message.old_identity, pack(*message.old_area));
   const MessageId request = pair_up(ledger, id, message.transaction);
+  if (record.subscriber != 0 && matter == Matter::context_transfer &&
+      message.related.phase == Phase::request && record.repeats == 0) {
+    const Phone& asking = state_->phones.phone(directory.index().survivor(record.subscriber));
+    ProcedureRecord* procedure = ledger.procedure_of(asking.request.exchange.first);
+    if (procedure != nullptr && procedure->awaited == Direction::downlink) procedure->transfer_in = id;
+  }
   InlineString<17> imsi = message.imsi;
   // A refusal may have an IMSI that the old SGSN does not vouch for.
   if (record.subscriber != 0 && !imsi.empty() && message.related.phase < Phase::refusal) {
@@ -162,8 +187,11 @@ MessageId Tracker::observe_core(const Sighting& seen, const CoreMessage& message
   if (imsi.empty()) return id;
   const SubscriberId subscriber = directory.index().by_imsi(imsi);
   const Phone* phone = subscriber != 0 ? &state_->phones.phone(subscriber) : nullptr;
-  file_under(ledger, {id, message.sgsn, phone != nullptr && is_registering(ledger, *phone, sighting.time)},
-             imsi);
+  file_under(
+      ledger,
+      {id, message.sgsn, phone != nullptr && is_registering(ledger, *phone, sighting.time), message.gateway},
+      imsi);
+  ledger.core.learn(record.link, id, message);
   if (request != 0 && !ledger.message(request).is_known_by_imsi) file_under(ledger, {request}, imsi);
   for (const CoreMessage::Vector& vector : message.vectors) ledger.core.expect(imsi.view(), vector);
   // An SGSN that loses the subscriber drops what it was doing.

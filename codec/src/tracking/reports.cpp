@@ -50,9 +50,14 @@ MessageReport Tracker::message(MessageId id) const {
   } else if (own.is_known_by_imsi) {
     report.imsi = ledger.core.imsi(own.link);
   }
+  if (const CoreLog::Numbers* numbers = ledger.core.numbers_of(report.imsi.view())) {
+    report.msisdn = numbers->msisdn;
+    if (report.imei.empty()) report.imei = numbers->imei;
+  }
+  if (own.has_llc_sequence) report.tlli = own.link;
   report.frame = own.frame;
   report.time = own.time;
-  report.related = own.related;
+  if (own.related) report.related = own.related;
   report.direction = own.direction;
   report.procedure = record.procedure;
   report.cell = own.cell != 0 ? own.cell : record.cell;
@@ -112,6 +117,13 @@ ProcedureReport Tracker::procedure(ProcedureId id) const {
     report.answer_is_stamped_first = time && *time < Time{};
   }
   report.answer = request.answered_by;
+  report.sac = record.sac;
+  report.shortfalls = record.shortfalls;
+  report.was_turned_down = report.outcome == Outcome::unanswered &&
+                           (record.trouble == Trouble::status || record.trouble == Trouble::faulty_message);
+  if (record.is_loss)
+    report.loss = explain_loss(
+        ledger, state_->directory.index().name(subscriber_of(record.request)).imsi.view(), record);
   report.is_in_log = request.is_in_log;
   report.cell = ledger.cells.at(request.cell);
   if (record.area != 0)

@@ -1,4 +1,6 @@
 // Takes each frame through the stages: to its subscriber, to that one's run, and to the procedures.
+#include <utility>
+
 #include "tracking/evidence/debts.h"
 #include "tracking/tracker_state.h"
 

@@ -22,6 +22,9 @@ constexpr Field context_apn = derived_field("procedure.apn", "APN", FieldType::t
 constexpr Field explained_in =
     derived_field("procedure.explained_in", "Failure explained in", FieldType::frame);
 constexpr Field why_failed = derived_field("procedure.explanation", "Why it failed", FieldType::text);
+constexpr Field loss = derived_field("loss", "The network takes away", FieldType::text);
+constexpr Field loss_explained_in = derived_field("loss.explained_in", "Loss explained in", FieldType::frame);
+constexpr Field why_lost = derived_field("loss.explanation", "Why it is lost", FieldType::text);
 constexpr Field response_to = derived_field("response_to", "Response to", FieldType::request_frame);
 constexpr Field response_in = derived_field("response_in", "Response in", FieldType::answer_frame);
 constexpr Field response_time = derived_field("response_time", "Response time", FieldType::interval);
@@ -65,9 +68,14 @@ constexpr Field all_fields[] = {tracking,
                                 context_apn,
                                 explained_in,
                                 why_failed,
+                                loss,
+                                loss_explained_in,
+                                why_lost,
                                 related_field::group,
                                 related_field::subscriber,
                                 related_field::imsi,
+                                related_field::imei,
+                                related_field::summary,
                                 ended_group,
                                 ended_kind,
                                 ended_number,
@@ -105,6 +113,9 @@ void Tracker::show(const MessageReport& report, bool hindsight, Observer& observ
     observer.begin_group({.field = related_field::group});
     unless_zero(related_field::subscriber, report.subscriber);
     unless_empty(related_field::imsi, report.imsi.view());
+    unless_empty(related_field::imei, report.imei.view());
+    const std::string_view apn = report.starts_procedure ? procedure(report.procedure).apn : "";
+    unless_empty(related_field::summary, label_of(report.related, report.retransmission_of != 0, apn).view());
   } else {
     observer.begin_group({.field = tracking});
     unless_zero(subscriber, report.subscriber);
@@ -122,6 +133,11 @@ void Tracker::show(const MessageReport& report, bool hindsight, Observer& observ
     unless_empty(variant, name_of(whole.variant));
     unless_zero(context_nsapi, whole.nsapi.value_or(0));
     unless_empty(context_apn, whole.apn);
+    if (whole.loss && report.starts_procedure) {
+      unless_empty(loss, name_of_loss(whole.kind));
+      unless_zero(loss_explained_in, whole.loss->explained_in);
+      unless_empty(why_lost, whole.loss->explanation);
+    }
     if (report.outcome != Outcome::open || hindsight) {
       const Outcome shown = hindsight || report.starts_procedure ? whole.outcome : report.outcome;
       if (summarises) summary << ' ' << name_of(shown);
@@ -180,6 +196,11 @@ const char* name_of(ProcedureKind procedure) {
       "attach",         "routing_area_update", "detach",         "service_request",  "authentication",
       "identification", "ptmsi_reallocation",  "pdp_activation", "pdp_deactivation", "paging"};
   return names[static_cast<std::size_t>(procedure)];
+}
+
+const char* name_of(Shortfall shortfall) {
+  constexpr const char* names[] = {"non_gprs_services", "power_saving", "extended_drx", "longer_t3312"};
+  return names[static_cast<std::size_t>(shortfall)];
 }
 
 const char* name_of(Variant form) {

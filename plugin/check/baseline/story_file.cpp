@@ -58,7 +58,7 @@ StoryDetail detail_in(std::string_view line, StoryPool& pool) {
 }  // namespace
 
 std::string stored_name(const StoryOwner& owner) {
-  const auto& [imsi, imei, number] = owner.name;
+  const auto& [imsi, imei, number, msisdn] = owner.name;
   return owner.is_nobody ? "none"
          : !imsi.empty() ? "imsi " + imsi + ending_for(owner.party)
          : !imei.empty() ? "imei " + imei
@@ -119,7 +119,7 @@ void write_stories(const std::vector<Story>& stories, const std::function<void(s
   });
   std::unordered_map<const StorySteps*, std::string> owners;
   for (const auto& [name, story] : sorted) {
-    const auto& [imsi, imei, number] = story->owner.name;
+    const auto& [imsi, imei, number, msisdn] = story->owner.name;
     owners[story->steps] +=
         "subscriber " + name + (imsi.empty() || imei.empty() ? "" : " imei " + imei) + '\n';
   }

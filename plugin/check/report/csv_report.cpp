@@ -19,17 +19,25 @@ struct CsvTable {
 constexpr CsvTable csv_tables[] = {
     {"subscribers",
      "file,subscriber,imsi,imei,tac,ciphers,chosen_cipher,gprs_class,egprs_class,radios,bands,power_class,"
-     "power_dbm,epc",
+     "power_dbm,epc,msisdn",
      [](const CaptureResult& capture, Brevity /*brevity*/, const RowSink& take) {
        list_subscribers(capture, take);
      }},
     {"procedures",
      "file,frame,subscriber,imsi,time,procedure,variant,outcome,cause,reason,response_time,area,cell,nsapi,"
-     "apn,"
-     "explained_in,explained_in_file,explanation",
+     "apn,explained_in,explained_in_file,explanation,sac",
      [](const CaptureResult& capture, Brevity /*brevity*/, const RowSink& take) {
        Json row;
        for (const Procedure& procedure : capture.results.procedures) take(fill(row, capture, procedure));
+     }},
+    {"losses",
+     "file,frame,subscriber,imsi,time,loss,cause,reason,area,cell,nsapi,apn,explained_in,explained_in_file,"
+     "explanation,sac",
+     [](const CaptureResult& capture, Brevity /*brevity*/, const RowSink& take) {
+       Json row;
+       for (const Procedure& procedure : capture.results.procedures) {
+         if (procedure.loss) take(fill(row, capture, procedure, *procedure.loss));
+       }
      }},
     {"findings", "file,frame,subscriber,imsi,rule,kind,clause,side,sentence,fails,accepted,subscribers",
      [](const CaptureResult& capture, Brevity brevity, const RowSink& take) {

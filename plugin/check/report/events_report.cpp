@@ -47,8 +47,11 @@ class EventsReport final : public Report {
           print_at(fill(finding_, capture, finding),
                    finding.where != 0 ? results.places[finding.where - 1] : Whereabouts());
       }
-      if (const Procedure* procedure = brevity_.is_quiet ? nullptr : results.started_by(entry))
-        print_at(fill(procedure_, capture, *procedure), {procedure->area, procedure->cell});
+      const Procedure* procedure = results.started_by(entry);
+      if (procedure == nullptr || brevity_.is_quiet) continue;
+      print_at(fill(procedure_, capture, *procedure), {procedure->area, procedure->cell});
+      if (procedure->loss)
+        print_at(fill(loss_, capture, *procedure, *procedure->loss), {procedure->area, procedure->cell});
     }
     for (const Difference& difference : capture.differences) {
       Json object = event("difference");
@@ -76,7 +79,8 @@ class EventsReport final : public Report {
 
   std::ostream& out_;
   Brevity brevity_;
-  Json finding_ = event("finding"), procedure_ = event("procedure"), files_ = Json::array();
+  Json finding_ = event("finding"), procedure_ = event("procedure"), loss_ = event("loss"),
+       files_ = Json::array();
 };
 
 }  // namespace

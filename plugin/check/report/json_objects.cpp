@@ -36,13 +36,14 @@ Json json_of(ProcedureKind kind, const ProcedureCounts& procedure) {
 }
 
 Json json_of(const CommonFailure& trouble) {
-  Json object = {{"sentence", trouble.sentence()},     {"reason", trouble.reason},
-                 {"failures", trouble.failures},       {"attempts", trouble.attempts},
-                 {"subscribers", trouble.subscribers}, {"from", in_seconds(trouble.from)},
-                 {"until", in_seconds(trouble.until)}};
+  Json object = {{"sentence", trouble.sentence()},   {"sort", name_of(trouble.sort)},
+                 {"reason", trouble.reason},         {"failures", trouble.failures},
+                 {"attempts", trouble.attempts},     {"subscribers", trouble.subscribers},
+                 {"from", in_seconds(trouble.from)}, {"until", in_seconds(trouble.until)}};
   for (const ProcedureKind kind : trouble.kinds) object["procedures"].push_back(name_of(kind));
   for (const Scope scope : all_scopes)
     object[name_of(scope)] = scope == trouble.scope ? Json(trouble.place) : Json();
+  object["sac"] = or_null(trouble.sac);
   return object;
 }
 
@@ -53,6 +54,21 @@ void set_owner(Json& object, const CaptureResult& capture, const Entry& entry) {
   object["frame"] = frame;
   object["subscriber"] = entry.subscriber != 0 ? Json(name.number) : Json();
   object["imsi"] = or_null(name.imsi);
+}
+
+Json& set_place_and_reason(Json& object, const CaptureResult& capture, const Procedure& procedure,
+                           std::uint32_t explained_in, std::string_view explanation) {
+  Text area;
+  object["area"] = procedure.area ? Json((area << *procedure.area).view()) : Json();
+  object["cell"] = procedure.cell ? Json(name_of(*procedure.cell).view()) : Json();
+  object["nsapi"] = or_null(procedure.nsapi);
+  object["apn"] = or_null(procedure.apn);
+  const FramePlace reason = capture.place_of(explained_in);
+  object["explained_in"] = explained_in != 0 ? Json(reason.frame) : Json();
+  object["explained_in_file"] = explained_in != 0 ? Json(reason.file) : Json();
+  object["explanation"] = or_null(explanation);
+  object["sac"] = or_null(procedure.sac);
+  return object;
 }
 
 }  // namespace
@@ -77,7 +93,8 @@ Json json_of(const Summary& summary) {
   const Statement service = service_of(summary);
   Json object = {{"conformance", conformance_of(summary).details},
                  {"service", service.headline + ". " + service.details}};
-  for (const char* list : {"findings", "procedures", "failures", "limits", "troubles", "unused_acceptances"})
+  for (const char* list : {"findings", "procedures", "failures", "losses", "shortfalls", "limits", "troubles",
+                           "unused_acceptances"})
     object[list] = Json::array();
   for (const CommonFailure& trouble : summary.troubles) object["troubles"].push_back(json_of(trouble));
   for (const Acceptance& unused : summary.unused_acceptances)
@@ -96,11 +113,15 @@ Json json_of(const Summary& summary) {
   }
   for (const auto& [kind, procedure] : summary.counts.procedures)
     object["procedures"].push_back(json_of(kind, procedure));
-  for (const auto& [key, failed] : summary.ranked_failures())
-    object["failures"].push_back(json_of(failed, failed.count,
-                                         {{"procedure", name_of(key.kind)},
-                                          {"reason", key.reason},
-                                          {"explanation", or_null(key.explanation)}}));
+  for (const auto& [list, all] : {std::pair{"failures", &summary.failures}, {"losses", &summary.losses}}) {
+    for (const auto& [key, alike] : Summary::ranked(*all))
+      object[list].push_back(json_of(alike, alike.count,
+                                     {{"procedure", name_of(key.kind)},
+                                      {"reason", key.reason},
+                                      {"explanation", or_null(key.explanation)}}));
+  }
+  for (const auto& [shortfall, given] : summary.shortfalls)
+    object["shortfalls"].push_back(json_of(given, given.count, {{"lacks", name_of(shortfall)}}));
   for (const Limit& limit : summary.limits)
     object["limits"].push_back({{"limit", limit.name},
                                 {"kept", limit.is_kept},
@@ -152,7 +173,8 @@ void list_subscribers(const CaptureResult& capture, const std::function<void(con
           {"bands", own.bands.empty() ? Json() : Json(own.bands)},
           {"power_class", or_null(own.power_class)},
           {"power_dbm", or_null(own.power_dbm)},
-          {"epc", or_null(own.epc)}});
+          {"epc", or_null(own.epc)},
+          {"msisdn", or_null(subscriber->msisdn)}});
   }
 }
 
@@ -179,16 +201,17 @@ Json& fill(Json& object, const CaptureResult& capture, const Procedure& procedur
   object["cause"] = or_null(procedure.cause);
   object["reason"] = procedure.has_failed() ? Json(procedure.reason()) : Json();
   object["response_time"] = procedure.response_time ? Json(in_seconds(*procedure.response_time)) : Json();
-  Text area;
-  object["area"] = procedure.area ? Json((area << *procedure.area).view()) : Json();
-  object["cell"] = procedure.cell ? Json(name_of(*procedure.cell).view()) : Json();
-  object["nsapi"] = or_null(procedure.nsapi);
-  object["apn"] = or_null(procedure.apn);
-  const FramePlace reason = capture.place_of(procedure.explained_in);
-  object["explained_in"] = procedure.explained_in != 0 ? Json(reason.frame) : Json();
-  object["explained_in_file"] = procedure.explained_in != 0 ? Json(reason.file) : Json();
-  object["explanation"] = or_null(procedure.explanation);
-  return object;
+  return set_place_and_reason(object, capture, procedure, procedure.explained_in, procedure.explanation);
+}
+
+Json& fill(Json& object, const CaptureResult& capture, const Procedure& procedure, const Loss& loss) {
+  const Entry& request = capture.results.entries[procedure.entry];
+  set_owner(object, capture, request);
+  object["time"] = in_seconds(request.time);
+  object["loss"] = name_of_loss(procedure.kind);
+  object["cause"] = or_null(loss.cause);
+  object["reason"] = procedure.reason_of_loss();
+  return set_place_and_reason(object, capture, procedure, loss.explained_in, loss.explanation);
 }
 
 Json& fill(Json& object, const CaptureResult& capture, const Difference& difference) {

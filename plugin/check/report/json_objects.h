@@ -26,6 +26,7 @@ void list_subscribers(const CaptureResult& capture, const std::function<void(con
 // These return `object`. Filling the same one again saves most of the time that its keys would take.
 Json& fill(Json& object, const CaptureResult& capture, const JudgedFinding& finding);
 Json& fill(Json& object, const CaptureResult& capture, const Procedure& procedure);
+Json& fill(Json& object, const CaptureResult& capture, const Procedure& procedure, const Loss& loss);
 Json& fill(Json& object, const CaptureResult& capture, const Difference& difference);
 
 }  // namespace gmm::check

@@ -1,4 +1,3 @@
-
 #include "report/json_objects.h"
 #include "report/report.h"
 
@@ -34,6 +33,10 @@ class JsonReport final : public Report {
     for (const Procedure& procedure : capture.results.procedures)
       procedures_.add(fill(object, capture, procedure));
     object = {};
+    for (const Procedure& procedure : capture.results.procedures) {
+      if (procedure.loss) losses_.add(fill(object, capture, procedure, *procedure.loss));
+    }
+    object = {};
     for (const Difference& difference : capture.differences)
       differences_.add(fill(object, capture, difference));
     // Only a whole capture shows which records are one subscriber.
@@ -49,6 +52,7 @@ class JsonReport final : public Report {
       differences_.print(out_, "differences");
       if (has_subscribers_) subscribers_.print(out_, "subscribers");
       procedures_.print(out_, "procedures");
+      losses_.print(out_, "losses");
     }
     out_ << "\"files\":" << files_ << ",\n\"summary\":" << json_of(summary)
          << ",\n\"totals\":" << json_of(summary.totals)
@@ -59,7 +63,7 @@ class JsonReport final : public Report {
   std::ostream& out_;
   Brevity brevity_;
   bool has_subscribers_ = true;
-  List findings_, differences_, subscribers_, procedures_;
+  List findings_, differences_, subscribers_, procedures_, losses_;
   Json files_ = Json::array();
 };
 

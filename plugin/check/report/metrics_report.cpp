@@ -44,6 +44,8 @@ class Metrics {
     }
     for (const int cause : {26, 27, 29, 30, 31, 33, 38})
       procedures_[{pdp_activation, Outcome::rejected, cause}];
+    for (const int cause : {8, 36, 38, 39}) losses_[{pdp_deactivation, cause}];
+    for (const Code cause : {Code(), Code(3), Code(7), Code(8)}) losses_[{detach, cause}];
   }
 
   void add(const CaptureResult& capture) {
@@ -53,6 +55,7 @@ class Metrics {
       } else {
         ++procedures_[{procedure.kind, procedure.outcome, procedure.cause}];
       }
+      if (procedure.loss) ++losses_[{procedure.kind, procedure.loss->cause}];
       if (!procedure.response_time) continue;
       Histogram& histogram = response_times_[static_cast<std::size_t>(procedure.kind)];
       ++histogram.counts[static_cast<std::size_t>(
@@ -83,6 +86,10 @@ class Metrics {
       sample(count, label("procedure", name_of(kind)) + label("outcome", name_of(outcome)) +
                         label("cause", cause ? std::to_string(*cause) : ""));
     }
+    family("gmm_losses_total", "counter", "Contexts and registrations that the network has taken away.");
+    for (const auto& [key, count] : losses_)
+      sample(count, label("loss", name_of_loss(key.first)) +
+                        label("cause", key.second ? std::to_string(*key.second) : ""));
     family("gmm_requests_total", "counter", "Procedures that have begun.");
     for (std::size_t kind = 0; kind < procedure_kinds; ++kind) sample(requests_[kind], label_of(kind));
     family("gmm_retransmissions_total", "counter", "Messages that were sent again.");
@@ -153,6 +160,7 @@ class Metrics {
   }
 
   std::map<std::tuple<ProcedureKind, Outcome, Code>, std::uint64_t> procedures_;
+  std::map<std::pair<ProcedureKind, Code>, std::uint64_t> losses_;
   std::map<std::tuple<std::string_view, Kind, Side>, std::uint64_t> findings_;
   std::array<Histogram, procedure_kinds> response_times_{};
   std::array<std::uint64_t, procedure_kinds> requests_{}, retransmissions_{};

@@ -66,11 +66,13 @@ void Outputs::end(const Summary& summary) {
       failures.append(failures.empty() ? "" : "; ").append(error.what());
     }
   };
+  const SubscriberCounts& found = summary.counts.subscribers;
+  const bool has_one_subscriber = found.with_imsi == 1 || (found.with_imsi == 0 && found.without_imsi != 0);
   if (metrics_) attempt([&] { metrics_->end(summary); });
   for (Output& output : outputs_) {
     attempt([&] {
       output.report->end(summary);
-      if (!output.needs_result || summary.counts.subscribers.with_imsi != 0) output.file.commit();
+      if (!output.needs_result || has_one_subscriber) output.file.commit();
     });
   }
   if (baseline_ && (!failures.empty() || summary.totals.exit_status() == exit_unchecked)) {

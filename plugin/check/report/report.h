@@ -45,10 +45,10 @@ class Report {
 [[nodiscard]] std::string line_of(const CaptureResult& capture, const Difference& difference);
 [[nodiscard]] std::string line_of(const Totals& totals);
 [[nodiscard]] std::string line_of(const Acceptance& unused);
-/// Like "PASSED: 1 file, 2 messages: ...".
-[[nodiscard]] std::string last_line_of(const Totals& totals);
+/// Like "PASSED: 1 file, 2 messages: ...". The reservation follows the first word.
+[[nodiscard]] std::string last_line_of(const Totals& totals, const std::string& reservation = {});
 /// What has failed the run, and that line: ten lines at most.
-void print_verdict(std::ostream& out, const Summary& summary);
+void print_verdict(std::ostream& out, const Summary& summary, const std::string& reservation = {});
 /// Empty if there are none.
 [[nodiscard]] std::string line_of_subscribers(const Summary& summary);
 
@@ -59,5 +59,7 @@ using TextTable = std::vector<std::vector<std::string>>;
 [[nodiscard]] TextTable radios_table(const Summary& summary);
 [[nodiscard]] TextTable limits_table(const Summary& summary);
 [[nodiscard]] TextTable failures_table(const Summary& summary);
+[[nodiscard]] TextTable losses_table(const Summary& summary);
+[[nodiscard]] TextTable shortfalls_table(const Summary& summary);
 
 }  // namespace gmm::check

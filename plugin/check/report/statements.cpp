@@ -24,6 +24,14 @@ Statement conformance_of(const Summary& summary) {
   return {static_cast<Tone>(totals.exit_status()), totals.verdict(), details + '.'};
 }
 
+std::string list_of_losses(const Summary& summary) {
+  std::map<ProcedureKind, std::uint64_t> counts;
+  for (const auto& [key, alike] : summary.losses) counts[key.kind] += alike.count;
+  std::string list;
+  for (const auto& [kind, count] : counts) append_to_list(list, counted(count, name_of_loss(kind)));
+  return list;
+}
+
 Statement service_of(const Summary& summary) {
   std::string rates;
   bool is_uncertain = false, is_low = false;
@@ -37,8 +45,10 @@ Statement service_of(const Summary& summary) {
     is_low |= 20 * outcomes.failed > outcomes.answerable();
   }
   const std::uint64_t missed = summary.totals.missed_limits;
+  const std::string lost = list_of_losses(summary);
   const std::string details =
-      rates.empty() ? "The capture has no request for service." : "Success: " + rates + '.';
+      (rates.empty() ? "The capture has no request for service." : "Success: " + rates + '.') +
+      (lost.empty() ? "" : " Lost: " + lost + '.');
   std::string headline = summary.troubles.empty() ? "" : counted(summary.troubles.size(), "trouble");
   if (headline.empty() && is_low) headline = "many failures, of various causes";
   if (missed != 0) append_to_list(headline, counted(missed, "limit") + " missed");

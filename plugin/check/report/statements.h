@@ -14,6 +14,8 @@ struct Statement {
 
 [[nodiscard]] Statement conformance_of(const Summary& summary);
 [[nodiscard]] Statement service_of(const Summary& summary);
+/// Like "1 registration, 8 contexts". Empty if there are none.
+[[nodiscard]] std::string list_of_losses(const Summary& summary);
 /// Like "From 2024-01-01 00:00:00 to 2024-01-01 23:59:58 UTC". Empty without time stamps.
 [[nodiscard]] std::string span_of(const Summary& summary);
 [[nodiscard]] std::string line_of_unmeasured_times(const Totals& totals);

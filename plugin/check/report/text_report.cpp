@@ -28,14 +28,24 @@ void print_table(std::ostream& out, const char* title, const TextTable& rows) {
   out << '\n';
 }
 
-std::string line_of_procedure(const CaptureResult& capture, const Procedure& procedure) {
+std::string start_of_line(const CaptureResult& capture, const Procedure& procedure) {
   const Entry& request = capture.results.entries[procedure.entry];
   std::string line = capture.file;
   line.append(": frame ").append(std::to_string(request.frame)).append(": ");
   line.append(capture.name_of_subscriber(request.subscriber)).append(": ").append(name_of(procedure.kind));
   line.append(" at ").append(clock_text(request.time));
   if (procedure.cell) line.append(" in ").append(name_of(*procedure.cell).view());
-  return line.append(": ").append(procedure.explained_reason());
+  return line + ": ";
+}
+
+TextTable table_of_reasons(const Summary& summary,
+                           const std::map<Summary::FailureKey, Summary::Failures>& all) {
+  TextTable rows = {{"Procedure", "Reason", "Count", "First in"}};
+  for (const auto& [key, alike] : Summary::ranked(all))
+    rows.push_back({name_of(key.kind),
+                    key.explanation.empty() ? key.reason : key.reason + ".\n" + key.explanation,
+                    std::to_string(alike.count), summary.places_of(alike, alike.count, true)});
+  return rows;
 }
 
 class TextReport final : public Report {
@@ -88,6 +98,8 @@ class TextReport final : public Report {
     print_table(out_, "Procedures", procedures_table(summary));
     if (summary.totals.unmeasured_times != 0) out_ << line_of_unmeasured_times(summary.totals) << "\n\n";
     print_table(out_, "Failed procedures", failures_table(summary));
+    print_table(out_, "Losses", losses_table(summary));
+    print_table(out_, "Accepted with less than the phone asked for", shortfalls_table(summary));
     TextTable closed = {{"Reason", "Frames"}};
     for (const auto& [reason, count] : summary.closed_frames)
       closed.push_back({name_of(reason), std::to_string(count)});
@@ -102,7 +114,9 @@ class TextReport final : public Report {
         if (brevity_.shows(finding)) print(capture.file + ": " + line_of(capture, finding));
       }
       const Procedure* procedure = capture.results.started_by(capture.results.entries[place]);
-      if (procedure != nullptr && !brevity_.is_quiet) print(line_of_procedure(capture, *procedure));
+      if (procedure == nullptr || brevity_.is_quiet) continue;
+      print(start_of_line(capture, *procedure) + procedure->explained_reason());
+      if (procedure->loss) print(start_of_line(capture, *procedure) + procedure->explained_loss());
     }
   }
 
@@ -158,15 +172,15 @@ std::string line_of(const Totals& totals) {
 
 std::string line_of(const Acceptance& unused) { return "--accept " + unused.name() + " matches no finding."; }
 
-std::string last_line_of(const Totals& totals) {
-  return totals.verdict() + (": " + counted(totals.files, "file")) + ", " + line_of(totals);
+std::string last_line_of(const Totals& totals, const std::string& reservation) {
+  return totals.verdict() + reservation + ": " + counted(totals.files, "file") + ", " + line_of(totals);
 }
 
-void print_verdict(std::ostream& out, const Summary& summary) {
+void print_verdict(std::ostream& out, const Summary& summary, const std::string& reservation) {
   const std::vector<std::string> causes = summary.failed_by.lines();
   if (!causes.empty()) out << "Failed by\n";
   for (const std::string& cause : causes) out << "  " << cause << '\n';
-  out << last_line_of(summary.totals) << '\n';
+  out << last_line_of(summary.totals, reservation) << '\n';
 }
 
 std::string line_of_subscribers(const Summary& summary) {
@@ -234,12 +248,15 @@ TextTable limits_table(const Summary& summary) {
   return rows;
 }
 
-TextTable failures_table(const Summary& summary) {
-  TextTable rows = {{"Procedure", "Reason", "Count", "First in"}};
-  for (const auto& [key, failed] : summary.ranked_failures())
-    rows.push_back({name_of(key.kind),
-                    key.explanation.empty() ? key.reason : key.reason + ".\n" + key.explanation,
-                    std::to_string(failed.count), summary.places_of(failed, failed.count, true)});
+TextTable failures_table(const Summary& summary) { return table_of_reasons(summary, summary.failures); }
+
+TextTable losses_table(const Summary& summary) { return table_of_reasons(summary, summary.losses); }
+
+TextTable shortfalls_table(const Summary& summary) {
+  TextTable rows = {{"The phone got", "Count", "First in"}};
+  for (const auto& [shortfall, given] : summary.shortfalls)
+    rows.push_back(
+        {words_for(shortfall), std::to_string(given.count), summary.places_of(given, given.count, true)});
   return rows;
 }
 

@@ -7,7 +7,7 @@
 namespace gmm::check {
 
 const char* name_of(Scope scope) {
-  constexpr const char* names[] = {"cell", "area", "tac", "apn"};
+  constexpr const char* names[] = {"cell", "service_area", "area", "tac", "apn"};
   return names[static_cast<std::size_t>(scope)];
 }
 
@@ -18,16 +18,19 @@ std::uint32_t Attempts::number_of(std::string_view name) {
   return numbers_[names_.emplace_back(name)] = number;
 }
 
-std::pair<std::uint32_t, std::uint32_t> Attempts::places_of(const Procedure& procedure) {
-  const std::optional<Cell>& cell = procedure.cell;
+std::array<std::uint32_t, 3> Attempts::places_of(const Procedure& procedure) {
+  const auto& [cell, area, sac] = std::tie(procedure.cell, procedure.area, procedure.sac);
   const auto [known, is_new] = places_.try_emplace(
-      {cell ? pack(cell->area) : 0, cell ? cell->identity : 0U, procedure.area ? pack(*procedure.area) : 0});
-  if (is_new) {
-    known->second.first = cell ? number_of(name_of(*cell).view()) : 0;
-    Text area;
-    known->second.second = procedure.area ? number_of((area << *procedure.area).view()) : 0;
-  }
-  return known->second;
+      {cell ? pack(cell->area) : 0, cell ? cell->identity : 0U, area ? pack(*area) : 0, sac ? *sac + 1U : 0});
+  if (!is_new) return known->second;
+  Text words;
+  if (area) words << *area;
+  // TS 23.003 12.5: a service area is part of a location area.
+  Text service_area;
+  if (sac && area) service_area << RoutingAreaId{area->plmn, area->lac} << ", ";
+  if (sac) sacs_[number_of((service_area << "SAC " << *sac).view())] = *sac;
+  return known->second = {cell ? number_of(name_of(*cell).view()) : 0, number_of(service_area.view()),
+                          number_of(words.view())};
 }
 
 void Attempts::add(const Results& results, bool is_part) {
@@ -36,11 +39,11 @@ void Attempts::add(const Results& results, bool is_part) {
   };
   std::vector<Phone> phones(results.subscribers.size() + 1);
   for (const Procedure& procedure : results.procedures) {
-    if (std::ranges::count(procedures_of_service, procedure.kind) == 0) continue;
+    if (std::ranges::count(procedures_of_service, procedure.kind) == 0 && !procedure.loss) continue;
     const Entry& request = results.entries[procedure.entry];
     Phone& phone = phones[request.subscriber];
     if (phone.number == 0) {
-      const auto& [imsi, imei, number] = results.subscriber(request.subscriber);
+      const auto& [imsi, imei, number, msisdn] = results.subscriber(request.subscriber);
       phone = {
           subscribers_
               .try_emplace(imsi.empty() ? '#' + std::to_string(is_part ? number : subscribers_.size()) : imsi,
@@ -48,15 +51,25 @@ void Attempts::add(const Results& results, bool is_part) {
               .first->second,
           number_of(tac_of(imei))};
     }
-    const std::uint32_t reason = procedure.has_failed() ? number_of(procedure.explained_reason()) : 0;
-    const auto [cell, area] = places_of(procedure);
-    all_.push_back({request.time,
-                    reason,
-                    phone.number,
-                    {cell, area, phone.model, number_of(procedure.apn)},
-                    procedure.kind,
-                    procedure.outcome});
+    const auto [cell, service_area, area] = places_of(procedure);
+    Attempt& added =
+        all_.emplace_back(Attempt{request.time,
+                                  0,
+                                  phone.number,
+                                  {captures_, request.subscriber},
+                                  {cell, service_area, area, phone.model, number_of(procedure.apn)},
+                                  procedure.kind,
+                                  procedure.outcome});
+    if (procedure.loss) {
+      added.reason = number_of(procedure.explained_loss());
+      added.kind =
+          procedure.kind == ProcedureKind::detach ? ProcedureKind::attach : ProcedureKind::pdp_activation;
+      added.is_loss = true;
+    } else if (procedure.has_failed()) {
+      added.reason = number_of(procedure.explained_reason());
+    }
   }
+  ++captures_;
 }
 
 void Attempts::finish() {

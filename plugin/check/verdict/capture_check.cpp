@@ -34,7 +34,7 @@ class Checker final : ReaderListener {
       result_.differences = std::move(baseline_->differences);
       result_.record = std::move(baseline_->record);
     }
-    if (!policy_.imsi.empty()) result_.results.keep_only_subscriber(policy_.imsi);
+    if (policy_.subscriber) keep_only(*policy_.subscriber);
     judge_.judge_findings();
     progress_.finish(capture_.path);
 
@@ -68,6 +68,8 @@ class Checker final : ReaderListener {
 
   void on_entry(const Entry& entry, const EntryContents& contents, const Tracker* tracker) override {
     baseline_->add(entry, contents, tracker);
+    if (policy_.subscriber && policy_.subscriber->is_shown_by(contents))
+      showing_choice_.emplace(entry.frame, entry.tracked);
     if (!warns_early_) return;
     for (const auto findings : {contents.new_findings, std::span<const Finding>(contents.report.findings)}) {
       for (const Finding& finding : findings) {
@@ -88,6 +90,28 @@ class Checker final : ReaderListener {
   }
   void on_progress(std::uint64_t frames, std::uint64_t offset) override {
     progress_.advance(capture_.path, frames, offset);
+  }
+
+  /// If several IMSIs fit, only their names are kept, for the summary to list.
+  void keep_only(const Choice& choice) {
+    Results& results = result_.results;
+    results.name_strangers();
+    std::set<SubscriberId> chosen;
+    for (const Entry& entry : results.entries) {
+      if (showing_choice_.contains({entry.frame, entry.tracked})) chosen.insert(entry.subscriber);
+    }
+    std::set<std::string> imsis;
+    for (const auto& name : results.subscribers) {
+      if (name && choice.fits(name->imsi, name->imei, name->msisdn)) chosen.insert(name->number);
+      if (name && chosen.contains(name->number) && !name->imsi.empty()) imsis.insert(name->imsi);
+    }
+    results.keep_only_subscribers([&](const SubscriberName& name) {
+      return chosen.contains(name.number) || imsis.contains(name.imsi);
+    });
+    if (imsis.size() < 2) return;
+    auto names = results.subscribers;
+    results.keep_only_subscribers([](const SubscriberName& /*name*/) { return false; });
+    results.subscribers = std::move(names);
   }
 
   /// Returns how many of the merged files fail the run. Their faults say more than what follows from them.
@@ -111,6 +135,8 @@ class Checker final : ReaderListener {
   CaptureResult result_;
   CaptureReader reader_{policy_.reading, result_.results, result_.survey, *this};
   std::optional<BaselineCheck> baseline_;
+  /// By frame and record.
+  std::set<std::pair<std::uint32_t, MessageId>> showing_choice_;
   // Only at the end is it known which frames a filter chooses.
   bool warns_early_ = policy_.warns_early && !policy_.reading.is_filtered && is_standard_input(capture_.path);
   Judge judge_{policy_, capture_, result_};

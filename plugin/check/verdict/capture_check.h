@@ -8,6 +8,7 @@
 #include "input/merger.h"
 #include "input/progress.h"
 #include "verdict/accepted.h"
+#include "verdict/choice.h"
 
 namespace gmm::check {
 
@@ -23,7 +24,7 @@ struct Policy {
   Ignored ignored{};
   std::vector<Acceptance> acceptances{};
   /// If set, only this subscriber is reported and judged.
-  std::string imsi{};
+  std::optional<Choice> subscriber{};
   bool allow_empty = false;
   bool allow_partial = false;
   /// Percent of a capture's signalling. Without it, half may be cut, and all may stay ciphered.

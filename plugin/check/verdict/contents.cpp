@@ -13,6 +13,9 @@ struct Cure {
 
 constexpr const char* no_signalling_on_gb =
     "It has Gb, but no signalling of any phone: start the capture before the phone attaches";
+constexpr const char* only_core =
+    "It shows only the core network: --subscriber tells what that has of one subscriber. To check GMM, "
+    "capture Gb or Iu as well";
 constexpr const char* not_gprs = "That is LTE or 5G, whose mobility management is not GMM";
 constexpr Cure cures[] = {
     {"gsm_a.dtap",
@@ -28,9 +31,10 @@ constexpr Cure cures[] = {
     {"ngap", not_gprs},
     {"lte_rrc", not_gprs},
     {"gsmtap", "It has GSMTAP, but no GMM: have the logger send layer 3, LLC or the packet channels"},
-    {"gsup", "It shows only the core network: capture Gb or Iu as well"},
-    {"gtp", "It shows only the core network or user data: capture Gb or Iu as well"},
-    {"gtpv2", "It shows only the core network: capture Gb or Iu as well"},
+    {"gsup", only_core},
+    {"gsm_map", only_core},
+    {"gtpv2", only_core},
+    {"gtp", only_core},
     {"user_dlt",
      "It has a user link type: name its protocol, as in -- -o 'uat:user_dlts:\"User 0 "
      "(DLT=147)\",\"llcgprs\",\"0\",\"\",\"0\",\"\"'"},

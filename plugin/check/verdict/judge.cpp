@@ -25,6 +25,7 @@ void Judge::judge_file(const std::optional<ReadFault>& fault) {
   if (fault && !(fault->is_cut_at_end && policy_.allow_partial)) {
     result_.error = fault->text;
   } else if (results.messages == 0 && !policy_.allow_empty && !capture_.may_be_empty &&
+             !(policy_.subscriber && !results.strangers.empty()) &&
              (!survey.has_elements || totals.ciphered_frames != 0)) {
     result_.error = why_empty(results, survey, policy_.tshark);
   } else if (totals.unread_percent() > policy_.most_unread.value_or(100) + 1e-9) {

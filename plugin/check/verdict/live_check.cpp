@@ -41,6 +41,8 @@ class LiveChecker final : ReaderListener, AnalysisListener {
     if (result_.results.messages == 0) result_.survey.start = entry.time;
     result_.results.count(entry);
     if (policy_.anonymises) anonymiser_.note_live(entry, contents.octets);
+    if (policy_.subscriber && contents.report.subscriber != 0 && policy_.subscriber->is_shown_by(contents))
+      shown_in_[contents.report.subscriber] = entry.tracked;
   }
   using AnalysisListener::on_entry;
 
@@ -61,18 +63,25 @@ class LiveChecker final : ReaderListener, AnalysisListener {
                            why != nullptr ? std::optional(*why) : std::nullopt});
   }
 
-  void on_forgotten(std::string_view imsi, std::string_view /*imei*/) override {
-    if (!policy_.imsi.empty() && imsi != policy_.imsi) return;
+  void on_forgotten(std::string_view imsi, std::string_view imei) override {
+    if (policy_.subscriber && !policy_.subscriber->fits(imsi, imei, {}) && !chosen_imsis_.contains(imsi))
+      return;
     SubscriberCounts& counts = result_.part->subscribers;
     ++(imsi.empty() ? counts.without_imsi : counts.with_imsi);
     if (policy_.anonymises && !imsi.empty()) forgotten_.emplace_back(imsi);
   }
 
-  [[nodiscard]] bool is_chosen(const MessageReport& report) const {
-    return policy_.imsi.empty() || (report.subscriber != 0 && report.imsi.view() == policy_.imsi);
+  [[nodiscard]] bool is_chosen(const MessageReport& report) {
+    if (!policy_.subscriber) return true;
+    const std::string_view imsi = report.imsi.view();
+    const bool fits =
+        report.subscriber != 0 && (shown_in_.contains(report.subscriber) || chosen_imsis_.contains(imsi) ||
+                                   policy_.subscriber->fits(imsi, report.imei.view(), report.msisdn.view()));
+    if (fits && !imsi.empty()) chosen_imsis_.emplace(imsi);
+    return fits;
   }
-  [[nodiscard]] static bool may_be_chosen(const MessageReport& report) {
-    return report.subscriber != 0 && report.imsi.empty();
+  [[nodiscard]] bool may_be_chosen(const MessageReport& report) const {
+    return policy_.subscriber && policy_.subscriber->may_fit_later(report);
   }
 
   void add(const Entry& entry, const MessageReport& report, const Finding& finding) {
@@ -87,8 +96,13 @@ class LiveChecker final : ReaderListener, AnalysisListener {
     result_.results.add_live(request, report);
   }
 
-  // A phone that comes with a P-TMSI gets its IMSI only some frames later.
-  void look_for_imsis() {
+  // A phone that comes with a P-TMSI gets its other names only some frames later, and maybe another number.
+  void look_for_names() {
+    for (const auto& [subscriber, message] : std::exchange(shown_in_, {})) {
+      const SubscriberId now = reader_.tracker()->subscriber_of(message);
+      if (now != 0 || reader_.tracker()->remembers(subscriber))
+        shown_in_[now != 0 ? now : subscriber] = message;
+    }
     std::erase_if(nameless_, [&](const Told& told) {
       const MessageReport report = reader_.tracker()->message(told.entry.tracked);
       if (is_chosen(report) && told.finding) add(told.entry, report, *told.finding);
@@ -103,7 +117,7 @@ class LiveChecker final : ReaderListener, AnalysisListener {
 
   void on_pause() override {
     if (std::exchange(frames_told_, result_.survey.frames) == result_.survey.frames) return;
-    look_for_imsis();
+    look_for_names();
     hand_over();
     // The work of sifting stays in proportion to the frames.
     if (frames_told_ < next_sifting_ || reader_.tracker() == nullptr) return;
@@ -116,6 +130,7 @@ class LiveChecker final : ReaderListener, AnalysisListener {
   void on_reset() override {
     hand_over();
     nameless_.clear();
+    shown_in_.clear();
     judge_.sift(nullptr);
   }
 
@@ -143,8 +158,11 @@ class LiveChecker final : ReaderListener, AnalysisListener {
   CaptureReader reader_{policy_.reading, *this, result_.survey, *this};
   Judge judge_{policy_, capture_, result_};
   Anonymiser anonymiser_;
-  /// Under --subscriber: the results of subscribers whose IMSI may still come.
+  /// Under --subscriber: the results of subscribers whose name may still come.
   std::vector<Told> nameless_;
+  /// The last message that has shown a subscriber to be chosen.
+  std::map<SubscriberId, MessageId> shown_in_;
+  std::set<std::string, std::less<>> chosen_imsis_;
   /// Their made-up IMSIs are needed until this part is handed over.
   std::vector<std::string> forgotten_;
   std::uint64_t frames_told_ = 0, next_sifting_ = 0;

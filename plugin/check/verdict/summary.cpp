@@ -63,6 +63,29 @@ std::string_view side_of(const FindingCounts& counts) {
   return name_of(counts.blames_ms ? Side::ms : counts.blames_network ? Side::network : Side::unknown);
 }
 
+InlineVector<Shortfall, shortfall_kinds> shortfalls_in(const Procedure& procedure) {
+  InlineVector<Shortfall, shortfall_kinds> all;
+  for (std::size_t kind = 0; kind < shortfall_kinds; ++kind) {
+    if ((procedure.shortfalls >> kind & 1) != 0) all.push_back(static_cast<Shortfall>(kind));
+  }
+  return all;
+}
+
+const char* words_for(Shortfall shortfall) {
+  constexpr const char* words[shortfall_kinds] = {"GPRS only, for a combined request", "no power saving mode",
+                                                  "no extended DRX", "a shorter T3312"};
+  return words[static_cast<std::size_t>(shortfall)];
+}
+
+std::string identities_of(const SubscriberName& name) {
+  std::string list;
+  for (const auto& [label, digits] :
+       {std::pair{"IMSI ", &name.imsi}, {"IMEI ", &name.imei}, {"MSISDN ", &name.msisdn}}) {
+    if (!digits->empty()) append_to_list(list, label + *digits);
+  }
+  return list;
+}
+
 Limit parse_limit(Limit::Measure measure, const std::string& text) {
   const bool is_rate = measure == Limit::Measure::min_success;
   Limit limit{.measure = measure,
@@ -124,8 +147,10 @@ void Summary::add_file(const CaptureResult& capture) {
   }
   fleet.add(results);
   for (const auto& name : results.subscribers) {
-    if (name && (name->imsi.empty() || imsis.insert(name->imsi).second))
-      counts.add_subscriber(name->imsi, name->imei);
+    if (!name || (!name->imsi.empty() && !imsis.insert(name->imsi).second)) continue;
+    counts.add_subscriber(name->imsi, name->imei);
+    if (constexpr std::size_t most_named = 20; !name->imsi.empty() && first_names.size() < most_named)
+      first_names.push_back(*name);
   }
 }
 
@@ -139,6 +164,7 @@ void Summary::close_attempts() {
 void Summary::add(const CaptureResult& capture) {
   failed_by.add(capture);
   attempts.add(capture.results, capture.part.has_value());
+  loops.add(capture);
   for (const JudgedFinding& finding : capture.findings) {
     counts.add_finding(finding);
     FindingDetails& details = finding_details[{finding.kind(), finding.name()}];
@@ -148,11 +174,13 @@ void Summary::add(const CaptureResult& capture) {
   }
   for (const Procedure& procedure : capture.results.procedures) {
     counts.add_procedure(procedure);
-    if (procedure.has_failed()) {
-      Failures& alike = failures[{procedure.kind, procedure.reason(), std::string(procedure.explanation)}];
+    const auto count_in = [&](Failures& alike) {
       ++alike.count;
       alike.add(capture, procedure.entry);
-    }
+    };
+    if (procedure.has_failed()) count_in(failures[key_of_failure(procedure)]);
+    if (procedure.loss) count_in(losses[key_of_loss(procedure)]);
+    for (const Shortfall shortfall : shortfalls_in(procedure)) count_in(shortfalls[shortfall]);
     if (procedure.response_time > slowest[procedure.kind].time)
       slowest[procedure.kind] = {example_of(capture, procedure.entry), *procedure.response_time};
   }
@@ -163,18 +191,30 @@ void Summary::add(const CaptureResult& capture) {
   for (auto& [kind, procedure] : counts.procedures) procedure.response_times.condense();
 }
 
+void Summary::check_choice(const Choice& choice) {
+  if (imsis.size() > 1) {
+    std::string list;
+    for (const SubscriberName& name : first_names)
+      list.append(list.empty() ? "" : "; ").append(identities_of(name));
+    error = std::to_string(imsis.size()) + " subscribers have that " + choice.name() + ": " + list +
+            (imsis.size() > first_names.size() ? "; and more" : "") + ". Choose one by its IMSI";
+  } else if (counts.subscribers.with_imsi + counts.subscribers.without_imsi == 0 &&
+             counts.procedures.empty() && totals.unchecked_files == 0) {
+    error = choice.words_for_no_match();
+  }
+  totals.has_error_of_run |= !error.empty();
+}
+
 void Summary::finish(const Policy& policy) {
   if (!policy.tshark.key_file.empty() && totals.census.ciphered != 0 &&
       totals.census.deciphered_frames == 0) {
     error = "the keys open none of the ciphered frames. " + cure_for_ciphering(closed_frames, true);
     totals.has_error_of_run = true;
   }
-  if (!policy.imsi.empty() && counts.subscribers.with_imsi == 0 && totals.unchecked_files == 0) {
-    error = "no subscriber has that IMSI. --format json lists those that the capture names";
-    totals.has_error_of_run = true;
-  }
+  if (policy.subscriber) check_choice(*policy.subscriber);
   attempts.finish();
   if (!attempts.all().empty()) troubles = find_troubles(attempts);
+  for (CommonFailure& loop : loops.troubles()) add_trouble(troubles, std::move(loop));
   std::ranges::copy_if(policy.acceptances, std::back_inserter(unused_acceptances),
                        [&](const Acceptance& one) { return !used_acceptances.contains(one.line); });
   for (auto& [kind, summary] : counts.procedures) summary.response_times.sort();
@@ -187,11 +227,20 @@ void Summary::finish(const Policy& policy) {
   }
 }
 
-std::vector<std::pair<Summary::FailureKey, Summary::Failures>> Summary::ranked_failures() const {
-  std::vector<std::pair<FailureKey, Failures>> ranked(failures.begin(), failures.end());
+std::vector<std::pair<Summary::FailureKey, Summary::Failures>> Summary::ranked(
+    const std::map<FailureKey, Failures>& all) {
+  std::vector<std::pair<FailureKey, Failures>> ranked(all.begin(), all.end());
   std::stable_sort(ranked.begin(), ranked.end(),
                    [](auto& one, auto& other) { return one.second.count > other.second.count; });
   return ranked;
+}
+
+Summary::FailureKey Summary::key_of_failure(const Procedure& procedure) {
+  return {procedure.kind, procedure.reason(), std::string(procedure.explanation)};
+}
+
+Summary::FailureKey Summary::key_of_loss(const Procedure& procedure) {
+  return {procedure.kind, procedure.reason_of_loss(), procedure.loss.value_or(Loss()).explanation};
 }
 
 std::string Summary::places_of(const Examples& examples, std::uint64_t count, bool with_imsi) const {

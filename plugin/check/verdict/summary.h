@@ -5,6 +5,7 @@
 #include "verdict/capture_check.h"
 #include "verdict/failed_by.h"
 #include "verdict/fleet.h"
+#include "verdict/loops.h"
 #include "verdict/troubles.h"
 
 namespace gmm::check {
@@ -27,6 +28,12 @@ struct Examples {
 [[nodiscard]] std::string success_of(const Outcomes& outcomes);
 /// "ms", "network" or "both"; empty if it is not known.
 [[nodiscard]] std::string_view side_of(const FindingCounts& counts);
+
+[[nodiscard]] InlineVector<Shortfall, shortfall_kinds> shortfalls_in(const Procedure& procedure);
+/// Like "no power saving mode".
+[[nodiscard]] const char* words_for(Shortfall shortfall);
+/// Like "IMSI 001010000000001, IMEI 35000000000001".
+[[nodiscard]] std::string identities_of(const SubscriberName& name);
 
 struct Limit {
   enum class Measure : std::uint8_t { min_success, max_response_time };
@@ -80,12 +87,14 @@ struct Summary {
   Counts counts{};
   std::map<Counts::FindingKey, FindingDetails> finding_details{};
   std::map<ProcedureKind, Slowest> slowest{};
-  std::map<FailureKey, Failures> failures{};
+  std::map<FailureKey, Failures> failures{}, losses{};
+  std::map<Shortfall, Failures> shortfalls{};
   ClosedFrames closed_frames{};
   std::vector<Limit> limits{};
   FailedBy failed_by{};
   Fleet fleet{};
   Attempts attempts{};
+  Loops loops{};
   std::vector<CommonFailure> troubles{};
   std::set<std::size_t> used_acceptances{};
   std::vector<Acceptance> unused_acceptances{};
@@ -95,17 +104,24 @@ struct Summary {
   std::string error{};
   /// Each counts once, however many captures have it.
   std::unordered_set<std::string> imsis{};
+  /// The first few of them, for a list of those that --subscriber fits.
+  std::vector<SubscriberName> first_names{};
 
   void add(const CaptureResult& capture);
   void finish(const Policy& policy);
   /// The commonest first.
-  [[nodiscard]] std::vector<std::pair<FailureKey, Failures>> ranked_failures() const;
+  [[nodiscard]] static std::vector<std::pair<FailureKey, Failures>> ranked(
+      const std::map<FailureKey, Failures>& all);
+  /// For one that has failed, and for one with a loss.
+  [[nodiscard]] static FailureKey key_of_failure(const Procedure& procedure);
+  [[nodiscard]] static FailureKey key_of_loss(const Procedure& procedure);
   /// Like "frames 2, 7", or with the file's name where there are several.
   [[nodiscard]] std::string places_of(const Examples& examples, std::uint64_t count, bool with_imsi) const;
 
  private:
   void add_file(const CaptureResult& capture);
   void close_attempts();
+  void check_choice(const Choice& choice);
 };
 
 }  // namespace gmm::check

@@ -16,6 +16,8 @@ constexpr double widespread_share = 0.05;
 /// Within one place or time it takes more, and several phones, since one can fail all day by itself.
 constexpr double concentrated_share = 0.2;
 constexpr std::uint64_t fewest_subscribers = 5;
+/// A network takes a context away now and then for a good reason.
+constexpr std::uint64_t fewest_losses = 5;
 /// As a log-likelihood ratio. By chance, the best of a million places and times stays below it.
 constexpr double least_surprise = 16;
 
@@ -49,15 +51,21 @@ struct Suspect {
   double surprise = 0;
 };
 
-/// Looks into one reason of failure.
+/// Looks into one reason. Failures are held against all requests, and losses against all that was set up.
 class Inquiry {
  public:
   Inquiry(const Attempts& attempts, std::uint32_t reason) : attempts_(attempts), reason_(reason) {
     unsigned kinds = 0;
-    for (const Attempt& attempt : attempts.all())
-      kinds |= attempt.reason == reason ? 1U << static_cast<unsigned>(attempt.kind) : 0;
     for (const Attempt& attempt : attempts.all()) {
-      if ((kinds >> static_cast<unsigned>(attempt.kind) & 1) != 0) rest_.push_back(&attempt);
+      if (attempt.reason != reason) continue;
+      kinds |= 1U << static_cast<unsigned>(attempt.kind);
+      is_of_losses_ = attempt.is_loss;
+    }
+    for (const Attempt& attempt : attempts.all()) {
+      const bool is_alike =
+          is_of_losses_ ? fails(&attempt) || (!attempt.is_loss && attempt.outcome == Outcome::accepted)
+                        : !attempt.is_loss;
+      if (is_alike && (kinds >> static_cast<unsigned>(attempt.kind) & 1) != 0) rest_.push_back(&attempt);
     }
   }
 
@@ -65,7 +73,7 @@ class Inquiry {
   std::optional<CommonFailure> next() {
     Suspect found = most_surprising();
     if (found.attempts.empty()) found.attempts = of_kinds_that_fail_widely();
-    if (found.attempts.empty()) return {};
+    if (tally_of(found.attempts).failures < (is_of_losses_ ? fewest_losses : 1)) return {};
     Sample named = found.attempts, rest;
     std::ranges::set_difference(rest_, named, std::back_inserter(rest));
     rest_ = std::move(rest);
@@ -76,10 +84,18 @@ class Inquiry {
                           .place = attempts_.name(found.place)};
     std::erase_if(named, [&](const Attempt* attempt) { return !fails(attempt); });
     trouble.failures = named.size();
+    if (found.scope == Scope::service_area) trouble.sac = attempts_.sac(found.place);
+    for (const Attempt* attempt : named) trouble.members.insert(attempt->member);
     trouble.from = named.front()->time;
     trouble.until = named.back()->time;
     for (const ProcedureKind kind : procedures_of_service) {
       if (std::ranges::count(named, kind, &Attempt::kind) != 0) trouble.kinds.push_back(kind);
+    }
+    if (is_of_losses_) {
+      trouble.sort = CommonFailure::Sort::losses;
+      trouble.kinds = {named[0]->kind == ProcedureKind::attach ? ProcedureKind::detach
+                                                               : ProcedureKind::pdp_deactivation};
+      trouble.attempts = trouble.failures;
     }
     return trouble;
   }
@@ -187,22 +203,33 @@ class Inquiry {
 
   const Attempts& attempts_;
   std::uint32_t reason_;
+  bool is_of_losses_ = false;
   Sample rest_;
 };
 
 }  // namespace
 
+const char* name_of(CommonFailure::Sort sort) {
+  constexpr const char* names[] = {"failures", "losses", "loop"};
+  return names[static_cast<std::size_t>(sort)];
+}
+
 std::string CommonFailure::sentence() const {
-  constexpr const char* prepositions[] = {" in the cell ", " in the routing area ",
+  constexpr const char* prepositions[] = {" in the cell ", " in the service area ", " in the routing area ",
                                           " of phones with the TAC ", " for the APN "};
   std::string names;
   for (const ProcedureKind kind : kinds) names.append(names.empty() ? "" : " and ").append(name_of(kind));
+  const std::string where = scope ? prepositions[static_cast<std::size_t>(*scope)] + place : "";
+  const std::string count = std::to_string(failures);
+  const std::string what =
+      sort == Sort::failures ? count + " of " + counted(attempts, names + " procedure") + where + " failed"
+      : sort == Sort::losses ? counted(failures, name_of_loss(kinds.at(0))) + where + " were lost"
+      : kinds.at(0) == ProcedureKind::pdp_deactivation
+          ? count + " contexts were lost in quick succession"
+          : count + ' ' + names + " procedures came in quick succession";
   const std::string day = clock_text(from, "%F");
   const bool is_instant = clock_text(from) == clock_text(until);
-  return std::to_string(failures) + " of " + std::to_string(attempts) + ' ' + names +
-         (attempts == 1 ? " procedure" : " procedures") +
-         (scope ? prepositions[static_cast<std::size_t>(*scope)] + place : "") + " failed " +
-         (is_instant ? "at " : "from ") + clock_text(from) +
+  return what + (is_instant ? " at " : " from ") + clock_text(from) +
          (is_instant ? "" : " to " + clock_text(until, clock_text(until, "%F") == day ? "%T" : "%F %T")) +
          " UTC, for " + counted(subscribers, "subscriber") + ". " +
          static_cast<char>(std::toupper(reason.at(0))) + reason.substr(1) +

@@ -23,7 +23,9 @@ struct Dialogue {
   End ends[2]{};
   /// The latest last.
   std::vector<Invoke> invokes{};
-  InlineString<17> imsi{};
+  /// One with the EIR has only the IMEI.
+  InlineString<17> imsi{}, imei{};
+  bool has_vectors = false;
   /// A place in `ends`.
   std::size_t sgsn = 0;
   bool is_of_circuit_domain = false;

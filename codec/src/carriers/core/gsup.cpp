@@ -1,6 +1,8 @@
 // GSUP, which Osmocom's SGSN and HLR speak in place of MAP.
 #include "carriers/core/gsup.h"
 
+#include <utility>
+
 #include "base/aging_map.h"
 #include "base/digest.h"
 #include "carriers/common/imsi_digits.h"
@@ -15,14 +17,18 @@ enum Tag : std::uint8_t {
   imsi = 0x01,
   cause = 0x02,
   vector = 0x03,
+  subscribed_context = 0x05,
   cancellation = 0x06,
+  msisdn = 0x08,
+  apn = 0x12,
   rand = 0x20,
   sres,
   kc,
   ik,
   ck,
   xres = 0x27,
-  domain
+  domain,
+  imei_result = 0x51
 };
 
 /// Hands `take` the tag and the value of each element that is there whole.
@@ -34,7 +40,7 @@ void take_elements(Bytes octets, Take take) {
   }
 }
 
-constexpr std::uint8_t routing_error = 0x4e;
+constexpr std::uint8_t check_imei = 0x30, routing_error = 0x4e;
 
 // The two lowest bits of a type say whether it is a request, an error or a result.
 Related related_to(std::uint8_t type) {
@@ -44,6 +50,7 @@ Related related_to(std::uint8_t type) {
                                 Matter::other_hlr, Matter::cancel_location};
   constexpr Phase phases[] = {Phase::request, Phase::refusal, Phase::answer, Phase::none};
   const Phase phase = phases[type & 3];
+  if (type / 4 == check_imei / 4 && phase != Phase::none) return {Matter::check_imei, phase};
   return {type / 4U < std::size(matters) && phase != Phase::none ? matters[type / 4] : Matter::other_hlr,
           phase};
 }
@@ -58,6 +65,11 @@ struct Requests {
   };
   /// The latest last.
   std::vector<Request> open;
+};
+
+struct Servers {
+  /// Where an HLR has been seen, and the connections to one whose SYN has had no answer.
+  AgingMap<bool, 256> sockets, opening;
 };
 
 void pair_with_request(Scan& scan, std::uint8_t type, Bytes packed_imsi, CoreMessage& core) {
@@ -113,13 +125,45 @@ void scan_gsup(Scan& scan, Pdu message) {
       related = {related.matter, related.phase, CauseList::cancellation, value[0]};
     if (tag == gsup::domain) core.is_of_circuit_domain = value[0] == circuit_domain;
     if (tag == gsup::vector) add_vector(scan, core, gsup::vector_in(value));
+    // Its first octet is a length.
+    if (tag == gsup::msisdn) core.msisdn = number_digits(value, 2);
+    if (tag == gsup::imei_result && value[0] == 1)
+      related = {.matter = related.matter, .phase = Phase::refusal, .detail = Detail::black_listed};
+    if (tag != gsup::subscribed_context) return;
+    core.replaces_apns = message.uncaptured == 0;
+    gsup::take_elements(value, [&](std::uint8_t inner, Bytes part) {
+      if (inner == gsup::apn) core.apns.push_back(part);
+    });
   });
+  if (related.matter == Matter::authentication_info && related.phase == Phase::answer &&
+      core.vectors.empty() && message.uncaptured == 0)
+    related.detail = Detail::no_vectors;
   gsup::pair_with_request(scan, message.octets[0], packed_imsi, core);
   const bool is_asked_by_hlr =
       related.matter == Matter::subscriber_data || related.matter == Matter::cancel_location;
   core.is_from_sgsn = (related.phase == Phase::request || related.phase == Phase::none) != is_asked_by_hlr;
   core.sgsn.place = static_cast<std::uint32_t>(core.is_from_sgsn ? scan.hosts.from : scan.hosts.to);
+  if (const Nodes ends = scan.ends(); related.phase != Phase::returned)
+    scan.state<gsup::Servers>().sockets[core.is_from_sgsn ? ends.to : ends.from] = true;
   scan.add_core(std::move(core));
+}
+
+// RFC 9293 3.1, 3.10.7.1: a port on which nobody listens answers a SYN with a reset.
+void scan_tcp(Scan& scan, Pdu header) {
+  constexpr std::uint32_t syn = 0x02, reset = 0x04, ack = 0x10, gsup_port = 4222;
+  const std::uint32_t flags = number_at(header.octets, 13, 1).value_or(0);
+  const bool opens = (flags & (syn | ack)) == syn;
+  if ((!opens && (flags & (reset | syn)) == 0) || scan.quoted_in != Quotation::none) return;
+  auto& [sockets, opening] = scan.state<gsup::Servers>();
+  const Nodes ends = scan.ends();
+  if (opens) {
+    if (scan.envelope.to.port == gsup_port || sockets.find(ends.to) != nullptr)
+      opening[mix(ends.from, ends.to)] = true;
+    return;
+  }
+  bool* is_opening = opening.find(mix(ends.to, ends.from));
+  if (is_opening != nullptr && std::exchange(*is_opening, false) && (flags & reset) != 0)
+    scan.add_core({{Matter::hlr_link, Phase::refusal}});
 }
 
 }  // namespace gmm

@@ -21,13 +21,17 @@ enum Type : std::uint8_t {
   tlli = 4,
   ptmsi = 5,
   triplet = 9,
+  recovery = 14,
+  data_teid = 16,
   control_teid = 17,
   teardown = 19,
   nsapi = 20,
   mm_context = 129,
   gsn_address = 133,
+  msisdn = 134,
   quintuplet = 136,
   extension_header_list = 141,
+  imei = 154,
   bss_container = 173
 };
 
@@ -94,9 +98,15 @@ void read_element(Scan& scan, GtpMessage& message, std::uint8_t type, Pdu whole,
     case ptmsi: core.old_identity = number_at(value, 0, 4); return;
     case control_teid: message.own_teid = *number_at(value, 0, 4); return;
     case nsapi: core.nsapi = core.nsapi.value_or(value[0] & 0xf); return;
+    case recovery: return note_gtp_restart_counter(scan, value[0]);
+    case data_teid: message.data_ends.push_back({*number_at(value, 0, 4)}); return;
     case gsn_address:
-      if (message.own_addresses.empty()) message.own_addresses.push_back(value);
+      // That for the control plane comes first, and that for user data second.
+      if (!message.data_ends.empty() && message.addresses < 2) message.data_ends[0].address = value;
+      if (message.addresses++ == 0) message.own_addresses.push_back(value);
       return;
+    case msisdn: core.msisdn = number_digits(value, 2); return;
+    case imei: core.imei = imei_digits(value); return;
     case teardown: message.tears_down = (value[0] & 1) != 0; return;
     case triplet: return add_vector(scan, core, ValueReader(value).triplet());
     case quintuplet: return add_vector(scan, core, ValueReader(value).quintuplet());
@@ -119,7 +129,8 @@ std::size_t start_of_elements(Bytes message) {
 
 void scan_gtp(Scan& scan, Pdu pdu) {
   constexpr std::size_t before_length = 8;
-  constexpr std::uint8_t version_not_supported = 3, initiate_activation = 22, pdu_notification = 27;
+  constexpr std::uint8_t last_echo = 2, version_not_supported = 3, error_indication = 26,
+                         initiate_activation = 22, pdu_notification = 27;
   const std::uint32_t kind = number_at(pdu.octets, 1, 1).value_or(0);
   if (kind == version_not_supported) return add_gtp_version_refusal(scan, pdu.octets[0] >> 5);
   // Version 1, not GTP', and with the sequence number that GTP-C always has
@@ -133,7 +144,7 @@ void scan_gtp(Scan& scan, Pdu pdu) {
                      .sequence = *sequence,
                      .teid = *number_at(pdu.octets, 4, 4),
                      .is_of_gateway = kind == initiate_activation || kind == pdu_notification};
-  if (!message.core.related) return;
+  if (!message.core.related && kind > last_echo && kind != error_indication) return;
   for (std::size_t at = gtp::start_of_elements(pdu.octets); at < octets.size();) {
     const std::uint8_t type = octets[at++];
     const std::size_t length_size = type < 128 ? 0 : type == gtp::extension_header_list ? 1 : 2;
@@ -143,7 +154,9 @@ void scan_gtp(Scan& scan, Pdu pdu) {
     at += length_size + size;
     gtp::read_element(scan, message, type, Pdu{octets}.part(at - size, size), at > end || end > pdu.sent());
   }
-  add_gtp_message(scan, std::move(message));
+  if (kind == error_indication && !message.data_ends.empty())
+    add_gtp_error_indication(scan, message.data_ends[0]);
+  if (message.core.related) add_gtp_message(scan, std::move(message));
 }
 
 }  // namespace gmm

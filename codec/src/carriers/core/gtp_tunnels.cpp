@@ -23,6 +23,11 @@ struct TunnelEnd {
   bool is_sgsn = false;
 };
 
+struct DataTunnel {
+  std::shared_ptr<Tunnel> tunnel{};
+  Code nsapi{};
+};
+
 struct GtpRequest {
   std::uint64_t transaction = 0, digest = 0, receiver = 0;
   Time time{};
@@ -38,11 +43,16 @@ using GtpRequests = std::vector<std::shared_ptr<GtpRequest>>;
 struct Tunnels {
   /// By host and TEID.
   AgingMap<TunnelEnd, 1 << 19> ends;
+  /// Likewise, the gateways' ends for user data.
+  AgingMap<DataTunnel, 1 << 19> data_ends;
+  /// By host.
+  AgingMap<Code, 1 << 12> restart_counters;
   /// The latest, by their sender's socket and their sequence number, and by their two sockets.
   AgingMap<GtpRequests, 1 << 16> numbered, on_path;
 
   void keep_about(std::size_t entries) {
     ends.keep_about(entries);
+    data_ends.keep_about(entries);
     numbered.keep_about(entries);
     on_path.keep_about(entries);
   }
@@ -147,6 +157,7 @@ void add_within(Scan& scan, CoreMessage core, const TunnelEnd& sender, const Gtp
     imsi = core.imsi;
   }
   core.is_from_sgsn = sender.is_sgsn;
+  core.gateway = static_cast<std::uint32_t>(sender.is_sgsn ? scan.hosts.to : scan.hosts.from);
   core.transaction = request != nullptr ? request->transaction : 0;
   scan.add_core(std::move(core));
 }
@@ -174,7 +185,32 @@ void add_gtp_message(Scan& scan, GtpMessage message) {
     ends[mix(scan.hosts.from, message.own_teid)] = sender;
     for (const Bytes address : message.own_addresses) ends[mix(host_of(address), message.own_teid)] = sender;
   }
+  for (const auto& [teid, address] : sender.is_sgsn ? decltype(message.data_ends)() : message.data_ends)
+    scan.state<Tunnels>().data_ends[mix(host_of(address), teid)] = {
+        sender.tunnel, request != nullptr && request->nsapi ? request->nsapi : message.core.nsapi};
   add_within(scan, std::move(message.core), sender, request);
+}
+
+// TS 29.281 7.3.1
+void add_gtp_error_indication(Scan& scan, const GtpMessage::DataEnd& unknown) {
+  if (scan.quoted_in != Quotation::none) return;
+  const std::uint64_t host = unknown.address.empty() ? scan.hosts.from : host_of(unknown.address);
+  const DataTunnel* found = scan.state<Tunnels>().data_ends.find(mix(host, unknown.teid));
+  if (found != nullptr && time_of(scan) <= found->tunnel->end)
+    add_within(scan, {.related = {Matter::error_indication}, .nsapi = found->nsapi}, {found->tunnel},
+               nullptr);
+}
+
+// TS 23.007 18. In GTP-U the counter is always 0 (TS 29.281 8.2).
+void note_gtp_restart_counter(Scan& scan, std::uint8_t counter) {
+  constexpr std::uint32_t user_plane_port = 2152;
+  if (scan.quoted_in != Quotation::none || scan.envelope.from.port == user_plane_port ||
+      scan.envelope.to.port == user_plane_port)
+    return;
+  const Code before = std::exchange(scan.state<Tunnels>().restart_counters[scan.hosts.from], counter);
+  if (before && before != counter)
+    scan.add_core(
+        {.related = {Matter::gateway_restart}, .gateway = static_cast<std::uint32_t>(scan.hosts.from)});
 }
 
 // TS 29.060 7.2.3, TS 29.274 7.1.3. Another version cannot repeat the number, but answers in order.

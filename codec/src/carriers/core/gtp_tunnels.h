@@ -16,6 +16,14 @@ struct GtpMessage {
   /// The sender's own, if the message gives it, with any addresses for it.
   std::uint32_t own_teid = 0;
   InlineVector<Bytes, 2> own_addresses{};
+  /// How many GSN addresses it has had so far.
+  unsigned addresses = 0;
+  /// The sender's ends of tunnels for user data.
+  struct DataEnd {
+    std::uint32_t teid = 0;
+    Bytes address{};
+  };
+  InlineVector<DataEnd, 4> data_ends{};
   /// A request of a type that only a gateway sends.
   bool is_of_gateway = false;
   /// It deletes all bearers of its tunnel.
@@ -24,6 +32,10 @@ struct GtpMessage {
 
 /// Completes the message from earlier ones, and adds it.
 void add_gtp_message(Scan& scan, GtpMessage message);
+/// For an Error Indication, which names the end that its sender does not know.
+void add_gtp_error_indication(Scan& scan, const GtpMessage::DataEnd& unknown);
+/// For the restart counter in any message of GTP-C.
+void note_gtp_restart_counter(Scan& scan, std::uint8_t counter);
 /// For a Version Not Supported. `version` is the latest that its sender has.
 void add_gtp_version_refusal(Scan& scan, std::uint8_t version);
 

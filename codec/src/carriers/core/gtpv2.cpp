@@ -17,7 +17,10 @@ namespace {
 enum Type : std::uint8_t {
   imsi = 1,
   cause = 2,
+  recovery = 3,
   bearer = 73,
+  equipment = 75,
+  msisdn = 76,
   location = 86,
   tunnel_end = 87,
   bearer_context = 93,
@@ -42,6 +45,9 @@ Related related_to(std::uint8_t type) {
     if (type == request || type == request + 1)
       return {matter, type == request ? Phase::request : Phase::answer, CauseList::gtpv2};
   }
+  // A Bearer Resource Failure Indication refuses a secondary context. Its success is a request of the
+  // gateway.
+  if (type == 69) return {Matter::create_context, Phase::answer, CauseList::gtpv2};
   // The lowest types belong to the path, and to no subscriber.
   return type > 3 ? Related{Matter::other_gtp} : Related();
 }
@@ -125,6 +131,9 @@ void read_element(Scan& scan, GtpMessage& message, std::uint8_t type, unsigned i
       if (core.related.phase == Phase::answer && value[0] >= first_rejection)
         core.related = {core.related.matter, Phase::refusal, CauseList::gtpv2, value[0]};
       return;
+    case recovery: return note_gtp_restart_counter(scan, value[0]);
+    case equipment: core.imei = imei_digits(value); return;
+    case msisdn: core.msisdn = number_digits(value, 0); return;
     case location: return read_location(core, value);
     case ptmsi: core.old_identity = number_at(value, 0, 4); return;
     case guti: return read_guti(core, value);
@@ -132,11 +141,18 @@ void read_element(Scan& scan, GtpMessage& message, std::uint8_t type, unsigned i
       // 7.2, 7.3: that of the sender is instance 0 in each message.
       if (instance == 0) read_tunnel_end(message, value);
       return;
-    case bearer: core.nsapi = core.nsapi.value_or(value[0] & 0xf); return;
+    case bearer:
+      // In an answer it is the linked bearer, not the one that was asked for.
+      if (core.related.phase == Phase::request) core.nsapi = core.nsapi.value_or(value[0] & 0xf);
+      return;
     case bearer_context:
       // The first is the default bearer. Other instances are those to be removed.
       return take_elements(instance == 0 ? value : Bytes(), [&](std::uint8_t inner, unsigned, Pdu part) {
         if (inner == bearer && !part.octets.empty()) core.nsapi = core.nsapi.value_or(part.octets[0] & 0xf);
+        if (inner != tunnel_end) return;
+        GtpMessage own;
+        read_tunnel_end(own, part.octets);
+        for (const Bytes address : own.own_addresses) message.data_ends.push_back({own.own_teid, address});
       });
     case container:
       if ((value[0] & 0xf) == bss_container) scan_bss_container(scan, value.subspan(1));

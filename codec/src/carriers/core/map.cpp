@@ -19,6 +19,7 @@ enum Tag : std::uint8_t {
   integer = 0x02,
   octet_string = 0x04,
   enumerated = 0x0a,
+  sequence = 0x30,
   own_id = 0x48,
   peer_id = 0x49,
   begin = 0x62,
@@ -41,6 +42,7 @@ Matter matter_of(std::uint32_t operation) {
     case 23: return Matter::update_location;
     case 3: return Matter::cancel_location;
     case 7: return Matter::subscriber_data;
+    case 43: return Matter::check_imei;
     case 56: return Matter::authentication_info;
     case 67: return Matter::purge;
     case 8:                             // deleteSubscriberData
@@ -81,6 +83,50 @@ void read_vectors(Scan& scan, CoreMessage& core, Bytes elements, int depth) {
     add_vector(scan, core, {.rand = parts[0], .xres = parts[1], .ck = parts[2], .ik = parts[3]});
 }
 
+Bytes member_of(Bytes elements, std::uint8_t tag) {
+  while (const auto element = take_ber(elements)) {
+    if (element->tag == tag) return element->value;
+  }
+  return {};
+}
+
+// TS 29.002 17.7.1, InsertSubscriberDataArg
+void read_subscriber_data(CoreMessage& core, Bytes members) {
+  constexpr std::uint8_t msisdn = 0x81, status = 0x83, barring = 0xa8, gprs_data = 0xb0, access_mode = 0x98,
+                         bit_string = 0x03, null = 0x05, contexts = 0xa1, apn = 0x94, only_circuit = 1;
+  core.msisdn = number_digits(member_of(members, msisdn), 2);
+  // allPacketOrientedServicesBarred is bit 15, behind the octet that counts the unused bits.
+  const auto barred = number_at(member_of(member_of(members, barring), bit_string), 2, 1);
+  const Code mode = small_number_in(members, access_mode);
+  if ((barred.value_or(0) & 1) != 0 || mode == only_circuit) {
+    core.related.detail = Detail::packet_services_barred;
+  } else if (barred || mode || small_number_in(members, status) == 0) {
+    core.related.detail = Detail::packet_services_allowed;
+  }
+  const Bytes data = member_of(members, gprs_data);
+  core.replaces_apns = !data.empty() && data[0] == null;
+  for (Bytes list = member_of(data, contexts); const auto context = take_ber(list);)
+    core.apns.push_back(member_of(context->value, apn));
+}
+
+// TS 29.002 17.7.7. Version 2 gives the cause of a refused roaming bare.
+Detail diagnostic_of(Code error_code, Bytes rest) {
+  constexpr std::uint8_t unknown_subscriber = 1, roaming_not_allowed = 8;
+  const Bytes parameter = member_of(rest, sequence);
+  const Code code = small_number_in(parameter.empty() ? rest : parameter, enumerated);
+  if (error_code == unknown_subscriber)
+    return code == 1 ? Detail::no_gprs_subscription : code == 2 ? Detail::number_ported : Detail::none;
+  if (error_code != roaming_not_allowed) return Detail::none;
+  if (small_number_in(parameter, first_of_context) == 0) return Detail::radio_not_allowed;
+  return code == 0 ? Detail::plmn_not_allowed : code == 3 ? Detail::barred_by_operator : Detail::none;
+}
+
+// Version 3 has the status of the equipment within a sequence.
+bool is_black_listed(Bytes result) {
+  const Bytes members = member_of(result, sequence), inner = member_of(members, sequence);
+  return small_number_in(inner.empty() ? members : inner, enumerated) == 1;
+}
+
 Code invoke_id_in(Bytes& component) {
   const auto id = take_ber(component);
   return id && id->tag == integer ? Code(number_at(id->value, 0, 1)) : Code();
@@ -98,7 +144,10 @@ void read_invoke(Scan& scan, Bytes component, const DialoguePlace& place, CoreMe
   if (matter == Matter::none) return;
   const auto argument = take_ber(component);
   const Bytes members = argument && argument->is_constructed() ? argument->value : Bytes();
-  if (dialogue.imsi.empty()) {
+  if (matter == Matter::check_imei && argument) {
+    dialogue.imei = imei_digits(members.empty() ? argument->value : member_of(members, octet_string));
+    dialogue.sgsn = place.sender;
+  } else if (dialogue.imsi.empty()) {
     dialogue.imsi = first_imsi(argument);
     const bool is_of_hlr =
         matter == Matter::cancel_location || matter == Matter::subscriber_data || operation == 8;
@@ -109,6 +158,7 @@ void read_invoke(Scan& scan, Bytes component, const DialoguePlace& place, CoreMe
   }
   core.related = {matter, Phase::request, CauseList::cancellation,
                   matter == Matter::cancel_location ? small_number_in(members, enumerated) : Code()};
+  if (matter == Matter::subscriber_data) read_subscriber_data(core, members);
   std::vector<Dialogue::Invoke>& invokes = dialogue.invokes;
   const auto copied = std::ranges::find_if(invokes, [&](const Dialogue::Invoke& earlier) {
     return earlier.is_open && earlier.sender == asked.sender && earlier.digest == asked.digest;
@@ -143,16 +193,24 @@ void read_component(Scan& scan, const BerElement& component, const DialoguePlace
   if (answered == Matter::none) return;
   core.related = {answered, is_result ? Phase::answer : Phase::refusal, CauseList::map,
                   component.tag == error ? small_number_in(rest, integer) : Code()};
-  if (is_result && answered == Matter::authentication_info) read_vectors(scan, core, rest, 0);
+  if (component.tag == error) core.related.detail = diagnostic_of(core.related.cause, rest);
+  if (is_result && answered == Matter::check_imei && is_black_listed(rest))
+    core.related = {.matter = answered, .phase = Phase::refusal, .detail = Detail::black_listed};
+  if (!is_result || answered != Matter::authentication_info) return;
+  read_vectors(scan, core, rest, 0);
+  // A vector may be of a kind that we do not read, but it has a RAND of 16 octets.
+  place.dialogue->has_vectors |= rest.size() > 16 || scan.uncaptured != 0;
+  if (component.tag == last_result && !place.dialogue->has_vectors) core.related.detail = Detail::no_vectors;
 }
 
 void add_message(Scan& scan, const DialoguePlace& place, CoreMessage core, Code return_cause) {
   // TS 23.003 8.1
   constexpr std::uint8_t vlr = 7, msc = 8;
   const Dialogue& dialogue = *place.dialogue;
-  if (dialogue.imsi.empty()) return;
+  if (dialogue.imsi.empty() && dialogue.imei.empty()) return;
   const SccpParty& sgsn = dialogue.ends[dialogue.sgsn].party;
   core.imsi = dialogue.imsi;
+  core.imei = dialogue.imei;
   core.sgsn = sgsn.node;
   core.is_from_sgsn = (place.sender == dialogue.sgsn) != return_cause.has_value();
   core.is_of_circuit_domain = dialogue.is_of_circuit_domain || sgsn.subsystem == vlr || sgsn.subsystem == msc;

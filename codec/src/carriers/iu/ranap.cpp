@@ -3,6 +3,7 @@
 
 #include "carriers/common/handover_command.h"
 
+#include "carriers/common/csn_reader.h"
 #include "carriers/common/imsi_digits.h"
 #include "carriers/iu/aligned_per.h"
 #include "carriers/iu/iu_transports.h"
@@ -15,14 +16,44 @@ struct Messages {
   std::optional<Pdu> sent, returned;
   /// Octets behind the message that its element still claims.
   std::size_t excess = 0;
-  Bytes bss_container, reset_list;
+  Bytes bss_container, reset_list, cause, failed_rabs;
   std::optional<std::uint32_t> paged_identity;
 };
 
-Related related_to(const IuSignal& signal) {
+// 9.2.1.4: a choice of six ranges. Those behind its extension mark have no octet's room.
+Code take_cause(CsnReader& bits) {
+  constexpr std::pair<unsigned, unsigned> ranges[] = {{1, 6}, {65, 4}, {81, 4}, {97, 4}, {113, 4}};
+  const std::uint32_t choice = bits.take(4);
+  if (choice >= std::size(ranges)) return {};
+  const auto cause = static_cast<std::uint8_t>(ranges[choice].first + bits.take(ranges[choice].second));
+  return bits.is_past_end() ? Code() : cause;
+}
+
+// 9.1.4. Of several bearers that have failed, the first stands for all.
+Related failure_of_rab(Bytes list, Sighting& sighting) {
+  Related failure{Matter::rab_assignment, Phase::refusal, CauseList::ranap};
+  list = Pdu{list}.from(1).octets;
+  take_per_elements(list, 0, [&](std::uint32_t id, Bytes item) {
+    if (id != failed_rab) return;
+    CsnReader bits(item);
+    bits.skip(2);
+    sighting.bearer = static_cast<std::uint8_t>(bits.take(8));
+    failure.cause = take_cause(bits);
+  });
+  return failure;
+}
+
+Related related_to(const IuSignal& signal, const Messages& messages, Sighting& sighting) {
   constexpr Phase phases[] = {Phase::request, Phase::answer, Phase::refusal, Phase::answer};
   const Phase phase = phases[static_cast<std::size_t>(signal.ranap_outcome)];
-  if (signal.is_security_mode()) return {Matter::security_mode, phase};
+  if (signal.is_security_mode()) {
+    CsnReader bits(messages.cause);
+    return {Matter::security_mode, phase, CauseList::ranap,
+            phase == Phase::refusal ? take_cause(bits) : Code()};
+  }
+  if (signal.ranap_procedure == rab_assignment)
+    return messages.failed_rabs.empty() ? Related{Matter::rab_assignment, phase}
+                                        : failure_of_rab(messages.failed_rabs, sighting);
   if (signal.is_release_request()) return {Matter::iu_release_request};
   if (signal.ranap_procedure == iu_release)
     return {Matter::iu_release, phase == Phase::request ? Phase::none : phase};
@@ -38,6 +69,9 @@ Messages read(Bytes pdu, IuSignal& signal, Sighting& sighting) {
   signal.ranap_procedure = read_procedure(pdu, [&](std::uint32_t id, Bytes value) {
     if (id == lai) location = value;
     if (id == rac) code = value;
+    if (id == cause) messages.cause = value;
+    if (id == failed_rabs) messages.failed_rabs = value;
+    if (id == sai) sighting.service_area = number_at(value, 6, 2);
     if (id == sapi) signal.has_sapi = true;
     if (id == domain) signal.names_packet_domain = number_at(value, 0, 1) >= 0x80U;
     if (id == connection_id) signal.connection_id = number_at(value, 0, 3);
@@ -83,7 +117,8 @@ void scan_ranap(Scan& scan, Pdu pdu) {
   const ranap::Messages messages = ranap::read(pdu.octets, signal, scan.sighting);
   const bool returns_all = signal.ranap_procedure == ranap::reroute_nas_request;
   const bool is_spliced = is_spliced_across_gap(scan);
-  const Related related = messages.sent || messages.returned ? Related() : ranap::related_to(signal);
+  const Related related =
+      messages.sent || messages.returned ? Related() : ranap::related_to(signal, messages, scan.sighting);
   if (related.matter == Matter::paging) scan.sighting.tlli = messages.paged_identity;
   scan.end_waiting();
   if (scan.quoted_in == Quotation::none) {

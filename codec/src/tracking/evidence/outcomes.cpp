@@ -15,6 +15,16 @@ bool has_timed_out(const Ledger& ledger, const ProcedureRecord& procedure) {
   return ledger.message(procedure.request).has_time && ledger.now > procedure.deadline;
 }
 
+// 4.7.7.6 a, 4.7.8.4 a: the network aborts its question, and with that what the question holds up.
+bool has_lost_contact(const Ledger& ledger, const ProcedureRecord& procedure) {
+  constexpr std::uint8_t last_failure = 1;
+  const bool is_question =
+      procedure.kind == ProcedureKind::authentication || procedure.kind == ProcedureKind::identification;
+  if (procedure.trouble != Trouble::radio || (!is_question && !procedure.is_held_up)) return false;
+  const Related& report = ledger.message(procedure.troubled_in).related;
+  return report.matter == Matter::radio_status && report.cause && report.cause <= last_failure;
+}
+
 void doubt(ProcedureRecord& procedure) {
   if (procedure.silence == Silence::unknown) procedure.silence = Silence::doubted;
 }
@@ -106,6 +116,14 @@ void Awaited::note_trouble(Ledger& ledger, Time time, Trouble trouble, MessageId
   });
 }
 
+void Awaited::note_refusal(Ledger& ledger, Trouble trouble, MessageId frame,
+                           FunctionRef<bool(const ProcedureRecord&)> is_about) {
+  update(ledger, [&](ProcedureRecord& procedure) {
+    if (procedure.ending == Ending::none && is_about(procedure)) procedure.note_trouble(trouble, frame);
+    return false;
+  });
+}
+
 void Awaited::lose_sight(Ledger& ledger) {
   update(ledger, [](ProcedureRecord& procedure) {
     doubt(procedure);
@@ -129,6 +147,7 @@ Outcome outcome_of(const Ledger& ledger, const ProcedureRecord& procedure) {
   if (procedure.awaited == Direction::unknown) return procedure.outcome;
   const bool is_over = procedure.ending != Ending::none || has_timed_out(ledger, procedure);
   Silence silence = procedure.silence;
+  if (silence == Silence::unknown && has_lost_contact(ledger, procedure)) silence = Silence::proven;
   if (ledger.trusts_capture && silence != Silence::hidden) silence = Silence::proven;
 
   if (procedure.outcome != Outcome::open) {

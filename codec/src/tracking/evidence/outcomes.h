@@ -17,6 +17,9 @@ class Awaited {
   /// No more can come on the connection.
   void release(Ledger& ledger, Time time, bool downlink_is_whole, bool uplink_is_whole);
   void note_trouble(Ledger& ledger, Time time, Trouble trouble, MessageId frame);
+  /// For a frame that refuses what one of them needs.
+  void note_refusal(Ledger& ledger, Trouble trouble, MessageId frame,
+                    FunctionRef<bool(const ProcedureRecord&)> is_about);
   /// The subscriber's frames go on in another record.
   void lose_sight(Ledger& ledger);
   /// Whether one of them has no final outcome yet.

@@ -84,7 +84,8 @@ struct MessageRecord {
   bool is_of_circuit_domain : 1 = false;
   /// Only while old records are sifted.
   bool is_kept : 1 = false;
-  /// Of a frame that is no GMM message, and so is not among the subscriber's `previous` ones.
+  /// Of a frame that is no GMM message, and so is not among the subscriber's `previous` ones. A GMM status
+  /// and a detach by the network have only their cause in it.
   Related related{};
   Code nsapi{};
 };
@@ -122,7 +123,18 @@ enum class Silence : std::uint8_t {
 enum class Ending : std::uint8_t { none, timed_out, left_behind, collision };
 
 /// What a frame of the subscriber's own link has shown about why a procedure may fail.
-enum class Trouble : std::uint8_t { none, radio, reset, old_key, wrong_response, refused_by_sim };
+enum class Trouble : std::uint8_t {
+  none,
+  radio,
+  reset,
+  faulty_message,
+  status,
+  old_key,
+  refused_by_radio,
+  wrong_response,
+  right_response,
+  refused_by_sim
+};
 
 struct ProcedureRecord {
   /// When the timer of the last transmission runs out.
@@ -133,9 +145,14 @@ struct ProcedureRecord {
   MessageId troubled_in = 0;
   /// The refusal of the HLR, although its accept stands.
   MessageId refused_in = 0;
+  /// The SGSN's request to the old one, which may come before any IMSI is known.
+  MessageId transfer_in = 0;
   /// Its number in Ledger::apns.
   std::uint32_t apn = 0;
+  std::optional<std::uint16_t> sac{};
   Code nsapi{};
+  /// A set of Shortfall.
+  std::uint8_t shortfalls = 0;
   Trouble trouble = Trouble::none;
   ProcedureKind kind{};
   Variant variant{};
@@ -160,6 +177,8 @@ struct ProcedureRecord {
   bool silence_is_reported : 1 = false;
   /// It is concluded, but another message may overturn that until the deadline.
   bool is_provisional : 1 = false;
+  /// It takes a context or the registration away.
+  bool is_loss : 1 = false;
   /// Its outcome has been told as final.
   bool is_told : 1 = false;
   /// The finding on `refused_in` waits to be told, or has been.
@@ -167,9 +186,13 @@ struct ProcedureRecord {
   /// Only while old records are sifted.
   bool is_kept : 1 = false;
 
-  /// The first trouble counts, but any other outweighs one of the radio.
+  /// The first trouble counts, but any other outweighs one of the radio, and a status the fault that it is
+  /// about.
   void note_trouble(Trouble kind, MessageId frame) {
-    if (trouble != Trouble::none && (trouble > Trouble::reset || kind <= Trouble::reset)) return;
+    const bool outweighs = trouble <= Trouble::reset
+                               ? kind > Trouble::reset
+                               : trouble == Trouble::faulty_message && kind == Trouble::status;
+    if (trouble != Trouble::none && !outweighs) return;
     trouble = kind;
     troubled_in = frame;
   }

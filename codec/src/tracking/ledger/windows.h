@@ -72,6 +72,9 @@ inline constexpr Time late_refusal = 30s;
 /// An SGSN that learns of the refusal only after its accept may take this long to take the accept back.
 inline constexpr Time taking_back = 5s;
 
+/// An SGSN whose link to the HLR is down tries to connect again within this.
+inline constexpr Time reconnection = 5s;
+
 // Identities
 
 /// Frames to a TLLI that was just replaced can still be on their way, or be sent again by T3350.
@@ -106,6 +109,10 @@ inline constexpr Time control_message = 7s;
 inline constexpr std::chrono::seconds next_file = 30s;
 /// In a live run, failures of one reason and place are one trouble if they pause no longer.
 inline constexpr Time same_trouble = 10min;
+/// A phone that attaches, updates or loses a context again within this, five times over, is in trouble.
+inline constexpr Time restless = 2min;
+/// No phone does so this fast, so the time stamps are made up or missing.
+inline constexpr Time same_event = 100ms;
 /// An export ends with a later frame if an unanswered request is this close to its last one. All timers and
 /// their repeats run out within it.
 inline constexpr Time wait_in_export = 10min;

@@ -38,13 +38,18 @@ void check_unrequested(Step& step, const AcceptKind& kind) {
     judge(Rule::inter_rat_container_unsupported, requested, kind.clause);
 }
 
+bool is_gprs_only(const Message& accept) {
+  return accept.attach_result ? accept.attach_result->result == 1
+                              : accept.update_result && !accept.update_result->is_combined();
+}
+
 void check_non_gprs_part(Step& step, const ProcedureRecord& procedure) {
   const Message& accept = step.message;
   const bool is_attach = procedure.kind == ProcedureKind::attach;
-  const bool is_gprs_only = is_attach ? accept.attach_result && accept.attach_result->result == 1
-                                      : accept.update_result && !accept.update_result->is_combined();
+
   const std::uint32_t asked_in = step.frame_of(procedure.request);
-  if (procedure.variant == Variant::combined && is_gprs_only && step.lacks(accept.cause) && !step.flawed) {
+  if (procedure.variant == Variant::combined && is_gprs_only(accept) && step.lacks(accept.cause) &&
+      !step.flawed) {
     Grounds grounds = grounds_of_request(step);
     if (step.phone.request.wishes.is_imsi_attached_already)
       grounds.excuse = {Doubt::release, "in the releases that had this attach type, it asked for GPRS alone"};
@@ -99,6 +104,25 @@ bool may_belong_to_earlier_request(const Step& step, const AcceptKind& kind) {
 }
 
 }  // namespace
+
+std::uint8_t shortfalls_of(const Step& step, const ProcedureRecord& procedure) {
+  constexpr std::uint8_t sms_via_gprs = 28;
+  const Message& accept = step.message;
+  const MsRequest& request = step.phone.request;
+  if (!request.wishes.is_whole || accept.cut || step.flawed) return 0;
+  const auto seconds = [](const auto& timer) {
+    return timer ? timer->seconds() : std::optional<std::uint32_t>(0);
+  };
+  const auto t3312 = accept.t3312_extended ? seconds(accept.t3312_extended) : seconds(accept.t3312);
+  const bool lacks[shortfall_kinds] = {
+      procedure.variant == Variant::combined && is_gprs_only(accept) &&
+          !request.wishes.is_imsi_attached_already && !(accept.cause && accept.cause->cause == sms_via_gprs),
+      request.wishes.power_saving && !(accept.t3324 && accept.t3324->seconds()),
+      request.wishes.extended_drx && !accept.extended_drx, t3312 > 0U && t3312 < request.wanted_t3312};
+  unsigned set = 0;
+  for (std::size_t kind = 0; kind < shortfall_kinds; ++kind) set |= lacks[kind] ? 1U << kind : 0;
+  return static_cast<std::uint8_t>(set);
+}
 
 void check_grants(Step& step, const ProcedureRecord& procedure, const AcceptKind& kind) {
   check_unrequested(step, kind);

@@ -7,6 +7,8 @@ namespace gmm {
 
 /// For the accept that answers the request.
 void check_grants(Step& step, const ProcedureRecord& procedure, const AcceptKind& kind);
+/// Likewise: the set of Shortfall.
+[[nodiscard]] std::uint8_t shortfalls_of(const Step& step, const ProcedureRecord& procedure);
 /// For any accept, Service accept too, that answers the request.
 void check_contexts(Step& step, const char* clause);
 /// For an accept that is no retransmission, before it is linked to a request.

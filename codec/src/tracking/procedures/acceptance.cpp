@@ -84,6 +84,7 @@ void on_accept(Step& step, const AcceptKind& kind) {
     check_state(step);
     kind.check(step, *procedure);
     check_grants(step, *procedure, kind);
+    procedure->shortfalls = shortfalls_of(step, *procedure);
     check_protocol_error_handling(step, {});
     check_protection_of_accept(step, *procedure);
     check_replayed_capabilities(step);

@@ -1,5 +1,7 @@
 #include "tracking/procedures/authentication.h"
 
+#include <utility>
+
 #include "tracking/procedures/step.h"
 
 namespace gmm {
@@ -26,9 +28,9 @@ ProcedureRecord* enclosing_procedure(const Step& step) {
 }
 
 /// It may be why the authentication fails, and with it the procedure that it is part of.
-void note_trouble(Step& step, Trouble trouble) {
+void note_trouble(Step& step, Trouble trouble, MessageId shown_in) {
   for (ProcedureRecord* procedure : {step.ledger.procedure_of(step.id), enclosing_procedure(step)}) {
-    if (procedure != nullptr) procedure->note_trouble(trouble, step.id);
+    if (procedure != nullptr) procedure->note_trouble(trouble, shown_in);
   }
 }
 
@@ -42,9 +44,11 @@ void compare_with_vector(Step& step, const Authentication::Request& request) {
   if (const auto* rest = message.usable(message.authentication_response_extension)) {
     for (const std::uint8_t octet : rest->octets) whole.push_back(octet);
   }
-  if (!step.ledger.core.contradicts(step.imsi(), request.rand, whole)) return;
+  const std::optional<bool> is_right = step.ledger.core.allows(step.imsi(), request.rand, whole);
+  if (is_right == true) step.phone.protection.right_response = step.id;
+  if (is_right != false) return;
   step.phone.protection.wrong_response = step.id;
-  note_trouble(step, Trouble::wrong_response);
+  note_trouble(step, Trouble::wrong_response, step.id);
 }
 
 void fail_authentication(Step& step, Code cause) {
@@ -297,7 +301,7 @@ void on_authentication_failure(Step& step, Authentication::Request& request) {
   if (answer == Answer::none) keep_as_early_answer(step, {.cause = cause});
   if (answer == Answer::again) return;
   fail_authentication(step, cause);
-  note_trouble(step, Trouble::refused_by_sim);
+  note_trouble(step, Trouble::refused_by_sim, step.id);
 }
 
 // 4.7.7.5: the MS aborts any procedure.
@@ -308,6 +312,8 @@ void on_authentication_reject(Step& step, const Exchange& exchange) {
     step.record.answers = exchange.first;
     step.record.procedure = step.ledger.message(exchange.first).procedure;
     cause = step.ledger.procedure_of(step.id)->cause;
+    if (const MessageId response = step.phone.protection.right_response; response > exchange.first)
+      note_trouble(step, Trouble::right_response, response);
     conclude(step, Outcome::rejected, cause);
   }
   if (ProcedureRecord* enclosing = enclosing_procedure(step);

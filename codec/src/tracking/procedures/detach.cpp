@@ -133,6 +133,10 @@ void on_network_detach(Step& step, Detach& detach) {
       own != nullptr && own->silence == Silence::unknown && step.sighting.time <= own->deadline;
   detach.direction_guessed = !step.sighting.direction_certain;
   detach.is_ignored = !answered && crosses_request && is_ignored_during(*own, step.message);
+  step.record.related.cause = step.message.cause ? step.message.cause->cause : Code();
+  const GmmState state = phone.state();
+  procedure.is_loss = !stays_attached && state != GmmState::deregistered &&
+                      state != GmmState::registered_initiated && state != GmmState::deregistered_initiated;
   // An MS that is detaching need not come back (4.7.4.1.4 c), and one in a forbidden area cannot.
   detach.owes_attach = step.message.detach_type &&
                        step.message.detach_type->type == DetachType::reattach_required &&
@@ -168,6 +172,7 @@ void on_detach_accept(Step& step, const Detach& detach) {
       link_answer(step, other, Type::detach_request) == Answer::first) {
     // The direction was guessed wrongly, so nothing that followed from it holds.
     conclude(step, Outcome::accepted);
+    step.ledger.procedure_of(step.id)->is_loss = false;
     phone.rejection = {};
     return change_state(step, Event::lost_track);
   }

@@ -1,5 +1,7 @@
 #include "tracking/procedures/exchange.h"
 
+#include <utility>
+
 #include "tracking/procedures/step.h"
 
 namespace gmm {
@@ -38,6 +40,7 @@ void await_answer(Step& step, const Timer& timer) {
   if (const Belief& ms = step.phone.beliefs.ms;
       ms.states == ms_state::suspended && procedure->awaited == Direction::uplink)
     procedure->note_trouble(Trouble::radio, ms.since);
+  if (step.flawed) procedure->note_trouble(Trouble::faulty_message, step.id);
   step.phone.awaited.add(step.record.procedure);
 }
 
@@ -157,8 +160,11 @@ void begin_exchange(Step& step, Exchange& exchange, const Timer& timer) {
 
 ProcedureRecord& begin_procedure(Step& step, Exchange& exchange, ProcedureKind kind, Variant variant,
                                  const Timer& timer) {
-  ProcedureRecord& procedure = step.ledger.procedures.add(
-      ProcedureRecord{.area = step.contact.area, .request = step.id, .kind = kind, .variant = variant});
+  ProcedureRecord& procedure = step.ledger.procedures.add(ProcedureRecord{.area = step.contact.area,
+                                                                          .request = step.id,
+                                                                          .sac = step.contact.sac,
+                                                                          .kind = kind,
+                                                                          .variant = variant});
   step.record.procedure = step.ledger.procedures.last();
   if (step.direction() == Direction::downlink) {
     check_state(step);
@@ -169,8 +175,11 @@ ProcedureRecord& begin_procedure(Step& step, Exchange& exchange, ProcedureKind k
 }
 
 ProcedureRecord& begin_related_procedure(Step& step, ProcedureKind kind, Variant variant, Time period) {
-  ProcedureRecord& procedure = step.ledger.procedures.add(
-      ProcedureRecord{.area = step.contact.area, .request = step.id, .kind = kind, .variant = variant});
+  ProcedureRecord& procedure = step.ledger.procedures.add(ProcedureRecord{.area = step.contact.area,
+                                                                          .request = step.id,
+                                                                          .sac = step.contact.sac,
+                                                                          .kind = kind,
+                                                                          .variant = variant});
   step.record.procedure = step.ledger.procedures.last();
   await_answer(step, {"", period, ""});
   return procedure;

@@ -35,7 +35,8 @@ MsRequest::Wishes wishes_of(const Step& step) {
           // 9.4.14.5
           .shows_gb_mode = (request.update_type && step.lacks(request.ptmsi)) ||
                            lacks_umts(request.usable(request.ms_radio_access_capability)),
-          .low_priority = request.device_properties && request.device_properties->low_priority == 1};
+          .low_priority = request.device_properties && request.device_properties->low_priority == 1,
+          .is_whole = !request.cut && !step.flawed};
 }
 
 // 4.7.3.1.6 d, 4.7.5.1.6 d, 4.7.13.6 c: a request that differs starts anew. So does one in another area.
@@ -120,6 +121,7 @@ Request on_request(Step& step, const Claim& claim, const RequestKind& kind) {
       .follows_handover = step.sighting.time - phone.protection.last_handover < window::procedure,
       .wishes = wishes_of(step),
       .drx = drx_to_store(step.message.usable(step.message.drx_parameter)),
+      .wanted_t3312 = step.message.t3312_extended ? step.message.t3312_extended->seconds().value_or(0) : 0,
       .ready_timer = ready_timer_in(step.message, step.message.requested_ready_timer),
       .key_number = step.message.cksn ? step.message.cksn->number : Code()};
   if (claim.registers() && phone.most_attempts < UINT8_MAX) ++phone.most_attempts;

@@ -16,6 +16,7 @@ struct MsRequest {
     /// It could not have been sent in Iu mode.
     bool shows_gb_mode : 1 = false;
     bool low_priority : 1 = false;
+    bool is_whole : 1 = false;
   };
 
   Exchange exchange{};
@@ -41,6 +42,8 @@ struct MsRequest {
   bool has_changed = false;
   Wishes wishes{};
   std::optional<std::uint16_t> drx{};
+  /// The T3312 that it asks for, in seconds, or 0.
+  std::uint32_t wanted_t3312 = 0;
   /// The READY timer that it proposes, in seconds.
   std::optional<std::uint32_t> ready_timer{};
   Code key_number{};

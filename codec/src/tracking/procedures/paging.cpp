@@ -19,7 +19,8 @@ void on_paging(Step& step) {
   // Iu does not always show the direction.
   step.record.direction = Direction::downlink;
   if (earlier == nullptr || step.sighting.time > earlier->deadline) {
-    begin_related_procedure(step, ProcedureKind::paging, Variant::none, window::paging);
+    // An MS that is paged may be in any service area.
+    begin_related_procedure(step, ProcedureKind::paging, Variant::none, window::paging).sac.reset();
     check_state(step);
     check_new_identity_is_used(step);
     phone.paged_in = step.id;

@@ -1,6 +1,7 @@
 #include "tracking/procedures/pdp_contexts.h"
 
 #include <bit>
+#include <utility>
 
 #include "tracking/procedures/step.h"
 

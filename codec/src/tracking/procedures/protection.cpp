@@ -181,9 +181,10 @@ void check_protection_of_reject(Step& step) {
   const MessageId request = step.phone.request.exchange.first;
   const bool took_imsi = protection.imsi_given_in > request,
              took_equipment = protection.equipment_given_in > request;
-  if ((!took_imsi && !took_equipment) || !was_not_challenged(step) ||
-      CoreEvidence(step.ledger, step.imsi(), *step.ledger.procedure_of(step.id)).refusal_of_hlr() != 0)
-    return;
+  if ((!took_imsi && !took_equipment) || !was_not_challenged(step)) return;
+  // A network with an HLR behind it is no false one.
+  const CoreEvidence core(step.ledger, step.imsi(), *step.ledger.procedure_of(step.id));
+  if (core.refusal_of_hlr() != 0 || core.lack_of_vectors() != 0 || core.refused_connection() != 0) return;
   // A network needs the IMSI to decide, but not the IMEI.
   step.note({.rule = took_equipment ? Rule::identities_then_reject : Rule::imsi_then_reject,
              .field = took_imsi ? "IMSI and the IMEI" : "IMEI",

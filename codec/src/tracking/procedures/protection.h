@@ -14,8 +14,8 @@ struct Protection {
   MessageId challenged_in = 0;
   /// That challenge, until it has an answer.
   MessageId open_challenge = 0;
-  /// Its response, if the vector has another.
-  MessageId wrong_response = 0;
+  /// Its response, if the vector has another, and if it has the same.
+  MessageId wrong_response = 0, right_response = 0;
   /// The identity responses with the IMSI, and with the IMEI or the IMEISV.
   MessageId imsi_given_in = 0;
   MessageId equipment_given_in = 0;

@@ -35,6 +35,12 @@ void check_protocol_error_handling(Step& step, Code cause) {
 // 8.1: the checks of 8.4 come first, and an MS may lack a type or not expect it.
 void Status::on_message(Step& step) {
   if (step.record.type != MessageType::status) return;
+  step.record.related.cause = step.message.cause ? step.message.cause->cause : Code();
+  step.phone.awaited.note_refusal(
+      step.ledger, Trouble::status, step.id, [&](const ProcedureRecord& procedure) {
+        return procedure.awaited == step.direction() && procedure.last_sent == step.record.previous &&
+               step.since(step.ledger.message(procedure.last_sent).time) < window::round_trip;
+      });
   const ProtocolError& error = step.phone.protocol_error;
   const std::uint8_t cause =
       step.message.cause ? step.message.cause->cause.value_or(error.cause) : error.cause;

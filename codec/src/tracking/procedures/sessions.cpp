@@ -190,7 +190,11 @@ void Sessions::on_deactivation(Step& step, Session& session, const SessionMessag
     // 6.1.3.4.3: it ends an activation that still waits.
     if (ProcedureRecord* activation = waiting_since(step, session.activation))
       end(*activation, step.sighting.time, Ending::collision);
-    if (on_request(step, session, request, message)) end_context(step, session, 0);
+    const bool is_loss =
+        !is_of_ms && !session.has_ended && waiting_since(step, session.deactivation_by_ms) == nullptr;
+    const bool is_answered = on_request(step, session, request, message);
+    if (request == step.id) step.ledger.procedure_of(step.id)->is_loss = is_loss;
+    if (is_answered) end_context(step, session, 0);
   } else if (answer_request(step, request)) {
     end_context(step, session, step.id);
   } else {

@@ -1,4 +1,6 @@
 // What enters a state. bans.cpp has what may not be sent in it, and evidence/debts.cpp what is owed.
+#include <utility>
+
 #include "tracking/procedures/step.h"
 
 namespace gmm {

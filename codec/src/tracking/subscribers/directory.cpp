@@ -111,6 +111,7 @@ void Directory::learn(SubscriberId id, const Arrival& arrival, const std::option
     if (equipment == nullptr) continue;
     // The check digit is not sent, and an IMEISV has the software version in its place.
     index_.name(id).imei = equipment->digits.view().substr(0, 14);
+    last_with_imei_[std::hash<std::string_view>()(index_.name(id).imei.view())] = id;
     if (claim) index_.add_imei(id, equipment->digits);
   }
   Subscriber& subscriber = index_.subscriber(id);
@@ -152,6 +153,15 @@ SubscriberId Directory::find_by_old_identity(std::uint32_t identity, Area area) 
   // Else the capture is of the old SGSN.
   const SubscriberId holder = index_.by_ptmsi(identity, area, 0);
   return holder != 0 && index_.subscriber(holder).held.are({area, identity}) ? holder : 0;
+}
+
+SubscriberId Directory::find_by_imei(const InlineString<17>& imei, Time time) {
+  const SubscriberId* last = last_with_imei_.find(std::hash<std::string_view>()(imei.view()));
+  const SubscriberId id = last != nullptr ? index_.survivor(*last) : 0;
+  return id != 0 && index_.name(id).imei == imei &&
+                 time - index_.subscriber(id).contact.last_seen < window::procedure
+             ? id
+             : 0;
 }
 
 SubscriberId Directory::find(const Sighting& sighting) {

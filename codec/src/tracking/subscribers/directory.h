@@ -43,6 +43,8 @@ class Directory {
   SubscriberId find_or_make(const Sighting& sighting);
   /// Whom an SGSN or an MME means by a P-TMSI or TLLI of that routing area; 0 for nobody.
   [[nodiscard]] SubscriberId find_by_old_identity(std::uint32_t identity, Area area) const;
+  /// The phone that has just given this IMEI, or 0.
+  [[nodiscard]] SubscriberId find_by_imei(const InlineString<17>& imei, Time time);
   /// The core network says which IMSI this subscriber has.
   void name(SubscriberId id, const InlineString<17>& imsi, Time time) { with_imsi(id, imsi, time); }
   /// The IMSI that a PS handover will bring on this TLLI, or an empty one.
@@ -97,6 +99,7 @@ class Directory {
   SharedTllis shared_tllis_{index_, copies_};
   std::vector<Move> moves_;
   AgingMap<InlineString<17>, 1024> announced_;
+  AgingMap<SubscriberId, 1 << 14> last_with_imei_;
 };
 
 }  // namespace gmm

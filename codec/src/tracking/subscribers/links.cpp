@@ -191,6 +191,7 @@ void Directory::bind(SubscriberId id, const Sighting& sighting, Direction direct
     contact.area = area;
   if (sighting.link != Link::gb && sighting.link != Link::iu) return index_.add_stream(id, sighting);
   if (sighting.stream != 0) contact.network = sighting.stream;
+  if (sighting.service_area || contact.connection != sighting.connection) contact.sac = sighting.service_area;
   if (sighting.link == Link::iu) {
     if (std::exchange(contact.connection, sighting.connection) != sighting.connection && !was_recent)
       contact.has_uplink = false;

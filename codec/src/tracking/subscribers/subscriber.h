@@ -18,6 +18,8 @@ struct Contact {
   std::uint64_t network = 0;
   std::optional<std::uint32_t> tlli{}, old_tlli{};
   ConnectionId connection = 0;
+  /// The service area code of that connection.
+  std::optional<std::uint16_t> sac{};
   /// The MS itself has been heard on this TLLI or connection.
   bool has_uplink = false;
 };

@@ -1,4 +1,4 @@
-// A ladder diagram for each subscriber with a failure or a finding.
+// The ladder diagram of one subscriber on the page.
 #pragma once
 
 #include "report/html/node.h"
@@ -6,13 +6,18 @@
 
 namespace gmm::check {
 
-class Ladders {
- public:
-  void add(const CaptureResult& capture);
-  void draw(Node page) const;
+/// Why an entry is shown. The worst comes first.
+enum class Interest : std::uint8_t { violation, failure, security, other_finding, none };
+[[nodiscard]] Interest interest_in(const CaptureResult& capture, std::size_t entry);
 
-  /// Why a message is shown. The worst comes first.
-  enum class Interest : std::uint8_t { violation, failure, security, other_finding, none };
+class Ladder {
+ public:
+  /// Of too many entries it takes the worst, with those around them. Those in `wanted` go before all.
+  Ladder(const CaptureResult& capture, const std::vector<std::size_t>& entries,
+         const std::set<std::size_t>& wanted);
+  void draw(Node parent) const;
+
+ private:
   struct Arrow {
     /// Messages before it that are not shown.
     std::size_t skipped = 0;
@@ -21,17 +26,9 @@ class Ladders {
     std::string when{};
     Rung rung{};
   };
-  struct Ladder {
-    Interest interest;
-    std::string subscriber, gist;
-    std::vector<Arrow> arrows{};
-    std::size_t skipped_at_end = 0;
-  };
 
- private:
-  /// The worst first.
-  std::vector<Ladder> ladders_;
-  std::uint64_t candidates_ = 0;
+  std::vector<Arrow> arrows_;
+  std::size_t skipped_at_end_ = 0;
 };
 
 }  // namespace gmm::check

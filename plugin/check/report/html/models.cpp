@@ -24,8 +24,9 @@ void Models::add(const Results& results) {
 
 TextTable Models::table(const Summary& summary) const {
   std::map<std::string, Outcomes> outcomes;
-  for (const Attempt& attempt : summary.attempts.all())
-    outcomes[summary.attempts.name(attempt.place(Scope::model))].add(attempt.outcome);
+  for (const Attempt& attempt : summary.attempts.all()) {
+    if (!attempt.is_loss) outcomes[summary.attempts.name(attempt.place(Scope::model))].add(attempt.outcome);
+  }
   auto phones = summary.counts.models;
   std::vector<std::pair<std::string, Model>> ranked(models_.begin(), models_.end());
   std::ranges::stable_sort(ranked, std::greater(), [&](const auto& one) {

@@ -31,8 +31,23 @@ class Core : public testing::Test, public Analysed {
     return gb(downlink, random_tlli, reject(MessageType::attach_reject, 17)).outcomes(ProcedureKind::attach);
   }
   void activate() { play(attached()).gb(uplink, first_ptmsi, activation_request()); }
-  Words refuse_context() {
-    return gb(downlink, first_ptmsi, octets_of("8a431e")).outcomes(ProcedureKind::pdp_activation);
+  Words refuse_context(std::uint8_t cause = 30) {
+    return gb(downlink, first_ptmsi, Packet().u16(0x8a43).u8(cause)).outcomes(ProcedureKind::pdp_activation);
+  }
+  void set_up_context() {
+    activate();
+    send(gn, ggsn, gtp_create(7, 0x11));
+    send(ggsn, gn, gtp_created(7, 0x11, 128, 0x22));
+    gb(downlink, first_ptmsi, activation_accept());
+  }
+  /// Each behind the frame that explains it.
+  Words losses() {
+    Words all;
+    for (const Procedure& procedure : results().procedures) {
+      if (procedure.loss)
+        all.push_back(std::to_string(procedure.loss->explained_in) + ": " + procedure.explained_loss());
+    }
+    return all;
   }
 };
 
@@ -99,6 +114,87 @@ TEST_F(Core, ARequestThatSccpReturnsDidNotReachTheHlr) {
       refuse(),
       ElementsAre(
           "rejected in 3: UpdateLocation did not reach the HLR, and came back: Subsystem failure (3)."));
+}
+
+TEST_F(Core, AnAnswerWithoutVectorsExplainsTheReject) {
+  ask();
+  gsup(downlink, test::gsup(Gsup::vectors_request)).gsup(uplink, test::gsup(Gsup::vectors_result));
+  EXPECT_THAT(refuse(), ElementsAre(StartsWith("rejected in 3: The HLR answered, but gave nothing")));
+}
+
+// Osmocom's GSUP: Check IMEI is 0x30, its result 0x32, and 1 in the element 0x51 is a refusal.
+TEST_F(Core, AnImeiThatTheHlrRefusesExplainsTheReject) {
+  ask();
+  gsup(downlink, test::gsup(Gsup{0x30})).gsup(uplink, test::gsup(Gsup{0x32}, octets_of("510101")));
+  EXPECT_THAT(refuse(), ElementsAre(testing::MatchesRegex("rejected in 3: The EIR refused .*black list.")));
+}
+
+// TS 29.002 17.7.1: operatorDeterminedBarring, and bit 15 of the general data.
+const OctetString barring_of_packets = octets_of("830101 a807 0305 03 00010000"),
+                  no_barring = octets_of("830100");
+
+TEST_F(Core, BarredPacketServicesExplainAReject) {
+  play(attached());
+  map(hlr, sgsn, tcap(Tcap::begin, 1, 0, map_invoke(1, insert_data, 1, barring_of_packets)));
+  gb(uplink, first_ptmsi, activation_request());
+  EXPECT_THAT(
+      refuse_context(8),
+      ElementsAre("rejected in 4: The HLR has restricted the subscription: packet services are barred."));
+}
+
+TEST_F(Core, ABarringThatWasLiftedExplainsNothing) {
+  play(attached());
+  map(hlr, sgsn, tcap(Tcap::begin, 1, 0, map_invoke(1, insert_data, 1, barring_of_packets)));
+  map(hlr, sgsn, tcap(Tcap::begin, 2, 0, map_invoke(1, insert_data, 1, no_barring)));
+  gb(uplink, first_ptmsi, activation_request());
+  EXPECT_THAT(refuse_context(8), ElementsAre("rejected"));
+}
+
+TEST_F(Core, AnOldSgsnThatIsSilentExplainsTheReject) {
+  gb(uplink, foreign(first_ptmsi),
+     update_from(first_ptmsi, UpdateType::normal, [](Message& request) { request.old_rai = area(9); }));
+  send(gn, ggsn, gtpv2_context_request(first_ptmsi, area(9)));
+  wait(6s).gb(downlink, foreign(first_ptmsi), reject(MessageType::update_reject, 9));
+  EXPECT_THAT(outcomes(ProcedureKind::routing_area_update),
+              ElementsAre(StartsWith("rejected in 2: The old SGSN or MME did not answer")));
+}
+
+// TS 29.060 7.3.1: a secondary context goes through the tunnel of the first, and has no IMSI.
+TEST_F(Core, AGatewayThatRefusesASecondaryContextExplainsItsReject) {
+  set_up_context();
+  gb(uplink, first_ptmsi, octets_of("1a4d 06 03 03000000 0100"));
+  send(gn, ggsn, gtp(16, 0x22, 8, octets_of("10 00000112 14 06 14 05")));
+  send(ggsn, gn, gtp_created(8, 0x11, 199));
+  gb(downlink, first_ptmsi, octets_of("9a4f1a"));
+  EXPECT_THAT(outcomes(ProcedureKind::pdp_activation),
+              ElementsAre("accepted", StartsWith("rejected in 10: The GGSN refused Create PDP context")));
+}
+
+TEST_F(Core, ADetachAfterACancellationIsALossWithThatReason) {
+  play(attached());
+  map(hlr, sgsn, tcap(Tcap::begin, 1, 0, map_invoke(1, cancel)));
+  gb(downlink, first_ptmsi, network_detach(DetachType::reattach_not_required, 7));
+  EXPECT_THAT(
+      losses(),
+      ElementsAre("4: registration lost: GPRS services not allowed (7). The HLR cancelled the subscriber."));
+}
+
+TEST_F(Core, WhatTheMsEndsItselfIsNoLoss) {
+  set_up_context();
+  gb(uplink, first_ptmsi, octets_of("0a4624")).gb(downlink, first_ptmsi, octets_of("8a4624"));
+  gb(uplink, first_ptmsi, ms_detach())
+      .gb(downlink, first_ptmsi, network_detach(DetachType::reattach_required));
+  EXPECT_THAT(losses(), testing::IsEmpty());
+}
+
+// TS 29.060 7.2.2: an Echo Response has the restart counter.
+TEST_F(Core, OnlyTheRestartOfItsOwnGatewayExplainsALoss) {
+  for (const Socket node : {ggsn, other_ggsn}) send(node, gn, gtp(2, 0, 1, octets_of("0e01")));
+  set_up_context();
+  send(other_ggsn, gn, gtp(2, 0, 2, octets_of("0e02")));
+  send(ggsn, gn, gtp(2, 0, 2, octets_of("0e01")));
+  gb(downlink, first_ptmsi, octets_of("8a4626"));
+  EXPECT_THAT(losses(), ElementsAre("0: context lost: Network failure (38)"));
 }
 
 TEST_F(Core, ASequenceNumberCountsOnOnePath) {

@@ -124,6 +124,52 @@ TEST(Models, EachHasTheRequestsOfItsOwnPhones) {
                                              std::to_string(count) + "</td>"));
 }
 
+Finished browse(const std::string& page) {
+  // As root, as in a container, Chromium does not start with its sandbox.
+  return run(Words{"chromium", "--headless", "--disable-gpu", "--user-data-dir=" + page + ".profile",
+                   "--disable-background-networking", "--allow-file-access-from-files", "--dump-dom"} +
+             (::geteuid() == 0 ? Words{"--no-sandbox"} : Words{}) + Words{"file://" + page});
+}
+
+TEST_F(Reports, ThePageLeadsToEachSubscriberAndFitsAPhone) {
+  Recording recording;
+  for (std::uint32_t phone = 1; phone <= 1050; ++phone) {
+    const cli::GbLink link{.tlli = 0x78000000 + phone};
+    recording.gb(uplink, attach_request(imsi(phone)), link)
+        .gb(downlink, identity_request(MobileIdentity::imei), link)
+        .gb(uplink,
+            identity_response(MobileIdentity::from_digits(
+                MobileIdentity::imei, "350000" + std::to_string(10'000'000 + phone) + '0')),
+            link)
+        .gb(downlink, reject(MessageType::attach_reject, phone == 1050 ? 17 : 11), link);
+  }
+  recording.save(folder / "many.pcap");
+  const std::string page = run({"gmm-check", "--format", "html", folder / "many.pcap", core_case("life.pcap"),
+                                core_case("ggsn_restart.pcap")})
+                               .out;
+  for (std::uint32_t phone = 1; phone <= 1050; ++phone)
+    ASSERT_NE(page.find(imsi_digits(phone) + "</td>\n<td>350000" + std::to_string(10'000'000 + phone)),
+              page.npos)
+        << phone;
+  write_file(folder / "page.html", page);
+  write_file(
+      folder / "phone.html",
+      R"html(<iframe src="page.html" width="400" height="800" onload="look(contentDocument)"></iframe><script>
+function look(page) {
+  const all = selector => [...page.querySelectorAll(selector)], width = page.documentElement.clientWidth;
+  const target = link => page.getElementById(link.getAttribute('href').slice(1));
+  const leadsToLadder = row => [...target(row.querySelector('a')).querySelectorAll('a')].some(link => target(link).querySelector('.ladder'));
+  const tables = all('table').filter(table => table.rows[0].textContent.includes('Who'));
+  const rows = [...all('li'), ...tables.flatMap(table => [...table.rows].slice(1))];
+  all('details').forEach(box => box.open = true);
+  document.title = [tables.length + ' tables', rows.filter(row => !leadsToLadder(row)).length + ' rows without a ladder',
+    all('a').filter(link => !target(link)).length + ' dead links', page.documentElement.scrollWidth - width + ' too wide',
+    all('svg, svg rect').filter(part => part.getBoundingClientRect().right > width).length + ' cut off'].join(', ');
+}</script>)html");
+  EXPECT_THAT(browse(folder / "phone.html").out,
+              HasSubstr("<title>3 tables, 0 rows without a ladder, 0 dead links, 0 too wide, 0 cut off<"));
+}
+
 TEST_F(Reports, ThePageOpensInABrowserKeepsTextAsTextAndSaysWhatItLeftOut) {
   const std::string markup = "<img src=x onerror=alert(1)>", hostile = folder / (markup + "&amp;");
   Recording recording = attaches(804);
@@ -136,18 +182,14 @@ TEST_F(Reports, ThePageOpensInABrowserKeepsTextAsTextAndSaysWhatItLeftOut) {
                {.tlli = 0x78000004});
   recording.gb(downlink, octets_of("0807"), {.tlli = 0x78000004}).save(hostile);
   write_file(folder / "page.html", run({"gmm-check", "--format", "html", hostile}).out);
-  // As root, as in a container, Chromium does not start with its sandbox.
-  const Finished browser =
-      run(Words{"chromium", "--headless", "--disable-gpu", "--user-data-dir=" + folder / "profile",
-                "--disable-background-networking", "--dump-dom"} +
-          (::geteuid() == 0 ? Words{"--no-sandbox"} : Words{}) + Words{"file://" + folder / "page.html"});
+  const Finished browser = browse(folder / "page.html");
   ASSERT_EQ(browser.status, 0) << browser.errors;
   for (const char* part :
        {">FAILED</h1>", "attach: 75.0% of 804", "CI 2</td>\n<td>201</td>\n<td>0</td>\n<td>0.0%",
         "GEA/2, GEA/3", "identities_then_reject [4.7.8]", "&lt;/text&gt;&lt;img", "alert(1)&gt;&amp;amp;",
-        "The worst 200 are shown"})
+        "The worst 200 have a ladder"})
     EXPECT_THAT(browser.out, HasSubstr(part));
-  for (const char* part : {"<img", "<script", "href", "http:", "https:"})
+  for (const char* part : {"<img", "<script", "http:", "https:"})
     EXPECT_THAT(browser.out, Not(HasSubstr(part)));
 }
 

@@ -1,10 +1,13 @@
-// A day of attaches with planted incidents.
+// Days with planted incidents, and phones in a loop.
 #include <gmock/gmock.h>
 
 #include <nlohmann/json.hpp>
 #include <random>
 #include <set>
 
+#include "simulator/simulation.h"
+#include "support/core_frames.h"
+#include "support/scenarios.h"
 #include "support/tshark.h"
 
 namespace gmm::test::troubles {
@@ -61,6 +64,74 @@ Code bad_model(const Visit& visit) { return visit.model == 13 ? Code(6) : Code()
 TEST(Troubles, AQuietDayHasNone) {
   for (const std::uint32_t seed : {1, 2, 3})
     EXPECT_EQ(troubles_of(day([](const Visit&) { return Code(); }, seed)).dump(), "[]");
+}
+
+TEST(Troubles, TheSimulatorsPhonesAreInNoLoop) {
+  const std::string day = simulator::as_pcap(simulator::simulate({.frames = 20'000, .test_bench = true}));
+  const auto report =
+      nlohmann::json::parse(run({"gmm-check", "--format", "json", "--summary", "-"}, day).out);
+  ASSERT_GT(report["totals"]["messages"], 5000);
+  for (const auto& trouble : report["summary"]["troubles"]) EXPECT_NE(trouble["sort"], "loop") << trouble;
+}
+
+Events repeated(const Events& turn, int times, std::chrono::seconds pause) {
+  Events all;
+  for (int i = 0; i < times; ++i)
+    all = all + Events{turn[0].after(pause)} + Events(turn.begin() + 1, turn.end());
+  return all;
+}
+
+TEST(Troubles, FiveInARowWithinTwoMinutesEachAreALoop) {
+  const Events restart = Events{attached()[0].restarted()} + Events{attached()[1], attached()[2]};
+  const auto update = [](std::uint8_t type) {
+    return Events{up(first_ptmsi, update_from(first_ptmsi, type)), down(first_ptmsi, update_accept())};
+  };
+  const Events loss = {
+      session(uplink, first_ptmsi, activation_request()), session(downlink, first_ptmsi, activation_accept()),
+      session(downlink, first_ptmsi, octets_of("8a4626")), session(uplink, first_ptmsi, octets_of("0a47"))};
+  const std::pair<const char*, Events> turns[] = {
+      {"attach", restart},
+      {"attach", restart + Events{up(first_ptmsi, ms_detach(true))}},
+      {"routing_area_update", update(UpdateType::normal)},
+      {"pdp_deactivation", loss}};
+  const auto loops_in = [](const Events& turn, int times, std::chrono::seconds pause) {
+    Words kinds;
+    for (const auto& trouble : troubles_of(
+             record(attached() + repeated(turn, 1, 1h) + repeated(turn, times - 1, pause), Mode::gb))) {
+      if (trouble["sort"] == "loop") kinds.push_back(trouble["procedures"][0]);
+    }
+    return kinds;
+  };
+  for (const auto& [kind, turn] : turns) {
+    EXPECT_EQ(loops_in(turn, 5, 115s), Words{kind});
+    EXPECT_EQ(loops_in(turn, 4, 115s), Words{});
+    EXPECT_EQ(loops_in(turn, 9, 125s), Words{});
+  }
+  EXPECT_EQ(loops_in(update(UpdateType::periodic), 9, 60s), Words{});
+}
+
+/// A phone sets up a context every minute. The network takes away those for which `is_lost` holds.
+Recording day_of_contexts(const std::function<bool(std::uint32_t)>& is_lost) {
+  Recording recording;
+  for (std::uint32_t phone = 1; phone <= 1000; ++phone) {
+    const cli::GbLink link{.tlli = 0xc0000000 + phone};
+    recording.gb(uplink, activation_request(), link).gb(downlink, activation_accept(), link);
+    if (is_lost(phone)) recording.gb(downlink, octets_of("8a4626"), link).gb(uplink, octets_of("0a47"), link);
+    recording.wait(1min);
+  }
+  return recording.gb(uplink, attach_request(imsi()));
+}
+
+TEST(Troubles, LossesAreOneIfTheyAreCommonOrComeTogether) {
+  EXPECT_EQ(troubles_of(day_of_contexts([](std::uint32_t phone) { return phone % 100 == 0; })).dump(), "[]");
+  const auto common = troubles_of(day_of_contexts([](std::uint32_t phone) { return phone % 10 == 0; }));
+  const auto burst = troubles_of(day_of_contexts([](std::uint32_t phone) { return phone / 10 == 50; }));
+  for (const auto& [found, count] : {std::pair{common, 100}, {burst, 10}}) {
+    ASSERT_EQ(found.size(), 1U) << found;
+    EXPECT_EQ(found[0]["sort"], "losses");
+    EXPECT_EQ(found[0]["failures"], count);
+    EXPECT_EQ(found[0]["reason"], "context lost: Network failure (38)");
+  }
 }
 
 TEST(Troubles, ACellThatIsCongestedForTwentyMinutesIsNamedWithItsTime) {
