@@ -185,6 +185,8 @@ struct ProcedureReport {
   std::optional<std::uint16_t> sac{};
   /// A set of Shortfall.
   std::uint8_t shortfalls = 0;
+  /// An update that comes from another routing area, or from LTE.
+  bool changes_area = false;
   /// It has no answer because its receiver could not use the message.
   bool was_turned_down = false;
   /// Set for a deactivation or a detach by the network that the MS did not want too.

@@ -117,6 +117,7 @@ ProcedureReport Tracker::procedure(ProcedureId id) const {
     report.answer_is_stamped_first = time && *time < Time{};
   }
   report.answer = request.answered_by;
+  report.changes_area = record.old_area != 0 && record.old_area != record.area;
   report.sac = record.sac;
   report.shortfalls = record.shortfalls;
   report.was_turned_down = report.outcome == Outcome::unanswered &&

@@ -65,6 +65,7 @@ void Attempts::add(const Results& results, bool is_part) {
       added.kind =
           procedure.kind == ProcedureKind::detach ? ProcedureKind::attach : ProcedureKind::pdp_activation;
       added.is_loss = true;
+      added.may_be_routine = procedure.kind == ProcedureKind::detach && procedure.loss->explained_in == 0;
     } else if (procedure.has_failed()) {
       added.reason = number_of(procedure.explained_reason());
     }

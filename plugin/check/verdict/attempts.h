@@ -41,6 +41,8 @@ struct Attempt {
   ProcedureKind kind{};
   Outcome outcome{};
   bool is_loss = false;
+  /// A detach for which no frame shows a reason. An SGSN also tidies up so.
+  bool may_be_routine = false;
 
   [[nodiscard]] std::uint32_t place(Scope scope) const { return places[static_cast<std::size_t>(scope)]; }
 };

@@ -125,6 +125,8 @@ struct CaptureResult {
     SubscriberCounts subscribers{};
   };
   std::optional<Part> part{};
+  /// The entries at which further subscribers have met a trait of the network. Not in a live run.
+  std::map<Counts::FindingKey, std::vector<std::size_t>> same_traits{};
   /// How many subscribers have met a trait of the network after an earlier part had it.
   std::map<Counts::FindingKey, std::uint32_t> later_subscribers{};
 

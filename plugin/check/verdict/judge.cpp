@@ -65,6 +65,7 @@ std::vector<JudgedFinding> Judge::findings_that_count() {
     if (const std::tuple trait{found.rule, found.kind(), found.accepted.empty()};
         is_trait_of_network(found.rule)) {
       if (!traits_of_network_.insert(trait).second) {
+        if (!result_.part) result_.same_traits[{found.kind(), found.name()}].push_back(found.entry);
         const auto first = first_places.find(trait);
         ++(first != first_places.end() ? counting[first->second].subscribers
                                        : result_.later_subscribers[{found.kind(), found.name()}]);

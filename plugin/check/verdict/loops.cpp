@@ -8,6 +8,8 @@ namespace gmm::check {
 namespace {
 
 constexpr std::uint64_t shortest_loop = 5;
+/// A phone on the move can make five updates by chance, so those that do not swing must be more.
+constexpr std::uint64_t shortest_untypical_loop = 10;
 
 // A periodic update comes as often as the network wants it.
 bool can_loop(const Procedure& procedure) {
@@ -40,11 +42,22 @@ void Loops::add(const CaptureResult& capture, const Procedure& procedure) {
   if (run.length == 0 || std::chrono::abs(request.time - run.until) > window::restless)
     run = {.from = request.time, .frame = request.frame, .is_known = run.is_known, .is_set_up = false};
   run.until = request.time;
-  if (++run.length < shortest_loop) return;
+  ++run.length;
+  if (procedure.kind == ProcedureKind::routing_area_update) {
+    const Area area = procedure.area ? pack(*procedure.area) : 0;
+    const bool returns = std::ranges::count(run.areas, area) != 0;
+    run.typical = !procedure.changes_area ? 0
+                  : returns               ? run.typical + 1
+                                          : std::min<std::uint64_t>(run.typical + 1, 2);
+    run.areas = {area, run.areas[0]};
+  } else {
+    ++run.typical;
+  }
+  if (run.counted == 0 && run.typical < shortest_loop && run.length < shortest_untypical_loop) return;
 
   auto& [trouble, longest] = found_[procedure.kind];
   trouble.kinds = {procedure.kind};
-  trouble.attempts = trouble.failures += run.length == shortest_loop ? shortest_loop : 1;
+  trouble.attempts = trouble.failures += run.length - std::exchange(run.counted, run.length);
   trouble.subscribers += std::exchange(run.is_known, true) ? 0 : 1;
   trouble.from = std::min(trouble.from, run.from);
   trouble.until = std::max(trouble.until, run.until);

@@ -1,6 +1,7 @@
 // Phones that attach, update or lose a context again and again, although each procedure succeeds.
 #pragma once
 
+#include "tracking/ledger/area.h"
 #include "verdict/capture_check.h"
 #include "verdict/troubles.h"
 
@@ -16,7 +17,12 @@ class Loops {
  private:
   struct Run {
     Time from{}, until{};
-    std::uint64_t length = 0;
+    /// `counted` of them are part of the trouble.
+    std::uint64_t length = 0, counted = 0;
+    /// The latest in a row that look like a loop by themselves.
+    std::uint64_t typical = 0;
+    /// Of the last two, the latest first.
+    std::array<Area, 2> areas{};
     /// Of its start.
     std::uint32_t frame = 0;
     /// An earlier run of the phone was a loop.

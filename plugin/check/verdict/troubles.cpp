@@ -60,6 +60,7 @@ class Inquiry {
       if (attempt.reason != reason) continue;
       kinds |= 1U << static_cast<unsigned>(attempt.kind);
       is_of_losses_ = attempt.is_loss;
+      if (attempt.may_be_routine) least_share_ = concentrated_share;
     }
     for (const Attempt& attempt : attempts.all()) {
       const bool is_alike =
@@ -123,9 +124,8 @@ class Inquiry {
       tally_for(attempt).failures += fails(attempt) ? 1 : 0;
     }
     Sample sample;
-    std::ranges::copy_if(rest_, std::back_inserter(sample), [&](const Attempt* attempt) {
-      return tally_for(attempt).share() >= widespread_share;
-    });
+    std::ranges::copy_if(rest_, std::back_inserter(sample),
+                         [&](const Attempt* attempt) { return tally_for(attempt).share() >= least_share_; });
     return sample;
   }
 
@@ -204,6 +204,7 @@ class Inquiry {
   const Attempts& attempts_;
   std::uint32_t reason_;
   bool is_of_losses_ = false;
+  double least_share_ = widespread_share;
   Sample rest_;
 };
 

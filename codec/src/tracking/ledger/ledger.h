@@ -140,6 +140,8 @@ struct ProcedureRecord {
   /// When the timer of the last transmission runs out.
   Time deadline{};
   Area area = 0;
+  /// The old RAI of an update.
+  Area old_area = 0;
   MessageId request = 0;
   MessageId last_sent = 0;
   MessageId troubled_in = 0;

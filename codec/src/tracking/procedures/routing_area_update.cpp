@@ -40,6 +40,8 @@ void on_update_request(Step& step, const Claim& claim) {
   const RequestKind kind{ProcedureKind::routing_area_update, update_variant(step.message), t3330,
                          MessageType::update_accept, MessageType::update_reject};
   if (on_request(step, claim, kind) == Request::spent) return;
+  if (ProcedureRecord* procedure = step.ledger.procedure_of(step.id))
+    procedure->old_area = claim.identity.rai;
   if (kind.variant == Variant::periodic && is_in_new_area)
     step.judge({.rule = Rule::periodic_update_in_new_area, .bits = step.bits_of(step.message.update_type)},
                {step.id});

@@ -70,6 +70,12 @@ void Directory::add_topics(const CaptureResult& capture, Examples& examples) {
   }
   for (const JudgedFinding& finding : capture.findings)
     note(finding.entry, topic_of(Counts::FindingKey{finding.kind(), finding.name()}), finding.name(), true);
+  for (const auto& [key, entries] : capture.same_traits) {
+    const Topic topic = topic_of(key);
+    for (const std::size_t entry :
+         groups_.contains(topic) ? std::span(entries) : std::span<const std::size_t>())
+      note(entry, topic, std::string(key.second), true);
+  }
   all_rows_ += concerned.size();
 }
 
@@ -126,7 +132,7 @@ void Directory::add_ladders(const CaptureResult& capture, const Examples& exampl
   std::size_t ladders = 0;
   for (const Row* row : in_order_of_ladders()) {
     const Member member = row->rank.member;
-    if (++ladders > most_ladders && row->rank.is_no_example) {
+    if ((++ladders > most_ladders || row->rank.interest == Interest::none) && row->rank.is_no_example) {
       if (row->ladder) rows_[member].ladder.reset();
     } else if (member.capture == captures_) {
       entries[member.subscriber];

@@ -24,7 +24,7 @@ th, td { text-align: left; padding: 3px 14px 3px 0; border-bottom: 1px solid #e8
 .times td, .places td:first-child { white-space: nowrap } .chart { width: 300px; padding: 3px 0 } svg { display: block }
 pre { margin: 0 0 8px 16px; white-space: pre-wrap } p, b, pre, li, h3, summary, .directory td, .ladder span { overflow-wrap: anywhere }
 details { border-bottom: 1px solid #e8ebef; padding: 5px 0 } summary { cursor: pointer } summary span { margin-left: 12px }
-.group p { margin: 0 } .group a { margin-right: 10px; display: inline-block } .group details { border: 0 } .strong { font-weight: 700 }
+.group h3 { font-weight: 400 } .group p { margin: 0 } .group a { margin-right: 10px; display: inline-block } .group details { border: 0 } .strong { font-weight: 700 }
 svg text { font-size: 12px } svg .small { font-size: 10px } .middle { text-anchor: middle }
 .remark, .faint { color: #5b6472; fill: #5b6472 } .remark { margin: 4px 0 } .grid { fill: #b9c0ca } .neutral { fill: #5c82b8 }
 .nodes, .ladder { --when: 190px; --line: linear-gradient(#b9c0ca, #b9c0ca); display: grid; grid-template-columns: var(--when) 3fr 2fr; font-size: 12px }
@@ -43,7 +43,8 @@ table { font-size: 12px } .nodes, .ladder { --when: 84px }
 .charted :is(td, th), .rows :is(td, th), .directory :is(td, th) { border: 0; padding: 1px 6px 1px 0; width: auto; white-space: normal; overflow-wrap: anywhere }
 .places tr { grid-template-columns: repeat(3, 1fr) } .directory tr { grid-template-columns: 2fr 1fr } td:empty { display: none }
 .charted :is(td, th):first-child, .places :is(td, th):nth-child(n + 5), .times :is(td, th):last-child, .rows :is(td, th) { grid-column: 1 / -1 }
-.rows tr { display: flex; flex-wrap: wrap; column-gap: 8px } .rows td:first-child { font-weight: 600 }
+.rows tr { display: flex; flex-wrap: wrap; column-gap: 8px } :is(.rows, .charted) td:first-child { font-weight: 600 }
+.reasons td:nth-child(3)::before, .findings td:nth-child(4)::before, .shortfalls td:nth-child(2)::before { content: 'count: ' }
 }
 .series0 { fill: #c8372d; border-color: #c8372d !important }
 .series1 { fill: #e69f00; border-color: #e69f00 !important }
@@ -111,11 +112,15 @@ class HtmlReport final : public Report {
     add_verdict(page, summary);
     draw_outcomes(page, summary);
     if (!summary.counts.procedures.empty()) draw_response_times(page, summary);
-    add_linked_section(page, "Failed procedures", failures_table(summary), Summary::ranked(summary.failures));
-    add_linked_section(page, "Losses", losses_table(summary), Summary::ranked(summary.losses));
-    add_section(page, "Accepted with less than the phone asked for", shortfalls_table(summary), "rows");
-    add_linked_section(page, "Findings by rule", findings_table(summary), summary.counts.findings);
-    add_section(page, "Phones by TAC", models_.table(summary));
+    add_linked_section(page, "Failed procedures", "rows reasons", failures_table(summary),
+                       Summary::ranked(summary.failures));
+    add_linked_section(page, "Losses", "rows reasons", losses_table(summary),
+                       Summary::ranked(summary.losses));
+    add_section(page, "Accepted with less than the phone asked for", shortfalls_table(summary),
+                "rows shortfalls");
+    add_linked_section(page, "Findings by rule", "rows findings", findings_table(summary),
+                       summary.counts.findings);
+    add_section(page, "Phones by TAC", models_.table(summary), "charted");
     add_section(page, "Ciphers that the network chose", models_.ciphers_table());
     directory_.draw(page);
     out_ << "<!DOCTYPE html>\n";
@@ -125,10 +130,11 @@ class HtmlReport final : public Report {
 
  private:
   /// The table has a row for each of `keyed`, in that order.
-  void add_linked_section(Node page, const char* title, TextTable table, const auto& keyed) {
+  void add_linked_section(Node page, const char* title, const char* style, TextTable table,
+                          const auto& keyed) {
     table[0].emplace_back("Who");
     auto item = keyed.begin();
-    for (Node row : add_section(page, title, std::move(table), "rows"))
+    for (Node row : add_section(page, title, std::move(table), style))
       directory_.link(row.add("td"), Directory::topic_of((item++)->first));
   }
 

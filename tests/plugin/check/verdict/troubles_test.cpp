@@ -66,12 +66,12 @@ TEST(Troubles, AQuietDayHasNone) {
     EXPECT_EQ(troubles_of(day([](const Visit&) { return Code(); }, seed)).dump(), "[]");
 }
 
-TEST(Troubles, TheSimulatorsPhonesAreInNoLoop) {
+TEST(Troubles, TheSimulatorsDayHasNone) {
   const std::string day = simulator::as_pcap(simulator::simulate({.frames = 20'000, .test_bench = true}));
   const auto report =
       nlohmann::json::parse(run({"gmm-check", "--format", "json", "--summary", "-"}, day).out);
   ASSERT_GT(report["totals"]["messages"], 5000);
-  for (const auto& trouble : report["summary"]["troubles"]) EXPECT_NE(trouble["sort"], "loop") << trouble;
+  EXPECT_EQ(report["summary"]["troubles"].dump(), "[]");
 }
 
 Events repeated(const Events& turn, int times, std::chrono::seconds pause) {
@@ -82,17 +82,22 @@ Events repeated(const Events& turn, int times, std::chrono::seconds pause) {
 }
 
 TEST(Troubles, FiveInARowWithinTwoMinutesEachAreALoop) {
-  const Events restart = Events{attached()[0].restarted()} + Events{attached()[1], attached()[2]};
-  const auto update = [](std::uint8_t type) {
-    return Events{up(first_ptmsi, update_from(first_ptmsi, type)), down(first_ptmsi, update_accept())};
+  const Events restart = {up(foreign(first_ptmsi), attach_request(ptmsi(first_ptmsi))).restarted(),
+                          down(foreign(first_ptmsi), attach_accept({}))};
+  const auto update = [](std::uint8_t type, std::uint16_t old_lac = 1) {
+    return Events{up(first_ptmsi, update_from(first_ptmsi, type,
+                                              [&](Message& request) { request.old_rai = area(old_lac); })),
+                  down(first_ptmsi, update_accept())};
   };
+  // TS 23.003 2.8.2.1: coming from LTE, the old LAC is the MME's group.
+  const Events from_lte = update(UpdateType::normal, 0x8001);
   const Events loss = {
       session(uplink, first_ptmsi, activation_request()), session(downlink, first_ptmsi, activation_accept()),
       session(downlink, first_ptmsi, octets_of("8a4626")), session(uplink, first_ptmsi, octets_of("0a47"))};
   const std::pair<const char*, Events> turns[] = {
       {"attach", restart},
       {"attach", restart + Events{up(first_ptmsi, ms_detach(true))}},
-      {"routing_area_update", update(UpdateType::normal)},
+      {"routing_area_update", from_lte},
       {"pdp_deactivation", loss}};
   const auto loops_in = [](const Events& turn, int times, std::chrono::seconds pause) {
     Words kinds;
@@ -103,11 +108,12 @@ TEST(Troubles, FiveInARowWithinTwoMinutesEachAreALoop) {
     return kinds;
   };
   for (const auto& [kind, turn] : turns) {
-    EXPECT_EQ(loops_in(turn, 5, 115s), Words{kind});
+    EXPECT_EQ(loops_in(turn, 5, 115s), Words{kind}) << turn.size();
     EXPECT_EQ(loops_in(turn, 4, 115s), Words{});
     EXPECT_EQ(loops_in(turn, 9, 125s), Words{});
   }
-  EXPECT_EQ(loops_in(update(UpdateType::periodic), 9, 60s), Words{});
+  EXPECT_EQ(loops_in(update(UpdateType::normal), 10, 60s), Words{"routing_area_update"});
+  EXPECT_EQ(loops_in(update(UpdateType::periodic), 20, 60s), Words{});
 }
 
 /// A phone sets up a context every minute. The network takes away those for which `is_lost` holds.
