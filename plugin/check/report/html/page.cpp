@@ -37,7 +37,7 @@ svg text { font-size: 12px } svg .small { font-size: 10px } .middle { text-ancho
 .violation, .failure { color: #b3261e } .security { color: #a35a00 } .legacy { color: #756200 } .note { color: #1f5fa8 }
 .legend { margin: 0 } .legend span { display: inline-block; border-left: 12px solid; padding-left: 5px; margin-right: 16px; line-height: 15px }
 @media (max-width: 900px) {
-table { font-size: 12px } .nodes, .ladder { --when: 84px }
+table { font-size: 12px } .nodes, .ladder { --when: 86px; font-size: 11px } .arrow { padding: 0 2px 4px }
 .charted table, .charted tbody, .rows table, .rows tbody, .directory table, .directory tbody { display: block }
 .charted tr, .rows tr, .directory tr { display: grid; grid-template-columns: repeat(4, 1fr); border-bottom: 1px solid #e8ebef }
 .charted :is(td, th), .rows :is(td, th), .directory :is(td, th) { border: 0; padding: 1px 6px 1px 0; width: auto; white-space: normal; overflow-wrap: anywhere }
