@@ -131,7 +131,7 @@ Finished browse(const std::string& page) {
              (::geteuid() == 0 ? Words{"--no-sandbox"} : Words{}) + Words{"file://" + page});
 }
 
-TEST_F(Reports, ThePageLeadsToEachSubscriberAndFitsAPhone) {
+TEST_F(Reports, ThePageLeadsToEachSubscriberAndFitsTheBrowserOfAPhone) {
   Recording recording;
   for (std::uint32_t phone = 1; phone <= 1050; ++phone) {
     const cli::GbLink link{.tlli = 0x78000000 + phone};
