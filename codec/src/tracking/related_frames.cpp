@@ -8,7 +8,7 @@
 namespace gmm {
 namespace {
 
-void file_under(Ledger& ledger, CoreEntry entry, const InlineString<17>& imsi) {
+void file_under(Ledger& ledger, const CoreEntry& entry, const InlineString<17>& imsi) {
   MessageRecord& record = ledger.message(entry.id);
   record.link = ledger.core.add(imsi.view(), entry);
   record.is_known_by_imsi = true;

@@ -25,7 +25,9 @@ struct Member {
   std::uint32_t capture = 0;
   SubscriberId subscriber = 0;
 
-  auto operator<=>(const Member&) const = default;
+  bool operator<(const Member& other) const {
+    return std::tie(capture, subscriber) < std::tie(other.capture, other.subscriber);
+  }
 };
 
 /// One such procedure, or a loss. Its texts are numbers for Attempts::name(); 0 is none.

@@ -115,7 +115,7 @@ void Directory::drop_all_but_worst() {
   std::vector<Rank> ranks;
   ranks.reserve(rows_.size());
   for (const auto& [member, row] : rows_) ranks.push_back(row.rank);
-  std::ranges::nth_element(ranks, ranks.begin() + most);
+  std::ranges::nth_element(ranks, ranks.begin() + most, std::less(), &Rank::for_list);
   for (const Rank& rank : std::span(ranks).subspan(most)) rows_.erase(rank.member);
 }
 
@@ -123,7 +123,7 @@ std::vector<const Directory::Row*> Directory::in_order_of_ladders() const {
   std::vector<const Row*> rows;
   rows.reserve(rows_.size());
   for (const auto& [member, row] : rows_) rows.push_back(&row);
-  std::ranges::sort(rows, {}, [](const Row* row) { return row->rank.for_ladder(); });
+  std::ranges::sort(rows, std::less(), [](const Row* row) { return row->rank.for_ladder(); });
   return rows;
 }
 
@@ -180,7 +180,7 @@ void Directory::draw_group(Node page, std::size_t number) const {
   for (const Member& member : group.members) {
     if (const auto row = rows_.find(member); row != rows_.end()) rows.push_back(&row->second);
   }
-  std::ranges::stable_partition(rows, [](const Row* row) { return row->ladder.has_value(); });
+  std::stable_partition(rows.begin(), rows.end(), [](const Row* row) { return row->ladder.has_value(); });
   Node box = page.add("div").set("id", 'g' + std::to_string(number)).styled("group");
   box.add("h3", group.title);
   Node list = box.add("p");
@@ -209,7 +209,8 @@ void Directory::draw(Node page) const {
   page.add("h2", "Subscribers with a failure, a loss or a finding");
   if (rows_.empty()) return page.add_remark("There is none.");
   std::vector<const Row*> rows = in_order_of_ladders();
-  std::ranges::sort(rows, {}, [](const Row* row) { return std::tie(row->rank.interest, row->rank.member); });
+  std::ranges::sort(rows, std::less(),
+                    [](const Row* row) { return std::tie(row->rank.interest, row->rank.member); });
   std::size_t ladders = 0;
   for (const Row* row : rows) {
     if (!row->ladder) continue;

@@ -28,7 +28,9 @@ class Directory {
     Interest interest = Interest::none;
     Member member{};
 
-    auto operator<=>(const Rank&) const = default;
+    [[nodiscard]] auto for_list() const {
+      return std::tie(is_no_example, has_only_findings, interest, member);
+    }
     [[nodiscard]] auto for_ladder() const { return std::tie(is_no_example, interest, member); }
   };
   struct Row {
