@@ -1,6 +1,8 @@
 // The fields and findings of each frame, as a baseline of format 1 stores them.
 #pragma once
 
+#include <functional>
+
 #include "gmm/catalogue.h"
 #include "gmm/entry.h"
 #include "item_cache.h"

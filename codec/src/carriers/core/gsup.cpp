@@ -6,6 +6,7 @@
 #include "base/aging_map.h"
 #include "base/digest.h"
 #include "carriers/common/imsi_digits.h"
+#include "carriers/common/numbers.h"
 #include "carriers/core/transactions.h"
 #include "carriers/core/vectors.h"
 
