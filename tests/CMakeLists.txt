@@ -32,7 +32,11 @@ set_source_files_properties(support/files.cpp PROPERTIES COMPILE_DEFINITIONS
   "GMM_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\";GMM_BIN_DIR=\"${CMAKE_RUNTIME_OUTPUT_DIRECTORY}\"")
 
 # Optimising it takes longer than running it.
-target_compile_options(gmm_test_support PRIVATE $<IF:$<BOOL:${GMM_SANITIZERS}>,-O0,-Og>)
+if(GMM_SANITIZERS)
+  target_compile_options(gmm_test_support PRIVATE -O0)
+else()
+  target_compile_options(gmm_test_support PRIVATE -Og)
+endif()
 
 if(GMM_FUZZERS)
   add_subdirectory(fuzz)
