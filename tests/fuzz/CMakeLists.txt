@@ -2,7 +2,7 @@
 file(GLOB readers ../../plugin/check/baseline/*.cpp)
 list(APPEND readers ../../plugin/check/base/spool.cpp ../../plugin/check/verdict/accepted.cpp)
 add_library(gmm_fuzz_targets STATIC targets.cpp ${readers})
-target_include_directories(gmm_fuzz_targets PUBLIC . ../../plugin ../../plugin/check)
+target_include_directories(gmm_fuzz_targets PUBLIC . ../../plugin ../../plugin/check ../../codec/src)
 target_link_libraries(gmm_fuzz_targets PUBLIC gmm_test_support)
 
 foreach(target message round_trip ra_capability net_capability classmark3 element tracker scanner hex paste json baseline keys)

@@ -50,6 +50,13 @@ std::vector<Packet> layer_seeds() {
        {layer(LayerKind::gsup, gsup(Gsup::vectors_result, gsup_triplet(1, octets_of("01020304")))),
         layer(LayerKind::gsup, gsup(Gsup::update_error, gsup_cause(7))),
         layer(LayerKind::tcap, map_vectors_request(1)).add(layer(LayerKind::tcap, map_error(1, 1))),
+        layer(LayerKind::tcap, tcap(Tcap::begin, 1, 0,
+                                    map_invoke(1, MapOperation::insert_data, 1,
+                                               octets_of("810391 2143 b00b 0500 a107 3005 9403026162")))),
+        layer(LayerKind::gtp, gtp_create(7, 0x11))
+            .add(layer(LayerKind::gtp, gtp_created(7, 0x11, 128, 0x22)))
+            .add(layer(LayerKind::gtp, gtp(26, 0, 0, octets_of("1000000122"))))
+            .add(layer(LayerKind::gtp, gtp(2, 0, 1, octets_of("0e01")))),
         layer(LayerKind::gtpv2, gtpv2_context_request(1, area()))
             .add(layer(LayerKind::gtpv2, gtpv2_context_response(1))),
         layer(LayerKind::gtp, Bytes(gtp_context(octets_of("0a00"), octets_of("e5e0"))).subspan(28)),

@@ -135,6 +135,9 @@ void fuzz_scanner(Bytes input) {
   scanner.decipher_with(standard_ciphers(), {{.rand = rand_value(1), .keys = {kc(1)}}});
   Tracker tracker;
   Analysis analysis({.keeps_octets = true, .keeps_background = true, .keeps_carriages = true});
+  Analysis live({.trusts_capture = true, .live = Remembering{std::chrono::seconds(2), 4}});
+  struct Nobody final : AnalysisListener {
+  } nobody;
   Results results;
   std::vector<OctetString> buffers;
   std::vector<Layer> layers;
@@ -152,6 +155,7 @@ void fuzz_scanner(Bytes input) {
     TrackerFeed feed(tracker);
     const Envelope envelope{++frame, Time(frame * 300'000'000LL), {{hosts, 1}}, {{hosts + 1, 1}}};
     analysis.add_frame(envelope, layers, results);
+    live.add_frame(envelope, layers, nobody);
     if ((flags & 0x43) == 0x43) analysis.drop_last_frame();
     for (const Carried& carried : scanner.scan(envelope, layers)) {
       const Bytes within =
@@ -168,9 +172,10 @@ void fuzz_scanner(Bytes input) {
     layers.clear();
   }
   analysis.finish(results);
+  live.finish(nobody);
   Anonymiser().rewrite(results);
   std::ostringstream frames;
-  cli::Export(frames).add(results, {});
+  cli::Export(frames).add(results, {}, [](std::uint32_t frame) { return std::to_string(frame); });
   for (ProcedureId id = 1; id <= tracker.procedure_count(); ++id)
     require_no(tracker.explain(id) && tracker.procedure(id).outcome == Outcome::accepted
                    ? "a success is explained"
@@ -248,9 +253,10 @@ void fuzz_baseline(Bytes input) {
     for (const std::string& capture : baseline.captures()) {
       if (baseline.format() == check::BaselineFormat::behaviour) {
         check::StoryPool pool;
-        check::compare_stories(baseline, capture,
-                               check::read_stories(baseline.lines_of(baseline.captures()[0]), pool), pool,
-                               ignored, sink);
+        for (const std::optional<Side> side : {std::optional<Side>(), std::optional(Side::network)})
+          check::compare_stories(baseline, capture,
+                                 check::read_stories(baseline.lines_of(baseline.captures()[0]), pool), pool,
+                                 ignored, side, sink);
         continue;
       }
       check::FieldComparison comparison(baseline, capture, ignored, sink);
