@@ -149,6 +149,7 @@ void Tracker::show(const MessageReport& report, bool hindsight, Observer& observ
         unless_empty(why_failed, why->sentence.view());
       }
     }
+    if (summarises && whole.loss) summary.next() << name_of_loss(whole.kind) << " lost";
   }
   unless_zero(response_to, report.response_to);
   if (report.response_time) observer.field({.field = response_time, .number = report.response_time->count()});
