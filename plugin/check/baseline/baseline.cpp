@@ -148,6 +148,8 @@ bool Baseline::excuses_field(std::string_view name, std::string_view stored, std
   if (edition_ < 3 && name.starts_with("gmm.ra_cap.effective.") && !name.ends_with("_class") &&
       stored.size() < found.size() && without_zeros(std::string(stored)) == without_zeros(std::string(found)))
     return true;
+  // More failures are explained now, and in more words.
+  if (edition_ < 3 && name.starts_with("gmm.procedure.expla")) return true;
   if (edition_ > 1) return false;
   // SM and paging now have subscribers and procedures too, which shifts the numbers, and SM ends contexts.
   constexpr std::string_view renumbered[] = {"gmm.subscriber", "gmm.procedure.number",

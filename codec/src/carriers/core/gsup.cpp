@@ -163,8 +163,8 @@ void scan_tcp(Scan& scan, Pdu header) {
     return;
   }
   bool* is_opening = opening.find(mix(ends.to, ends.from));
-  if (is_opening != nullptr && std::exchange(*is_opening, false) && (flags & reset) != 0)
-    scan.add_core({{Matter::hlr_link, Phase::refusal}});
+  if (is_opening != nullptr && std::exchange(*is_opening, false))
+    scan.add_core({{Matter::hlr_link, (flags & reset) != 0 ? Phase::refusal : Phase::answer}});
 }
 
 }  // namespace gmm

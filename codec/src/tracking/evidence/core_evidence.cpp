@@ -110,17 +110,20 @@ MessageId CoreEvidence::lack_of_vectors() const {
 }
 
 MessageId CoreEvidence::refused_connection() const {
-  const std::span<const MessageId> refusals = ledger_.core.events_of(0);
-  if (refusals.empty() || procedure_.kind > ProcedureKind::routing_area_update ||
+  const std::span<const MessageId> attempts = ledger_.core.events_of(0);
+  if (attempts.empty() || procedure_.kind > ProcedureKind::routing_area_update ||
       std::ranges::any_of(within_, [&](const CoreEntry& entry) { return is_asked_of_hlr(entry); }))
     return 0;
-  const auto next = std::ranges::upper_bound(refusals, procedure_.request);
-  if (next != refusals.end() && is_within(*next)) return *next;
+  const auto if_refused = [&](MessageId id) {
+    return ledger_.message(id).related.phase == Phase::refusal ? id : 0;
+  };
+  const auto next = std::ranges::upper_bound(attempts, procedure_.request);
+  if (next != attempts.end() && is_within(*next)) return if_refused(*next);
   // An SGSN that knows the link to be down may reject at once.
-  return next != refusals.begin() &&
+  return next != attempts.begin() &&
                  ledger_.message(procedure_.request).time - ledger_.message(next[-1]).time <
                      window::reconnection
-             ? next[-1]
+             ? if_refused(next[-1])
              : 0;
 }
 

@@ -66,10 +66,8 @@ bool rests_on_earlier_registration(const ProcedureRecord& procedure) {
   return procedure.kind != ProcedureKind::attach && lacks_subscription(procedure);
 }
 
-// The causes from 9 to 15 are the SGSN's own decision.
-bool may_be_for_want_of_hlr(const ProcedureRecord& procedure) {
-  return !(procedure.cause >= 9 && procedure.cause <= 15);
-}
+// Without the HLR, an SGSN knows of a subscription only by its own lists.
+bool may_be_for_want_of_hlr(const ProcedureRecord& procedure) { return !lacks_subscription(procedure); }
 
 /// This evidence explains those failures. The first row that fits counts.
 struct Reason {

@@ -129,6 +129,28 @@ TEST_F(Core, AnImeiThatTheHlrRefusesExplainsTheReject) {
   EXPECT_THAT(refuse(), ElementsAre(testing::MatchesRegex("rejected in 3: The EIR refused .*black list.")));
 }
 
+TEST(HlrLink, ExplainsARejectOnlyWhileItIsDown) {
+  constexpr std::uint8_t syn = 0x02, syn_ack = 0x12, reset = 0x14;
+  const auto outcome = [&](const OctetString& answers, std::uint8_t cause) {
+    Analysed capture(with_all_frames);
+    const auto send = [&](std::uint8_t flags, Socket from, Socket to) {
+      const Packet header =
+          Packet().u16(from.port).u16(to.port).u32(0).u32(0).u8(0x50).u8(flags).u16(0).u32(0);
+      capture.frame({{LayerKind::tcp, header}}, from, to);
+    };
+    for (const std::uint8_t answer : answers) {
+      send(syn, {1, 40000}, {2, 4222});
+      send(answer, {2, 4222}, {1, 40000});
+    }
+    capture.gb(uplink, random_tlli, attach_request(imsi()))
+        .gb(downlink, random_tlli, reject(MessageType::attach_reject, cause));
+    return capture.outcomes(ProcedureKind::attach).at(0);
+  };
+  EXPECT_EQ(outcome({reset}, 17), "rejected in 2: The link to the HLR is down: it refuses connections.");
+  EXPECT_EQ(outcome({reset, syn_ack}, 17), "rejected");
+  EXPECT_EQ(outcome({reset}, 7), "rejected");
+}
+
 // TS 29.002 17.7.1: operatorDeterminedBarring, and bit 15 of the general data.
 const OctetString barring_of_packets = octets_of("830101 a807 0305 03 00010000"),
                   no_barring = octets_of("830100");
