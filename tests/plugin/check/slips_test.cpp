@@ -134,9 +134,11 @@ TEST_F(Slips, ACaptureThatIsMostlyCutIsNotChecked) {
   const Words check = {"gmm-check", source_file("tests/cases/captures/iu_mostly_cut.pcapng")};
   const Finished result = run(check + Words{"--allow-empty"});
   EXPECT_EQ(result.status, 2);
-  EXPECT_THAT(result.errors, HasSubstr("the snapshot length has cut 80.0% of the signalling"));
+  // From 4.4 on, Wireshark passes on what is left of a cut SCTP chunk, so more can be read.
+  EXPECT_THAT(result.errors,
+              testing::ContainsRegex("the snapshot length has cut (80.0|57.1)% of the signalling"));
   EXPECT_EQ(run(check + Words{"--max-unread", "80"}).status, 0);
-  EXPECT_EQ(run(check + Words{"--max-unread", "79"}).status, 2);
+  EXPECT_EQ(run(check + Words{"--max-unread", "57"}).status, 2);
   Recording link;
   link.gb(uplink, attach_request(imsi(1)));
   for (int i = 0; i < 3; ++i) link.gb(downlink, octets_of("5555"), {.ciphered = true});

@@ -163,7 +163,8 @@ std::optional<Explanation> explain_failure(const Ledger& ledger, std::string_vie
   return {};
 }
 
-Loss explain_loss(const Ledger& ledger, std::string_view imsi, const ProcedureRecord& procedure) {
+std::optional<Loss> explain_loss(const Ledger& ledger, std::string_view imsi,
+                                 const ProcedureRecord& procedure) {
   const MessageRecord& request = ledger.message(procedure.request);
   const CoreEvidence core(ledger, imsi, procedure);
   // The HLR's word comes first, since the SGSN then deletes the contexts itself.
@@ -175,9 +176,10 @@ Loss explain_loss(const Ledger& ledger, std::string_view imsi, const ProcedureRe
         std::ranges::find(reasons_of_losses, message.related.matter, &std::pair<Matter, const char*>::first);
     if (reason != std::end(reasons_of_losses) && message.frame != 0 &&
         request.time - message.time < window::procedure)
-      return {request.related.cause, message.frame, reason->second};
+      return Loss{request.related.cause, message.frame, reason->second};
   }
-  return {request.related.cause};
+  // An SGSN that has to drop a subscriber may tell it so with the wrong type of detach.
+  return procedure.leaves_gprs_attached ? std::nullopt : std::optional(Loss{request.related.cause});
 }
 
 }  // namespace gmm

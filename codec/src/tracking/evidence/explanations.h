@@ -10,7 +10,7 @@ namespace gmm {
 [[nodiscard]] std::optional<Explanation> explain_failure(const Ledger& ledger, std::string_view imsi,
                                                          const ProcedureRecord& procedure);
 /// For a procedure that `is_loss`.
-[[nodiscard]] Loss explain_loss(const Ledger& ledger, std::string_view imsi,
-                                const ProcedureRecord& procedure);
+[[nodiscard]] std::optional<Loss> explain_loss(const Ledger& ledger, std::string_view imsi,
+                                               const ProcedureRecord& procedure);
 
 }  // namespace gmm

@@ -181,6 +181,8 @@ struct ProcedureRecord {
   bool is_provisional : 1 = false;
   /// It takes a context or the registration away.
   bool is_loss : 1 = false;
+  /// An IMSI detach, by its own words.
+  bool leaves_gprs_attached : 1 = false;
   /// Its outcome has been told as final.
   bool is_told : 1 = false;
   /// The finding on `refused_in` waits to be told, or has been.

@@ -135,8 +135,9 @@ void on_network_detach(Step& step, Detach& detach) {
   detach.is_ignored = !answered && crosses_request && is_ignored_during(*own, step.message);
   step.record.related.cause = step.message.cause ? step.message.cause->cause : Code();
   const GmmState state = phone.state();
-  procedure.is_loss = !stays_attached && state != GmmState::deregistered &&
-                      state != GmmState::registered_initiated && state != GmmState::deregistered_initiated;
+  procedure.leaves_gprs_attached = stays_attached;
+  procedure.is_loss = state != GmmState::deregistered && state != GmmState::registered_initiated &&
+                      state != GmmState::deregistered_initiated;
   // An MS that is detaching need not come back (4.7.4.1.4 c), and one in a forbidden area cannot.
   detach.owes_attach = step.message.detach_type &&
                        step.message.detach_type->type == DetachType::reattach_required &&

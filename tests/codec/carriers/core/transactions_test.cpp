@@ -201,6 +201,14 @@ TEST_F(Core, ADetachAfterACancellationIsALossWithThatReason) {
       ElementsAre("4: registration lost: GPRS services not allowed (7). The HLR cancelled the subscriber."));
 }
 
+TEST_F(Core, AnImsiDetachIsALossOnlyAfterACancellation) {
+  play(attached() + Events{down(first_ptmsi, network_detach(DetachType::imsi_after_vlr_failure)),
+                           up(first_ptmsi, detach_accept(uplink))});
+  map(hlr, sgsn, tcap(Tcap::begin, 1, 0, map_invoke(1, cancel)));
+  gb(downlink, first_ptmsi, network_detach(DetachType::imsi_after_vlr_failure, 10));
+  EXPECT_THAT(losses(), ElementsAre(StartsWith("6: registration lost")));
+}
+
 TEST_F(Core, WhatTheMsEndsItselfIsNoLoss) {
   set_up_context();
   gb(uplink, first_ptmsi, octets_of("0a4624")).gb(downlink, first_ptmsi, octets_of("8a4624"));

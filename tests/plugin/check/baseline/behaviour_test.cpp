@@ -135,6 +135,21 @@ TEST(Baselines, OfAnEarlierEditionDoNotFailOnANewOrStricterRule) {
   }
 }
 
+TEST(Baselines, OfAnEarlierEditionDoNotFailOnANewExplanation) {
+  const ScratchFolder folder;
+  const Words compare = {"gmm-check", "--baseline", folder / "baseline",
+                         source_file("tests/cases/captures/rab_failed.pcap")};
+  ASSERT_EQ(run(compare + Words{"--update"}).status, 0);
+  std::string unexplained;
+  for (const std::string& line : split(read_file(folder / "baseline"), '\n')) {
+    if (!line.starts_with("  gmm.procedure.expla")) unexplained += line + '\n';
+  }
+  write_file(folder / "baseline", unexplained);
+  EXPECT_EQ(run(compare).status, 1);
+  write_file(folder / "baseline", unexplained.replace(unexplained.find("edition-3"), 9, "edition-2"));
+  EXPECT_EQ(run(compare).status, 0);
+}
+
 TEST(Alignment, IsAsLongAsTheLongestCommonSubsequence) {
   std::mt19937 random(1986);
   for (int round = 0; round < 500; ++round) {
