@@ -43,7 +43,8 @@ void Mobile::act() {
   if (world_.now() < asleep_until_) return;
   if (is_mute_ && !radio_.is_quiet(30s)) return;
   // A log does not show that the radio failed, so on a test bench it must not.
-  if (world_.options.test_bench && radio_.is_logged() && (!radio_.is_quiet() || retransmission_.is_running()))
+  if (world_.options.test_bench && radio_.is_logged() &&
+      (!radio_.is_quiet(25s) || retransmission_.is_running()))
     return;
   const std::uint32_t choice = world_.below(100);
   const bool is_idle = state_ == State::registered && is_updated_ && !is_backing_off_ &&

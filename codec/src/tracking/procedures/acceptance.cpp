@@ -35,6 +35,18 @@ void check_complete(Step& step, const AcceptKind& kind) {
     step.judge(finding(Rule::inter_rat_container_not_returned), grounds);
 }
 
+// An MS that has taken an accept is registered, and ignores the next (8.4). Only a complete would show that.
+bool may_follow_taken_accept(const Step& step, const AcceptKind& kind) {
+  const Acceptance& earlier = step.phone.acceptance;
+  const MessageId request = step.phone.request.exchange.first;
+  if (earlier.exchange.first == 0 || earlier.needs_complete || request == 0) return false;
+  const MessageRecord& accept = step.ledger.message(earlier.exchange.first);
+  return accept.type == kind.accept &&
+         (earlier.exchange.first > request ||
+          (accept.miss != Miss::none && !accept.is_delivered &&
+           step.ledger.message(request).time - accept.time < window::round_trip));
+}
+
 void enter_registered_state(Step& step) {
   Phone& phone = step.phone;
   change_state(step, Event::accepted);
@@ -71,6 +83,7 @@ void on_accept(Step& step, const AcceptKind& kind) {
   }
 
   check_second_accept(step, kind);
+  if (may_follow_taken_accept(step, kind)) note_miss(step.record, Miss::discarded);
   const Answer answer = link_answer(step, phone.request.exchange, kind.request);
   if (answer == Answer::none) {
     note_miss(step.record, Miss::discarded);

@@ -156,8 +156,11 @@ void check_wait(Step& step, const Claim& claim) {
 
 bool follows_failed_attach(const Step& step, const Claim& claim) {
   const MessageId before = step.phone.request.exchange.first;
-  return claim.type == Type::attach_request && step.phone.request.claim.type == Type::attach_request &&
-         before > step.phone.registration.last_grant;
+  // A count of LLC that starts above 0 shows a try that the air has lost.
+  const bool follows_lost_try = step.sighting.llc_sequence > 0 && step.continuity != Continuity::runs_on;
+  return claim.type == Type::attach_request &&
+         (follows_lost_try || (step.phone.request.claim.type == Type::attach_request &&
+                               before > step.phone.registration.last_grant));
 }
 
 }  // namespace gmm

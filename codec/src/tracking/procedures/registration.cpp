@@ -1,4 +1,5 @@
 #include <utility>
+#include "tracking/evidence/delivery.h"
 #include "tracking/procedures/phones.h"
 
 namespace gmm {
@@ -146,6 +147,9 @@ void adopt_claim(Step& step, const Claim& claim) {
   const bool crosses_grant = known.last_grant != 0 && !step.ledger.message(known.last_grant).is_delivered &&
                              step.since(step.ledger.message(known.last_grant).time) < t3350_in_update.period;
   known.stated_in = crosses_grant ? 0 : step.id;
+  const MessageId grant = step.held.given_in;
+  known.is_ptmsi_unsure = !claim.identity.ptmsi &&
+                          (grant == 0 || doubt_of_delivery(step.ledger.message(grant)).doubt != Doubt::none);
   const bool as_held = step.held.are(claim.own());
   known.cell_had_other_codes &= as_held;
   step.phone.rejection.note_request(claim, as_held);
@@ -178,7 +182,9 @@ void give_identity(Step& step, bool request_was_seen) {
   if (grant.follows_unconfirmed && step.ledger.message(held.given_in).type == message.type) grant.message = 0;
 
   // It leaves the P-TMSI as it was, which is not sure after a grant that may have been ignored.
-  if (ptmsi == nullptr && known.last_grant > request && held.is_unconfirmed(step.ledger)) grant.message = 0;
+  if (ptmsi == nullptr &&
+      (known.is_ptmsi_unsure || (known.last_grant > request && held.is_unconfirmed(step.ledger))))
+    grant.message = 0;
   grant.identity.rai = rai != nullptr ? pack(*rai) : 0;
   known.ptmsi_since = ptmsi != nullptr || !request_was_seen ? step.id : request;
   if (ptmsi != nullptr) {

@@ -26,6 +26,8 @@ struct Registration {
   std::uint32_t extended_seconds = 0;
   /// The carrier named the cell with another LAC or RAC than the network gave.
   bool cell_had_other_codes = false;
+  /// The last request named no P-TMSI, and the grant before it may not have been taken.
+  bool is_ptmsi_unsure = false;
 };
 
 /// A new request against the last reject, or else against the identity given.

@@ -26,6 +26,8 @@ void Step::owe(Debt debt) {
   if (phone.capabilities.extended_coverage || link.has_several_phones ||
       sighting.link == Sighting::Link::unknown)
     return;
+  // A message that its receiver may have ignored asks nothing of it.
+  if (debt != Debt::repeat && record.miss == Miss::discarded) return;
   incur(ledger, id, debt);
   phone.debt_in = id;
 }

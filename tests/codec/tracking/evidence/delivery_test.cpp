@@ -2,6 +2,7 @@
 #include <gmock/gmock.h>
 
 #include "support/analysed.h"
+#include "support/player.h"
 
 namespace gmm::test::delivery {
 namespace {
@@ -62,6 +63,41 @@ TEST(Delivery, AResetOfRanapEndsTheConnectionsThatItNames) {
   EXPECT_EQ(outcome_after(9, 0x00, 0), "unanswered");
   EXPECT_EQ(outcome_after(27, 0x80, 5), reset);
   EXPECT_EQ(outcome_after(27, 0x80, 6), "unanswered");
+}
+
+TEST(Delivery, AnAcceptIsIgnoredOnceTheMsHasTakenOneThatCrossedItsRequest) {
+  const auto violations_after = [](std::chrono::milliseconds pause) {
+    Events events = attached() + Events{up(own, update_from(own)).after(1min), down(own, update_accept()),
+                                        up(foreign(own), update_from(own)).in_area(2).after(pause)};
+    const Event accept =
+        down(foreign(own), update_accept(second_ptmsi, [](Message& message) { message.new_rai = area(2); }))
+            .in_area(2);
+    for (int sent = 0; sent < 5; ++sent) events.push_back(accept.after(sent == 0 ? 100ms : 6s));
+    return Analysed(trusted).play(events).wait(20s).findings();
+  };
+  EXPECT_THAT(violations_after(50ms), IsEmpty());
+  EXPECT_THAT(violations_after(30s), ElementsAre("11 complete_missing"));
+}
+
+TEST(Delivery, ABarThatCrossesARequestOutweighsItsReject) {
+  const Events crossing = {down(own, authentication_request(1)), up(own, authentication_response(1)),
+                           down(own, bare(Type::authentication_reject)), up(own, update_from(own)),
+                           down(own, reject(Type::update_reject, 10))};
+  EXPECT_THAT(Analysed(trusted)
+                  .play(attached() + crossing +
+                        Events{up(random_tlli + 1, attach_request(imsi())).restarted().after(1h)})
+                  .findings(),
+              IsEmpty());
+}
+
+TEST(Delivery, InALogAnUpdateDoesNotConfirmAPtmsiThatWasIgnored) {
+  const Events update = {up(own, update_request()).after(1min), down(own, update_accept())};
+  const Events ignored = {update[0], down(own, reallocation_command(second_ptmsi)), update[1]};
+  const Event attach = up(own, attach_request(ptmsi(own))).after(1min);
+  EXPECT_EQ(Player(Sighting::Link::phone_log, true)
+                .play(attached() + ignored + update + Events{attach})
+                .violations(),
+            "");
 }
 
 TEST(SecurityMode, InALogCountsOnlyForThePacketDomain) {
