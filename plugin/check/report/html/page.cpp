@@ -17,12 +17,12 @@ body { font: 14px/1.45 system-ui, sans-serif; color: #1d2430; max-width: 1120px;
 .tone0 { background: #1f7a4d } .tone1 { background: #b3261e } .tone2 { background: #a3620a }
 h1 { font-size: 22px; margin: 0 } .statement p { margin: 0 } ol { padding-left: 24px } li { margin: 4px 0 } li a { margin-left: 6px }
 h2 { font-size: 18px; margin: 28px 0 8px; border-bottom: 1px solid #d5d9e0 } h3 { font-size: 14px; margin: 16px 0 4px }
-a { color: #1f5fa8 } td a, li a { white-space: nowrap } :target { background: #fff6d6 } details:target { background: none } details:target summary { background: #fff6d6 }
+a { color: #1f5fa8 } .rows a, li a, .directory td:nth-child(-n + 2) { white-space: nowrap } :target { background: #fff6d6 } details:target { background: none } details:target summary { background: #fff6d6 }
 details:target::details-content { content-visibility: visible }
-table { border-collapse: collapse; width: 100% } th { color: #5b6472; font-weight: 600 } .plain, .charted { overflow-x: auto }
+table { border-collapse: collapse; width: 100% } th { color: #5b6472; font-weight: 600 } .plain, .charted, .rows { overflow-x: auto }
 th, td { text-align: left; padding: 3px 14px 3px 0; border-bottom: 1px solid #e8ebef; overflow-wrap: break-word }
 .times td, .places td:first-child { white-space: nowrap } .chart { width: 300px; padding: 3px 0 } svg { display: block }
-pre { margin: 0 0 8px 16px; white-space: pre-wrap } p, b, pre, li, h3, summary, .directory td, .ladder span { overflow-wrap: anywhere }
+pre { margin: 0 0 8px 16px; white-space: pre-wrap } p, b, pre, li, h3, summary, .directory td, .files td, :is(.reasons, .findings) td:nth-last-child(2), .ladder span { overflow-wrap: anywhere }
 details { border-bottom: 1px solid #e8ebef; padding: 5px 0 } summary { cursor: pointer } summary span { margin-left: 12px }
 .group h3 { font-weight: 400 } .group p { margin: 0 } .group a { margin-right: 10px; display: inline-block } .group details { border: 0 } .strong { font-weight: 700 }
 svg text { font-size: 12px } svg .small { font-size: 10px } .middle { text-anchor: middle }
@@ -157,7 +157,7 @@ class HtmlReport final : public Report {
     if (!summary.error.empty()) page.add("p", "Not checked: " + summary.error + '.');
     if (const std::string line = line_of_subscribers(summary); !line.empty()) page.add("p", line);
     for (const Acceptance& unused : summary.unused_acceptances) page.add("p", line_of(unused));
-    if (files_.size() > 2 || totals.unchecked_files != 0) add_section(page, "Captures", files_);
+    if (files_.size() > 2 || totals.unchecked_files != 0) add_section(page, "Captures", files_, "rows files");
     add_section(page, "Limits", limits_table(summary));
     if (!differences_.empty()) page.add("h2", "Differences from the baseline");
     for (const auto& [words, lines] : differences_) {

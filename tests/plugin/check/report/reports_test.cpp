@@ -131,7 +131,7 @@ Finished browse(const std::string& page) {
              (::geteuid() == 0 ? Words{"--no-sandbox"} : Words{}) + Words{"file://" + page});
 }
 
-TEST_F(Reports, ThePageLeadsToEachSubscriberAndFitsTheBrowserOfAPhone) {
+TEST_F(Reports, ThePageLeadsToEachSubscriberAndFitsANarrowAndAWideBrowser) {
   Recording recording;
   for (std::uint32_t phone = 1; phone <= 1050; ++phone) {
     const cli::GbLink link{.tlli = 0x78000000 + phone};
@@ -143,8 +143,9 @@ TEST_F(Reports, ThePageLeadsToEachSubscriberAndFitsTheBrowserOfAPhone) {
             link)
         .gb(downlink, reject(MessageType::attach_reject, phone == 1050 ? 17 : 11), link);
   }
-  recording.save(folder / "many.pcap");
-  const std::string page = run({"gmm-check", "--format", "html", folder / "many.pcap", core_case("life.pcap"),
+  const Path long_name = folder / (std::string(150, 'm') + ".pcap");
+  recording.save(long_name);
+  const std::string page = run({"gmm-check", "--format", "html", long_name, core_case("life.pcap"),
                                 core_case("ggsn_restart.pcap")})
                                .out;
   for (std::uint32_t phone = 1; phone <= 1050; ++phone)
@@ -152,9 +153,7 @@ TEST_F(Reports, ThePageLeadsToEachSubscriberAndFitsTheBrowserOfAPhone) {
               page.npos)
         << phone;
   write_file(folder / "page.html", page);
-  write_file(
-      folder / "phone.html",
-      R"html(<iframe src="page.html" width="400" height="800" onload="look(contentDocument)"></iframe><script>
+  const std::string script = R"html(<script>
 function look(page) {
   const all = selector => [...page.querySelectorAll(selector)], width = page.documentElement.clientWidth;
   const target = link => page.getElementById(link.getAttribute('href').slice(1));
@@ -165,9 +164,15 @@ function look(page) {
   document.title = [tables.length + ' tables', rows.filter(row => !leadsToLadder(row)).length + ' rows without a ladder',
     all('a').filter(link => !target(link)).length + ' dead links', page.documentElement.scrollWidth - width + ' too wide',
     all('svg, svg rect').filter(part => part.getBoundingClientRect().right > width).length + ' cut off'].join(', ');
-}</script>)html");
-  EXPECT_THAT(browse(folder / "phone.html").out,
-              HasSubstr("<title>3 tables, 0 rows without a ladder, 0 dead links, 0 too wide, 0 cut off<"));
+}</script>)html";
+  for (const std::string width : {"400", "1200"}) {
+    write_file(folder / "window.html",
+               script + "<iframe src=page.html height=800 onload=look(contentDocument) width=" + width +
+                   "></iframe>");
+    EXPECT_THAT(browse(folder / "window.html").out,
+                HasSubstr("<title>3 tables, 0 rows without a ladder, 0 dead links, 0 too wide, 0 cut off<"))
+        << width;
+  }
 }
 
 TEST_F(Reports, ThePageOpensInABrowserKeepsTextAsTextAndSaysWhatItLeftOut) {
