@@ -82,6 +82,7 @@ void follow_downlink(Step& step) {
   if (phone.beliefs.ms.states == ms_state::deregistered &&
       step.ledger.message(phone.beliefs.ms.since).digest != step.record.digest)
     note_miss(step.record, Miss::discarded);
+  if (phone.request.has_crossed_a_bar) note_miss(step.record, Miss::discarded);
   if (phone.request.has_crossed_its_answer && pending_request(step) != nullptr)
     note_miss(step.record, Miss::crossed);
   if (is_in_former_area(step)) note_miss(step.record, Miss::crossed);

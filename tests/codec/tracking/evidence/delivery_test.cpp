@@ -90,6 +90,15 @@ TEST(Delivery, ABarThatCrossesARequestOutweighsItsReject) {
               IsEmpty());
 }
 
+TEST(Delivery, ABarThatCrossesARequestOutweighsItsAccept) {
+  const Event request = up(random_tlli, attach_request(imsi()));
+  Events events = {request, down(random_tlli, authentication_request(1)),
+                   up(random_tlli, authentication_response(1)),
+                   down(random_tlli, bare(Type::authentication_reject)).after(14s), request.after(800ms)};
+  for (int sent = 0; sent < 5; ++sent) events.push_back(down(random_tlli, attach_accept(own)).after(6s));
+  EXPECT_THAT(Analysed(trusted).play(events).wait(20s).findings(), IsEmpty());
+}
+
 TEST(Delivery, InALogAnUpdateDoesNotConfirmAPtmsiThatWasIgnored) {
   const Events update = {up(own, update_request()).after(1min), down(own, update_accept())};
   const Events ignored = {update[0], down(own, reallocation_command(second_ptmsi)), update[1]};
