@@ -59,10 +59,12 @@ void check_numbering(Step& step) {
     const GmmState state = step.phone.state();
     const MessageId grant = step.phone.registration.last_grant;
     // Where the MS has started again, the network must. Its request may be the first frame that we have of
-    // it.
+    // it, and what it sent while out of contact we do not have.
     const MessageId request = step.phone.request.exchange.first;
     const bool follows_new_start = request > grant && step.ledger.message(request).llc_sequence == 0;
-    if (grant != 0 && !follows_new_start && step.phone.reception.reset_before <= grant &&
+    const Reception& reception = step.phone.reception;
+    if (grant != 0 && !follows_new_start &&
+        std::max(reception.reset_before, reception.radio_failed_before) <= grant &&
         !step.run.has_restarted_since(grant) && !step.run.has_gap_since(grant, Direction::uplink) &&
         (state == GmmState::registered || state == GmmState::update_initiated))
       step.judge({.rule = Rule::llc_numbers_restarted, .seen = step.number_due}, {grant});

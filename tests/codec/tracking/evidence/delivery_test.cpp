@@ -42,6 +42,17 @@ TEST(Delivery, OnlyTheFrameThatComesBackWasNotDelivered) {
               ElementsAre("4 repeat_missing", "8 answer_missing"));
 }
 
+TEST(Delivery, AnMsThatWasOutOfContactMayHaveStartedLlcAgain) {
+  const auto violations_after = [](std::uint32_t out_of_contact) {
+    Analysed capture(trusted);
+    capture.play(attached()).wait(20s).ns(uplink, cli::ns_radio_status({.tlli = out_of_contact})).wait(2s);
+    capture.gb(uplink, own, update_from(own));
+    return capture.ns(downlink, cli::ns_unitdata(downlink, {.tlli = own}, update_accept())).findings();
+  };
+  EXPECT_THAT(violations_after(own), IsEmpty());
+  EXPECT_THAT(violations_after(second_ptmsi), ElementsAre("8 llc_numbers_restarted"));
+}
+
 TEST(Delivery, AResetOfRanapEndsTheConnectionsThatItNames) {
   using cli::information_element;
   const auto outcome_after = [](std::uint8_t code, std::uint8_t domain, std::uint32_t named) {
