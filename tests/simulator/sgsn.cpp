@@ -320,7 +320,9 @@ void Sgsn::on_answer(const Pdu& answer) {
         world_.plants(Rule::vector_not_renewed, question_))
       return transmit();
     if (answer.cause == 21) return authenticate();
+    // In a log, an update with this fault looks like one that has crossed a challenge.
     if (request_ && request_->type != Type::service_request &&
+        !(radio_.is_logged() && request_->type == Type::update_request) &&
         world_.options.fault == Rule::accept_after_failed_authentication)
       return accept_at_once();
     send({.type = Type::authentication_reject, .octets = bare(Type::authentication_reject)});

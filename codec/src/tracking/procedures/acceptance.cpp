@@ -126,7 +126,7 @@ void on_accept(Step& step, const AcceptKind& kind) {
 void on_complete(Step& step, const AcceptKind& kind) {
   Phone& phone = step.phone;
   const Exchange& accept = phone.acceptance.exchange;
-  phone.request.has_crossed_a_bar = false;
+  phone.reception.may_be_detached = false;
   // A request since then has an accept of its own.
   const bool is_current =
       pending_request(step, kind.procedure) == nullptr ||

@@ -67,22 +67,11 @@ bool collides(const ProcedureRecord& earlier, const RequestKind& later) {
          earlier.kind == ProcedureKind::service_request;
 }
 
-bool has_crossed_a_bar(const Step& step) {
-  const Rejection& rejection = step.phone.rejection;
-  if (rejection.message == 0) return false;
-  const MessageRecord& reject = step.ledger.message(rejection.message);
-  return reject.miss == Miss::crossed && !reject.is_delivered &&
-         step.since(reject.time) < window::round_trip &&
-         (rejection.reaction.sim_invalid_for_gprs ||
-          rejection.reaction.forbidden_list != ForbiddenList::none);
-}
-
 // The MS has then taken the first answer, and ignores one to this.
 bool has_crossed_its_answer(const Step& step) {
   const Exchange& earlier = step.phone.request.exchange;
   if (earlier.first == 0 || step.phone.request.contents != contents_of(step)) return false;
-  const MessageId id = step.ledger.message(earlier.first).answered_by;
-  return id != 0 && step.ledger.message(id).miss == Miss::crossed && !step.ledger.message(id).is_delivered;
+  return may_be_on_its_way(step, step.ledger.message(earlier.first).answered_by);
 }
 
 void end_earlier_request(Step& step, const RequestKind& kind) {
@@ -125,7 +114,6 @@ Request on_request(Step& step, const Claim& claim, const RequestKind& kind) {
       .contents = contents_of(step),
       .flawed = step.flawed,
       .has_crossed_its_answer = has_crossed_its_answer(step),
-      .has_crossed_a_bar = has_crossed_a_bar(step),
       .names_cell = step.sighting.area.has_value(),
       .within_stored_area = step.contact.area == claim.identity.rai,
       .is_from_new_area = has_left_old_area(step, claim),

@@ -29,8 +29,6 @@ struct MsRequest {
   bool flawed = false;
   /// It repeats one whose answer was on its way.
   bool has_crossed_its_answer = false;
-  /// A reject was on its way, after which the MS ignores all that follows. A complete shows otherwise.
-  bool has_crossed_a_bar = false;
   /// Its carrier named the routing area of the cell.
   bool names_cell = false;
   /// Its old RAI is that of the cell.

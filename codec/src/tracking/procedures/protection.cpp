@@ -38,15 +38,23 @@ bool was_not_challenged(const Step& step) {
   return !is_within && !has_answer && (step.ledger.trusts_capture || !step.run.has_gap_since(request));
 }
 
+// 4.7.7.6 e: an update does not wait for a challenge that went out before its request came. In a log such a
+// challenge follows the request.
+bool may_precede_request(const Step& step, const ProcedureRecord& procedure) {
+  return step.phone.protection.authenticated_in < procedure.request ||
+         (step.sighting.link == Sighting::Link::phone_log &&
+          procedure.kind == ProcedureKind::routing_area_update &&
+          step.since(step.ledger.message(procedure.request).time) < window::round_trip);
+}
+
 void check_authentication(Step& step, const ProcedureRecord& procedure) {
   const Phone& phone = step.phone;
   if (procedure.authentication_failed && !step.run.has_gap_since(phone.protection.authenticated_in)) {
     step.suspect(named_by(cause_meanings(), {.rule = Rule::accept_after_failed_authentication,
                                              .seen = procedure.cause.value_or(0),
                                              .wanted = step.frame_of(phone.protection.authenticated_in)}),
-                 phone.protection.authenticated_in > procedure.request
-                     ? grounds_of_request(step)
-                     : Grounds{.since = step.id, .excuse = crossing});
+                 may_precede_request(step, procedure) ? Grounds{.since = step.id, .excuse = crossing}
+                                                      : grounds_of_request(step));
   } else if (const MessageId response = phone.protection.wrong_response; response > procedure.request) {
     step.suspect({.rule = Rule::accept_after_wrong_response, .wanted = step.frame_of(response)}, {response});
   } else if (const MessageId challenge = phone.protection.open_challenge; challenge > procedure.request) {

@@ -77,14 +77,14 @@ void check_numbering(Step& step) {
 }
 
 void follow_downlink(Step& step) {
-  const Phone& phone = step.phone;
+  Phone& phone = step.phone;
   if (step.sighting.llc_sequence) check_numbering(step);
   if (phone.reception.is_out_of_contact) note_miss(step.record, Miss::radio);
   // An MS that is not attached may be off, but it must answer the message that detaches it.
-  if (phone.beliefs.ms.states == ms_state::deregistered &&
-      step.ledger.message(phone.beliefs.ms.since).digest != step.record.digest)
-    note_miss(step.record, Miss::discarded);
-  if (phone.request.has_crossed_a_bar) note_miss(step.record, Miss::discarded);
+  if (phone.beliefs.ms.states == ms_state::deregistered)
+    phone.reception.may_be_detached =
+        step.ledger.message(phone.beliefs.ms.since).digest != step.record.digest;
+  if (phone.reception.may_be_detached) note_miss(step.record, Miss::discarded);
   if (phone.request.has_crossed_its_answer && pending_request(step) != nullptr)
     note_miss(step.record, Miss::crossed);
   if (is_in_former_area(step)) note_miss(step.record, Miss::crossed);
@@ -94,9 +94,18 @@ void follow_request(Step& step) {
   infer_delivery(step);
   note_misses(step.ledger, step.record.previous, step.sighting.time - window::round_trip, Direction::downlink,
               Miss::crossed);
+  const Rejection& rejection = step.phone.rejection;
+  step.phone.reception.may_be_detached =
+      may_be_on_its_way(step, rejection.message) &&
+      (rejection.reaction.sim_invalid_for_gprs || rejection.reaction.forbidden_list != ForbiddenList::none);
 }
 
 }  // namespace
+
+bool may_be_on_its_way(const Step& step, MessageId id) {
+  return id != 0 && !step.ledger.message(id).is_delivered &&
+         step.since(step.ledger.message(id).time) < window::round_trip;
+}
 
 void follow_reception(Step& step) {
   constexpr std::uint8_t wrong_state = 98;

@@ -8,6 +8,8 @@ namespace gmm {
 struct Reception {
   /// The network has started its N(U) again, so the MS has had those below this one (TS 44.064 8.4.2).
   std::uint16_t used_numbers = 0;
+  /// The MS may then ignore all that follows, even an accept. Its next request or complete shows otherwise.
+  bool may_be_detached = false;
   /// The radio network has reported a failure, and the MS has not been heard since.
   bool is_out_of_contact = false;
   /// The message after the last such report.
@@ -20,6 +22,9 @@ struct Reception {
   /// How long the MS had been idle before its last frame. Negative where that is not known.
   Time silence_before = Time::min();
 };
+
+/// Whether the MS may have sent the message of this step before that one reached it.
+[[nodiscard]] bool may_be_on_its_way(const Step& step, MessageId id);
 
 /// For any message, before its procedure sees it.
 void follow_reception(Step& step);

@@ -7,8 +7,11 @@
 namespace gmm::test::delivery {
 namespace {
 
+using testing::Contains;
 using testing::ElementsAre;
+using testing::HasSubstr;
 using testing::IsEmpty;
+using testing::Not;
 using Type = MessageType;
 
 constexpr std::uint32_t own = first_ptmsi;
@@ -108,6 +111,32 @@ TEST(Delivery, ABarThatCrossesARequestOutweighsItsAccept) {
                    down(random_tlli, bare(Type::authentication_reject)).after(14s), request.after(800ms)};
   for (int sent = 0; sent < 5; ++sent) events.push_back(down(random_tlli, attach_accept(own)).after(6s));
   EXPECT_THAT(Analysed(trusted).play(events).wait(20s).findings(), IsEmpty());
+}
+
+TEST(Delivery, AnMsThatWasRejectedIgnoresWhatFollowsAStrayAccept) {
+  const auto violations_after = [](const Events& answers) {
+    Events events = Events{up(random_tlli, attach_request(imsi()))} + answers;
+    for (int sent = 0; sent < 5; ++sent) events.push_back(down(own, question).after(sent == 0 ? 20s : 6s));
+    return Analysed(trusted).play(events).wait(20s).findings();
+  };
+  const Event accept = down(random_tlli, attach_accept(own));
+  EXPECT_THAT(violations_after({down(random_tlli, reject(Type::attach_reject, 13)), accept}),
+              Not(Contains(HasSubstr("answer_missing"))));
+  EXPECT_THAT(violations_after({accept, up(own, bare(Type::attach_complete))}),
+              Contains(HasSubstr("answer_missing")));
+}
+
+TEST(Delivery, InALogAChallengeMayHaveCrossedAnUpdate) {
+  const auto violations_of = [](Sighting::Link link, std::chrono::milliseconds pause) {
+    return Player(link, true)
+        .play(attached() + Events{up(own, update_from(own)).after(1min), down(own, authentication_request(2)),
+                                  up(own, reject(Type::authentication_failure, 20)),
+                                  down(own, update_accept()).after(pause)})
+        .violations();
+  };
+  EXPECT_EQ(violations_of(Sighting::Link::phone_log, 500ms), "");
+  EXPECT_THAT(violations_of(Sighting::Link::phone_log, 6s), HasSubstr("accept_after_failed_authentication"));
+  EXPECT_THAT(violations_of(Sighting::Link::gb, 500ms), HasSubstr("accept_after_failed_authentication"));
 }
 
 TEST(Delivery, InALogAnUpdateDoesNotConfirmAPtmsiThatWasIgnored) {
