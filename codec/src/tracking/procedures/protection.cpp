@@ -40,8 +40,8 @@ bool was_not_challenged(const Step& step) {
 
 // 4.7.7.6 e: an update does not wait for a challenge that went out before its request came. In a log such a
 // challenge follows the request.
-bool may_precede_request(const Step& step, const ProcedureRecord& procedure) {
-  return step.phone.protection.authenticated_in < procedure.request ||
+bool may_precede_request(const Step& step, const ProcedureRecord& procedure, MessageId challenge) {
+  return challenge < procedure.request ||
          (step.sighting.link == Sighting::Link::phone_log &&
           procedure.kind == ProcedureKind::routing_area_update &&
           step.since(step.ledger.message(procedure.request).time) < window::round_trip);
@@ -53,8 +53,9 @@ void check_authentication(Step& step, const ProcedureRecord& procedure) {
     step.suspect(named_by(cause_meanings(), {.rule = Rule::accept_after_failed_authentication,
                                              .seen = procedure.cause.value_or(0),
                                              .wanted = step.frame_of(phone.protection.authenticated_in)}),
-                 may_precede_request(step, procedure) ? Grounds{.since = step.id, .excuse = crossing}
-                                                      : grounds_of_request(step));
+                 may_precede_request(step, procedure, phone.protection.authenticated_in)
+                     ? Grounds{.since = step.id, .excuse = crossing}
+                     : grounds_of_request(step));
   } else if (const MessageId response = phone.protection.wrong_response; response > procedure.request) {
     step.suspect({.rule = Rule::accept_after_wrong_response, .wanted = step.frame_of(response)}, {response});
   } else if (const MessageId challenge = phone.protection.open_challenge; challenge > procedure.request) {
@@ -62,7 +63,8 @@ void check_authentication(Step& step, const ProcedureRecord& procedure) {
     step.judge({.rule = Rule::accept_without_response,
                 .wanted = step.frame_of(challenge),
                 .is_breach = step.ledger.trusts_capture},
-               {challenge});
+               {.since = challenge,
+                .excuse = may_precede_request(step, procedure, challenge) ? crossing : Excuse()});
   } else if (phone.request.has_no_key() && was_not_challenged(step)) {
     step.note({.rule = Rule::accept_without_authentication, .wanted = step.frame_of(procedure.request)});
   }

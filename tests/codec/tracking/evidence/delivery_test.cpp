@@ -126,17 +126,35 @@ TEST(Delivery, AnMsThatWasRejectedIgnoresWhatFollowsAStrayAccept) {
               Contains(HasSubstr("answer_missing")));
 }
 
-TEST(Delivery, InALogAChallengeMayHaveCrossedAnUpdate) {
-  const auto violations_of = [](Sighting::Link link, std::chrono::milliseconds pause) {
-    return Player(link, true)
-        .play(attached() + Events{up(own, update_from(own)).after(1min), down(own, authentication_request(2)),
-                                  up(own, reject(Type::authentication_failure, 20)),
-                                  down(own, update_accept()).after(pause)})
-        .violations();
+TEST(Delivery, AnMsThatWasRejectedOwesNoAttachAfterAStrayAccept) {
+  const auto violations_after = [](const Events& answers) {
+    const Events detach = {down(random_tlli, network_detach(DetachType::reattach_required)).after(10s),
+                           up(random_tlli, bare(Type::detach_accept))};
+    return Analysed(trusted)
+        .play(Events{up(random_tlli, attach_request(imsi()))} + answers + detach)
+        .wait(1min)
+        .findings();
   };
-  EXPECT_EQ(violations_of(Sighting::Link::phone_log, 500ms), "");
-  EXPECT_THAT(violations_of(Sighting::Link::phone_log, 6s), HasSubstr("accept_after_failed_authentication"));
-  EXPECT_THAT(violations_of(Sighting::Link::gb, 500ms), HasSubstr("accept_after_failed_authentication"));
+  const Event accept = down(random_tlli, attach_accept(std::nullopt));
+  EXPECT_THAT(violations_after({down(random_tlli, reject(Type::attach_reject, 13)), accept}),
+              Not(Contains(HasSubstr("request_missing"))));
+  EXPECT_THAT(violations_after({accept}), Contains(HasSubstr("request_missing")));
+}
+
+TEST(Delivery, InALogAChallengeMayHaveCrossedAnUpdate) {
+  using Link = Sighting::Link;
+  const Events challenge = {up(own, update_from(own)).after(1min), down(own, authentication_request(2))};
+  for (const auto& [rule, answer] : {std::pair{"accept_after_failed_authentication",
+                                               Events{up(own, reject(Type::authentication_failure, 20))}},
+                                     {"accept_without_response", {}}}) {
+    const Events before = attached() + challenge + answer;
+    const auto violations_of = [&](Link link, std::chrono::milliseconds pause) {
+      return Player(link, true).play(before + Events{down(own, update_accept()).after(pause)}).violations();
+    };
+    EXPECT_EQ(violations_of(Link::phone_log, 500ms), "");
+    EXPECT_THAT(violations_of(Link::phone_log, 5500ms), HasSubstr(rule));
+    EXPECT_THAT(violations_of(Link::gb, 500ms), HasSubstr(rule));
+  }
 }
 
 TEST(Delivery, InALogAnUpdateDoesNotConfirmAPtmsiThatWasIgnored) {
