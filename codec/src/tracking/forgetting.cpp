@@ -136,7 +136,7 @@ void Tracker::State::sift_records() {
   phones.sift();
   index.sift(owners);
   // So the work of sifting stays in proportion to the frames.
-  forgetting->most_records = ledger.messages.size() + std::max(recent, 2 * ledger.messages.size());
+  forgetting->most_records = ledger.messages.size() + std::max(recent, ledger.messages.size());
 }
 
 std::size_t Tracker::remembered() const { return state_->directory.index().size(); }

@@ -52,7 +52,7 @@ struct Relay::State {
     if (++frames % frames_between_looks != 0) return frames >= most_frames;
     const std::uint64_t pages = resident_pages(tshark);
     if (first_pages == 0) first_pages = pages;
-    return pages > first_pages + first_pages / 4 || frames >= most_frames;
+    return pages > first_pages + first_pages / 6 || frames >= most_frames;
   }
 
   void pass_frames_on() {

@@ -10,7 +10,7 @@ namespace gmm::check {
 
 class Relay {
  public:
-  /// A tshark is replaced once it has grown by a quarter, and at the latest after `most_frames`.
+  /// A tshark is replaced once it has grown by a sixth, and at the latest after `most_frames`.
   explicit Relay(const std::string& path, std::uint64_t most_frames = 1 << 23);
 
   /// Returns when the input ends, or after stop(). Call it once.
