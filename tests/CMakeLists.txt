@@ -106,7 +106,9 @@ add_gtests(gmm-codec-tests
   codec/carriers/gb/damage_test.cpp
   codec/carriers/handover_test.cpp
   codec/elements/elements_test.cpp
+  codec/tracking/evidence/copies_test.cpp
   codec/tracking/evidence/evidence_test.cpp
+  codec/tracking/evidence/outcomes_test.cpp
   codec/keys/key_table_test.cpp
   codec/library_test.cpp
   codec/messages/messages_test.cpp

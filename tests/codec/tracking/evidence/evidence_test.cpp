@@ -1,23 +1,12 @@
-// What the capture proves: doubts, outcomes without an answer, and copies.
+// What the capture proves: which doubts make a note of a violation.
 #include <gmock/gmock.h>
 
-#include "support/player.h"
+#include "events.h"
 
 namespace gmm::test::evidence {
 namespace {
 
-using Link = Sighting::Link;
 using testing::EndsWith;
-using Type = MessageType;
-constexpr std::uint32_t tlli = random_tlli;
-constexpr std::uint32_t one = first_ptmsi;
-constexpr std::uint32_t two = second_ptmsi;
-
-Event request() { return up(tlli, attach_request(imsi())); }
-
-Event status_of_ms() {
-  return up(one, bare(Type::status, [](Message& status) { status.cause = GmmCause{111}; }));
-}
 
 Finding only_finding(const Player& player, std::uint32_t frame) {
   const MessageReport report = player.frame(frame);
@@ -283,9 +272,6 @@ TEST(Evidence, OnIuOnlyTheNextChunkShowsAReallocationWhoseCompleteWasLostOnTheAi
   EXPECT_EQ(kind_after({}), Kind::violation);
 }
 
-// The copy shows that the capture has more than one clock.
-Events attached_through_two_probes() { return attached() + Events{attached().back().copied().after(2500ms)}; }
-
 TEST(Evidence, WhereClocksDifferARequestMayBeOlderThanTheGrantJustBeforeIt) {
   const auto violations = [](const Events& start, std::chrono::milliseconds delay) {
     return Player()
@@ -339,114 +325,6 @@ TEST(Evidence, ARunBeginsAgainOnceNoAnswerToAMissingFrameCanStillCome) {
   };
   EXPECT_EQ(kind_after(1s), Kind::note);
   EXPECT_EQ(kind_after(20s), Kind::violation);
-}
-
-TEST(Outcomes, AnAcceptMayComeBeforeARequestThatFollowsAGap) {
-  Player player;
-  player.play(attached_through_two_probes() +
-              Events{status_of_ms().lost(), down(one, update_accept(two)).after(1min),
-                     up(one, update_from(one)), up(two, bare(Type::update_complete))});
-  EXPECT_EQ(player.outcomes(), "attach:accepted routing_area_update:accepted");
-  EXPECT_EQ(player.subscribers(), "AAAAAAA");
-}
-
-TEST(Outcomes, ARequestThatASlowProbeBringsAfterItsAnswerIsNotUnanswered) {
-  const auto outcomes = [](const Event& before) {
-    return Player()
-        .play(attached_through_two_probes() +
-              Events{before, down(one, identity_request(MobileIdentity::imei)).after(2500ms),
-                     status_of_ms().after(1min)})
-        .outcomes();
-  };
-  EXPECT_EQ(outcomes(up(one, identity_response(imei()))), "attach:accepted identification:unseen");
-  EXPECT_EQ(outcomes(status_of_ms()), "attach:accepted identification:unanswered");
-}
-
-TEST(Outcomes, AResponseToALostRetransmissionLeavesNoChallengeUnanswered) {
-  const Events events = attached() + Events{down(one, authentication_request(1)),
-                                            down(one, authentication_request(2)).after(6s).lost(),
-                                            up(one, authentication_response(2)), status_of_ms().after(1min)};
-  EXPECT_EQ(Player().play(events).outcomes(), "attach:accepted authentication:unseen");
-}
-
-// 4.7.8.2: it answers either a request that the capture lacks, or wrongly this one.
-TEST(Outcomes, AResponseWithAnotherIdentityLeavesNoRequestUnanswered) {
-  const auto outcomes = [](const Events& between) {
-    return Player()
-        .play(attached() + Events{down(one, identity_request(MobileIdentity::imsi))} + between +
-              Events{status_of_ms().after(1min)})
-        .outcomes();
-  };
-  const Event lost_request = down(one, identity_request(MobileIdentity::imei)).after(6s).lost();
-  EXPECT_EQ(outcomes({lost_request, up(one, identity_response(imei()))}),
-            "attach:accepted identification:unseen");
-  EXPECT_EQ(outcomes({lost_request}), "attach:accepted identification:unanswered");
-}
-
-TEST(Outcomes, UnansweredNeedsEvidence) {
-  const auto outcome = [](const Events& events) {
-    Player player;
-    player.play(events).tracker.advance(player.sighting.time + 1h);
-    return player.outcomes();
-  };
-  EXPECT_EQ(outcome({request()}), "attach:unseen");
-  EXPECT_EQ(outcome(Events{request()} + Events(4, request().after(15s))), "attach:unanswered");
-  Event ciphered = down(tlli, attach_accept(one));
-  ciphered.what = Event::What::ciphered;
-  EXPECT_EQ(outcome({request(), ciphered}), "attach:unseen");
-}
-
-TEST(Outcomes, AnAcceptWhoseCompleteNeverComesIsIncomplete) {
-  const Event accept = down(tlli, attach_accept(one));
-  Player player;
-  player.play(Events{request(), accept} + Events(4, accept.after(6s)));
-  player.tracker.advance(player.sighting.time + 1min);
-  EXPECT_EQ(player.outcomes(), "attach:incomplete");
-
-  Player missed;
-  missed.play({request(), accept, up(one, bare(Type::attach_complete)).lost()});
-  missed.tracker.advance(missed.sighting.time + 1min);
-  EXPECT_EQ(missed.outcomes(), "attach:accepted");
-}
-
-TEST(Outcomes, AFailedAuthenticationFailsItsAttachAndKeepsItsCause) {
-  Player player;
-  player.play({request(), down(tlli, authentication_request(1)),
-               up(tlli, reject(Type::authentication_failure, 20)),
-               down(tlli, bare(Type::authentication_reject))});
-  EXPECT_EQ(player.outcomes(), "attach:rejected authentication:rejected");
-  EXPECT_EQ(player.tracker.procedure(1).cause, 20);
-  EXPECT_EQ(player.tracker.procedure(2).cause, 20);
-}
-
-// 4.7.2.12
-TEST(Outcomes, TimersRunThreeTimesAsLongInExtendedCoverage) {
-  for (const bool extended : {false, true}) {
-    Player player(Link::gb, true);
-    player.sighting.extended_coverage = extended;
-    player.play({request()}).tracker.advance(player.sighting.time + 40s);
-    EXPECT_EQ(player.outcomes(), extended ? "attach:open" : "attach:unanswered");
-  }
-}
-
-TEST(Copies, HaveTheSameNumberAndRetransmissionsANewOne) {
-  const MessageReport copy = Player().play({request(), request().copied().after(15s)}).frame(2);
-  EXPECT_EQ(copy.duplicate_of, 1U);
-  EXPECT_EQ(copy.retransmission_of, 0U);
-  const MessageReport again = Player().play({request(), request().after(10ms)}).frame(2);
-  EXPECT_EQ(again.duplicate_of, 0U);
-  EXPECT_EQ(again.retransmission_of, 1U);
-}
-
-TEST(Copies, ARetransmissionMayHaveANewReference) {
-  Player player;
-  player.play(
-      {request(), down(tlli, authentication_request(1)),
-       down(tlli, authentication_request(1, 0, [](Message& message) { message.ac_reference->number = 2; }))
-           .after(6s),
-       up(tlli, authentication_response(2))});
-  EXPECT_EQ(player.frame(3).retransmission_of, 2U);
-  EXPECT_EQ(player.outcomes(), "attach:open authentication:accepted");
 }
 
 }  // namespace
