@@ -135,10 +135,11 @@ TEST_F(Slips, ACaptureThatIsMostlyCutIsNotChecked) {
   const Finished result = run(check + Words{"--allow-empty"});
   EXPECT_EQ(result.status, 2);
   // From 4.4 on, Wireshark passes on what is left of a cut SCTP chunk, so more can be read.
-  EXPECT_THAT(result.errors,
-              testing::ContainsRegex("the snapshot length has cut (80.0|57.1)% of the signalling"));
+  const bool is_4_0 = run({"tshark", "--version"}).out.starts_with("TShark (Wireshark) 4.0.");
+  EXPECT_THAT(result.errors, HasSubstr(std::string("the snapshot length has cut ") +
+                                       (is_4_0 ? "80.0" : "57.1") + "% of the signalling"));
   EXPECT_EQ(run(check + Words{"--max-unread", "80"}).status, 0);
-  EXPECT_EQ(run(check + Words{"--max-unread", "57"}).status, 2);
+  EXPECT_EQ(run(check + Words{"--max-unread", is_4_0 ? "79" : "57"}).status, 2);
   Recording link;
   link.gb(uplink, attach_request(imsi(1)));
   for (int i = 0; i < 3; ++i) link.gb(downlink, octets_of("5555"), {.ciphered = true});
