@@ -14,6 +14,11 @@ inline void note_miss(MessageRecord& message, Miss miss) {
 /// way if that is unknown.
 void note_misses(Ledger& ledger, MessageId last, Time since, Direction direction, Miss miss);
 
+/// Whether its receiver may not have had it yet at that time.
+[[nodiscard]] inline bool may_be_on_its_way(const MessageRecord& message, Time time) {
+  return !message.is_delivered && time - message.time < window::round_trip;
+}
+
 /// Empty if the message is delivered, or nothing speaks against that.
 [[nodiscard]] Excuse doubt_of_delivery(const MessageRecord& message);
 

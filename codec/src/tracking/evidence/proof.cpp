@@ -15,8 +15,7 @@ Excuse Evidence::doubt_about(const Grounds& grounds) const {
   if (grounds.arrived != 0) {
     const MessageRecord& binding = ledger.message(grounds.arrived);
     if (const Excuse excuse = doubt_of_delivery(binding)) return excuse;
-    if (grounds.may_cross && !binding.is_delivered && sighting.time - binding.time < window::round_trip)
-      return crossing;
+    if (grounds.may_cross && may_be_on_its_way(binding, sighting.time)) return crossing;
   }
   if (ledger.trusts_capture) return {};
 

@@ -43,8 +43,7 @@ bool may_follow_taken_accept(const Step& step, const AcceptKind& kind) {
   const MessageRecord& accept = step.ledger.message(earlier.exchange.first);
   return accept.type == kind.accept &&
          (earlier.exchange.first > request ||
-          (accept.miss != Miss::none && !accept.is_delivered &&
-           step.ledger.message(request).time - accept.time < window::round_trip));
+          (accept.miss != Miss::none && may_be_on_its_way(accept, step.ledger.message(request).time)));
 }
 
 void enter_registered_state(Step& step) {

@@ -92,7 +92,7 @@ void finish_network_detach(Step& step, const Detach& detach) {
     change_state(phone, Event::network_detaches, request);
   }
   change_state(step, Event::network_detach_accepted);
-  if (binds && detach.owes_attach && !phone.reception.may_be_detached &&
+  if (binds && detach.owes_attach &&
       std::max(phone.request.exchange.first, phone.reception.radio_failed_before) < request)
     step.owe(Debt::attach);
 }

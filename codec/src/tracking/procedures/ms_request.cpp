@@ -71,7 +71,8 @@ bool collides(const ProcedureRecord& earlier, const RequestKind& later) {
 bool has_crossed_its_answer(const Step& step) {
   const Exchange& earlier = step.phone.request.exchange;
   if (earlier.first == 0 || step.phone.request.contents != contents_of(step)) return false;
-  return may_be_on_its_way(step, step.ledger.message(earlier.first).answered_by);
+  const MessageId answer = step.ledger.message(earlier.first).answered_by;
+  return answer != 0 && may_be_on_its_way(step.ledger.message(answer), step.sighting.time);
 }
 
 void end_earlier_request(Step& step, const RequestKind& kind) {

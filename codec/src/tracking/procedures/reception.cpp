@@ -96,16 +96,12 @@ void follow_request(Step& step) {
               Miss::crossed);
   const Rejection& rejection = step.phone.rejection;
   step.phone.reception.may_be_detached =
-      may_be_on_its_way(step, rejection.message) &&
+      rejection.message != 0 &&
+      may_be_on_its_way(step.ledger.message(rejection.message), step.sighting.time) &&
       (rejection.reaction.sim_invalid_for_gprs || rejection.reaction.forbidden_list != ForbiddenList::none);
 }
 
 }  // namespace
-
-bool may_be_on_its_way(const Step& step, MessageId id) {
-  return id != 0 && !step.ledger.message(id).is_delivered &&
-         step.since(step.ledger.message(id).time) < window::round_trip;
-}
 
 void follow_reception(Step& step) {
   constexpr std::uint8_t wrong_state = 98;

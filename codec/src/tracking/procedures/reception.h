@@ -23,9 +23,6 @@ struct Reception {
   Time silence_before = Time::min();
 };
 
-/// Whether the MS may have sent the message of this step before that one reached it.
-[[nodiscard]] bool may_be_on_its_way(const Step& step, MessageId id);
-
 /// For any message, before its procedure sees it.
 void follow_reception(Step& step);
 

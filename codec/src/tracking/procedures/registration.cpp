@@ -148,8 +148,8 @@ void adopt_claim(Step& step, const Claim& claim) {
                              step.since(step.ledger.message(known.last_grant).time) < t3350_in_update.period;
   known.stated_in = crosses_grant ? 0 : step.id;
   const MessageId grant = step.held.given_in;
-  known.is_ptmsi_unsure = !claim.identity.ptmsi &&
-                          (grant == 0 || doubt_of_delivery(step.ledger.message(grant)).doubt != Doubt::none);
+  known.is_ptmsi_unsure =
+      !claim.identity.ptmsi && (grant == 0 || doubt_of_delivery(step.ledger.message(grant)));
   const bool as_held = step.held.are(claim.own());
   known.cell_had_other_codes &= as_held;
   step.phone.rejection.note_request(claim, as_held);

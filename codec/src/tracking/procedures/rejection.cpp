@@ -156,7 +156,6 @@ void impose_demands(Step& step, Combined combined) {
   // The MS may have obeyed the one before, and then ignores this.
   if (phone.rejection.reaction.deletes_gprs_identities && !reaction->deletes_gprs_identities)
     step.facts.grant_is_unsure();
-
   phone.rejection = {*reaction, step.contact.area, step.id,
                      step.message.cause ? step.message.cause->cause : Code()};
   store_from_refusal(step, *reaction);

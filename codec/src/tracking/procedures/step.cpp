@@ -27,7 +27,7 @@ void Step::owe(Debt debt) {
       sighting.link == Sighting::Link::unknown)
     return;
   // A message that its receiver may have ignored asks nothing of it.
-  if (debt != Debt::repeat && record.miss == Miss::discarded) return;
+  if (debt != Debt::repeat && (record.miss == Miss::discarded || phone.reception.may_be_detached)) return;
   incur(ledger, id, debt);
   phone.debt_in = id;
 }

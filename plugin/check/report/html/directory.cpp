@@ -72,9 +72,8 @@ void Directory::add_topics(const CaptureResult& capture, Examples& examples) {
     note(finding.entry, topic_of(Counts::FindingKey{finding.kind(), finding.name()}), finding.name(), true);
   for (const auto& [key, entries] : capture.same_traits) {
     const Topic topic = topic_of(key);
-    for (const std::size_t entry :
-         groups_.contains(topic) ? std::span(entries) : std::span<const std::size_t>())
-      note(entry, topic, std::string(key.second), true);
+    if (!groups_.contains(topic)) continue;
+    for (const std::size_t entry : entries) note(entry, topic, std::string(key.second), true);
   }
   all_rows_ += concerned.size();
 }
@@ -119,18 +118,18 @@ void Directory::drop_all_but_worst() {
   for (const Rank& rank : std::span(ranks).subspan(most)) rows_.erase(rank.member);
 }
 
-std::vector<const Directory::Row*> Directory::in_order_of_ladders() const {
+std::vector<const Directory::Row*> Directory::rows_by(auto key) const {
   std::vector<const Row*> rows;
   rows.reserve(rows_.size());
   for (const auto& [member, row] : rows_) rows.push_back(&row);
-  std::ranges::sort(rows, std::less(), [](const Row* row) { return row->rank.for_ladder(); });
+  std::ranges::sort(rows, std::less(), [&](const Row* row) { return (row->rank.*key)(); });
   return rows;
 }
 
 void Directory::add_ladders(const CaptureResult& capture, const Examples& examples) {
   std::map<SubscriberId, std::vector<std::size_t>> entries;
   std::size_t ladders = 0;
-  for (const Row* row : in_order_of_ladders()) {
+  for (const Row* row : rows_by(&Rank::for_ladder)) {
     const Member member = row->rank.member;
     if ((++ladders > most_ladders || row->rank.interest == Interest::none) && row->rank.is_no_example) {
       if (row->ladder) rows_[member].ladder.reset();
@@ -208,9 +207,7 @@ void Directory::draw(Node page) const {
 
   page.add("h2", "Subscribers with a failure, a loss or a finding");
   if (rows_.empty()) return page.add_remark("There is none.");
-  std::vector<const Row*> rows = in_order_of_ladders();
-  std::ranges::sort(rows, std::less(),
-                    [](const Row* row) { return std::tie(row->rank.interest, row->rank.member); });
+  const std::vector<const Row*> rows = rows_by(&Rank::for_page);
   std::size_t ladders = 0;
   for (const Row* row : rows) {
     if (!row->ladder) continue;

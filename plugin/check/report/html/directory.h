@@ -32,6 +32,7 @@ class Directory {
       return std::tie(is_no_example, has_only_findings, interest, member);
     }
     [[nodiscard]] auto for_ladder() const { return std::tie(is_no_example, interest, member); }
+    [[nodiscard]] auto for_page() const { return std::tie(interest, member); }
   };
   struct Row {
     Rank rank{};
@@ -59,7 +60,7 @@ class Directory {
   void add_ladders(const CaptureResult& capture, const Examples& examples);
   void link(Node parent, Group group);
   void draw_group(Node page, std::size_t number) const;
-  [[nodiscard]] std::vector<const Row*> in_order_of_ladders() const;
+  [[nodiscard]] std::vector<const Row*> rows_by(auto key) const;
 
   Rows rows_;
   std::map<Topic, Group> groups_;
